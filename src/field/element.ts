@@ -1,0 +1,171 @@
+import { TRIANGLE_RULE, type TriangleRule } from "../geometry/quadrature.ts";
+import type { Tensor } from "../geometry/tensor.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { TensorField, Variation } from "./fields.ts";
+
+/**
+ * One triangle K with the averages of A over it; d = x - centroid. The object is reused for the next triangle,
+ * so copy what you want to keep.
+ */
+export interface Element {
+  /** The corners' x and y, counter-clockwise. */
+  readonly corners: Float64Array;
+  /** The edges' x and y. Edge i lies opposite corner i and runs counter-clockwise, so |e_i| n_i = (y, -x). */
+  readonly edges: Float64Array;
+  readonly region: number;
+  readonly area: number;
+  /** A_K = avg(A). */
+  readonly mean: Tensor;
+  /** m = avg(A d): exactly zero where A is constant on K. */
+  readonly momentX: number;
+  readonly momentY: number;
+  /** q = avg(d' A d). */
+  readonly weightedSpread: number;
+  /** s = avg(d' d). */
+  readonly spread: number;
+  /** h, the longest edge. */
+  diameter(): number;
+  /** L and lambda_min, computed on first use. */
+  variation(): Readonly<Variation>;
+}
+
+/** Loads one triangle after another into the same `Element`, without allocating. */
+export class ElementProbe implements Element {
+  readonly corners: Float64Array = new Float64Array(6);
+  readonly edges: Float64Array = new Float64Array(6);
+  readonly mean: Tensor = new Float64Array(3);
+  region = 0;
+  area = 0;
+  momentX = 0;
+  momentY = 0;
+  weightedSpread = 0;
+  spread = 0;
+
+  private readonly field: TensorField;
+  private readonly rule: TriangleRule;
+  private readonly offsets: Float64Array;
+  private readonly points: Float64Array;
+  private readonly values: Float64Array;
+  private readonly bounds: Variation = { lipschitz: 0, smallestEigenvalue: 0 };
+  private boundsAreCurrent = false;
+
+  constructor(field: TensorField, rule: TriangleRule = TRIANGLE_RULE) {
+    this.field = field;
+    this.rule = rule;
+    this.offsets = new Float64Array(2 * rule.weights.length);
+    this.points = new Float64Array(2 * rule.weights.length);
+    this.values = new Float64Array(3 * rule.weights.length);
+  }
+
+  /** Loads a triangle of a mesh. */
+  load(mesh: Mesh, element: number): Element {
+    const { coords, triangles, regions } = mesh;
+    const first = 3 * element;
+    return this.loadCorners(
+      coords,
+      triangles[first],
+      triangles[first + 1],
+      triangles[first + 2],
+      regions.labelOf[element],
+    );
+  }
+
+  /** Loads the triangle with the counter-clockwise vertices a, b, c. */
+  loadCorners(coords: Float64Array, a: number, b: number, c: number, region: number): Element {
+    const { corners, edges } = this;
+    for (let axis = 0; axis < 2; axis++) {
+      corners[axis] = coords[2 * a + axis];
+      corners[2 + axis] = coords[2 * b + axis];
+      corners[4 + axis] = coords[2 * c + axis];
+      edges[axis] = corners[4 + axis] - corners[2 + axis];
+      edges[2 + axis] = corners[axis] - corners[4 + axis];
+      edges[4 + axis] = corners[2 + axis] - corners[axis];
+    }
+    this.region = region;
+    this.area = (edges[2] * edges[5] - edges[3] * edges[4]) / 2;
+    this.boundsAreCurrent = false;
+    if (this.field[region].kind === "constant") this.averageConstant();
+    else this.averageByQuadrature();
+    return this;
+  }
+
+  diameter(): number {
+    const { edges } = this;
+    let longest = 0;
+    for (let at = 0; at < 6; at += 2)
+      longest = Math.max(longest, edges[at] * edges[at] + edges[at + 1] * edges[at + 1]);
+    return Math.sqrt(longest);
+  }
+
+  variation(): Readonly<Variation> {
+    if (!this.boundsAreCurrent) this.field[this.region].variation(this.corners, this.bounds);
+    this.boundsAreCurrent = true;
+    return this.bounds;
+  }
+
+  /** Uses avg(d d') = the sum over the edges of e e' / 36. */
+  private averageConstant(): void {
+    const { edges, mean } = this;
+    this.field[this.region].sample(this.corners, 1, mean);
+    const xx = (edges[0] * edges[0] + edges[2] * edges[2] + edges[4] * edges[4]) / 36;
+    const xy = (edges[0] * edges[1] + edges[2] * edges[3] + edges[4] * edges[5]) / 36;
+    const yy = (edges[1] * edges[1] + edges[3] * edges[3] + edges[5] * edges[5]) / 36;
+    this.momentX = 0;
+    this.momentY = 0;
+    this.spread = xx + yy;
+    this.weightedSpread = mean[0] * xx + 2 * mean[1] * xy + mean[2] * yy;
+  }
+
+  /** Offsets come from the edge vectors, so they keep their digits far from the origin. */
+  private placePoints(): void {
+    const { corners, edges, offsets, points, rule } = this;
+    const centroidX = corners[0] + (edges[4] - edges[2]) / 3;
+    const centroidY = corners[1] + (edges[5] - edges[3]) / 3;
+    for (let point = 0; point < rule.weights.length; point++) {
+      const towardSecond = rule.points[3 * point + 1] - 1 / 3;
+      const towardThird = rule.points[3 * point + 2] - 1 / 3;
+      offsets[2 * point] = towardSecond * edges[4] - towardThird * edges[2];
+      offsets[2 * point + 1] = towardSecond * edges[5] - towardThird * edges[3];
+      points[2 * point] = centroidX + offsets[2 * point];
+      points[2 * point + 1] = centroidY + offsets[2 * point + 1];
+    }
+  }
+
+  private averageByQuadrature(): void {
+    const { offsets, values, mean } = this;
+    const { weights } = this.rule;
+    this.placePoints();
+    this.field[this.region].sample(this.points, weights.length, values);
+    let sumXx = 0;
+    let sumXy = 0;
+    let sumYy = 0;
+    let momentX = 0;
+    let momentY = 0;
+    let weightedSpread = 0;
+    let spread = 0;
+    for (let point = 0; point < weights.length; point++) {
+      const weight = weights[point];
+      const dx = offsets[2 * point];
+      const dy = offsets[2 * point + 1];
+      // avg(d) = 0, so subtracting the first sample changes no sum but keeps m exact where A is constant.
+      const xx = weight * (values[3 * point] - values[0]);
+      const xy = weight * (values[3 * point + 1] - values[1]);
+      const yy = weight * (values[3 * point + 2] - values[2]);
+      sumXx += xx;
+      sumXy += xy;
+      sumYy += yy;
+      momentX += xx * dx + xy * dy;
+      momentY += xy * dx + yy * dy;
+      weightedSpread +=
+        weight * (values[3 * point] * dx * dx + 2 * values[3 * point + 1] * dx * dy + values[3 * point + 2] * dy * dy);
+      spread += weight * (dx * dx + dy * dy);
+    }
+    mean[0] = values[0] + sumXx;
+    mean[1] = values[1] + sumXy;
+    mean[2] = values[2] + sumYy;
+    this.momentX = momentX;
+    this.momentY = momentY;
+    this.weightedSpread = weightedSpread;
+    this.spread = spread;
+  }
+}

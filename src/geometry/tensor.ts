@@ -1,0 +1,40 @@
+/** A symmetric 2x2 tensor is three consecutive numbers: xx, xy, yy. */
+export type Tensor = Float64Array;
+
+/** The largest eigenvalue. */
+export function largestEigenvalue(xx: number, xy: number, yy: number): number {
+  const halfGap = (xx - yy) / 2;
+  return (xx + yy) / 2 + Math.sqrt(halfGap * halfGap + xy * xy);
+}
+
+/** The smallest eigenvalue of a positive definite tensor, from the determinant, which cancels less. */
+export function smallestEigenvalue(xx: number, xy: number, yy: number): number {
+  return (xx * yy - xy * xy) / largestEigenvalue(xx, xy, yy);
+}
+
+/**
+ * The cosine of a triangle's angle at `corner`, measured in the metric of the inverse of `tensor` (eq:alpha).
+ * `edges` holds the three edge vectors, edge i running counter-clockwise opposite corner i.
+ */
+export function metricCosine(edges: Float64Array, corner: number, tensor: Tensor): number {
+  // Angles ignore the metric's scale, so the adjugate over the trace stands in for the inverse.
+  const scale = 1 / (tensor[0] + tensor[2]);
+  const xx = tensor[2] * scale;
+  const xy = -tensor[1] * scale;
+  const yy = tensor[0] * scale;
+  const incoming = corner === 2 ? 0 : 2 * corner + 2;
+  const outgoing = corner === 0 ? 4 : 2 * corner - 2;
+  const ux = edges[incoming];
+  const uy = edges[incoming + 1];
+  const vx = edges[outgoing];
+  const vy = edges[outgoing + 1];
+  const mux = xx * ux + xy * uy;
+  const muy = xy * ux + yy * uy;
+  const squaredV = xx * vx * vx + 2 * xy * vx * vy + yy * vy * vy;
+  return -(mux * vx + muy * vy) / Math.sqrt((mux * ux + muy * uy) * squaredV);
+}
+
+/** The cosine of a triangle's largest angle in the metric of the inverse of `tensor`. */
+export function smallestMetricCosine(edges: Float64Array, tensor: Tensor): number {
+  return Math.min(metricCosine(edges, 0, tensor), metricCosine(edges, 1, tensor), metricCosine(edges, 2, tensor));
+}

@@ -1,0 +1,63 @@
+/** A named or numbered set of triangles, lines or points: Gmsh's physical group. */
+export interface Group {
+  readonly tag: number;
+  readonly name?: string;
+}
+
+/** The groups that an item belongs to: usually one, sometimes none or several. */
+export type Label = readonly Group[];
+
+/** Item i carries `labels[labelOf[i]]`. Remeshing keeps the `labels` table, so its indices stay valid. */
+export interface Labelling {
+  readonly labels: readonly Label[];
+  readonly labelOf: Int32Array;
+}
+
+/** Labelled mesh edges (two vertices each) or labelled vertices (one each). */
+export interface Markers extends Labelling {
+  readonly vertices: Int32Array;
+}
+
+/** A planar triangle mesh. Steps never change one; they return a new one. */
+export interface Mesh {
+  /** x0, y0, x1, y1, ... Every vertex belongs to a triangle. */
+  readonly coords: Float64Array;
+  /** Three vertices a triangle, counter-clockwise. */
+  readonly triangles: Int32Array;
+  /** A label a triangle. A "region" elsewhere in the code is an index into `regions.labels`. */
+  readonly regions: Labelling;
+  /** Edges that carry a label or must be kept, each listed once. Boundary edges need not be listed. */
+  readonly lines: Markers;
+  /** Vertices that carry a label or must be kept, each listed once. */
+  readonly points: Markers;
+  /** The numbers that the user's file gave them. Without these, reports count from 1. */
+  readonly vertexIds?: Float64Array;
+  readonly elementIds?: Float64Array;
+}
+
+export const NO_MARKERS: Markers = { vertices: new Int32Array(0), labelOf: new Int32Array(0), labels: [] };
+
+export function vertexCount(mesh: Mesh): number {
+  return mesh.coords.length / 2;
+}
+
+export function elementCount(mesh: Mesh): number {
+  return mesh.triangles.length / 3;
+}
+
+/** The number by which the user knows a vertex. */
+export function vertexId(mesh: Mesh, vertex: number): number {
+  return mesh.vertexIds?.[vertex] ?? vertex + 1;
+}
+
+/** The number by which the user knows a triangle. */
+export function elementId(mesh: Mesh, element: number): number {
+  return mesh.elementIds?.[element] ?? element + 1;
+}
+
+/** A label as reports print it. */
+export function labelName(label: Label): string {
+  return label.length === 0
+    ? "default"
+    : label.map((group: Group): string => group.name ?? String(group.tag)).join("+");
+}

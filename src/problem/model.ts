@@ -1,0 +1,17 @@
+import type { ScalarField, TensorField } from "../field/fields.ts";
+
+export interface BoundaryCondition {
+  /** A flux is an inflow per unit length. */
+  readonly kind: "dirichlet" | "flux";
+  readonly value: ScalarField;
+}
+
+/** The equation -div(A grad u) = f and its boundary data, bound to the label tables of one mesh and its remeshings. */
+export interface Model {
+  readonly diffusion: TensorField;
+  readonly source: ScalarField;
+  /** By index into the mesh's `lines.labels`. */
+  readonly boundary: readonly BoundaryCondition[];
+  /** For boundary edges that are not among the mesh's `lines`. */
+  readonly defaultBoundary: BoundaryCondition;
+}

@@ -1,0 +1,22 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^monomesh\/core$/, replacement: source("src/core.ts") },
+      { find: /^monomesh$/, replacement: source("src/index.ts") },
+    ],
+  },
+  test: {
+    // Only a guard against hangs: speed is the benchmark's business.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    projects: [
+      { extends: true, test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/peers/**"] } },
+      { extends: true, test: { name: "peers", include: ["test/peers/**/*.test.ts"] } },
+    ],
+  },
+});
