@@ -1,0 +1,118 @@
+import type { Place } from "../errors.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+
+/** A number, an expression in x and y such as `"1 + x^2"`, or a function. */
+export type Formula = number | string | ((x: number, y: number) => number);
+
+/** Gives A at a point: a number if it is isotropic, otherwise xx, xy and yy. */
+export type TensorFunction = (
+  x: number,
+  y: number,
+) => number | ArrayLike<number> | { readonly xx: number; readonly xy: number; readonly yy: number };
+
+export interface TensorComponents {
+  readonly xx: Formula;
+  /** Default 0. */
+  readonly xy?: Formula;
+  readonly yy: Formula;
+}
+
+export interface PrincipalValues {
+  /** The diffusivity along `angle`. */
+  readonly k1: Formula;
+  /** The diffusivity across it. */
+  readonly k2: Formula;
+  /** In radians, counter-clockwise from the x axis. Default 0. */
+  readonly angle?: Formula;
+}
+
+/** Dispersivity times speed, plus `molecular`, along and across the flow (vx, vy). */
+export interface Dispersion {
+  readonly vx: Formula;
+  readonly vy: Formula;
+  readonly longitudinal: Formula;
+  readonly transverse: Formula;
+  /** Default 0. */
+  readonly molecular?: Formula;
+}
+
+export type Diffusion = number | string | TensorFunction | TensorComponents | PrincipalValues | Dispersion;
+
+/** Values by region name, region tag or `default`. */
+export interface PerRegion<Value> {
+  readonly regions: Readonly<Record<string, Value>>;
+}
+
+/** A Dirichlet value, or an inflow per unit length. */
+export type BoundaryData = Formula | { readonly flux: Formula };
+
+/** A list of [x, y]. */
+export type Points = readonly (readonly number[])[];
+
+/** Takes exactly one of `rectangle`, `polygon` and `file`. */
+export interface Domain {
+  /** x0, y0, x1, y1 */
+  readonly rectangle?: readonly number[];
+  readonly polygon?: Points;
+  readonly file?: string;
+  readonly holes?: readonly Points[];
+  readonly regions?: Readonly<Record<string, Points>>;
+  readonly lines?: readonly Points[];
+  readonly points?: Points;
+}
+
+/** One of the paper's grids, with `cells` by `cells` cells on `domain.rectangle`. */
+export interface Grid {
+  readonly grid: "mesh45" | "mesh135" | "mesh90";
+  readonly cells: number;
+}
+
+/** Interleaved coordinates and three vertex indices a triangle, as in a Delaunator instance. */
+export interface FlatMesh {
+  readonly coords: ArrayLike<number>;
+  readonly triangles: ArrayLike<number>;
+}
+
+/** The equation -div(A grad u) = f, its domain, and what is asked of the mesh. */
+export interface Problem {
+  /** Named formulas; each may use those before it. */
+  readonly let?: Readonly<Record<string, Formula>>;
+  readonly domain?: Domain;
+  readonly mesh?: string | Grid | FlatMesh | Mesh;
+  /** A. Default 1. */
+  readonly diffusion?: Diffusion | PerRegion<Diffusion>;
+  /** f. Default 0. */
+  readonly source?: Formula | PerRegion<Formula>;
+  /** A Dirichlet value, or data by boundary name, tag or `default`. Default 0. */
+  readonly boundary?: Formula | Readonly<Record<string, BoundaryData>>;
+  readonly scheme?: string;
+  readonly condition?: string;
+  /** About how many elements to generate. */
+  readonly elements?: number;
+  /** Instead of `elements`: the edge of an equilateral element of the wanted area. */
+  readonly size?: Formula;
+}
+
+/** The keys and list indices that lead to a value, such as `["diffusion", "k1"]`. */
+export type KeyPath = readonly (string | number)[];
+
+/** Where a key stands in the user's input or, given `offset`, that character of its value. */
+export type Locate = (path: KeyPath, offset?: number) => Place;
+
+/** A problem whose keys, values and formulas have been checked. */
+export interface CheckedProblem {
+  readonly data: Problem;
+  readonly locate: Locate;
+}
+
+/** Command-line flags, as typed. They take precedence over the problem. */
+export interface Overrides {
+  /** `K`, `XX,XY,YY` or `k1=...,k2=...,angle=...` */
+  readonly diffusion?: string;
+  /** Each is `NAME=VALUE`. */
+  readonly set?: readonly string[];
+  readonly elements?: number;
+  readonly scheme?: string;
+  readonly condition?: string;
+  readonly mesh?: string;
+}
