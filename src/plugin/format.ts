@@ -1,0 +1,55 @@
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Outline } from "../mesh/outline.ts";
+
+/** A whole file, as bytes: it may be binary, or larger than a string can hold. */
+export interface InputFile {
+  /** The path as messages print it. */
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+/** A file to be written. Its chunks are asked for once, in order, and each stays unchanged after it is given. */
+export interface OutputFile {
+  readonly name: string;
+  readonly chunks: Iterable<Uint8Array>;
+}
+
+export type FileContent =
+  { readonly kind: "mesh"; readonly mesh: Mesh } | { readonly kind: "outline"; readonly outline: Outline };
+
+export interface ReadContext {
+  /** Tells the user of something that was left out or taken in a special way. The host adds the file's name. */
+  warn(message: string): void;
+  /** The file beside this one that has another ending, such as ".ele", if there is one. */
+  companion(ending: string): Promise<InputFile | undefined>;
+}
+
+export interface WriteContext {
+  /** The path that the user asked for. */
+  readonly name: string;
+  /** Tells the user of something that the format cannot hold. The host adds the file's name. */
+  warn(message: string): void;
+}
+
+interface FormatInfo {
+  /** For a writer, the name in `--format`. */
+  readonly id: string;
+  /** The format's name in messages and in the help. */
+  readonly description: string;
+  /** In lower case, with the dot. */
+  readonly endings: readonly string[];
+}
+
+/** Content decides which reader gets a file. `endings` only settles which readers are asked first. */
+export interface Reader extends FormatInfo {
+  /** `head` is the first few thousand characters of the file as text, whatever their encoding. Never throws. */
+  recognises(head: string, file: InputFile): boolean;
+  /** Throws a `MonomeshError` for a faulty file. The host adds the file's name if the error has none. */
+  read(file: InputFile, context: ReadContext): FileContent | Promise<FileContent>;
+}
+
+/** Where several writers share an ending, the first one registered gets it. */
+export interface Writer extends FormatInfo {
+  /** One file, or several for a format that has companions. Refusals and warnings come now, not with the chunks. */
+  write(mesh: Mesh, context: WriteContext): readonly OutputFile[];
+}
