@@ -1,0 +1,131 @@
+import {
+  type CombinedCondition,
+  type Condition,
+  type Element,
+  type ElementCondition,
+  smallestMetricCosine,
+  type Tensor,
+} from "monomesh/core";
+import { edgeEntry, reducedTensor, weightShift } from "./element-matrix.ts";
+
+const reduced: Tensor = new Float64Array(3);
+
+/** L h / lambda_min: a bound on the relative change of A across the element. */
+function relativeVariation(element: Element): number {
+  const { lipschitz, smallestEigenvalue } = element.variation();
+  return (lipschitz / smallestEigenvalue) * element.diameter();
+}
+
+/** 3 L h^3 / (2 lambda_min |K|), which grows in proportion when the element is scaled. */
+function sizeRatio(element: Element): number {
+  const diameter = element.diameter();
+  return 1.5 * relativeVariation(element) * ((diameter * diameter) / element.area);
+}
+
+/** eq:dmp-conditionMbb-2 */
+const EXACT_ANGLE: ElementCondition = {
+  id: "exact-1",
+  description: "no obtuse angle in the metric of the reduced tensor",
+  cure: "acute",
+  angleTensor: reducedTensor,
+  margin(element: Element): number {
+    reducedTensor(element, reduced);
+    return smallestMetricCosine(element.edges, reduced);
+  },
+};
+
+/** eq:dmp-conditionMbb */
+const EXACT_SIZE: ElementCondition = {
+  id: "exact-2",
+  description: "the tensor varies little enough across the element",
+  cure: "refine",
+  margin(element: Element): number {
+    const first = weightShift(element, 0);
+    const second = weightShift(element, 1);
+    // The three shifts sum to zero.
+    return 1 - 3 * Math.max(Math.abs(first), Math.abs(second), Math.abs(first + second));
+  },
+};
+
+/** eq:thm:general-1 */
+const GENERAL_ANGLE: ElementCondition = {
+  id: "general-1",
+  description: "every metric angle has a cosine of at least (L h / lambda_min)^2",
+  cure: "acute",
+  margin(element: Element): number {
+    const variation = relativeVariation(element);
+    return smallestMetricCosine(element.edges, element.mean) - variation * variation;
+  },
+};
+
+/** eq:thm:general-2 */
+const GENERAL_SIZE: ElementCondition = {
+  id: "general-2",
+  description: "h^3 / area is at most 2 lambda_min / (3 L)",
+  cure: "refine",
+  margin: (element: Element): number => 1 - sizeRatio(element),
+  allowedScale: (element: Element): number => 1 / sizeRatio(element),
+};
+
+/** thm:pwconstant */
+const NONOBTUSE: ElementCondition = {
+  id: "nonobtuse",
+  description: "no obtuse angle in the metric of the mean tensor",
+  guarantee:
+    "If the tensor is constant on each element, the weak Galerkin solution keeps the maximum principle " +
+    "(Huang & Wang, the theorem for a piecewise constant tensor). If it varies, this proves nothing: use exact.",
+  cure: "acute",
+  margin: (element: Element): number => smallestMetricCosine(element.edges, element.mean),
+};
+
+/** rem:Mbb */
+const FULL_SYSTEM: ElementCondition = {
+  id: "full-system",
+  description: "no positive coupling between edges before the element values are eliminated",
+  advice: "No triangle meets full-system where the tensor is constant, and exact suffices: use --condition exact.",
+  margin(element: Element): number {
+    reducedTensor(element, reduced);
+    const root0 = Math.sqrt(edgeEntry(element, reduced, 0, 0));
+    const root1 = Math.sqrt(edgeEntry(element, reduced, 1, 1));
+    const root2 = Math.sqrt(edgeEntry(element, reduced, 2, 2));
+    return -Math.max(
+      edgeEntry(element, reduced, 1, 2) / (root1 * root2),
+      edgeEntry(element, reduced, 2, 0) / (root2 * root0),
+      edgeEntry(element, reduced, 0, 1) / (root0 * root1),
+    );
+  },
+};
+
+/** thm:dmp and thm:dmp-u0 */
+const EXACT: CombinedCondition = {
+  id: "exact",
+  description: "exact-1 and exact-2",
+  guarantee:
+    "The weak Galerkin solution keeps the maximum principle on edges and elements, for any boundary data " +
+    "(Huang & Wang, the theorems for u_b and u_0).",
+  allOf: [EXACT_ANGLE, EXACT_SIZE],
+};
+
+/** thm:general */
+const GENERAL: CombinedCondition = {
+  id: "general",
+  description: "general-1 and general-2",
+  guarantee:
+    "The weak Galerkin solution keeps the maximum principle on edges and elements, for any boundary data " +
+    "(Huang & Wang, the theorem for a general tensor).",
+  advice: "Use --condition exact: it gives the same guarantee with far fewer elements.",
+  fallback: EXACT.id,
+  allOf: [GENERAL_ANGLE, GENERAL_SIZE],
+};
+
+/** The mesh conditions of Huang & Wang (arXiv 1401.6232). The comments above give their labels in its source. */
+export const CONDITIONS: readonly Condition[] = [
+  EXACT,
+  EXACT_ANGLE,
+  EXACT_SIZE,
+  GENERAL,
+  GENERAL_ANGLE,
+  GENERAL_SIZE,
+  NONOBTUSE,
+  FULL_SYSTEM,
+];

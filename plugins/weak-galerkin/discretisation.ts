@@ -1,0 +1,112 @@
+import {
+  type Discretisation,
+  type Element,
+  ElementProbe,
+  type Mesh,
+  type Model,
+  type Tensor,
+  type ValueSet,
+} from "monomesh/core";
+import { edgeAverage, elementAverage } from "./averages.ts";
+import { type Edges, numberEdges } from "./edges.ts";
+import { edgeWeight, interiorEntry, reducedEntry, reducedTensor } from "./element-matrix.ts";
+
+/** The lowest-order weak Galerkin system on the edges, with u_0 eliminated (eq:SchurComplement). */
+export class EdgeSystem implements Discretisation {
+  readonly unknownsOf: Int32Array;
+  readonly positions: Float64Array;
+  readonly couplings: Float64Array;
+  readonly loads: Float64Array;
+  readonly isFixed: Uint8Array;
+  readonly fixedValues: Float64Array;
+  readonly forcing = { positive: false, negative: false };
+
+  private readonly mesh: Mesh;
+  /** Three numbers a triangle: F_0 / M_00 and the weights of edges 1 and 2 in u_0. */
+  private readonly recovery: Float64Array;
+
+  constructor(mesh: Mesh, model: Model) {
+    const { edgesOf, midpoints, boundary } = numberEdges(mesh, model);
+    const edgeCount = midpoints.length / 2;
+    this.mesh = mesh;
+    this.unknownsOf = edgesOf;
+    this.positions = midpoints;
+    this.couplings = new Float64Array(edgesOf.length);
+    this.recovery = new Float64Array(edgesOf.length);
+    this.loads = new Float64Array(edgeCount);
+    this.isFixed = new Uint8Array(edgeCount);
+    this.fixedValues = new Float64Array(edgeCount);
+
+    const probe = new ElementProbe(model.diffusion);
+    const reduced: Tensor = new Float64Array(3);
+    for (let first = 0; first < edgesOf.length; first += 3) {
+      const element = probe.load(mesh, first / 3);
+      reducedTensor(element, reduced);
+      for (let edge = 0; edge < 3; edge++) {
+        this.couplings[first + edge] = reducedEntry(element, reduced, (edge + 1) % 3, (edge + 2) % 3);
+      }
+      this.condenseInterior(element, first, element.area * elementAverage(model.source, element));
+      this.applyBoundary(element, first, boundary);
+    }
+  }
+
+  /** u_0 = F_0 / M_00 + w . u_b, written in differences so that a constant stays exact. */
+  recover(solution: Float64Array): readonly ValueSet[] {
+    const { unknownsOf, recovery, positions, mesh } = this;
+    const interior = new Float64Array(unknownsOf.length / 3);
+    for (let first = 0; first < unknownsOf.length; first += 3) {
+      const base = solution[unknownsOf[first]];
+      const towardSecond = recovery[first + 1] * (solution[unknownsOf[first + 1]] - base);
+      const towardThird = recovery[first + 2] * (solution[unknownsOf[first + 2]] - base);
+      interior[first / 3] = base + (recovery[first] + towardSecond + towardThird);
+    }
+    return [
+      {
+        name: "edges",
+        values: solution,
+        locate: (edge: number): [number, number] => [positions[2 * edge], positions[2 * edge + 1]],
+      },
+      { name: "elements", values: interior, locate: (element: number): [number, number] => centroid(mesh, element) },
+    ];
+  }
+
+  /** Hands the element's load F_0 to its edges, as -M_b0 F_0 / M_00 = w F_0. */
+  private condenseInterior(element: Element, first: number, load: number): void {
+    this.noteSign(load);
+    this.recovery[first] = load / interiorEntry(element);
+    for (let edge = 0; edge < 3; edge++) {
+      const weight = edgeWeight(element, edge);
+      this.loads[this.unknownsOf[first + edge]] += weight * load;
+      if (edge > 0) this.recovery[first + edge] = weight;
+    }
+  }
+
+  private applyBoundary(element: Element, first: number, boundary: Edges["boundary"]): void {
+    for (let edge = 0; edge < 3; edge++) {
+      const unknown = this.unknownsOf[first + edge];
+      const condition = boundary.get(unknown);
+      if (condition === undefined) continue;
+      const average = edgeAverage(condition.value, element, edge);
+      if (condition.kind === "dirichlet") {
+        this.isFixed[unknown] = 1;
+        this.fixedValues[unknown] = average;
+      } else {
+        this.noteSign(average);
+        this.loads[unknown] += average * Math.hypot(element.edges[2 * edge], element.edges[2 * edge + 1]);
+      }
+    }
+  }
+
+  private noteSign(load: number): void {
+    if (load > 0) this.forcing.positive = true;
+    if (load < 0) this.forcing.negative = true;
+  }
+}
+
+function centroid({ coords, triangles }: Mesh, element: number): [number, number] {
+  const [a, b, c] = triangles.subarray(3 * element, 3 * element + 3);
+  return [
+    (coords[2 * a] + coords[2 * b] + coords[2 * c]) / 3,
+    (coords[2 * a + 1] + coords[2 * b + 1] + coords[2 * c + 1]) / 3,
+  ];
+}

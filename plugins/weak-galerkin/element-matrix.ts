@@ -1,0 +1,51 @@
+import type { Element, Tensor } from "monomesh/core";
+
+// The element matrix in closed form. With N_i = |e_i| n_i and C = 2 / s, the weak gradients of the basis are -C d for
+// u_0 and C d / 3 + N_i / |K| for edge i (lem:basis0, lem:basisb). Their products make up
+//
+//   M_00 = C^2 q |K|      M_0b = -M_00 w      M_bb = S + M_00 w w'      S_ij = N_i' B_K N_j / |K|
+//
+// Each formula divides before it multiplies, so that no product of two tensors can overflow or underflow.
+
+/** Writes B_K = A_K - m m' / q, the tensor that the edges see once u_0 is eliminated. */
+export function reducedTensor(element: Element, out: Tensor): void {
+  const { mean, momentX, momentY, weightedSpread } = element;
+  const relativeX = momentX / weightedSpread;
+  const relativeY = momentY / weightedSpread;
+  out[0] = mean[0] - momentX * relativeX;
+  out[1] = mean[1] - momentX * relativeY;
+  out[2] = mean[2] - momentY * relativeY;
+}
+
+/** S_ij (lem:Aelem), given B_K from `reducedTensor`. */
+export function reducedEntry(element: Element, reduced: Tensor, first: number, second: number): number {
+  const { edges, area } = element;
+  const normalX = edges[2 * first + 1] / area;
+  const normalY = -edges[2 * first] / area;
+  const fluxX = reduced[0] * normalX + reduced[1] * normalY;
+  const fluxY = reduced[1] * normalX + reduced[2] * normalY;
+  return fluxX * edges[2 * second + 1] - fluxY * edges[2 * second];
+}
+
+/** M_00 (lem:M00). */
+export function interiorEntry({ weightedSpread, spread, area }: Element): number {
+  return 4 * (weightedSpread / spread) * (area / spread);
+}
+
+/** w_i - 1/3 = s m . N_i / (2 |K| q): zero where A is constant. */
+export function weightShift(element: Element, edge: number): number {
+  const { edges, momentX, momentY, weightedSpread, spread, area } = element;
+  const normalMoment = momentX * edges[2 * edge + 1] - momentY * edges[2 * edge];
+  return (normalMoment / weightedSpread) * (spread / (2 * area));
+}
+
+/** w_i, the weight of an edge's value in u_0 (lem:Mb0). The three sum to 1. */
+export function edgeWeight(element: Element, edge: number): number {
+  return 1 / 3 + weightShift(element, edge);
+}
+
+/** M_bb(i, j) (lem:Mbb), given B_K from `reducedTensor`. */
+export function edgeEntry(element: Element, reduced: Tensor, first: number, second: number): number {
+  const throughInterior = interiorEntry(element) * edgeWeight(element, first) * edgeWeight(element, second);
+  return reducedEntry(element, reduced, first, second) + throughInterior;
+}

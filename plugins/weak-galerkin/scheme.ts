@@ -1,0 +1,12 @@
+import type { Discretisation, Mesh, Model, Scheme } from "monomesh/core";
+import { CONDITIONS } from "./conditions.ts";
+import { EdgeSystem } from "./discretisation.ts";
+
+/** The lowest-order weak Galerkin method: one constant on each edge and one inside each triangle. */
+export const WEAK_GALERKIN: Scheme = {
+  id: "wg",
+  name: "weak Galerkin",
+  conditions: CONDITIONS,
+  defaultCondition: "exact",
+  discretise: (mesh: Mesh, model: Model): Discretisation => new EdgeSystem(mesh, model),
+};
