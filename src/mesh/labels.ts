@@ -1,0 +1,51 @@
+import type { Group, Label } from "./mesh.ts";
+
+/** A growing table of labels, each held once. Groups are the same if both tag and name are. */
+export class LabelTable {
+  readonly labels: Label[] = [];
+  private readonly indexByKey = new Map<string, number>();
+  private readonly indexByObject = new Map<Label, number>();
+  private readonly unions = new Map<string, number>();
+
+  /** The initial labels keep their indices, even if some are equal. */
+  constructor(initial: readonly Label[] = []) {
+    for (const label of initial) {
+      const key = labelKey(label);
+      if (!this.indexByKey.has(key)) this.indexByKey.set(key, this.labels.length);
+      this.labels.push(label);
+    }
+  }
+
+  /** The index of the label with these groups, which is added if it is new. */
+  indexOf(label: Label): number {
+    let index = this.indexByObject.get(label);
+    if (index !== undefined) return index;
+    const key = labelKey(label);
+    index = this.indexByKey.get(key) ?? this.labels.push(label) - 1;
+    this.indexByKey.set(key, index);
+    this.indexByObject.set(label, index);
+    return index;
+  }
+
+  /** The index of the label with the groups of both: `first` itself if `second` adds none. */
+  union(first: number, second: number): number {
+    if (first === second) return first;
+    const pair = `${first} ${second}`;
+    let index = this.unions.get(pair);
+    if (index === undefined) {
+      const present = new Set(this.labels[first].map(groupKey));
+      const added = this.labels[second].filter((group: Group): boolean => !present.has(groupKey(group)));
+      index = added.length === 0 ? first : this.indexOf([...this.labels[first], ...added]);
+      this.unions.set(pair, index);
+    }
+    return index;
+  }
+}
+
+function groupKey(group: Group): string {
+  return JSON.stringify([group.tag, group.name]);
+}
+
+function labelKey(label: Label): string {
+  return label.map(groupKey).sort().join();
+}

@@ -1,0 +1,102 @@
+import { MonomeshError } from "../errors.ts";
+import { ELEMENT_LIMIT } from "../limits.ts";
+import type { Label } from "./mesh.ts";
+
+/** Item i carries `labels[labelOf[i]]`. */
+export interface RawLabelling {
+  readonly labels: readonly Label[];
+  readonly labelOf: ArrayLike<number>;
+}
+
+/** Lines (two vertices each) or points (one each). */
+export interface RawMarkers extends RawLabelling {
+  readonly vertices: ArrayLike<number>;
+}
+
+/** A mesh as a file or a triangulator gives it: any winding, unused nodes, and items listed once for each group. */
+export interface RawMesh {
+  /** x0, y0, x1, y1, ... */
+  readonly coords: ArrayLike<number>;
+  /** Three vertices a triangle, counted from 0. */
+  readonly triangles: ArrayLike<number>;
+  readonly regions?: RawLabelling;
+  readonly lines?: RawMarkers;
+  readonly points?: RawMarkers;
+  /** The numbers that the user's file gave them. Without these, they count from 1. */
+  readonly vertexIds?: ArrayLike<number>;
+  readonly elementIds?: ArrayLike<number>;
+}
+
+export function rawVertexId(raw: RawMesh, vertex: number): number {
+  return raw.vertexIds?.[vertex] ?? vertex + 1;
+}
+
+export function rawElementId(raw: RawMesh, element: number): number {
+  return raw.elementIds?.[element] ?? element + 1;
+}
+
+/** Checks lengths, indices and the coordinates that triangles use. */
+export function checkRawMesh(raw: RawMesh): void {
+  const vertices = countItems(raw.coords, 2, "coords");
+  const elements = countItems(raw.triangles, 3, "triangles");
+  if (elements === 0) refuse("the mesh has no triangles");
+  if (elements > ELEMENT_LIMIT) {
+    throw new MonomeshError("limit-exceeded", `the mesh has ${elements} triangles; the limit is ${ELEMENT_LIMIT}`);
+  }
+  if (raw.vertexIds) checkLength(raw.vertexIds, vertices, "vertexIds");
+  if (raw.elementIds) checkLength(raw.elementIds, elements, "elementIds");
+  for (let corner = 0; corner < raw.triangles.length; corner++) {
+    const vertex = raw.triangles[corner];
+    if (!isIndex(vertex, vertices)) {
+      refuse(`triangle ${rawElementId(raw, Math.floor(corner / 3))} ${describeBadIndex(vertex, vertices)}`);
+    }
+    const x = raw.coords[2 * vertex];
+    const y = raw.coords[2 * vertex + 1];
+    if (!Number.isFinite(x) || !Number.isFinite(y)) {
+      refuse(`node ${rawVertexId(raw, vertex)} has coordinates (${x}, ${y}), which are not finite numbers`);
+    }
+  }
+  if (raw.regions) checkLabelling(raw.regions, elements, "regions");
+  if (raw.lines) checkMarkers(raw.lines, 2, vertices, "lines");
+  if (raw.points) checkMarkers(raw.points, 1, vertices, "points");
+}
+
+function refuse(reason: string): never {
+  throw new MonomeshError("invalid-mesh", reason);
+}
+
+function isIndex(value: number, count: number): boolean {
+  return Number.isInteger(value) && value >= 0 && value < count;
+}
+
+function describeBadIndex(vertex: number, vertices: number): string {
+  return `refers to vertex index ${vertex}, but the mesh has ${vertices} vertices, counted from 0`;
+}
+
+function countItems(values: ArrayLike<number> | undefined, width: number, name: string): number {
+  if (typeof values?.length !== "number") refuse(`${name} must be a flat array of numbers`);
+  if (values.length > 0 && typeof values[0] !== "number") refuse(`${name} must be a flat array of numbers`);
+  if (values.length % width !== 0) refuse(`${name} has ${values.length} numbers, which is no multiple of ${width}`);
+  return values.length / width;
+}
+
+function checkLength(values: ArrayLike<number>, expected: number, name: string): void {
+  if (values.length !== expected) refuse(`${name} has ${values.length} entries where ${expected} are needed`);
+}
+
+function checkLabelling({ labels, labelOf }: RawLabelling, items: number, name: string): void {
+  checkLength(labelOf, items, `${name}.labelOf`);
+  for (let item = 0; item < items; item++) {
+    if (!isIndex(labelOf[item], labels.length)) {
+      refuse(`${name}.labelOf[${item}] is ${labelOf[item]}, but there are ${labels.length} labels`);
+    }
+  }
+}
+
+function checkMarkers(markers: RawMarkers, width: number, vertices: number, name: string): void {
+  checkLabelling(markers, countItems(markers.vertices, width, `${name}.vertices`), name);
+  for (let end = 0; end < markers.vertices.length; end++) {
+    const vertex = markers.vertices[end];
+    if (!isIndex(vertex, vertices)) refuse(`${name}.vertices[${end}] ${describeBadIndex(vertex, vertices)}`);
+  }
+}

@@ -1,0 +1,66 @@
+import { describePoint, MonomeshError } from "../errors.ts";
+import { orientationOf } from "../geometry/predicates.ts";
+import { findBoundaryFault } from "./boundary-faults.ts";
+import { HalfEdgeIndex, NONE, nextHalfEdge, triangleOf } from "./half-edges.ts";
+import { elementCount, elementId, type Mesh, vertexCount, vertexId } from "./mesh.ts";
+import { describeVertex, isFlat } from "./vertices.ts";
+
+export interface ValidationOptions {
+  /** Also refuse triangles of zero area, which a user's mesh may have and a finished one may not. */
+  readonly strict?: boolean;
+}
+
+/**
+ * Throws an "invalid-mesh" error for folded or overlapping triangles, non-manifold edges and hanging nodes. Cracks with
+ * coincident nodes on their two sides are legal, and so are parts that touch at a point.
+ */
+export function validateMesh(mesh: Mesh, { strict = false }: ValidationOptions = {}): void {
+  checkAreas(mesh, strict);
+  const fault = findBoundaryFault(mesh, checkEdges(mesh));
+  if (fault !== undefined) throw new MonomeshError("invalid-mesh", fault);
+}
+
+function checkAreas(mesh: Mesh, strict: boolean): void {
+  const { coords, triangles } = mesh;
+  for (let element = 0; element < elementCount(mesh); element++) {
+    const a = triangles[3 * element];
+    const b = triangles[3 * element + 1];
+    const c = triangles[3 * element + 2];
+    if (orientationOf(coords, a, b, c) > 0) continue;
+    const flat = isFlat(coords, a, b, c);
+    if (flat && !strict) continue;
+    const centre = (axis: number): number => (coords[2 * a + axis] + coords[2 * b + axis] + coords[2 * c + axis]) / 3;
+    const triangle = `triangle ${elementId(mesh, element)} at ${describePoint(centre(0), centre(1))}`;
+    throw new MonomeshError("invalid-mesh", `${triangle} ${flat ? "has no area" : "is folded over"}`);
+  }
+}
+
+/** Checks that each edge has at most one triangle on each side, and returns the boundary half-edges. */
+function checkEdges(mesh: Mesh): number[] {
+  const { triangles } = mesh;
+  const index = new HalfEdgeIndex(triangles, vertexCount(mesh));
+  const boundary: number[] = [];
+  for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
+    const from = triangles[halfEdge];
+    const to = triangles[nextHalfEdge(halfEdge)];
+    if (index.find(from, to) !== halfEdge) throw new MonomeshError("invalid-mesh", describeCrowdedEdge(mesh, from, to));
+    if (index.find(to, from) === NONE) boundary.push(halfEdge);
+  }
+  return boundary;
+}
+
+function describeCrowdedEdge(mesh: Mesh, from: number, to: number): string {
+  const { coords, triangles } = mesh;
+  const sharing: number[] = [];
+  for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
+    const start = triangles[halfEdge];
+    const end = triangles[nextHalfEdge(halfEdge)];
+    if ((start === from && end === to) || (start === to && end === from)) sharing.push(triangleOf(halfEdge));
+  }
+  const node = (vertex: number): string => `node ${vertexId(mesh, vertex)} at ${describeVertex(coords, vertex)}`;
+  const edge = `edge from ${node(from)} to ${node(to)}`;
+  const ids = sharing.slice(0, 6).map((element: number): number => elementId(mesh, element));
+  if (sharing.length === 2) return `triangles ${ids.join(" and ")} overlap: the mesh is folded over the ${edge}`;
+  const list = `${ids.join(", ")}${sharing.length > ids.length ? ", ..." : ""}`;
+  return `the ${edge} is non-manifold: ${sharing.length} triangles share it (${list}), so some of them overlap`;
+}

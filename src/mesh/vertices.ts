@@ -1,0 +1,143 @@
+import Flatbush from "flatbush";
+import { describePoint } from "../errors.ts";
+import { orientationOf } from "../geometry/predicates.ts";
+import { NONE } from "./half-edges.ts";
+
+// Geometry on the vertices of an interleaved coordinate array, with allowance for rounding.
+
+/** Below this ratio of height to longest edge, the sign of a triangle's area is noise of the tool that wrote it. */
+const FLAT_ASPECT = 1e-10;
+
+export function vertexDistance(coords: Float64Array, a: number, b: number): number {
+  const dx = coords[2 * b] - coords[2 * a];
+  const dy = coords[2 * b + 1] - coords[2 * a + 1];
+  return Math.sqrt(dx * dx + dy * dy);
+}
+
+export function describeVertex(coords: Float64Array, vertex: number): string {
+  return describePoint(coords[2 * vertex], coords[2 * vertex + 1]);
+}
+
+/** How far a few roundings may have moved a vertex. */
+export function roundingAt(coords: Float64Array, vertex: number): number {
+  return 4 * Number.EPSILON * Math.max(Math.abs(coords[2 * vertex]), Math.abs(coords[2 * vertex + 1]));
+}
+
+/** Whether a triangle has zero area, up to rounding. */
+export function isFlat(coords: Float64Array, a: number, b: number, c: number): boolean {
+  const longest = Math.max(vertexDistance(coords, a, b), vertexDistance(coords, b, c), vertexDistance(coords, c, a));
+  return Math.abs(orientationOf(coords, a, b, c)) <= longest * (FLAT_ASPECT * longest + 2 * roundingAt(coords, a));
+}
+
+/** The position of a vertex's projection on a segment: 0 at `from`, 1 at `to`. */
+export function fractionAlong(coords: Float64Array, from: number, to: number, vertex: number): number {
+  const dx = coords[2 * to] - coords[2 * from];
+  const dy = coords[2 * to + 1] - coords[2 * from + 1];
+  const along = (coords[2 * vertex] - coords[2 * from]) * dx + (coords[2 * vertex + 1] - coords[2 * from + 1]) * dy;
+  return along / (dx * dx + dy * dy);
+}
+
+/** Whether a vertex is within `tolerance` of the line through two others. */
+export function liesOnLine(coords: Float64Array, from: number, to: number, vertex: number, tolerance: number): boolean {
+  return Math.abs(orientationOf(coords, from, to, vertex)) <= tolerance * vertexDistance(coords, from, to);
+}
+
+/** Whether a vertex is within `tolerance` of a segment, and strictly between its ends. */
+export function liesWithin(coords: Float64Array, from: number, to: number, vertex: number, tolerance: number): boolean {
+  if (vertex === from || vertex === to) return false;
+  const x = coords[2 * vertex];
+  const y = coords[2 * vertex + 1];
+  const dx = coords[2 * to] - coords[2 * from];
+  const dy = coords[2 * to + 1] - coords[2 * from + 1];
+  // Each end is measured from itself, which stays accurate on a very long segment.
+  if ((x - coords[2 * from]) * dx + (y - coords[2 * from + 1]) * dy <= 0) return false;
+  if ((x - coords[2 * to]) * dx + (y - coords[2 * to + 1]) * dy >= 0) return false;
+  return liesOnLine(coords, from, to, vertex, tolerance);
+}
+
+/** Whether segments ab and cd meet in one point that is an end of neither. Exact. */
+export function segmentsCross(coords: Float64Array, a: number, b: number, c: number, d: number): boolean {
+  if (a === c || a === d || b === c || b === d) return false;
+  return (
+    Math.sign(orientationOf(coords, a, b, c)) * Math.sign(orientationOf(coords, a, b, d)) < 0 &&
+    Math.sign(orientationOf(coords, c, d, a)) * Math.sign(orientationOf(coords, c, d, b)) < 0
+  );
+}
+
+/** Where two crossing segments meet. On a horizontal or vertical one, that coordinate is exact. */
+export function crossingPoint(coords: Float64Array, a: number, b: number, c: number, d: number): [number, number] {
+  // Interpolating along the shorter one gives the smaller error.
+  if (vertexDistance(coords, a, b) > vertexDistance(coords, c, d)) return crossingPoint(coords, c, d, a, b);
+  const sideOfA = orientationOf(coords, c, d, a);
+  const fraction = sideOfA / (sideOfA - orientationOf(coords, c, d, b));
+  const coordinate = (axis: number): number =>
+    coords[2 * c + axis] === coords[2 * d + axis]
+      ? coords[2 * c + axis]
+      : coords[2 * a + axis] + fraction * (coords[2 * b + axis] - coords[2 * a + axis]);
+  return [coordinate(0), coordinate(1)];
+}
+
+/** Finds the segments (two vertices each in `ends`, at least one segment) whose boxes come near another's. */
+export class SegmentIndex {
+  readonly boxes: Flatbush;
+  private readonly coords: Float64Array;
+  private readonly ends: ArrayLike<number>;
+
+  constructor(coords: Float64Array, ends: ArrayLike<number>) {
+    this.coords = coords;
+    this.ends = ends;
+    this.boxes = new Flatbush(ends.length / 2, 8);
+    for (let segment = 0; segment < ends.length / 2; segment++) {
+      this.boxes.add(this.low(segment, 0), this.low(segment, 1), this.high(segment, 0), this.high(segment, 1));
+    }
+    this.boxes.finish();
+  }
+
+  /** The result includes `segment` itself. */
+  near(segment: number, reach: number): number[] {
+    return this.boxes.search(
+      this.low(segment, 0) - reach,
+      this.low(segment, 1) - reach,
+      this.high(segment, 0) + reach,
+      this.high(segment, 1) + reach,
+    );
+  }
+
+  private low(segment: number, axis: number): number {
+    const { coords, ends } = this;
+    return Math.min(coords[2 * ends[2 * segment] + axis], coords[2 * ends[2 * segment + 1] + axis]);
+  }
+
+  private high(segment: number, axis: number): number {
+    const { coords, ends } = this;
+    return Math.max(coords[2 * ends[2 * segment] + axis], coords[2 * ends[2 * segment + 1] + axis]);
+  }
+}
+
+/**
+ * For each entry of `vertices` (at least one), the vertex that stands for it: the first entry that has it within reach
+ * along both axes.
+ */
+export function weldVertices(
+  coords: Float64Array,
+  vertices: ArrayLike<number>,
+  reachOf: (vertex: number) => number,
+): Int32Array {
+  const index = new Flatbush(vertices.length, 8);
+  for (let entry = 0; entry < vertices.length; entry++) {
+    index.add(coords[2 * vertices[entry]], coords[2 * vertices[entry] + 1]);
+  }
+  index.finish();
+  const welded = new Int32Array(vertices.length).fill(NONE);
+  for (let entry = 0; entry < vertices.length; entry++) {
+    if (welded[entry] !== NONE) continue;
+    const vertex = vertices[entry];
+    const x = coords[2 * vertex];
+    const y = coords[2 * vertex + 1];
+    const reach = reachOf(vertex);
+    for (const other of index.search(x - reach, y - reach, x + reach, y + reach)) {
+      if (welded[other] === NONE) welded[other] = vertex;
+    }
+  }
+  return welded;
+}
