@@ -1,9 +1,5 @@
 import type { ValueSet } from "../plugin/scheme.ts";
-
-export interface Range {
-  readonly min: number;
-  readonly max: number;
-}
+import type { Range } from "./range.ts";
 
 /** What a solve with the problem's own data showed. It has a range for each of the scheme's sets of values. */
 export interface Verification extends Partial<Record<ValueSet["name"], Range>> {

@@ -1,0 +1,183 @@
+import type { Graph } from "./matrix.ts";
+
+/** An elimination order cut into blocks that form a forest. Each block comes right after its subtrees. */
+export interface Dissection {
+  /** The vertex that is eliminated at each step. */
+  readonly order: Int32Array;
+  /** Block b holds the steps from `blockStart[b]` up to `blockStart[b + 1]`. */
+  readonly blockStart: Int32Array;
+  readonly childCount: Int32Array;
+}
+
+/** A part this small is one dense block. */
+const LEAF_SIZE = 10;
+/** Above this size, a shorter separator saves more work than further sweeps cost. */
+const THOROUGH_SIZE = 2000;
+
+const UNSEEN = -1;
+const REMOVED = -2;
+
+/**
+ * Nested dissection by breadth-first level sets (George & Liu). It looks at the graph alone, so stretching or bending
+ * a mesh changes nothing. Separators are taken out of the graph, which keeps each later sweep inside its own part.
+ */
+export function dissect(graph: Graph): Dissection {
+  return new Dissector(graph).run();
+}
+
+class Dissector {
+  private readonly graph: Graph;
+  private readonly order: Int32Array;
+  private readonly level: Int32Array;
+  private readonly queue: Int32Array;
+  /** The first `separatorSize` entries are the best separator of the current part so far. */
+  private readonly separator: Int32Array;
+  private separatorSize = 0;
+  private separatorCost = 0;
+  /** Pairs of the first and the past-the-end step of connected parts that are still to be cut. */
+  private readonly pending: number[] = [];
+
+  constructor(graph: Graph) {
+    const size = graph.start.length - 1;
+    this.graph = graph;
+    this.order = new Int32Array(size);
+    for (let vertex = 0; vertex < size; vertex++) this.order[vertex] = vertex;
+    this.level = new Int32Array(size).fill(UNSEEN);
+    this.queue = new Int32Array(size);
+    this.separator = new Int32Array(size);
+  }
+
+  run(): Dissection {
+    const { order, pending } = this;
+    // The last part is always cut first, so the blocks turn up in reverse.
+    const starts = [order.length];
+    const children: number[] = [];
+    this.splitIntoParts(0, order.length);
+    while (pending.length > 0) {
+      const to = pending[pending.length - 1];
+      const from = pending[pending.length - 2];
+      pending.pop();
+      pending.pop();
+      const isCut = to - from > LEAF_SIZE && this.findSeparator(from, to);
+      starts.push(isCut ? to - this.separatorSize : from);
+      children.push(isCut ? this.removeSeparator(from, to) : 0);
+    }
+    return { order, blockStart: Int32Array.from(starts.reverse()), childCount: Int32Array.from(children.reverse()) };
+  }
+
+  /** Each sweep starts where the last one ended, which drives the roots to the far ends of the part. */
+  private findSeparator(from: number, to: number): boolean {
+    const { order, queue } = this;
+    this.separatorCost = Number.POSITIVE_INFINITY;
+    this.trySweep(order[to - 1], from, to);
+    if (to - from > THOROUGH_SIZE) {
+      this.trySweep(queue[to - 1], from, to);
+      // An end of the separator lies to one side, so the sweeps from there run across the first two.
+      if (this.separatorCost < Number.POSITIVE_INFINITY) this.trySweep(this.separator[0], from, to);
+      this.trySweep(queue[to - 1], from, to);
+    }
+    return this.separatorCost < Number.POSITIVE_INFINITY;
+  }
+
+  /** Sweeps a part and keeps the level with the fewest vertices for each pair of vertices that it separates. */
+  private trySweep(root: number, from: number, to: number): void {
+    const { level, queue } = this;
+    const { start, neighbours } = this.graph;
+    this.forget(from, to);
+    level[root] = 0;
+    queue[from] = root;
+    let tail = from + 1;
+    let bestFrom = from;
+    let bestTo = from;
+    for (let levelFrom = from, next = 1; tail < to; next++) {
+      const levelTo = tail;
+      // Only the vertices that touch the next level are needed to separate.
+      let width = 0;
+      for (let head = levelFrom; head < levelTo; head++) {
+        const vertex = queue[head];
+        let touchesNext = 0;
+        for (let at = start[vertex], end = start[vertex + 1]; at < end; at++) {
+          const neighbour = neighbours[at];
+          const found = level[neighbour];
+          if (found === UNSEEN) {
+            level[neighbour] = next;
+            queue[tail++] = neighbour;
+            touchesNext = 1;
+          } else if (found === next) touchesNext = 1;
+        }
+        width += touchesNext;
+      }
+      const cost = width / ((levelTo - from - width) * (to - levelTo));
+      if (cost < this.separatorCost) {
+        this.separatorCost = cost;
+        bestFrom = levelFrom;
+        bestTo = levelTo;
+      }
+      levelFrom = levelTo;
+    }
+    if (bestTo > bestFrom) this.keepSeparator(bestFrom, bestTo);
+  }
+
+  private keepSeparator(levelFrom: number, levelTo: number): void {
+    const { level, queue, separator } = this;
+    const { start, neighbours } = this.graph;
+    let size = 0;
+    for (let head = levelFrom; head < levelTo; head++) {
+      const vertex = queue[head];
+      let at = start[vertex];
+      while (at < start[vertex + 1] && level[neighbours[at]] <= level[vertex]) at++;
+      if (at < start[vertex + 1]) separator[size++] = vertex;
+    }
+    this.separatorSize = size;
+  }
+
+  /** Moves the separator to the end of its part. Returns the number of parts that the rest falls into. */
+  private removeSeparator(from: number, to: number): number {
+    const { order, level, separator, separatorSize } = this;
+    this.forget(from, to);
+    for (let index = 0; index < separatorSize; index++) level[separator[index]] = REMOVED;
+    const parts = this.splitIntoParts(from, to);
+    for (let index = 0; index < separatorSize; index++) order[to - separatorSize + index] = separator[index];
+    return parts;
+  }
+
+  /** Sorts the unseen vertices of a range into connected parts, each in breadth-first order, and counts the parts. */
+  private splitIntoParts(from: number, to: number): number {
+    const { order, level, queue, pending } = this;
+    let parts = 0;
+    let tail = from;
+    for (let step = to - 1; step >= from; step--) {
+      if (level[order[step]] !== UNSEEN) continue;
+      const partFrom = tail;
+      tail = this.flood(order[step], partFrom);
+      pending.push(partFrom, tail);
+      parts++;
+    }
+    for (let step = from; step < tail; step++) order[step] = queue[step];
+    return parts;
+  }
+
+  /** Queues all that can be reached from `root`, starting at `from`. Returns the end of the queue. */
+  private flood(root: number, from: number): number {
+    const { level, queue } = this;
+    const { start, neighbours } = this.graph;
+    level[root] = 0;
+    queue[from] = root;
+    let tail = from + 1;
+    for (let head = from; head < tail; head++) {
+      const vertex = queue[head];
+      for (let at = start[vertex], end = start[vertex + 1]; at < end; at++) {
+        const neighbour = neighbours[at];
+        if (level[neighbour] !== UNSEEN) continue;
+        level[neighbour] = 0;
+        queue[tail++] = neighbour;
+      }
+    }
+    return tail;
+  }
+
+  private forget(from: number, to: number): void {
+    const { order, level } = this;
+    for (let step = from; step < to; step++) level[order[step]] = UNSEEN;
+  }
+}

@@ -1,0 +1,84 @@
+import { describePoint, MonomeshError } from "../errors.ts";
+import { NONE, nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
+import type { Discretisation } from "../plugin/scheme.ts";
+import type { SymmetricMatrix } from "../sparse/matrix.ts";
+
+/** The matrix of the unknowns that Dirichlet data leaves free. */
+export interface FreeMatrix extends SymmetricMatrix {
+  /** The unknown that each row stands for. */
+  readonly unknownOf: Int32Array;
+}
+
+export function describeUnknown({ positions }: Discretisation, unknown: number): string {
+  return describePoint(positions[2 * unknown], positions[2 * unknown + 1]);
+}
+
+/** Sums the element matrices. Throws if a part of the mesh has no Dirichlet data, as the matrix is then singular. */
+export function assemble(system: Discretisation): FreeMatrix {
+  const { unknownsOf, couplings, isFixed } = system;
+  const rowOf = new Int32Array(isFixed.length);
+  let rows = 0;
+  for (let unknown = 0; unknown < isFixed.length; unknown++) rowOf[unknown] = isFixed[unknown] ? NONE : rows++;
+  const unknownOf = new Int32Array(rows);
+  for (let unknown = 0; unknown < isFixed.length; unknown++) if (!isFixed[unknown]) unknownOf[rowOf[unknown]] = unknown;
+
+  const start = findRowStarts(unknownsOf, rowOf, rows);
+  const neighbours = new Int32Array(start[rows]);
+  const offDiagonal = new Float64Array(start[rows]);
+  const diagonal = new Float64Array(rows);
+  const touchesFixed = new Uint8Array(rows);
+  const cursor = start.slice();
+  const couple = (row: number, column: number, slot: number): void => {
+    if (row === NONE) return;
+    diagonal[row] -= couplings[slot];
+    if (column === NONE) touchesFixed[row] = 1;
+    else {
+      neighbours[cursor[row]] = column;
+      offDiagonal[cursor[row]++] = couplings[slot];
+    }
+  };
+  for (let slot = 0; slot < couplings.length; slot++) {
+    const first = rowOf[unknownsOf[nextHalfEdge(slot)]];
+    const second = rowOf[unknownsOf[previousHalfEdge(slot)]];
+    couple(first, second, slot);
+    couple(second, first, slot);
+  }
+
+  const matrix = { start, neighbours, offDiagonal, diagonal, unknownOf };
+  requireDirichletData(system, matrix, touchesFixed);
+  return matrix;
+}
+
+function findRowStarts(unknownsOf: Int32Array, rowOf: Int32Array, rows: number): Int32Array {
+  const start = new Int32Array(rows + 1);
+  for (let slot = 0; slot < unknownsOf.length; slot++) {
+    const first = rowOf[unknownsOf[slot]];
+    const second = rowOf[unknownsOf[nextHalfEdge(slot)]];
+    if (first === NONE || second === NONE) continue;
+    start[first + 1]++;
+    start[second + 1]++;
+  }
+  for (let row = 0; row < rows; row++) start[row + 1] += start[row];
+  return start;
+}
+
+/** Spreads `isReached` through the matrix, from the rows next to Dirichlet data, and throws if any is left out. */
+function requireDirichletData(system: Discretisation, matrix: FreeMatrix, isReached: Uint8Array): void {
+  const { start, neighbours, unknownOf } = matrix;
+  const queue = new Int32Array(isReached.length);
+  let tail = 0;
+  for (let row = 0; row < isReached.length; row++) if (isReached[row]) queue[tail++] = row;
+  for (let head = 0; head < tail; head++) {
+    for (let at = start[queue[head]]; at < start[queue[head] + 1]; at++) {
+      if (isReached[neighbours[at]]) continue;
+      isReached[neighbours[at]] = 1;
+      queue[tail++] = neighbours[at];
+    }
+  }
+  if (tail === isReached.length) return;
+  throw new MonomeshError(
+    "no-dirichlet-boundary",
+    `The part of the domain that contains ${describeUnknown(system, unknownOf[isReached.indexOf(0)])} has no ` +
+      "Dirichlet boundary, so the solution there is not unique. Give a value instead of a flux on some of its boundary.",
+  );
+}

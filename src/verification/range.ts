@@ -1,0 +1,16 @@
+export interface Range {
+  readonly min: number;
+  readonly max: number;
+}
+
+/** The extremes of the values, or of those that `mask` selects. Both are NaN if a value is. */
+export function rangeOf(values: Float64Array, mask?: Uint8Array): Range {
+  let min = Number.POSITIVE_INFINITY;
+  let max = Number.NEGATIVE_INFINITY;
+  for (let index = 0; index < values.length; index++) {
+    if (mask !== undefined && !mask[index]) continue;
+    min = Math.min(min, values[index]);
+    max = Math.max(max, values[index]);
+  }
+  return { min, max };
+}
