@@ -1,0 +1,73 @@
+import { smallestEigenvalue } from "../geometry/tensor.ts";
+import type { RegionTensor, Variation } from "./fields.ts";
+import { VariationSampler } from "./sampled-variation.ts";
+
+/** Gives xx, xy, yy at a batch of points, unchecked. */
+export interface TensorSource {
+  evaluate(points: Float64Array, count: number, out: Float64Array): void;
+}
+
+/** Raises the "invalid-tensor" error for the value xx, xy, yy at a point. */
+export type RejectTensor = (x: number, y: number, value: Float64Array) => never;
+
+/** Rotating a singular tensor can leave it definite by a few roundings, which must not count. */
+const LARGEST_SQUARED_CORRELATION = 1 - 16 * Number.EPSILON;
+
+/** Also false if an entry is not finite. Ratios neither overflow nor underflow where the determinant would. */
+export function isPositiveDefinite(xx: number, xy: number, yy: number): boolean {
+  return xx > 0 && yy > 0 && xx + yy < Infinity && (xy / xx) * (xy / yy) < LARGEST_SQUARED_CORRELATION;
+}
+
+/** A positive definite tensor that is the same everywhere. */
+export class ConstantTensor implements RegionTensor {
+  readonly kind = "constant";
+  readonly certainty = "exact";
+  private readonly value: Float64Array;
+
+  constructor(xx: number, xy: number, yy: number) {
+    this.value = Float64Array.of(xx, xy, yy);
+  }
+
+  sample(_points: Float64Array, count: number, out: Float64Array): void {
+    const { value } = this;
+    for (let at = 0; at < 3 * count; at += 3) {
+      out[at] = value[0];
+      out[at + 1] = value[1];
+      out[at + 2] = value[2];
+    }
+  }
+
+  variation(_corners: Float64Array, out: Variation): void {
+    const { value } = this;
+    const trace = value[0] + value[2];
+    out.lipschitz = 0;
+    out.smallestEigenvalue = trace * smallestEigenvalue(value[0] / trace, value[1] / trace, value[2] / trace);
+  }
+}
+
+/** A tensor known only by its values, each of which is checked. */
+export class VaryingTensor implements RegionTensor {
+  readonly kind = "varying";
+  readonly certainty = "estimate";
+  private readonly source: TensorSource;
+  private readonly reject: RejectTensor;
+  private readonly sampler = new VariationSampler(this);
+
+  constructor(source: TensorSource, reject: RejectTensor) {
+    this.source = source;
+    this.reject = reject;
+  }
+
+  sample(points: Float64Array, count: number, out: Float64Array): void {
+    this.source.evaluate(points, count, out);
+    for (let point = 0, at = 0; point < count; point++, at += 3) {
+      if (!isPositiveDefinite(out[at], out[at + 1], out[at + 2])) {
+        this.reject(points[2 * point], points[2 * point + 1], out.slice(at, at + 3));
+      }
+    }
+  }
+
+  variation(corners: Float64Array, out: Variation): void {
+    this.sampler.estimate(corners, out);
+  }
+}

@@ -1,0 +1,111 @@
+/** The instruction set. Each operation is a pure function of up to three numbers; truth is 1 or 0. */
+export const Op = {
+  constant: 0,
+  x: 1,
+  y: 2,
+  /** A JavaScript function of the position. */
+  external: 3,
+  add: 4,
+  subtract: 5,
+  multiply: 6,
+  divide: 7,
+  negate: 8,
+  square: 9,
+  power: 10,
+  sqrt: 11,
+  hypot: 12,
+  exp: 13,
+  sin: 14,
+  cos: 15,
+  atan2: 16,
+  /** sin(atan2(a, b)), given c = hypot(a, b). */
+  directionSin: 17,
+  /** cos(atan2(a, b)), given c = hypot(a, b). */
+  directionCos: 18,
+  abs: 19,
+  min: 20,
+  max: 21,
+  select: 22,
+  less: 23,
+  lessOrEqual: 24,
+  equal: 25,
+  and: 26,
+  or: 27,
+  not: 28,
+  tan: 29,
+  asin: 30,
+  acos: 31,
+  atan: 32,
+  sinh: 33,
+  cosh: 34,
+  tanh: 35,
+  log: 36,
+  log10: 37,
+  sign: 38,
+  floor: 39,
+} as const;
+
+export type Op = (typeof Op)[keyof typeof Op];
+
+/** Math.hypot is slow, so it is kept for sums of squares that would overflow or underflow. */
+export function hypot(a: number, b: number): number {
+  const sum = a * a + b * b;
+  return sum > 1e-290 && sum < 1e290 ? Math.sqrt(sum) : Math.hypot(a, b);
+}
+
+export function directionSin(y: number, x: number, length: number): number {
+  return length > 0 && length < Infinity ? y / length : Math.sin(Math.atan2(y, x));
+}
+
+export function directionCos(y: number, x: number, length: number): number {
+  return length > 0 && length < Infinity ? x / length : Math.cos(Math.atan2(y, x));
+}
+
+/** A test of an undefined value is undefined, so that `sqrt(-1) < 0` cannot hide the fault. */
+function truth(holds: boolean, a: number, b: number): number {
+  return Number.isNaN(a) || Number.isNaN(b) ? Number.NaN : holds ? 1 : 0;
+}
+
+/** What each operation means. `Tape` has faster loops for the common ones. */
+export function compute(op: number, a: number, b: number, c: number): number {
+  // biome-ignore format: a table reads best with one operation a line
+  switch (op) {
+    case Op.select: return Number.isNaN(a) ? a : a !== 0 ? b : c;
+    case Op.less: return truth(a < b, a, b);
+    case Op.lessOrEqual: return truth(a <= b, a, b);
+    case Op.equal: return truth(a === b, a, b);
+    case Op.and: return a === 0 || b === 0 ? 0 : truth(true, a, b);
+    case Op.or: return Math.abs(a) > 0 || Math.abs(b) > 0 ? 1 : truth(false, a, b);
+    case Op.not: return truth(a === 0, a, a);
+    case Op.abs: return Math.abs(a);
+    case Op.min: return Math.min(a, b);
+    case Op.max: return Math.max(a, b);
+    case Op.power: return a ** b;
+    case Op.atan2: return Math.atan2(a, b);
+    case Op.tan: return Math.tan(a);
+    case Op.asin: return Math.asin(a);
+    case Op.acos: return Math.acos(a);
+    case Op.atan: return Math.atan(a);
+    case Op.sinh: return Math.sinh(a);
+    case Op.cosh: return Math.cosh(a);
+    case Op.tanh: return Math.tanh(a);
+    case Op.log: return Math.log(a);
+    case Op.log10: return Math.log10(a);
+    case Op.sign: return Math.sign(a);
+    case Op.floor: return Math.floor(a);
+    case Op.add: return a + b;
+    case Op.subtract: return a - b;
+    case Op.multiply: return a * b;
+    case Op.divide: return a / b;
+    case Op.negate: return -a;
+    case Op.square: return a * a;
+    case Op.sqrt: return Math.sqrt(a);
+    case Op.hypot: return hypot(a, b);
+    case Op.exp: return Math.exp(a);
+    case Op.sin: return Math.sin(a);
+    case Op.cos: return Math.cos(a);
+    case Op.directionSin: return directionSin(a, b, c);
+    case Op.directionCos: return directionCos(a, b, c);
+    default: throw new RangeError(`Operation ${op} takes no operands.`);
+  }
+}

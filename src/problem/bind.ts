@@ -1,0 +1,81 @@
+import type { RegionTensor, ScalarField, TensorField } from "../field/fields.ts";
+import { ConstantTensor } from "../field/region-tensors.ts";
+import { HalfEdgeIndex, NONE } from "../mesh/half-edges.ts";
+import { labelName, type Mesh, vertexCount } from "../mesh/mesh.ts";
+import type { Resolution } from "../remesh/settings.ts";
+import { type ByGroup, compileEquation } from "./equation.ts";
+import { GroupIndex } from "./groups.ts";
+import type { BoundaryCondition, Model } from "./model.ts";
+import type { CheckedProblem } from "./problem.ts";
+import { Scope } from "./scope.ts";
+
+export const DEFAULT_ELEMENTS = 2000;
+
+const ZERO: ScalarField = (): number => 0;
+
+/** Looks up the problem's region and boundary names in a mesh. The model also serves that mesh's remeshings. */
+export function bindModel(problem: CheckedProblem, mesh: Mesh): Model {
+  const scope = new Scope(problem);
+  const equation = compileEquation(scope, problem.data);
+  const regions = new GroupIndex(mesh.regions.labels, "region");
+  const lines = new GroupIndex(mesh.lines.labels, "boundary");
+
+  const diffusion = completeField(regions.resolve(equation.diffusion, scope), mesh, scope);
+  const sources = regions.resolve(equation.source, scope).map((field?: ScalarField): ScalarField => field ?? ZERO);
+  const source: ScalarField =
+    equation.source.named.size === 0
+      ? (equation.source.fallback ?? ZERO)
+      : (x: number, y: number, region: number): number => sources[region](x, y, region);
+  const defaultBoundary = equation.boundary.fallback ?? { kind: "dirichlet", value: ZERO };
+  const boundary = lines
+    .resolve(equation.boundary, scope)
+    .map((condition?: BoundaryCondition): BoundaryCondition => condition ?? defaultBoundary);
+  rejectInteriorConditions(equation.boundary, lines, mesh, scope);
+  return { diffusion, source, boundary, defaultBoundary };
+}
+
+/** How fine the problem wants a generated mesh. */
+export function resolutionOf(problem: CheckedProblem): Resolution {
+  const { size, elements = DEFAULT_ELEMENTS } = problem.data;
+  return size === undefined ? { elements } : { size: new Scope(problem).scalar(size, ["size"], "positive") };
+}
+
+/** Only a label that no triangle carries may go without a tensor. */
+function completeField(tensors: readonly (RegionTensor | undefined)[], mesh: Mesh, scope: Scope): TensorField {
+  const { labels, labelOf } = mesh.regions;
+  const bare = labelOf.find((region: number): boolean => tensors[region] === undefined);
+  if (bare !== undefined) {
+    const reason =
+      labels[bare].length === 0
+        ? 'part of the domain is in no region, and has no tensor. Add "default".'
+        : `the region "${labelName(labels[bare])}" has no tensor. Add it, or "default".`;
+    scope.reject("invalid-problem", ["diffusion", "regions"], reason);
+  }
+  return tensors.map((tensor?: RegionTensor): RegionTensor => tensor ?? new ConstantTensor(1, 0, 1));
+}
+
+/** Data on a line that nowhere touches the boundary would be ignored without a word. */
+function rejectInteriorConditions(
+  boundary: ByGroup<BoundaryCondition>,
+  lines: GroupIndex,
+  mesh: Mesh,
+  scope: Scope,
+): void {
+  if (boundary.named.size === 0) return;
+  const { vertices, labelOf } = mesh.lines;
+  const halfEdges = new HalfEdgeIndex(mesh.triangles, vertexCount(mesh));
+  const onBoundary = new Set<number>();
+  labelOf.forEach((label: number, line: number): void => {
+    const from = vertices[2 * line];
+    const to = vertices[2 * line + 1];
+    if (halfEdges.find(from, to) === NONE || halfEdges.find(to, from) === NONE) onBoundary.add(label);
+  });
+  for (const key of boundary.named.keys()) {
+    if (lines.labelsOf(key).some((label: number): boolean => onBoundary.has(label))) continue;
+    scope.reject(
+      "invalid-problem",
+      [...boundary.path, key],
+      `no edge of "${key}" lies on the boundary, so it can take no data.`,
+    );
+  }
+}

@@ -1,0 +1,116 @@
+import { describePoint } from "../errors.ts";
+import type { RegionTensor } from "../field/fields.ts";
+import { ConstantTensor, isPositiveDefinite, type TensorSource, VaryingTensor } from "../field/region-tensors.ts";
+import type { FormulaGraph, Term } from "../formula/graph.ts";
+import { Op } from "../formula/operations.ts";
+import { Tape } from "../formula/tape.ts";
+import type { Diffusion, Formula, KeyPath, TensorFunction } from "./problem.ts";
+import type { Scope } from "./scope.ts";
+
+/** The user's formulas by key, kept to tell which of them spoils the tensor. */
+type Parts = Map<string, Term>;
+
+/** The keys whose values are positive in every valid tensor. */
+const POSITIVE_KEYS: ReadonlySet<string> = new Set(["xx", "yy", "k1", "k2"]);
+
+/** The tensor that one form of `diffusion` describes. */
+export function compileDiffusion(scope: Scope, diffusion: Diffusion, path: KeyPath): RegionTensor {
+  const parts: Parts = new Map();
+  const reject = (x: number, y: number, value: Float64Array): never =>
+    rejectTensor(scope, path, valuesAt(parts, x, y), `at ${describePoint(x, y)}`, value);
+  if (typeof diffusion === "function") return new VaryingTensor(functionSource(diffusion), reject);
+
+  const terms = componentTerms(scope, diffusion, path, parts);
+  const [xx, xy, yy] = terms.map((term: Term): number | undefined => term.value);
+  if (xx === undefined || xy === undefined || yy === undefined) return new VaryingTensor(new Tape(terms), reject);
+  if (isPositiveDefinite(xx, xy, yy)) return new ConstantTensor(xx, xy, yy);
+  return rejectTensor(scope, path, valuesAt(parts, 0, 0), "everywhere", Float64Array.of(xx, xy, yy));
+}
+
+/** xx, xy and yy. Fills `parts` on the way. */
+function componentTerms(scope: Scope, form: Exclude<Diffusion, TensorFunction>, path: KeyPath, parts: Parts): Term[] {
+  const { graph } = scope;
+  if (typeof form !== "object") {
+    const value = scope.term(form, path);
+    return [value, graph.constant(0), value];
+  }
+  const part = (key: string, formula: Formula = 0): Term => {
+    const term = scope.term(formula, [...path, key]);
+    parts.set(key, term);
+    return term;
+  };
+  if ("xx" in form) return [part("xx", form.xx), part("xy", form.xy), part("yy", form.yy)];
+  if ("k1" in form) return rotated(graph, part("k1", form.k1), part("k2", form.k2), part("angle", form.angle));
+
+  const vx = part("vx", form.vx);
+  const vy = part("vy", form.vy);
+  const dispersivities = [part("longitudinal", form.longitudinal), part("transverse", form.transverse)];
+  const molecular = part("molecular", form.molecular);
+  const speed = graph.apply(Op.hypot, vx, vy);
+  const [along, across] = dispersivities.map(
+    (dispersivity: Term): Term => graph.apply(Op.add, graph.apply(Op.multiply, dispersivity, speed), molecular),
+  );
+  return rotated(graph, along, across, graph.apply(Op.atan2, vy, vx));
+}
+
+/** R diag(along, across) R', with R the rotation by `angle`. The diagonal is a sum of positive terms, so nothing cancels. */
+function rotated(graph: FormulaGraph, along: Term, across: Term, angle: Term): Term[] {
+  if (along === across || angle.value === 0) return [along, graph.constant(0), across];
+  const times = (first: Term, second: Term): Term => graph.apply(Op.multiply, first, second);
+  const cos = graph.apply(Op.cos, angle);
+  const sin = graph.apply(Op.sin, angle);
+  return [
+    graph.apply(Op.add, times(along, times(cos, cos)), times(across, times(sin, sin))),
+    times(graph.apply(Op.subtract, along, across), times(cos, sin)),
+    graph.apply(Op.add, times(along, times(sin, sin)), times(across, times(cos, cos))),
+  ];
+}
+
+/** A result of any other shape becomes NaN, and so an invalid tensor. */
+function functionSource(tensorAt: TensorFunction): TensorSource {
+  return {
+    evaluate(points: Float64Array, count: number, out: Float64Array): void {
+      for (let point = 0, at = 0; point < count; point++, at += 3) {
+        const value = tensorAt(points[2 * point], points[2 * point + 1]);
+        if (typeof value !== "object" || value === null) {
+          out[at] = out[at + 2] = typeof value === "number" ? value : Number.NaN;
+          out[at + 1] = 0;
+        } else if ("xx" in value) {
+          out[at] = value.xx;
+          out[at + 1] = value.xy;
+          out[at + 2] = value.yy;
+        } else if (value.length === 3) out.set(value, at);
+        else out.fill(Number.NaN, at, at + 3);
+      }
+    },
+  };
+}
+
+function valuesAt(parts: Parts, x: number, y: number): Map<string, number> {
+  return new Map(
+    Array.from(parts, ([key, term]: [string, Term]): [string, number] => [key, new Tape([term]).valueAt(x, y)]),
+  );
+}
+
+function rejectTensor(
+  scope: Scope,
+  path: KeyPath,
+  parts: Map<string, number>,
+  where: string,
+  tensor: Float64Array,
+): never {
+  const [xx, xy, yy] = tensor;
+  const values: [string, number][] = parts.size > 0 ? [...parts] : Object.entries({ xx, xy, yy });
+  const listing = values.map(([key, value]: [string, number]): string => `${key} = ${Number(value.toPrecision(7))}`);
+  const culprit = [...parts].find(
+    ([key, value]: [string, number]): boolean => !Number.isFinite(value) || (POSITIVE_KEYS.has(key) && value <= 0),
+  );
+  const fault = tensor.every(Number.isFinite) ? "not positive definite" : "not finite";
+  let hint = "";
+  if (parts.get("vx") === 0 && parts.get("vy") === 0)
+    hint = " Where the flow stands still, molecular must be positive.";
+  else if (parts.has("k1") && culprit === undefined) hint = " The ratio of k1 to k2 is beyond double precision.";
+  else if (parts.has("xy") && culprit === undefined) hint = " xy^2 must be less than xx * yy.";
+  const faultyPath = culprit === undefined ? path : [...path, culprit[0]];
+  return scope.reject("invalid-tensor", faultyPath, `the tensor is ${fault} ${where}: ${listing.join(", ")}.${hint}`);
+}

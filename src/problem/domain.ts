@@ -1,0 +1,123 @@
+import { MonomeshError } from "../errors.ts";
+import { rectangleSideLabels } from "../mesh/grids.ts";
+import type { Group, Label } from "../mesh/mesh.ts";
+import type { Outline, OutlineRegion, Path, Polygon } from "../mesh/outline.ts";
+import type { CheckedProblem, Domain, Points } from "./problem.ts";
+
+/** The outline of the problem's `domain`. `fromFile` is what was read from `domain.file`, if it has one. */
+export function buildOutline(problem: CheckedProblem, fromFile?: Outline): Outline {
+  const domain = problem.data.domain ?? {};
+  const base = fromFile ?? shapeOf(domain);
+  if (base === undefined) {
+    throw new MonomeshError(
+      "invalid-problem",
+      "a mesh can be generated only from a domain.",
+      problem.locate(["domain"]),
+    );
+  }
+  const groups = new GroupMaker(base);
+  const holes = (domain.holes ?? []).map((points: Points): Path => pathOf(points, true, groups.numbered("hole")));
+  const lines = (domain.lines ?? []).map((points: Points): Path => pathOf(points, false, groups.numbered("line")));
+  const regions = regionsInOrder(problem).map(
+    ([name, points]: [string, Points]): OutlineRegion => ({
+      label: groups.region(name),
+      polygons: [{ shell: pathOf(points, true, []), holes: [] }],
+    }),
+  );
+  return {
+    polygons: cutHoles(base.polygons, holes, problem),
+    regions: [...base.regions, ...regions],
+    lines: [...base.lines, ...lines],
+    points: Float64Array.from([...base.points, ...(domain.points ?? []).flat()]),
+  };
+}
+
+function shapeOf({ rectangle, polygon }: Domain): Outline | undefined {
+  let shell: Path;
+  if (rectangle !== undefined) {
+    const [x0, y0, x1, y1] = rectangle;
+    shell = { coords: Float64Array.of(x0, y0, x1, y0, x1, y1, x0, y1), closed: true, labels: rectangleSideLabels() };
+  } else if (polygon !== undefined) shell = pathOf(polygon, true, [{ tag: 1, name: "outer" }]);
+  else return undefined;
+  return { polygons: [{ shell, holes: [] }], regions: [], lines: [], points: new Float64Array(0) };
+}
+
+function pathOf(points: Points, closed: boolean, label: Label): Path {
+  return { coords: Float64Array.from(points.flat()), closed, labels: [label] };
+}
+
+/** The later region wins, but an object lists keys such as "2" and "1" by value, so a file's order is restored. */
+function regionsInOrder({ data, locate }: CheckedProblem): [string, Points][] {
+  return Object.entries(data.domain?.regions ?? {}).sort(
+    ([first]: [string, Points], [second]: [string, Points]): number => {
+      const one = locate(["domain", "regions", first]);
+      const other = locate(["domain", "regions", second]);
+      return (one.line ?? 0) - (other.line ?? 0) || (one.column ?? 0) - (other.column ?? 0);
+    },
+  );
+}
+
+/** The least x and y, then the greatest. */
+function boundsOf({ coords }: Path): number[] {
+  const bounds = [Infinity, Infinity, -Infinity, -Infinity];
+  coords.forEach((value: number, at: number): void => {
+    bounds[at % 2] = Math.min(bounds[at % 2], value);
+    bounds[2 + (at % 2)] = Math.max(bounds[2 + (at % 2)], value);
+  });
+  return bounds;
+}
+
+/** The domain is a union, so a hole must be cut from every polygon that it may reach. */
+function cutHoles(polygons: readonly Polygon[], holes: readonly Path[], problem: CheckedProblem): Polygon[] {
+  const holeBounds = holes.map(boundsOf);
+  const isCut = holes.map((): boolean => false);
+  const result = polygons.map((polygon: Polygon): Polygon => {
+    const [left, bottom, right, top] = boundsOf(polygon.shell);
+    const reaching = holes.filter((_hole: Path, index: number): boolean => {
+      const [x0, y0, x1, y1] = holeBounds[index];
+      const reaches = x0 < right && x1 > left && y0 < top && y1 > bottom;
+      isCut[index] ||= reaches;
+      return reaches;
+    });
+    return { shell: polygon.shell, holes: [...polygon.holes, ...reaching] };
+  });
+  const stray = isCut.indexOf(false);
+  if (stray < 0) return result;
+  const place = problem.locate(["domain", "holes", stray]);
+  throw new MonomeshError("invalid-outline", `domain.holes[${stray}] lies outside the domain.`, place);
+}
+
+/** Makes groups whose tags and names an outline does not use yet. */
+class GroupMaker {
+  private lastTag = 0;
+  private readonly lastNumber = new Map<string, number>();
+  private readonly names = new Set<string | undefined>();
+  private readonly regions = new Map<string | undefined, Group>();
+
+  constructor({ polygons, regions, lines }: Outline) {
+    const allPolygons = [
+      ...polygons,
+      ...regions.flatMap((region: OutlineRegion): readonly Polygon[] => region.polygons),
+    ];
+    const paths = [...lines, ...allPolygons.flatMap(({ shell, holes }: Polygon): Path[] => [shell, ...holes])];
+    const regionGroups = regions.flatMap((region: OutlineRegion): Label => region.label);
+    for (const { tag, name } of [...regionGroups, ...paths.flatMap((path: Path): Label => path.labels.flat())]) {
+      this.lastTag = Math.max(this.lastTag, tag);
+      this.names.add(name);
+    }
+    for (const group of regionGroups) this.regions.set(group.name, group);
+  }
+
+  /** The next free one of `stem-1`, `stem-2`, ... */
+  numbered(stem: string): Label {
+    let number = (this.lastNumber.get(stem) ?? 0) + 1;
+    while (this.names.has(`${stem}-${number}`)) number++;
+    this.lastNumber.set(stem, number);
+    return [{ tag: ++this.lastTag, name: `${stem}-${number}` }];
+  }
+
+  /** A region that the outline already has is extended. */
+  region(name: string): Label {
+    return [this.regions.get(name) ?? { tag: ++this.lastTag, name }];
+  }
+}

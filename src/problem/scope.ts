@@ -1,0 +1,70 @@
+import { describePoint, type ErrorCode, MonomeshError } from "../errors.ts";
+import type { ScalarField } from "../field/fields.ts";
+import { isBuiltIn } from "../formula/built-ins.ts";
+import { FormulaGraph, type Term } from "../formula/graph.ts";
+import { type Names, parseFormula } from "../formula/parser.ts";
+import { Tape } from "../formula/tape.ts";
+import { isName } from "../formula/tokens.ts";
+import { describePath } from "./key-path.ts";
+import type { CheckedProblem, Formula, KeyPath } from "./problem.ts";
+
+/** Compiles a problem's formulas, with the names of its `let`. */
+export class Scope implements Names {
+  readonly graph = new FormulaGraph();
+  /** The names that some formula has used so far. */
+  readonly used = new Set<string>();
+  private readonly problem: CheckedProblem;
+  private readonly defined = new Map<string, Term>();
+
+  constructor(problem: CheckedProblem) {
+    this.problem = problem;
+    for (const [name, formula] of Object.entries(problem.data.let ?? {})) {
+      const path = ["let", name];
+      if (!isName(name))
+        this.reject("invalid-problem", path, "a name has only letters, digits and _, and no digit first.");
+      if (isBuiltIn(name)) this.reject("invalid-problem", path, `"${name}" is built in. Choose another name.`);
+      this.defined.set(name, this.term(formula, path));
+    }
+  }
+
+  find(name: string, reject: (reason: string) => never): Term | undefined {
+    this.used.add(name);
+    if (!this.defined.has(name) && Object.hasOwn(this.problem.data.let ?? {}, name)) {
+      reject(`"${name}" is not defined yet: a formula in let may use only the names above it.`);
+    }
+    return this.defined.get(name);
+  }
+
+  list(): Iterable<string> {
+    return this.defined.keys();
+  }
+
+  term(formula: Formula, path: KeyPath): Term {
+    if (typeof formula === "number") return this.graph.constant(formula);
+    if (typeof formula === "function") return this.graph.external(formula);
+    const reject = (reason: string, offset: number): never => this.reject("invalid-formula", path, reason, offset);
+    return parseFormula(formula, this.graph, this, reject);
+  }
+
+  /** A field that raises an error wherever its value is not as required; a constant one raises it at once. */
+  scalar(formula: Formula, path: KeyPath, required: "finite" | "positive" = "finite"): ScalarField {
+    const term = this.term(formula, path);
+    const lowerBound = required === "positive" ? 0 : -Infinity;
+    const rejectValue = (value: number, where: string): never =>
+      this.reject("invalid-formula", path, `the value is ${value} ${where}, but must be a ${required} number.`);
+    const constant = term.value;
+    if (constant !== undefined) {
+      if (!(constant > lowerBound && constant < Infinity)) rejectValue(constant, "everywhere");
+      return (): number => constant;
+    }
+    const tape = new Tape([term]);
+    return (x: number, y: number): number => {
+      const value = tape.valueAt(x, y);
+      return value > lowerBound && value < Infinity ? value : rejectValue(value, `at ${describePoint(x, y)}`);
+    };
+  }
+
+  reject(code: ErrorCode, path: KeyPath, reason: string, offset?: number): never {
+    throw new MonomeshError(code, `${describePath(path)}: ${reason}`, this.problem.locate(path, offset));
+  }
+}
