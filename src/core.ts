@@ -1,13 +1,36 @@
 // The plugin contract, and all that a plugin may import.
 
+export type {
+  Analysis,
+  AngleHistogram,
+  ConditionStatistics,
+  Margins,
+  RegionStatistics,
+  WorstElement,
+} from "./analysis/analysis.ts";
 export { type ErrorCode, MonomeshError, type Place } from "./errors.ts";
 export { type Element, ElementProbe } from "./field/element.ts";
 export type { RegionTensor, ScalarField, TensorField, Variation } from "./field/fields.ts";
 export { TRIANGLE_RULE } from "./geometry/quadrature.ts";
 export { metricCosine, smallestMetricCosine, type Tensor } from "./geometry/tensor.ts";
+export { BinaryScanner } from "./io/binary-scanner.ts";
+export { ChunkWriter } from "./io/chunk-writer.ts";
+export { withEnding } from "./io/file-access.ts";
+export { type Dimension, ENTRY_LIMIT, MeshCollector } from "./io/mesh-collector.ts";
+export { Scanner } from "./io/scanner.ts";
+export { decodeText } from "./io/text.ts";
+export { ELEMENT_LIMIT } from "./limits.ts";
+export { buildMesh, type RawMesh } from "./mesh/build.ts";
 export { HalfEdgeIndex, NONE, nextHalfEdge } from "./mesh/half-edges.ts";
 export type { Group, Label, Labelling, Markers, Mesh } from "./mesh/mesh.ts";
+export { labelName } from "./mesh/mesh.ts";
+export type { JsonResult, Result } from "./pipeline/result.ts";
 export type { CombinedCondition, Condition, ElementCondition } from "./plugin/condition.ts";
 export type { FileContent, InputFile, OutputFile, ReadContext, Reader, WriteContext, Writer } from "./plugin/format.ts";
+export type { Plugin } from "./plugin/plugin.ts";
+export type { Reporter } from "./plugin/reporter.ts";
 export type { Discretisation, Forcing, Scheme, ValueSet } from "./plugin/scheme.ts";
+export type { Step, StepInput, StepOutput } from "./plugin/step.ts";
 export type { BoundaryCondition, Model } from "./problem/model.ts";
+export type { Obstacle, RemeshSettings, RepairRecord, Resolution } from "./remesh/settings.ts";
+export type { Verification } from "./verification/verification.ts";

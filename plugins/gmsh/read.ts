@@ -1,0 +1,95 @@
+import type { FileContent, InputFile, ReadContext, Reader } from "monomesh/core";
+import { readElements2, readNodes2 } from "./read-version-2.ts";
+import { type Entities, readElements4, readEntities, readNodes4 } from "./read-version-4.ts";
+import { Source } from "./source.ts";
+
+const DIMENSIONS = [0, 1, 2] as const;
+
+/** What is lost with a section that is passed over. Other sections go without a warning, as the format asks. */
+const LOSSES: ReadonlyMap<string, string> = new Map([
+  ["nodedata", "the values in $NodeData are not read"],
+  ["elementdata", "the values in $ElementData are not read"],
+  ["elementnodedata", "the values in $ElementNodeData are not read"],
+  ["periodic", "the pairs in $Periodic are not kept, and repair may move or add nodes on one side only"],
+]);
+
+export const gmshReader: Reader = {
+  id: "gmsh",
+  description: "Gmsh MSH",
+  endings: [".msh"],
+  // $NOD starts format 1, which is recognised in order to be refused by name.
+  recognises: (head: string): boolean => /^\s*\$/.test(head) && /^[ \t]*\$(MeshFormat|NOD)\s/im.test(head),
+  read,
+};
+
+function read(file: InputFile, context: ReadContext): FileContent {
+  const source = new Source(file);
+  const { scanner, collector } = source;
+  const entities: Entities = new Map();
+  const warnings = new Set<string>();
+  while (!scanner.atEnd()) {
+    const heading = scanner.word("a section");
+    if (!heading.startsWith("$") || /^\$End/i.test(heading)) {
+      scanner.position = scanner.valueStart;
+      throw scanner.unexpected("the start of a section, such as $Nodes");
+    }
+    const section = heading.slice(1).toLowerCase();
+    const end = `$End${heading.slice(1)}`;
+    if (readSection(source, section, entities, warnings)) {
+      scanner.expect(end);
+    } else {
+      if (!scanner.skipPast(end))
+        throw scanner.error("the section that starts here has no end: the file may be cut short");
+      const loss = LOSSES.get(section);
+      if (loss !== undefined) warnings.add(loss);
+    }
+  }
+  if (collector.triangleCount === 0) {
+    throw scanner.error(
+      "the file has no triangles; once there are physical groups, Gmsh saves only their elements, so mesh the " +
+        "surfaces and put them in a Physical Surface",
+      "invalid-mesh",
+    );
+  }
+  for (const warning of warnings) context.warn(warning);
+  return { kind: "mesh", mesh: collector.finish(context.warn) };
+}
+
+/** Returns false for a section that is not read. */
+function readSection(source: Source, section: string, entities: Entities, warnings: Set<string>): boolean {
+  if (section === "physicalnames") {
+    readPhysicalNames(source);
+  } else if (source.version < 4) {
+    if (section === "nodes" || section === "parametricnodes") readNodes2(source, section !== "nodes");
+    else if (section === "elements") readElements2(source);
+    else return false;
+  } else if (section === "entities" || section === "partitionedentities") {
+    readEntities(source, entities, section !== "entities");
+  } else if (section === "nodes") {
+    readNodes4(source);
+  } else if (section === "elements") {
+    const undescribed = readElements4(source, entities);
+    if (undescribed > 0 && entities.size > 0) {
+      warnings.add(`elements on entities that are missing from $Entities (${undescribed}) are in no group`);
+    }
+  } else {
+    return false;
+  }
+  return true;
+}
+
+/** Always in ASCII. Format 2.0 may leave out the dimension, and the name then holds for all of them. */
+function readPhysicalNames({ scanner, collector, version }: Source): void {
+  const count = scanner.count("physical names", 4);
+  for (let index = 0; index < count; index++) {
+    const first = scanner.integer("a physical name's dimension");
+    const [, second, text] = /^(?:([+-]?\d+)(?:\s+|(?=")))?(.*)$/s.exec(scanner.restOfLine()) ?? [];
+    if (second === undefined && version > 2) throw scanner.error('expected a dimension, a tag and a "name"');
+    const name = /^"(.*)"/s.exec(text)?.[1] ?? text;
+    if (name === "") continue;
+    for (const dimension of DIMENSIONS) {
+      if (second === undefined) collector.nameGroup(dimension, Math.abs(first), name);
+      else if (first === dimension) collector.nameGroup(dimension, Math.abs(Number(second)), name);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+import type { Mesh, OutputFile, WriteContext, Writer } from "monomesh/core";
+import { layersOf } from "./layout.ts";
+import { version2Chunks } from "./write-version-2.ts";
+import { version4Chunks } from "./write-version-4.ts";
+
+export const version4Writer: Writer = {
+  id: "gmsh",
+  description: "Gmsh MSH 4.1, ASCII",
+  endings: [".msh", ".msh4"],
+  write: (mesh: Mesh, { name, warn }: WriteContext): OutputFile[] => [
+    { name, chunks: version4Chunks(mesh.coords, layersOf(mesh, warn)) },
+  ],
+};
+
+export const version2Writer: Writer = {
+  id: "gmsh2",
+  description: "Gmsh MSH 2.2, ASCII",
+  endings: [".msh", ".msh2"],
+  write: (mesh: Mesh, { name, warn }: WriteContext): OutputFile[] => [
+    { name, chunks: version2Chunks(mesh.coords, layersOf(mesh, warn)) },
+  ],
+};

@@ -1,0 +1,38 @@
+import { NONE } from "../mesh/half-edges.ts";
+
+/** Ids up to this many times their count go in a table; the rest, which few files have, in a map. */
+const SPARSENESS = 8;
+
+/** Finds an item by the id that a file gave it. Ids may come in any order, with gaps, and of any size. */
+export class IdIndex {
+  /** An item's index plus one, so that 0 is none. */
+  private table = new Int32Array(1024);
+  private readonly others = new Map<number, number>();
+  private count = 0;
+  private expected = 0;
+
+  /** Announces `count` more ids, which keeps the look-up fast if the large ones come first. */
+  reserve(count: number): void {
+    this.expected = this.count + count;
+  }
+
+  /** Gives the id the next index, counting from 0. Returns false if it already has one. */
+  add(id: number): boolean {
+    if (this.indexOf(id) !== NONE) return false;
+    if (id >= this.table.length && id < SPARSENESS * Math.max(this.count, this.expected)) {
+      const larger = new Int32Array(Math.max(2 * this.table.length, id + 1));
+      larger.set(this.table);
+      this.table = larger;
+    }
+    if (id >= 0 && id < this.table.length) this.table[id] = this.count + 1;
+    else this.others.set(id, this.count);
+    this.count++;
+    return true;
+  }
+
+  /** `NONE` for an unknown id. */
+  indexOf(id: number): number {
+    const index = id >= 0 && id < this.table.length ? this.table[id] - 1 : NONE;
+    return index !== NONE || this.others.size === 0 ? index : (this.others.get(id) ?? NONE);
+  }
+}

@@ -1,0 +1,160 @@
+import type { ErrorCode, MonomeshError } from "../errors.ts";
+import { ELEMENT_LIMIT } from "../limits.ts";
+import { buildMesh } from "../mesh/build.ts";
+import { NONE } from "../mesh/half-edges.ts";
+import { LabelTable } from "../mesh/labels.ts";
+import { elementCount, type Group, type Label, type Labelling, type Markers, type Mesh } from "../mesh/mesh.ts";
+import { IdIndex } from "./id-index.ts";
+import { NumberList } from "./number-list.ts";
+import { planarCoords } from "./plane.ts";
+
+/** The most nodes, or elements of all kinds, that a file may list. It leaves room for lines and for repeated elements. */
+export const ENTRY_LIMIT = 3 * ELEMENT_LIMIT;
+
+/** Of points, lines and triangles. */
+export type Dimension = 0 | 1 | 2;
+
+/** Makes errors that name the place being read. A `Scanner` is one. */
+export interface ErrorSource {
+  error(reason: string, code?: ErrorCode): MonomeshError;
+}
+
+/** The elements of one dimension. */
+class Cells {
+  readonly vertices = new NumberList(Int32Array);
+  readonly labelOf = new NumberList(Int32Array);
+  /** Without names, which a file may give after the elements. */
+  readonly table = new LabelTable();
+  readonly labelOfTag = new Map<number, number>();
+  readonly names = new Map<number, string>();
+
+  markers(): Markers {
+    const named = (group: Group): Group => {
+      const name = this.names.get(group.tag);
+      return name === undefined ? group : { tag: group.tag, name };
+    };
+    const labels = this.table.labels.map((label: Label): Label => label.map(named));
+    return { vertices: this.vertices.values(), labelOf: this.labelOf.values(), labels };
+  }
+}
+
+/** Takes nodes, elements and groups by the numbers that a file gives them, and makes a mesh of them. */
+export class MeshCollector {
+  private readonly source: ErrorSource;
+  private readonly nodes = new IdIndex();
+  private readonly nodeIds = new NumberList(Float64Array);
+  private readonly positions = new NumberList(Float64Array);
+  private readonly cells = [new Cells(), new Cells(), new Cells()];
+  private readonly triangleIds = new NumberList(Float64Array);
+  private higherOrder = 0;
+
+  constructor(source: ErrorSource) {
+    this.source = source;
+  }
+
+  /** Saves time and memory if the count is known. Check it first, with `Scanner.checkCount`. */
+  reserveNodes(count: number): void {
+    this.nodes.reserve(count);
+    this.nodeIds.reserve(count);
+    this.positions.reserve(3 * count);
+  }
+
+  addNode(id: number, x: number, y: number, z = 0): void {
+    if (this.nodeIds.length === ENTRY_LIMIT) throw this.overLimit(ENTRY_LIMIT, "nodes");
+    if (!Number.isFinite(x + y + z)) throw this.source.error(`node ${id} has a coordinate that is not finite`);
+    if (!this.nodes.add(id)) throw this.source.error(`node ${id} is listed twice`);
+    this.nodeIds.push(id);
+    this.positions.push(x);
+    this.positions.push(y);
+    this.positions.push(z);
+  }
+
+  nameGroup(dimension: Dimension, tag: number, name: string): void {
+    this.cells[dimension].names.set(tag, name);
+  }
+
+  /** The label, for `addElement`, of what belongs to the groups with these tags. */
+  label(dimension: Dimension, tags: readonly number[]): number {
+    return this.cells[dimension].table.indexOf([...new Set(tags)].map((tag: number): Group => ({ tag })));
+  }
+
+  /** The same for one group, fast enough to be asked for every element. */
+  tagLabel(dimension: Dimension, tag: number): number {
+    const { labelOfTag } = this.cells[dimension];
+    let label = labelOfTag.get(tag);
+    if (label === undefined) {
+      label = this.label(dimension, [tag]);
+      labelOfTag.set(tag, label);
+    }
+    return label;
+  }
+
+  /**
+   * Adds a point, line or triangle, given by the first `count` of `nodeIds`: its corners, and then any others that an
+   * element of higher order has. An element may be added again with another label.
+   */
+  addElement(dimension: Dimension, id: number, label: number, nodeIds: Float64Array, count = dimension + 1): void {
+    const { vertices, labelOf } = this.cells[dimension];
+    if (labelOf.length === ENTRY_LIMIT) throw this.overLimit(ENTRY_LIMIT, "elements");
+    for (let index = 0; index < count; index++) {
+      const node = this.nodes.indexOf(nodeIds[index]);
+      if (node === NONE) throw this.source.error(`element ${id} uses node ${nodeIds[index]}, which is not listed`);
+      if (index <= dimension) vertices.push(node);
+    }
+    labelOf.push(label);
+    if (dimension !== 2) return;
+    this.triangleIds.push(id);
+    if (count > 3) this.higherOrder++;
+  }
+
+  /** The error for an element that is no point, line or triangle. `shape` is its name, such as "quadrilateral". */
+  unsupportedElement(id: number, shape: string, dimension: number): MonomeshError {
+    const reason =
+      dimension === 3
+        ? `element ${id} is a ${shape}: this is a volume mesh, and only planar meshes of triangles can be read`
+        : `element ${id} is a ${shape}: only meshes made wholly of triangles can be read`;
+    return this.source.error(reason, "unsupported");
+  }
+
+  get triangleCount(): number {
+    return this.triangleIds.length;
+  }
+
+  finish(warn: (message: string) => void): Mesh {
+    if (this.triangleCount === 0) throw this.source.error("the file has no triangles", "invalid-mesh");
+    const [points, lines, regions] = this.cells.map((cells: Cells): Markers => cells.markers());
+    const triangles = regions.vertices;
+    const coords = planarCoords(this.positions.values(), triangles, warn);
+    if (this.higherOrder > 0) {
+      warn(
+        `triangles of higher order (${this.higherOrder}) are taken by their corners: the verdict is for linear elements`,
+      );
+    }
+    const ids = { vertexIds: this.nodeIds.values(), elementIds: this.triangleIds.values() };
+    const mesh = buildMesh({ coords, triangles, regions, lines, points, ...ids }, warn);
+    if (elementCount(mesh) > ELEMENT_LIMIT) throw this.overLimit(ELEMENT_LIMIT, "triangles");
+    return {
+      ...mesh,
+      regions: withUsedLabels(mesh.regions),
+      lines: withUsedLabels(mesh.lines),
+      points: withUsedLabels(mesh.points),
+    };
+  }
+
+  private overLimit(limit: number, items: string): MonomeshError {
+    return this.source.error(`the number of ${items} is over the limit of ${limit}`, "limit-exceeded");
+  }
+}
+
+/** Merging repeated elements leaves labels that nothing carries, for which a problem would have to give values. */
+function withUsedLabels<Items extends Labelling>(items: Items): Items {
+  const labels: Label[] = [];
+  const newIndex = new Int32Array(items.labels.length).fill(NONE);
+  const labelOf = new Int32Array(items.labelOf.length);
+  for (let item = 0; item < labelOf.length; item++) {
+    const label = items.labelOf[item];
+    if (newIndex[label] === NONE) newIndex[label] = labels.push(items.labels[label]) - 1;
+    labelOf[item] = newIndex[label];
+  }
+  return { ...items, labels, labelOf };
+}
