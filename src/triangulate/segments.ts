@@ -1,0 +1,141 @@
+import { describePoint, MonomeshError } from "../errors.ts";
+import { ELEMENT_LIMIT } from "../limits.ts";
+import { NONE } from "../mesh/half-edges.ts";
+import { LabelTable } from "../mesh/labels.ts";
+import { type Label, labelName } from "../mesh/mesh.ts";
+import type { Outline, OutlineRegion, Path, Polygon } from "../mesh/outline.ts";
+
+// A zone is what a place belongs to. Region i is zone FIRST_REGION + i, so the larger of two zones wins.
+export const OUTSIDE = 0;
+export const DOMAIN = 1;
+export const FIRST_REGION = 2;
+
+/** Vertices closer than this share of the domain's size are taken to be one: a few digits lost in a formula. */
+const SNAP_BY_SIZE = 1e-12;
+/** The same, as a share of the coordinates' magnitude: a number written with 15 digits. */
+const SNAP_BY_MAGNITUDE = 16 * Number.EPSILON;
+
+/** A path or a fixed point of the outline, and the part that it plays. */
+export interface Source {
+  readonly role: "shell" | "hole" | "line" | "point";
+  readonly path: Path;
+  /** For a ring, its polygon (counted over domain and regions) and the zone that this fills; otherwise `NONE`. */
+  readonly polygon: number;
+  readonly zone: number;
+  /** How messages refer to it. */
+  readonly name: string;
+}
+
+/** An outline as loose segments. A fixed point is a segment whose two ends are the same vertex. */
+export interface Segments {
+  readonly coords: Float64Array;
+  readonly ends: Int32Array;
+  readonly sources: readonly Source[];
+  readonly sourceOf: readonly number[];
+  readonly labels: LabelTable;
+  readonly labelOf: readonly number[];
+  /** Distances up to this are rounding errors. */
+  readonly tolerance: number;
+}
+
+export function refuseOutline(reason: string): never {
+  throw new MonomeshError("invalid-outline", reason);
+}
+
+export function describeStart({ path }: Source): string {
+  return path.coords.length === 0 ? "" : ` (it starts at ${describePoint(path.coords[0], path.coords[1])})`;
+}
+
+export function outlineSegments(outline: Outline): Segments {
+  if (outline.polygons.length === 0) refuseOutline("the domain is empty: it has no polygon");
+  const sources = listSources(outline);
+  const numbers = sources.reduce((sum: number, { path }: Source): number => sum + path.coords.length, 0);
+  if (numbers / 2 > ELEMENT_LIMIT) {
+    throw new MonomeshError("limit-exceeded", `the outline has ${numbers / 2} points; the limit is ${ELEMENT_LIMIT}`);
+  }
+  sources.forEach(checkSource);
+
+  const coords = new Float64Array(numbers);
+  const labels = new LabelTable();
+  const ends: number[] = [];
+  const sourceOf: number[] = [];
+  const labelOf: number[] = [];
+  let first = 0;
+  sources.forEach(({ role, path }: Source, source: number): void => {
+    coords.set(path.coords, 2 * first);
+    const points = path.coords.length / 2;
+    const edges = role === "line" && !path.closed ? points - 1 : points;
+    for (let edge = 0; edge < edges; edge++) {
+      ends.push(first + edge, first + ((edge + 1) % points));
+      sourceOf.push(source);
+      labelOf.push(labels.indexOf(path.labels[path.labels.length === 1 ? 0 : edge] ?? NO_LABEL));
+    }
+    first += points;
+  });
+  return { coords, ends: Int32Array.from(ends), sources, sourceOf, labels, labelOf, tolerance: toleranceOf(outline) };
+}
+
+const NO_LABEL: Label = [];
+
+/** In order of precedence: where points nearly coincide, the earliest keeps its coordinates. */
+function listSources(outline: Outline): Source[] {
+  const sources: Source[] = [];
+  let polygon = 0;
+  const addPolygons = (polygons: readonly Polygon[], zone: number, owner: string): void => {
+    polygons.forEach(({ shell, holes }: Polygon, index: number): void => {
+      const part = polygons.length === 1 ? owner : `polygon ${index + 1} of ${owner}`;
+      sources.push({ role: "shell", path: shell, polygon, zone, name: `the outline of ${part}` });
+      holes.forEach((path: Path, hole: number): void => {
+        sources.push({ role: "hole", path, polygon, zone, name: `hole ${hole + 1} of ${part}` });
+      });
+      polygon++;
+    });
+  };
+  addPolygons(outline.polygons, DOMAIN, "the domain");
+  for (let point = 0; 2 * point < outline.points.length; point++) {
+    const path = { coords: outline.points.subarray(2 * point, 2 * point + 2), closed: true, labels: [] };
+    sources.push({ role: "point", path, polygon: NONE, zone: NONE, name: `fixed point ${point + 1}` });
+  }
+  outline.lines.forEach((path: Path, line: number): void => {
+    sources.push({ role: "line", path, polygon: NONE, zone: NONE, name: `fixed line ${line + 1}` });
+  });
+  outline.regions.forEach(({ label, polygons }: OutlineRegion, region: number): void => {
+    addPolygons(polygons, FIRST_REGION + region, `region "${labelName(label)}"`);
+  });
+  return sources;
+}
+
+function checkSource(source: Source): void {
+  const { role, path, name } = source;
+  const { coords } = path;
+  if (coords.length % 2 !== 0) refuseOutline(`${name} has an x without a y`);
+  const needed = role === "point" ? 1 : role === "line" ? 2 : 3;
+  const distinct = new Set<string>();
+  for (let point = 0; 2 * point < coords.length; point++) {
+    const x = coords[2 * point];
+    const y = coords[2 * point + 1];
+    if (!Number.isFinite(x) || !Number.isFinite(y)) {
+      refuseOutline(
+        `${role === "point" ? name : `point ${point + 1} of ${name}`} is (${x}, ${y}), which is not finite`,
+      );
+    }
+    if (distinct.size < needed) distinct.add(`${x} ${y}`);
+  }
+  if (distinct.size < needed) {
+    refuseOutline(`${name} has fewer than ${needed === 2 ? "two" : "three"} distinct points${describeStart(source)}`);
+  }
+}
+
+/** Only the domain counts: regions and lines may reach far beyond it. */
+function toleranceOf({ polygons }: Outline): number {
+  const low = [Infinity, Infinity];
+  const high = [-Infinity, -Infinity];
+  for (const { shell } of polygons) {
+    shell.coords.forEach((value: number, index: number): void => {
+      low[index % 2] = Math.min(low[index % 2], value);
+      high[index % 2] = Math.max(high[index % 2], value);
+    });
+  }
+  const size = Math.max(high[0] - low[0], high[1] - low[1]);
+  return SNAP_BY_SIZE * size + SNAP_BY_MAGNITUDE * Math.max(-low[0], -low[1], high[0], high[1]);
+}

@@ -1,0 +1,123 @@
+import { describePoint } from "../errors.ts";
+import { buildMesh } from "../mesh/build.ts";
+import { NONE, triangleOf } from "../mesh/half-edges.ts";
+import { type Label, labelName, type Mesh } from "../mesh/mesh.ts";
+import type { Outline, OutlineRegion } from "../mesh/outline.ts";
+import { Arrangement } from "./arrangement.ts";
+import { type Feature, visibleFeatures } from "./features.ts";
+import { DOMAIN, FIRST_REGION, OUTSIDE, outlineSegments, refuseOutline, type Segments } from "./segments.ts";
+import { findZones } from "./zones.ts";
+
+/** A triangulation that reaches beyond the domain, with what the mesh keeps of it. */
+interface Draft {
+  readonly arrangement: Arrangement;
+  readonly zones: Int32Array;
+  readonly edges: readonly Feature[];
+  readonly points: readonly number[];
+}
+
+/**
+ * The constrained Delaunay mesh of an outline, with no vertices but its own and its crossings. Region i has
+ * `regions.labels[i]`; the empty label follows if some triangle is in no region. `lines` holds the boundary, the fixed
+ * lines and the labelled edges of regions.
+ */
+export function triangulateOutline(outline: Outline): Mesh {
+  const segments = outlineSegments(outline);
+  const arrangement = new Arrangement(segments.coords, segments.ends, segments.tolerance);
+  const zones = findZones(segments, arrangement);
+  checkZones(outline, zones);
+  const points = fixedPoints(segments, arrangement, zones);
+  const { edges, leftTraces } = visibleFeatures(segments, arrangement, zones, points);
+  const draft = { arrangement, zones, edges, points };
+  return assemble(outline, segments, leftTraces ? retriangulate(draft, segments.tolerance) : draft);
+}
+
+function checkZones(outline: Outline, zones: Int32Array): void {
+  const present = new Uint8Array(FIRST_REGION + outline.regions.length);
+  for (const zone of zones) present[zone] = 1;
+  if (!present.includes(1, DOMAIN)) {
+    const [x, y] = outline.polygons[0].shell.coords;
+    refuseOutline(`the domain is empty: holes cover all of the outline that starts at ${describePoint(x, y)}`);
+  }
+  outline.regions.forEach(({ label, polygons }: OutlineRegion, region: number): void => {
+    if (present[FIRST_REGION + region]) return;
+    const name = `region "${labelName(label)}"`;
+    if (polygons.length === 0) refuseOutline(`${name} has no area: it has no polygon`);
+    const [x, y] = polygons[0].shell.coords;
+    refuseOutline(
+      `${name}, which starts at ${describePoint(x, y)}, has no area: it lies outside the domain or under later regions`,
+    );
+  });
+}
+
+/** The vertices of the fixed points, which must be in the domain or on its boundary. */
+function fixedPoints({ sources, sourceOf }: Segments, arrangement: Arrangement, zones: Int32Array): number[] {
+  const { pieces, triangulation } = arrangement;
+  const inDomain = new Uint8Array(triangulation.leaving.length);
+  triangulation.triangles.forEach((vertex: number, corner: number): void => {
+    if (zones[triangleOf(corner)] !== OUTSIDE) inDomain[vertex] = 1;
+  });
+  const points: number[] = [];
+  pieces.segmentOf.forEach((segment: number, piece: number): void => {
+    const { role, name, path } = sources[sourceOf[segment]];
+    if (role !== "point") return;
+    const vertex = pieces.ends[2 * piece];
+    if (!inDomain[vertex])
+      refuseOutline(`${name} at ${describePoint(path.coords[0], path.coords[1])} is outside the domain`);
+    points.push(vertex);
+  });
+  return points;
+}
+
+/** Triangulates again from the visible features alone. */
+function retriangulate(draft: Draft, tolerance: number): Draft {
+  const ends = [
+    ...draft.edges.flatMap(({ from, to }: Feature): number[] => [from, to]),
+    ...draft.points.flatMap((vertex: number): number[] => [vertex, vertex]),
+  ];
+  const arrangement = new Arrangement(draft.arrangement.pieces.coords, Int32Array.from(ends), tolerance);
+  const { pieces, triangulation, firstPiece, nextPiece } = arrangement;
+
+  let zone = OUTSIDE;
+  const enter = (halfEdge: number): number => {
+    for (let piece = firstPiece[triangulation.edgeOf[halfEdge]]; piece !== NONE; piece = nextPiece[piece]) {
+      zone ^= draft.edges[pieces.segmentOf[piece]].zoneChange;
+    }
+    return zone;
+  };
+
+  const edges: Feature[] = [];
+  const points: number[] = [];
+  pieces.segmentOf.forEach((segment: number, piece: number): void => {
+    const from = pieces.ends[2 * piece];
+    if (segment >= draft.edges.length) points.push(from);
+    else edges.push({ ...draft.edges[segment], from, to: pieces.ends[2 * piece + 1] });
+  });
+  return { arrangement, zones: arrangement.flood({ enter }), edges, points };
+}
+
+function assemble(outline: Outline, segments: Segments, { arrangement, zones, edges, points }: Draft): Mesh {
+  const labels = outline.regions.map(({ label }: OutlineRegion): Label => label);
+  if (zones.includes(DOMAIN)) labels.push([]);
+  const listed = edges.filter(({ label }: Feature): boolean => label !== NONE);
+  const { coords, triangles, regions, lines, ...rest } = buildMesh({
+    coords: arrangement.pieces.coords,
+    triangles: arrangement.triangulation.triangles.filter((_: number, corner: number): boolean => {
+      return zones[triangleOf(corner)] !== OUTSIDE;
+    }),
+    regions: {
+      labels,
+      labelOf: zones
+        .filter((zone: number): boolean => zone !== OUTSIDE)
+        .map((zone: number): number => (zone === DOMAIN ? outline.regions.length : zone - FIRST_REGION)),
+    },
+    lines: {
+      vertices: listed.flatMap(({ from, to }: Feature): number[] => [from, to]),
+      labels: segments.labels.labels,
+      labelOf: listed.map(({ label }: Feature): number => label),
+    },
+    points: { vertices: points, labels: [[]], labelOf: new Int32Array(points.length) },
+  });
+  // The ids that `buildMesh` records are of the draft, and mean nothing to the user.
+  return { coords, triangles, regions, lines, points: rest.points };
+}

@@ -1,0 +1,155 @@
+import { incircle } from "robust-predicates";
+import { orientationOf } from "../geometry/predicates.ts";
+import { NONE, nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
+
+/** A triangulation of a convex frame, with exact predicates. Edges have numbers that flips do not change. */
+export class Triangulation {
+  readonly coords: Float64Array;
+  readonly triangles: Int32Array;
+  readonly twins: Int32Array;
+  readonly edgeOf: Int32Array;
+  /** One of each edge's half-edges. */
+  readonly halfEdgeOf: Int32Array;
+  /** A half-edge that leaves each vertex, or `NONE` if it is yet to be inserted. */
+  readonly leaving: Int32Array;
+  /** 1 for the edges that are never flipped. */
+  readonly fixed: Uint8Array;
+  private halfEdges: number;
+  private edges = 0;
+
+  /** Starts from counter-clockwise triangles that fill the frame, whose four corners are all of its hull. */
+  constructor(coords: Float64Array, triangles: ArrayLike<number>, twins: ArrayLike<number>) {
+    const vertices = coords.length / 2;
+    this.coords = coords;
+    this.triangles = new Int32Array(3 * (2 * vertices - 6));
+    this.twins = new Int32Array(this.triangles.length);
+    this.edgeOf = new Int32Array(this.triangles.length);
+    this.halfEdgeOf = new Int32Array(3 * vertices - 7);
+    this.fixed = new Uint8Array(this.halfEdgeOf.length);
+    this.leaving = new Int32Array(vertices).fill(NONE);
+    this.halfEdges = triangles.length;
+    this.triangles.set(triangles);
+    for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
+      this.leaving[triangles[halfEdge]] = halfEdge;
+      if (twins[halfEdge] < halfEdge) this.link(halfEdge, twins[halfEdge], this.edges++);
+    }
+  }
+
+  /** The vertex of a half-edge's triangle that is not on it. */
+  apex(halfEdge: number): number {
+    return this.triangles[previousHalfEdge(halfEdge)];
+  }
+
+  /** Turns edge ab into cd, which keeps its number. The quadrilateral must be convex. */
+  flip(edge: number): void {
+    //     c              c
+    //   /   \          / | \
+    //  a --- b   ->   a  |  b
+    //   \   /          \ | /
+    //     d              d
+    const { triangles, twins, edgeOf, leaving } = this;
+    const ab = this.halfEdgeOf[edge];
+    const ba = twins[ab];
+    const ca = previousHalfEdge(ab);
+    const db = previousHalfEdge(ba);
+    leaving[triangles[ab]] = nextHalfEdge(ba);
+    leaving[triangles[ba]] = nextHalfEdge(ab);
+    triangles[ab] = triangles[db];
+    triangles[ba] = triangles[ca];
+    this.link(ab, twins[db], edgeOf[db]);
+    this.link(ba, twins[ca], edgeOf[ca]);
+    this.link(ca, db, edge);
+  }
+
+  /** Flips the given edges, and those that their flips affect, until they are Delaunay or fixed. Empties the list. */
+  legalize(edges: number[]): void {
+    for (let edge = edges.pop(); edge !== undefined; edge = edges.pop()) {
+      if (this.isLegal(edge)) continue;
+      this.flip(edge);
+      this.pushNeighbours(edge, edges);
+    }
+  }
+
+  legalizeAll(): void {
+    for (let edge = 0; edge < this.edges; edge++) if (!this.isLegal(edge)) this.legalize([edge]);
+  }
+
+  /** Appends the four edges round an inner edge. */
+  pushNeighbours(edge: number, edges: number[]): void {
+    const { edgeOf } = this;
+    const halfEdge = this.halfEdgeOf[edge];
+    const twin = this.twins[halfEdge];
+    edges.push(edgeOf[nextHalfEdge(halfEdge)], edgeOf[previousHalfEdge(halfEdge)]);
+    edges.push(edgeOf[nextHalfEdge(twin)], edgeOf[previousHalfEdge(twin)]);
+  }
+
+  /** Adds a vertex to a Delaunay triangulation, searching from the vertex `near`. */
+  insert(vertex: number, near: number): void {
+    const { triangles, twins, edgeOf } = this;
+    const found = this.locate(vertex, this.leaving[near]);
+    const sides = [found, nextHalfEdge(found), previousHalfEdge(found)];
+    const corners = sides.map((side: number): number => triangles[side]);
+    const outerTwins = sides.map((side: number): number => twins[side]);
+    const outerEdges = sides.map((side: number): number => edgeOf[side]);
+    const bases = [found, this.halfEdges, this.halfEdges + 3];
+    this.halfEdges += 6;
+    bases.forEach((base: number, side: number): void => {
+      triangles[base] = corners[side];
+      triangles[nextHalfEdge(base)] = corners[(side + 1) % 3];
+      triangles[previousHalfEdge(base)] = vertex;
+      this.leaving[corners[side]] = base;
+      this.link(base, outerTwins[side], outerEdges[side]);
+      this.link(nextHalfEdge(base), previousHalfEdge(bases[(side + 1) % 3]), this.edges++);
+    });
+    this.leaving[vertex] = previousHalfEdge(found);
+    // A vertex on an edge leaves a flat triangle, whose long edge always fails the circle test.
+    this.legalize(outerEdges);
+  }
+
+  /** A half-edge of the triangle that holds a vertex. Walking towards it cannot circle in a Delaunay triangulation. */
+  private locate(vertex: number, start: number): number {
+    const { coords, triangles } = this;
+    let halfEdge = start;
+    for (let passed = 0; passed < 3; passed++) {
+      if (orientationOf(coords, triangles[halfEdge], triangles[nextHalfEdge(halfEdge)], vertex) < 0) {
+        halfEdge = this.twins[halfEdge];
+        passed = 0;
+      }
+      halfEdge = nextHalfEdge(halfEdge);
+    }
+    return halfEdge;
+  }
+
+  private isLegal(edge: number): boolean {
+    const { coords, triangles } = this;
+    const halfEdge = this.halfEdgeOf[edge];
+    const twin = this.twins[halfEdge];
+    if (twin === NONE || this.fixed[edge]) return true;
+    const a = 2 * triangles[halfEdge];
+    const b = 2 * triangles[twin];
+    const c = 2 * this.apex(halfEdge);
+    const d = 2 * this.apex(twin);
+    // With y up, `incircle` is positive if d is inside the circle through the counter-clockwise a, b, c.
+    return (
+      incircle(
+        coords[a],
+        coords[a + 1],
+        coords[b],
+        coords[b + 1],
+        coords[c],
+        coords[c + 1],
+        coords[d],
+        coords[d + 1],
+      ) <= 0
+    );
+  }
+
+  private link(halfEdge: number, twin: number, edge: number): void {
+    this.twins[halfEdge] = twin;
+    this.edgeOf[halfEdge] = edge;
+    this.halfEdgeOf[edge] = halfEdge;
+    if (twin === NONE) return;
+    this.twins[twin] = halfEdge;
+    this.edgeOf[twin] = edge;
+  }
+}
