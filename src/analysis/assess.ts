@@ -1,0 +1,45 @@
+import type { RegionTensor, TensorField } from "../field/fields.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Condition } from "../plugin/condition.ts";
+import type { Assessment } from "./analysis.ts";
+import { measureElements } from "./margins.ts";
+import { gatherStatistics } from "./statistics.ts";
+import { findWorstElements } from "./worst.ts";
+
+/** What a mesh is judged by. */
+export interface Criteria {
+  /** Every condition to report, `condition` among them. */
+  readonly conditions: readonly Condition[];
+  /** The one that the verdict goes by. */
+  readonly condition: Condition;
+  readonly tolerance: number;
+}
+
+/** Tests every condition on every element. */
+export function assessMesh(mesh: Mesh, field: TensorField, criteria: Criteria): Assessment {
+  const { condition, tolerance } = criteria;
+  const measurements = measureElements(mesh, field, criteria.conditions);
+  const { margins, angles } = measurements;
+  const { conditions, regions } = gatherStatistics(mesh, measurements, tolerance);
+  const tensors = tensorsInUse(mesh, field);
+  return {
+    margins,
+    analysis: {
+      condition: condition.id,
+      violations: conditions[condition.id].violations,
+      tolerance,
+      conditions,
+      regions,
+      angles,
+      worstElements: findWorstElements(mesh, margins[condition.id]),
+      piecewiseConstant: tensors.every((tensor: RegionTensor): boolean => tensor.kind === "constant"),
+      lipschitz: tensors.every((tensor: RegionTensor): boolean => tensor.certainty === "exact") ? "exact" : "estimate",
+    },
+  };
+}
+
+function tensorsInUse({ regions: { labelOf } }: Mesh, field: TensorField): RegionTensor[] {
+  const isUsed = new Uint8Array(field.length);
+  for (let element = 0; element < labelOf.length; element++) isUsed[labelOf[element]] = 1;
+  return field.filter((_: RegionTensor, region: number): boolean => isUsed[region] === 1);
+}

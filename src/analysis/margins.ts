@@ -1,0 +1,49 @@
+import { ElementProbe } from "../field/element.ts";
+import type { TensorField } from "../field/fields.ts";
+import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import { type Condition, type ElementCondition, partsOf } from "../plugin/condition.ts";
+import type { AngleHistogram, Margins } from "./analysis.ts";
+import { AngleCounter } from "./angles.ts";
+
+/** All that one pass over the elements yields. */
+export interface Measurements {
+  readonly margins: Margins;
+  readonly areas: Float64Array;
+  readonly angles: AngleHistogram;
+}
+
+/** Loads each element once, and tests each part once however many conditions share it. */
+export function measureElements(mesh: Mesh, field: TensorField, conditions: readonly Condition[]): Measurements {
+  const count = elementCount(mesh);
+  const parts = [...new Set(conditions.flatMap(partsOf))];
+  const partMargins = parts.map((): Float64Array => new Float64Array(count));
+  const areas = new Float64Array(count);
+  const angles = new AngleCounter();
+  const probe = new ElementProbe(field);
+
+  for (let index = 0; index < count; index++) {
+    const element = probe.load(mesh, index);
+    areas[index] = Math.max(0, element.area);
+    angles.add(element);
+    for (let part = 0; part < parts.length; part++) {
+      // No scheme is defined on a triangle without area, whatever a condition would make of it.
+      partMargins[part][index] = element.area > 0 ? parts[part].margin(element) : Number.NaN;
+    }
+  }
+
+  const marginsOf = (part: ElementCondition): Float64Array => partMargins[parts.indexOf(part)];
+  const margins = Object.fromEntries(
+    conditions.map((condition: Condition): [string, Float64Array] => [
+      condition.id,
+      partsOf(condition).map(marginsOf).reduce(smallerOf),
+    ]),
+  );
+  return { margins, areas, angles: angles.histogram() };
+}
+
+/** Math.min keeps a NaN, so a part without a margin leaves the whole without one. */
+function smallerOf(first: Float64Array, second: Float64Array): Float64Array {
+  const smaller = new Float64Array(first.length);
+  for (let index = 0; index < smaller.length; index++) smaller[index] = Math.min(first[index], second[index]);
+  return smaller;
+}

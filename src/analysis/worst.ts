@@ -1,0 +1,33 @@
+import { elementId, labelName, type Mesh } from "../mesh/mesh.ts";
+import type { WorstElement } from "./analysis.ts";
+
+const LISTED = 20;
+
+/** The elements with the smallest margins, worst first. One without a margin is worst; ties go by position. */
+export function findWorstElements(mesh: Mesh, margins: Float64Array): WorstElement[] {
+  const rankOf = (element: number): number =>
+    Number.isNaN(margins[element]) ? Number.NEGATIVE_INFINITY : margins[element];
+  const worst: number[] = [];
+  for (let element = 0; element < margins.length; element++) {
+    const rank = rankOf(element);
+    let slot = worst.length;
+    while (slot > 0 && rank < rankOf(worst[slot - 1])) slot--;
+    if (slot === LISTED) continue;
+    worst.splice(slot, 0, element);
+    if (worst.length > LISTED) worst.pop();
+  }
+  return worst.map(
+    (element: number): WorstElement => ({
+      id: elementId(mesh, element),
+      at: [centroidAlong(mesh, element, 0), centroidAlong(mesh, element, 1)],
+      region: labelName(mesh.regions.labels[mesh.regions.labelOf[element]]),
+      margin: margins[element] + 0,
+    }),
+  );
+}
+
+function centroidAlong({ coords, triangles }: Mesh, element: number, axis: number): number {
+  let sum = 0;
+  for (let corner = 0; corner < 3; corner++) sum += coords[2 * triangles[3 * element + corner] + axis];
+  return sum / 3;
+}
