@@ -8,6 +8,7 @@ export default defineConfig({
     alias: [
       { find: /^monomesh\/core$/, replacement: source("src/core.ts") },
       { find: /^monomesh$/, replacement: source("src/index.ts") },
+      { find: /^#node-files$/, replacement: source("src/io/node-files.ts") },
     ],
   },
   test: {

@@ -1,0 +1,61 @@
+import { MonomeshError, type Place } from "../errors.ts";
+import { buildMesh, type RawMesh } from "../mesh/build.ts";
+import { gridMesh } from "../mesh/grids.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Outline } from "../mesh/outline.ts";
+import { validateMesh } from "../mesh/validate.ts";
+import { buildOutline } from "../problem/domain.ts";
+import { triangulateOutline } from "../triangulate/triangulate.ts";
+import type { Host } from "./host.ts";
+import { blaming, type NamedContent, type Source } from "./input.ts";
+
+/** The mesh that the problem gives: a file, a grid or arrays. */
+export async function loadMesh(host: Host, { problem, open }: Source): Promise<Mesh> {
+  const { mesh, domain } = problem.data;
+  if (mesh === undefined) {
+    const reason = 'there is no mesh to work on: give one with "mesh" or --mesh, or make one with "run" or "generate"';
+    throw new MonomeshError("invalid-problem", reason, { file: problem.locate(["domain"]).file });
+  }
+  if (typeof mesh === "string") return meshOf(await open("mesh", mesh));
+  return blaming(problem.locate(["mesh"]), (): Mesh => {
+    if (!("grid" in mesh)) return adoptMesh(host, mesh);
+    const [x0, y0, x1, y1] = domain?.rectangle ?? [];
+    return gridMesh(mesh.grid, mesh.cells, [x0, y0, x1, y1]);
+  });
+}
+
+/** The triangulation that generation starts from. Without a domain, the problem's mesh stands for one. */
+export async function loadDomain(host: Host, source: Source): Promise<Mesh> {
+  const { problem, open } = source;
+  const { domain } = problem.data;
+  if (domain === undefined) return loadMesh(host, source);
+  const triangulate = (place: Place, fromFile?: Outline): Mesh =>
+    blaming(place, (): Mesh => triangulateOutline(buildOutline(problem, fromFile)));
+  if (domain.file === undefined) return triangulate(problem.locate(["domain"]));
+
+  const content = await open("domain", domain.file);
+  if (content.kind === "outline") return triangulate({ file: content.file }, content.outline);
+  for (const key of ["holes", "regions", "lines", "points"] as const) {
+    if (domain[key] === undefined) continue;
+    const reason = `"${key}" cannot be added to a domain that is given as a mesh`;
+    throw new MonomeshError("unsupported", reason, problem.locate(["domain", key]));
+  }
+  return meshOf(content);
+}
+
+/** The checked mesh of a file. */
+export function meshOf(content: NamedContent): Mesh {
+  const { file } = content;
+  if (content.kind !== "mesh") {
+    throw new MonomeshError("invalid-file", 'this is an outline, not a mesh: name it as "domain.file"', { file });
+  }
+  blaming({ file }, (): void => validateMesh(content.mesh));
+  return content.mesh;
+}
+
+/** A checked mesh from a caller's arrays. */
+export function adoptMesh(host: Host, raw: RawMesh): Mesh {
+  const mesh = buildMesh(raw, host.warn);
+  validateMesh(mesh);
+  return mesh;
+}

@@ -1,0 +1,26 @@
+import { nodeFiles } from "#node-files";
+import { MonomeshError } from "../errors.ts";
+import type { FileAccess } from "../io/file-access.ts";
+import type { Plugin } from "../plugin/plugin.ts";
+import { createRegistry, type Registry } from "../plugin/registry.ts";
+import type { HostOptions } from "./options.ts";
+
+/** The surroundings of one call: its plugins, its files and its warnings. */
+export interface Host {
+  readonly registry: Registry;
+  readonly files: FileAccess;
+  /** All that `warn` was told so far. */
+  readonly warnings: readonly string[];
+  warn(message: string): void;
+}
+
+export function createHost(bundled: readonly Plugin[], options: HostOptions): Host {
+  const { plugins = [], files = nodeFiles, onWarning } = options;
+  if (!Array.isArray(plugins)) throw new MonomeshError("usage", 'the option "plugins" must be an array');
+  const warnings: string[] = [];
+  const warn = (message: string): void => {
+    warnings.push(message);
+    onWarning?.(message);
+  };
+  return { registry: createRegistry([...bundled, ...plugins]), files, warnings, warn };
+}

@@ -1,0 +1,81 @@
+import { MonomeshError } from "../errors.ts";
+import type { FileAccess } from "../io/file-access.ts";
+import { ELEMENT_LIMIT } from "../limits.ts";
+import type { Plugin } from "../plugin/plugin.ts";
+import type { Overrides } from "../problem/problem.ts";
+import { didYouMean, listWords } from "../suggest.ts";
+
+export interface Progress {
+  /** "adapt", "repair", "analyze", "verify", or the id of a step that begins. */
+  readonly phase: string;
+  readonly elements: number;
+  readonly violations?: number;
+}
+
+/** What every function of the library takes. */
+export interface HostOptions {
+  /** In addition to the bundled ones. */
+  readonly plugins?: readonly Plugin[];
+  /** Where paths lead. In Node the default is the file system; elsewhere there is none. */
+  readonly files?: FileAccess;
+  readonly onWarning?: (message: string) => void;
+}
+
+export interface Options extends HostOptions {
+  /** Changes to the problem, written as on the command line. */
+  readonly overrides?: Overrides;
+  /** A margin passes at minus this. Default 1e-9. */
+  readonly tolerance?: number;
+  /** Neither move nor split boundary and interface edges. */
+  readonly lockBoundary?: boolean;
+  readonly maxElements?: number;
+  /** In seconds from the call. Meshing then stops with the best mesh so far. */
+  readonly timeLimit?: number;
+  /** Aborting stops meshing with the best mesh so far, and leaves out the solve. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** The options that bound the work, checked and with their defaults. */
+export interface Limits {
+  readonly tolerance: number;
+  readonly lockBoundary: boolean;
+  readonly maxElements: number;
+  /** A value of `performance.now()`. */
+  readonly deadline: number;
+}
+
+const OPTION_NAMES: readonly (keyof Options)[] = [
+  "overrides",
+  "tolerance",
+  "lockBoundary",
+  "maxElements",
+  "timeLimit",
+  "signal",
+  "onProgress",
+  "onWarning",
+  "plugins",
+  "files",
+];
+
+/** A mistyped option must not pass unnoticed: the verdict would be for something else than was meant. */
+export function checkOptions(options: Options): Limits {
+  for (const name of Object.keys(options)) {
+    if (OPTION_NAMES.some((known: string): boolean => known === name)) continue;
+    const known = `the options are ${listWords(OPTION_NAMES)}, and the mesh and the tensor belong in the problem`;
+    throw new MonomeshError("usage", `unknown option "${name}"; ${known}.${didYouMean(name, OPTION_NAMES)}`);
+  }
+  const { tolerance = 1e-9, lockBoundary = false, maxElements = ELEMENT_LIMIT, timeLimit = Infinity } = options;
+  // No cosine is below -1, so from 1 on every angle would pass.
+  if (!(Number.isFinite(tolerance) && tolerance >= 0 && tolerance < 1)) {
+    throw new MonomeshError("usage", `the tolerance must be at least 0 and below 1, not ${tolerance}`);
+  }
+  if (!(Number.isInteger(maxElements) && maxElements > 0 && maxElements <= ELEMENT_LIMIT)) {
+    const range = `a whole number from 1 to ${ELEMENT_LIMIT}`;
+    throw new MonomeshError("usage", `the maximum number of elements must be ${range}, not ${maxElements}`);
+  }
+  if (!(timeLimit >= 0)) {
+    throw new MonomeshError("usage", `the time limit must be a number of seconds from 0 up, not ${timeLimit}`);
+  }
+  return { tolerance, lockBoundary, maxElements, deadline: performance.now() + 1000 * timeLimit };
+}

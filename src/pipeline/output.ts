@@ -1,0 +1,29 @@
+import { MonomeshError } from "../errors.ts";
+import { endingOf } from "../io/file-access.ts";
+import { chooseWriter, encodeMesh } from "../io/formats.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { OutputFile } from "../plugin/format.ts";
+import type { Reporter } from "../plugin/reporter.ts";
+import { listWords } from "../suggest.ts";
+import type { Host } from "./host.ts";
+import type { Result } from "./result.ts";
+
+/** The files that hold a mesh, in the named format or else in that of the path's ending. */
+export function meshFiles(host: Host, mesh: Mesh, path: string, format?: string): readonly OutputFile[] {
+  const { files, warnings } = encodeMesh(mesh, path, chooseWriter(path, host.registry.writers, format));
+  for (const warning of warnings) host.warn(warning);
+  return files;
+}
+
+export function chooseReporter(path: string, reporters: readonly Reporter[]): Reporter {
+  const chosen = reporters.find((reporter: Reporter): boolean => reporter.endings.includes(endingOf(path)));
+  if (chosen !== undefined) return chosen;
+  const known = listWords(reporters.flatMap((reporter: Reporter): readonly string[] => reporter.endings));
+  throw new MonomeshError("usage", `no kind of report has this ending; use ${known}`, { file: path });
+}
+
+/** The files of the report that the path's ending asks for. */
+export async function reportFiles(host: Host, result: Result, path: string): Promise<readonly OutputFile[]> {
+  const warn = (message: string): void => host.warn(`${path}: ${message}`);
+  return chooseReporter(path, host.registry.reporters).report(result, { name: path, warn });
+}

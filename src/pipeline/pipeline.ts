@@ -1,0 +1,105 @@
+import { assessMesh, type Criteria } from "../analysis/assess.ts";
+import { MonomeshError } from "../errors.ts";
+import { elementCount } from "../mesh/mesh.ts";
+import type { Condition } from "../plugin/condition.ts";
+import { conditionsOf, findById } from "../plugin/registry.ts";
+import type { Scheme } from "../plugin/scheme.ts";
+import { bindModel } from "../problem/bind.ts";
+import type { CheckedProblem, Problem } from "../problem/problem.ts";
+import { assemble } from "../verification/assembly.ts";
+import { solveAndVerify } from "../verification/solve-and-verify.ts";
+import type { VerifiedSolution } from "../verification/verification.ts";
+import { loadDomain, loadMesh } from "./first-mesh.ts";
+import type { Host } from "./host.ts";
+import { blaming, type Input, openInput } from "./input.ts";
+import { checkOptions, type Options } from "./options.ts";
+import { type AssessedMesh, concludeFrom, type Result } from "./result.ts";
+import { runSteps, type State } from "./runner.ts";
+import { planSteps } from "./steps.ts";
+
+/** What a command does besides the analysis, which all of them end with. */
+export interface Plan {
+  /** "unless-given": only if the problem has no mesh. */
+  readonly generate: boolean | "unless-given";
+  readonly repair: boolean;
+  readonly verify: boolean;
+}
+
+export const PLANS = {
+  run: { generate: "unless-given", repair: true, verify: true },
+  generate: { generate: true, repair: true, verify: false },
+  analyze: { generate: false, repair: false, verify: false },
+  repair: { generate: false, repair: true, verify: false },
+  verify: { generate: false, repair: false, verify: true },
+} as const satisfies Record<string, Plan>;
+
+/** Problem, first mesh, steps, analysis, solve, verdict. */
+export async function runPipeline(host: Host, plan: Plan, input: Input, options: Options): Promise<Result> {
+  const { overrides, signal, onProgress } = options;
+  const limits = checkOptions(options);
+  const source = await openInput(host, input, overrides);
+  const { problem } = source;
+  const { scheme, fallback, ...criteria } = chooseCriteria(host, problem, limits.tolerance);
+  const generate = plan.generate === "unless-given" ? problem.data.mesh === undefined : plan.generate;
+  const mesh = await (generate ? loadDomain : loadMesh)(host, source);
+  if (signal?.aborted) throw new MonomeshError("cancelled", "cancelled before the work began");
+  if (!generate && overrides?.elements !== undefined) {
+    host.warn('--elements has no effect on a mesh that is given; "generate" makes a new one');
+  }
+
+  const assess = ({ mesh, model }: State): AssessedMesh => {
+    onProgress?.({ phase: "analyze", elements: elementCount(mesh) });
+    return { mesh, ...assessMesh(mesh, model.diffusion, criteria) };
+  };
+  const solve = ({ mesh, model }: State): VerifiedSolution => {
+    onProgress?.({ phase: "verify", elements: elementCount(mesh) });
+    return blaming(problem.locate(["boundary"]), (): VerifiedSolution => solveAndVerify(mesh, model, scheme));
+  };
+
+  const start: State = { mesh, model: bindModel(problem, mesh), isRepaired: false, notes: assumptions(problem.data) };
+  const original = plan.repair && !generate ? assess(start) : undefined;
+  const settings = { ...limits, condition: criteria.condition, fallback, signal, onProgress };
+  const steps = planSteps({ generate, repair: plan.repair }, host.registry.steps);
+  if (plan.verify && steps.length > 0) blaming(problem.locate(["boundary"]), (): void => checkSolvable(start, scheme));
+  const end = await runSteps(steps, start, { host, problem, settings, onProgress });
+
+  const final = end.mesh === original?.mesh ? original : assess(end);
+  const cancelled = signal?.aborted ?? false;
+  const solved = plan.verify && !cancelled ? solve(end) : undefined;
+  const { repair, notes } = end;
+  return concludeFrom({
+    final,
+    original,
+    solved,
+    repair,
+    notes,
+    cancelled,
+    scheme: scheme.id,
+    warnings: host.warnings,
+  });
+}
+
+function chooseCriteria(
+  { registry }: Host,
+  { data, locate }: CheckedProblem,
+  tolerance: number,
+): Criteria & { readonly scheme: Scheme; readonly fallback?: Condition } {
+  const scheme = findById(registry.schemes, data.scheme ?? registry.schemes[0].id, "scheme", locate(["scheme"]));
+  const conditions = conditionsOf(registry, scheme);
+  const condition = findById(conditions, data.condition ?? scheme.defaultCondition, "condition", locate(["condition"]));
+  const fallback = conditions.find(({ id }: Condition): boolean => id === condition.fallback);
+  return { scheme, conditions, condition, fallback, tolerance };
+}
+
+/** Missing Dirichlet data shows on the first mesh, before the long work. Other faults may go with remeshing. */
+function checkSolvable({ mesh, model }: State, scheme: Scheme): void {
+  try {
+    assemble(scheme.discretise(mesh, model));
+  } catch (error) {
+    if (!(error instanceof MonomeshError) || error.code === "no-dirichlet-boundary") throw error;
+  }
+}
+
+function assumptions({ diffusion }: Problem): string[] {
+  return diffusion === undefined ? ["No diffusion tensor was given, so an isotropic one is assumed."] : [];
+}

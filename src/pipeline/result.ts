@@ -1,0 +1,79 @@
+import type { Analysis, Assessment, Margins } from "../analysis/analysis.ts";
+import { meshArea } from "../mesh/measure.ts";
+import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
+import type { ValueSet } from "../plugin/scheme.ts";
+import type { RepairRecord } from "../remesh/settings.ts";
+import type { Verification, VerifiedSolution } from "../verification/verification.ts";
+
+export interface MeshSize {
+  readonly vertices: number;
+  readonly elements: number;
+  readonly area: number;
+}
+
+/** What `--json` prints. Within a format version keys may be added, but none goes or changes its meaning. */
+export interface JsonResult {
+  readonly formatVersion: 1;
+  /** "pass" if no element violates the condition, no solve showed a breach, and the work was not cancelled. */
+  readonly verdict: "pass" | "fail";
+  readonly cancelled: boolean;
+  readonly scheme: string;
+  /** `mesh` and `analysis` describe the final mesh. */
+  readonly mesh: MeshSize;
+  readonly analysis: Analysis;
+  readonly repair?: RepairRecord;
+  readonly verification?: Verification;
+  /** What was assumed or decided, as sentences. */
+  readonly notes: readonly string[];
+  /** What may be amiss in the input, as sentences. */
+  readonly warnings: readonly string[];
+}
+
+export interface AssessedMesh extends Assessment {
+  readonly mesh: Mesh;
+}
+
+/** The JSON result together with the bulk arrays, which `JSON.stringify` leaves out. */
+export interface Result extends JsonResult {
+  readonly mesh: Mesh & MeshSize;
+  readonly margins: Margins;
+  readonly solution?: readonly ValueSet[];
+  /** The mesh that was given for repair. */
+  readonly original?: AssessedMesh;
+  toJSON(): JsonResult;
+}
+
+/** What the pipeline has when it ends. */
+export interface Findings extends Pick<Result, "cancelled" | "scheme" | "repair" | "original" | "notes" | "warnings"> {
+  readonly final: AssessedMesh;
+  readonly solved?: VerifiedSolution;
+}
+
+/** The one place where the verdict is given. What a repair says of itself has no part in it. */
+export function concludeFrom(findings: Findings): Result {
+  const { cancelled, scheme, repair, original, solved, notes, warnings } = findings;
+  const { mesh, analysis, margins } = findings.final;
+  const passed = analysis.violations === 0 && solved?.verification.holds !== false && !cancelled;
+  const json: JsonResult = {
+    formatVersion: 1,
+    verdict: passed ? "pass" : "fail",
+    cancelled,
+    scheme,
+    mesh: { vertices: vertexCount(mesh), elements: elementCount(mesh), area: meshArea(mesh) },
+    analysis,
+    ...(repair && { repair }),
+    ...(solved && { verification: solved.verification }),
+    notes,
+    warnings,
+  };
+  const result: Result = {
+    ...json,
+    mesh: { ...mesh, ...json.mesh },
+    margins,
+    ...(solved && { solution: solved.solution }),
+    ...(original && { original }),
+    toJSON: (): JsonResult => json,
+  };
+  // Hidden, so that a result can be cloned and sent to another thread.
+  return Object.defineProperty(result, "toJSON", { enumerable: false });
+}
