@@ -1,0 +1,18 @@
+import type { Argv, CommandModule } from "yargs";
+import { COMMON_FLAGS, ELEMENTS_FLAG, type Flags, INPUT, MESH_FLAG, MESHING_FLAGS } from "../flags.ts";
+
+type GenerateFlags = Flags & { readonly repair: boolean };
+
+export const generateCommand: CommandModule<object, GenerateFlags> = {
+  command: "generate <input>",
+  describe: "Generate a mesh that suits the tensor, and repair it",
+  builder: (yargs: Argv): Argv<GenerateFlags> =>
+    yargs
+      .positional("input", INPUT)
+      .options({ ...COMMON_FLAGS, ...MESH_FLAG, ...ELEMENTS_FLAG, ...MESHING_FLAGS })
+      .option("repair", { describe: "--no-repair gives the plain metric mesh", type: "boolean", default: true }),
+  async handler(flags: GenerateFlags): Promise<void> {
+    const { execute } = await import("../execute.ts");
+    await execute("generate", flags, { repair: flags.repair });
+  },
+};

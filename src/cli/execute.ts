@@ -1,0 +1,55 @@
+import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
+import { createHost } from "../pipeline/host.ts";
+import type { Options, Progress } from "../pipeline/options.ts";
+import { PLANS, type Plan, runPipeline } from "../pipeline/pipeline.ts";
+import type { Result } from "../pipeline/result.ts";
+import { conditionsOf, findById, type Registry } from "../plugin/registry.ts";
+import type { Flags } from "./flags.ts";
+import { guardingInputs, planOutputs, writeOutputs } from "./outputs.ts";
+import { ProgressLine } from "./progress.ts";
+import { summarise } from "./summary.ts";
+import { abortOnInterrupt, EXIT_STATUS, printable, printWarning } from "./terminal.ts";
+
+/** What all commands share: check the outputs, run the pipeline, write, print, and set the exit status. */
+export async function execute(command: keyof typeof PLANS, flags: Flags, changes: Partial<Plan> = {}): Promise<void> {
+  const plan: Plan = { ...PLANS[command], ...changes };
+  const makesMesh = plan.generate !== false || plan.repair;
+  const progress = new ProgressLine(process.stderr);
+  const onWarning = (message: string): void => {
+    progress.clear();
+    printWarning(message);
+  };
+  const host = createHost(BUNDLED_PLUGINS, { onWarning });
+  const outputs = await planOutputs(flags, makesMesh, host.registry);
+  const options: Options = {
+    ...optionsOf(flags),
+    // The other commands have no mesh to save, so Ctrl-C ends them at once.
+    signal: makesMesh ? abortOnInterrupt() : undefined,
+    onProgress: flags.quiet ? undefined : (update: Progress): void => progress.show(update),
+  };
+  const result = await runPipeline({ ...host, files: guardingInputs(outputs) }, plan, flags.input, options).finally(
+    (): void => progress.clear(),
+  );
+  const written = await writeOutputs(host, outputs, result);
+
+  if (flags.json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
+  else if (!flags.quiet) process.stdout.write(summaryOf(result, host.registry, plan, written));
+  process.exitCode = EXIT_STATUS[result.verdict];
+}
+
+function optionsOf(flags: Flags): Options {
+  const { diffusion, set, mesh, scheme, condition, elements, tolerance } = flags;
+  return {
+    overrides: { diffusion, set, mesh, scheme, condition, elements },
+    tolerance,
+    lockBoundary: flags["lock-boundary"],
+    maxElements: flags["max-elements"],
+    timeLimit: flags["time-limit"],
+  };
+}
+
+function summaryOf(result: Result, registry: Registry, plan: Plan, written: readonly string[]): string {
+  const scheme = findById(registry.schemes, result.scheme, "scheme");
+  const condition = findById(conditionsOf(registry, scheme), result.analysis.condition, "condition");
+  return printable(summarise(result, { scheme, condition, repaired: plan.repair, written }));
+}

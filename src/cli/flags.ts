@@ -1,0 +1,67 @@
+import type { InferredOptionTypes, Options, PositionalOptions } from "yargs";
+
+// yargs loads this for --help, so it imports nothing heavy.
+
+/** yargs gathers a repeated flag into an array. As is usual, the last one counts. */
+function lastOf(value: string | string[]): string {
+  return Array.isArray(value) ? value[value.length - 1] : value;
+}
+
+function textFlag(describe: string, group: string): Options & { coerce: typeof lastOf } {
+  return { describe, group, type: "string", requiresArg: true, coerce: lastOf };
+}
+
+/** Parsed here because yargs would turn a slip into NaN without a word. */
+function numberFlag(name: string, describe: string, group: string): Options & { coerce: (value: string) => number } {
+  const coerce = (value: string | string[]): number => {
+    const text = lastOf(value);
+    if (text.trim() === "" || !Number.isFinite(Number(text)))
+      throw new Error(`--${name} needs a number, not "${text}".`);
+    return Number(text);
+  };
+  return { describe, group, coerce, requiresArg: true };
+}
+
+function listFlag(describe: string, group: string): Options & { type: "string"; array: true } {
+  return { describe: `${describe}; may repeat`, group, type: "string", array: true, requiresArg: true };
+}
+
+const PROBLEM = "Problem (these override the file):";
+const OUTPUT = "Output:";
+const MESHING = "Meshing:";
+
+export const INPUT = {
+  describe: "A problem file (YAML or JSON) or a mesh file",
+  type: "string",
+  demandOption: true,
+} as const satisfies PositionalOptions;
+
+export const COMMON_FLAGS = {
+  diffusion: textFlag("K, or XX,XY,YY, or k1=1000,k2=1,angle=30*deg; formulas are allowed", PROBLEM),
+  set: listFlag('NAME=VALUE for a name under "let"', PROBLEM),
+  scheme: textFlag("The discretisation: wg (weak Galerkin, the default)", PROBLEM),
+  condition: textFlag("What the verdict goes by: exact (the default), general, nonobtuse or full-system", PROBLEM),
+  tolerance: numberFlag("tolerance", "A margin passes at minus this (default 1e-9)", PROBLEM),
+  out: listFlag("Write the mesh to this file", OUTPUT),
+  format: textFlag("The mesh format, if not by ending: gmsh (4.1) or gmsh2 (2.2)", OUTPUT),
+  report: listFlag("Write a report to this .json file", OUTPUT),
+  json: { describe: "Print the result as JSON instead of the summary", group: OUTPUT, type: "boolean" },
+  quiet: { describe: "Print neither the summary nor progress", group: OUTPUT, type: "boolean", alias: "q" },
+} as const;
+
+export const MESH_FLAG = { mesh: textFlag("The mesh file to work on", PROBLEM) } as const;
+
+export const ELEMENTS_FLAG = {
+  elements: numberFlag("elements", "About how many elements to generate", PROBLEM),
+} as const;
+
+export const MESHING_FLAGS = {
+  "lock-boundary": { describe: "Neither move nor split boundary and interface edges", group: MESHING, type: "boolean" },
+  "max-elements": numberFlag("max-elements", "Stop at this many elements, with the best mesh so far", MESHING),
+  "time-limit": numberFlag("time-limit", "Stop after this many seconds, with the best mesh so far", MESHING),
+} as const;
+
+/** The flags of any command, as parsed. */
+export type Flags = { readonly input: string } & Partial<
+  InferredOptionTypes<typeof COMMON_FLAGS & typeof MESH_FLAG & typeof ELEMENTS_FLAG & typeof MESHING_FLAGS>
+>;

@@ -1,0 +1,62 @@
+import { parse } from "node:path";
+import { MonomeshError } from "../errors.ts";
+import type { FileAccess } from "../io/file-access.ts";
+import { chooseWriter } from "../io/formats.ts";
+import { checkWritable, nodeFiles } from "../io/node-files.ts";
+import type { Host } from "../pipeline/host.ts";
+import { chooseReporter, meshFiles, reportFiles } from "../pipeline/output.ts";
+import type { Result } from "../pipeline/result.ts";
+import type { InputFile, OutputFile } from "../plugin/format.ts";
+import type { Registry } from "../plugin/registry.ts";
+import type { Flags } from "./flags.ts";
+
+/** The files that a command is to write. */
+export interface Outputs {
+  readonly meshes: readonly string[];
+  readonly format?: string;
+  readonly reports: readonly string[];
+  /** Those that must not be an input: all but the ones that `--out` names. */
+  readonly guarded: readonly string[];
+}
+
+/** Settles the outputs, and refuses now whatever would fail only after the work is done. */
+export async function planOutputs(flags: Flags, makesMesh: boolean, registry: Registry): Promise<Outputs> {
+  const { out = [], report: reports = [], format } = flags;
+  const implied = makesMesh && out.length === 0 ? [defaultName(flags, registry)] : [];
+  const meshes = [...out, ...implied];
+  if (format !== undefined && meshes.length === 0) throw new MonomeshError("usage", "--format needs --out here");
+  for (const path of meshes) chooseWriter(path, registry.writers, format);
+  for (const path of reports) chooseReporter(path, registry.reporters);
+  await checkWritable([...meshes, ...reports]);
+  return { meshes, format, reports, guarded: [...implied, ...reports] };
+}
+
+function defaultName({ input, format }: Flags, { writers }: Registry): string {
+  const stem = `${parse(input).name}-dmp`;
+  return stem + (format === undefined ? ".msh" : (chooseWriter(stem, writers, format).endings[0] ?? ""));
+}
+
+/** The file system, but refusing to read a file that an output would replace. Only reading shows all the inputs. */
+export function guardingInputs({ guarded }: Outputs): FileAccess {
+  const read = async (path: string): Promise<InputFile> => {
+    for (const output of guarded) {
+      if (!(await nodeFiles.isSameFile(path, output))) continue;
+      const reason = `this input would be overwritten by the output ${output}; choose another with --out or --report`;
+      throw new MonomeshError("usage", reason, { file: path });
+    }
+    return nodeFiles.read(path);
+  };
+  return { ...nodeFiles, read };
+}
+
+/** Writes all of the files or none, and returns their names. */
+export async function writeOutputs(
+  host: Host,
+  { meshes, format, reports }: Outputs,
+  result: Result,
+): Promise<string[]> {
+  const files = meshes.flatMap((path: string): readonly OutputFile[] => meshFiles(host, result.mesh, path, format));
+  for (const path of reports) files.push(...(await reportFiles(host, result, path)));
+  await host.files.write(files);
+  return files.map((file: OutputFile): string => file.name);
+}
