@@ -18,7 +18,7 @@ export { ChunkWriter } from "./io/chunk-writer.ts";
 export { withEnding } from "./io/file-access.ts";
 export { type Dimension, ENTRY_LIMIT, MeshCollector } from "./io/mesh-collector.ts";
 export { Scanner } from "./io/scanner.ts";
-export { decodeText } from "./io/text.ts";
+export { decodeText, encodeText } from "./io/text.ts";
 export { ELEMENT_LIMIT } from "./limits.ts";
 export { buildMesh, type RawMesh } from "./mesh/build.ts";
 export { HalfEdgeIndex, NONE, nextHalfEdge } from "./mesh/half-edges.ts";

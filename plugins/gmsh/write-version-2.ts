@@ -15,16 +15,18 @@ export function* version2Chunks(coords: Float64Array, layers: readonly Layer[]):
   let id = 0;
   for (const layer of layers) {
     const { dimension, labelOf, tagsOf } = layer;
-    const writeEntry = (item: number, physical: number): void => {
-      // A geometric point holds one node; other entities hold all that share a label.
-      const entity = (dimension === 0 ? item : labelOf[item]) + 1;
+    const entities = dimension === 0 ? labelOf.length : tagsOf.length;
+    const writeEntry = (item: number, group: number): void => {
+      const physical = tagsOf[labelOf[item]].at(group) ?? 0;
+      // A geometric point holds one node; other entities hold all that share a label. Repeats get entities of their
+      // own, or Gmsh would put every copy in every group.
+      const entity = (dimension === 0 ? item : labelOf[item]) + group * entities + 1;
       out.number(++id).number(LINEAR_TYPES[dimension]).number(2).number(physical).number(entity);
       writeCorners(out, layer, item);
     };
-    yield* out.each(labelOf.length, (item: number): void => writeEntry(item, tagsOf[labelOf[item]].at(0) ?? 0));
+    yield* out.each(labelOf.length, (item: number): void => writeEntry(item, 0));
     yield* out.each(labelOf.length, (item: number): void => {
-      const tags = tagsOf[labelOf[item]];
-      for (let group = 1; group < tags.length; group++) writeEntry(item, tags[group]);
+      for (let group = 1; group < tagsOf[labelOf[item]].length; group++) writeEntry(item, group);
     });
   }
   yield out.text("$EndElements\n").take();

@@ -16,7 +16,11 @@ export const version2Writer: Writer = {
   id: "gmsh2",
   description: "Gmsh MSH 2.2, ASCII",
   endings: [".msh", ".msh2"],
-  write: (mesh: Mesh, { name, warn }: WriteContext): OutputFile[] => [
-    { name, chunks: version2Chunks(mesh.coords, layersOf(mesh, warn)) },
-  ],
+  write: (mesh: Mesh, { name, warn }: WriteContext): OutputFile[] => {
+    const layers = layersOf(mesh, warn);
+    if (layers[0].tagsOf.some((tags: readonly number[]): boolean => tags.length > 1)) {
+      warn("format 2.2 lists a triangle once for each of its groups, which a solver may take as overlap; 4.1 does not");
+    }
+    return [{ name, chunks: version2Chunks(mesh.coords, layers) }];
+  },
 };
