@@ -1,4 +1,4 @@
-import type { Graph } from "./matrix.ts";
+import { type Graph, subgraph } from "./matrix.ts";
 
 /** An elimination order cut into blocks that form a forest. Each block comes right after its subtrees. */
 export interface Dissection {
@@ -13,6 +13,8 @@ export interface Dissection {
 const LEAF_SIZE = 10;
 /** Above this size, a shorter separator saves more work than further sweeps cost. */
 const THOROUGH_SIZE = 2000;
+/** Sweeps mostly wait for memory, so a large part is copied to a compact graph each time it shrinks by this factor. */
+const COMPACTION_FACTOR = 8;
 
 const UNSEEN = -1;
 const REMOVED = -2;
@@ -22,7 +24,7 @@ const REMOVED = -2;
  * a mesh changes nothing. Separators are taken out of the graph, which keeps each later sweep inside its own part.
  */
 export function dissect(graph: Graph): Dissection {
-  return new Dissector(graph).run();
+  return new Dissector(graph).run(Number.POSITIVE_INFINITY);
 }
 
 class Dissector {
@@ -30,12 +32,16 @@ class Dissector {
   private readonly order: Int32Array;
   private readonly level: Int32Array;
   private readonly queue: Int32Array;
+  private tail = 0;
   /** The first `separatorSize` entries are the best separator of the current part so far. */
   private readonly separator: Int32Array;
   private separatorSize = 0;
-  private separatorCost = 0;
+  private separatorCost = Number.POSITIVE_INFINITY;
   /** Pairs of the first and the past-the-end step of connected parts that are still to be cut. */
   private readonly pending: number[] = [];
+  /** The blocks so far. The last part is always cut first, so they turn up in reverse. */
+  private readonly starts: number[] = [];
+  private readonly children: number[] = [];
 
   constructor(graph: Graph) {
     const size = graph.start.length - 1;
@@ -47,22 +53,38 @@ class Dissector {
     this.separator = new Int32Array(size);
   }
 
-  run(): Dissection {
-    const { order, pending } = this;
-    // The last part is always cut first, so the blocks turn up in reverse.
-    const starts = [order.length];
-    const children: number[] = [];
+  run(compactBelow: number): Dissection {
+    const { order, pending, starts, children } = this;
+    starts.push(order.length);
     this.splitIntoParts(0, order.length);
     while (pending.length > 0) {
       const to = pending[pending.length - 1];
       const from = pending[pending.length - 2];
       pending.pop();
       pending.pop();
-      const isCut = to - from > LEAF_SIZE && this.findSeparator(from, to);
-      starts.push(isCut ? to - this.separatorSize : from);
-      children.push(isCut ? this.removeSeparator(from, to) : 0);
+      if (to - from > THOROUGH_SIZE && to - from < compactBelow) this.dissectCopy(from, to);
+      else this.cut(from, to);
     }
     return { order, blockStart: Int32Array.from(starts.reverse()), childCount: Int32Array.from(children.reverse()) };
+  }
+
+  private cut(from: number, to: number): void {
+    const isCut = to - from > LEAF_SIZE && this.findSeparator(from, to);
+    this.starts.push(isCut ? to - this.separatorSize : from);
+    this.children.push(isCut ? this.removeSeparator(from, to) : 0);
+  }
+
+  private dissectCopy(from: number, to: number): void {
+    const vertices = this.order.slice(from, to);
+    // The part's neighbours are all removed, so `level` can hold its new numbers.
+    for (let index = 0; index < vertices.length; index++) this.level[vertices[index]] = index;
+    const copy = subgraph(this.graph, vertices, this.level);
+    const { order, blockStart, childCount } = new Dissector(copy).run(vertices.length / COMPACTION_FACTOR);
+    for (let step = 0; step < order.length; step++) this.order[from + step] = vertices[order[step]];
+    for (let block = childCount.length - 1; block >= 0; block--) {
+      this.starts.push(from + blockStart[block]);
+      this.children.push(childCount[block]);
+    }
   }
 
   /** Each sweep starts where the last one ended, which drives the roots to the far ends of the part. */
@@ -81,32 +103,13 @@ class Dissector {
 
   /** Sweeps a part and keeps the level with the fewest vertices for each pair of vertices that it separates. */
   private trySweep(root: number, from: number, to: number): void {
-    const { level, queue } = this;
-    const { start, neighbours } = this.graph;
     this.forget(from, to);
-    level[root] = 0;
-    queue[from] = root;
-    let tail = from + 1;
+    this.startAt(root, from);
     let bestFrom = from;
     let bestTo = from;
-    for (let levelFrom = from, next = 1; tail < to; next++) {
-      const levelTo = tail;
-      // Only the vertices that touch the next level are needed to separate.
-      let width = 0;
-      for (let head = levelFrom; head < levelTo; head++) {
-        const vertex = queue[head];
-        let touchesNext = 0;
-        for (let at = start[vertex], end = start[vertex + 1]; at < end; at++) {
-          const neighbour = neighbours[at];
-          const found = level[neighbour];
-          if (found === UNSEEN) {
-            level[neighbour] = next;
-            queue[tail++] = neighbour;
-            touchesNext = 1;
-          } else if (found === next) touchesNext = 1;
-        }
-        width += touchesNext;
-      }
+    for (let levelFrom = from; this.tail < to; ) {
+      const levelTo = this.tail;
+      const width = this.queueNextLevel(levelFrom, levelTo);
       const cost = width / ((levelTo - from - width) * (to - levelTo));
       if (cost < this.separatorCost) {
         this.separatorCost = cost;
@@ -116,6 +119,37 @@ class Dissector {
       levelFrom = levelTo;
     }
     if (bestTo > bestFrom) this.keepSeparator(bestFrom, bestTo);
+  }
+
+  private startAt(root: number, at: number): void {
+    this.level[root] = 0;
+    this.queue[at] = root;
+    this.tail = at + 1;
+  }
+
+  /** Returns how many vertices of the given level touch the next one: only they are needed to separate. */
+  private queueNextLevel(levelFrom: number, levelTo: number): number {
+    const { level, queue } = this;
+    const { start, neighbours } = this.graph;
+    const next = level[queue[levelFrom]] + 1;
+    let tail = levelTo;
+    let width = 0;
+    for (let head = levelFrom; head < levelTo; head++) {
+      const vertex = queue[head];
+      let touchesNext = 0;
+      for (let at = start[vertex], end = start[vertex + 1]; at < end; at++) {
+        const neighbour = neighbours[at];
+        const found = level[neighbour];
+        if (found === UNSEEN) {
+          level[neighbour] = next;
+          queue[tail++] = neighbour;
+          touchesNext = 1;
+        } else if (found === next) touchesNext = 1;
+      }
+      width += touchesNext;
+    }
+    this.tail = tail;
+    return width;
   }
 
   private keepSeparator(levelFrom: number, levelTo: number): void {
@@ -159,21 +193,13 @@ class Dissector {
 
   /** Queues all that can be reached from `root`, starting at `from`. Returns the end of the queue. */
   private flood(root: number, from: number): number {
-    const { level, queue } = this;
-    const { start, neighbours } = this.graph;
-    level[root] = 0;
-    queue[from] = root;
-    let tail = from + 1;
-    for (let head = from; head < tail; head++) {
-      const vertex = queue[head];
-      for (let at = start[vertex], end = start[vertex + 1]; at < end; at++) {
-        const neighbour = neighbours[at];
-        if (level[neighbour] !== UNSEEN) continue;
-        level[neighbour] = 0;
-        queue[tail++] = neighbour;
-      }
+    this.startAt(root, from);
+    for (let levelFrom = from; levelFrom < this.tail; ) {
+      const levelTo = this.tail;
+      this.queueNextLevel(levelFrom, levelTo);
+      levelFrom = levelTo;
     }
-    return tail;
+    return this.tail;
   }
 
   private forget(from: number, to: number): void {

@@ -9,6 +9,14 @@ export type RowDescriber = (row: number) => string;
 /** A pivot that has shrunk to this share of its diagonal entry is nothing but rounding. */
 const SMALLEST_PIVOT = 8 * Number.EPSILON;
 
+export function illConditioned(place: string): MonomeshError {
+  return new MonomeshError(
+    "ill-conditioned",
+    `The linear system is too close to singular for double precision at ${place}. ` +
+      "Look there for a nearly flat element, or an extreme contrast or anisotropy of the tensor.",
+  );
+}
+
 /**
  * The entries of the Cholesky factor, block after block and row after row: a lower triangle for the block's own rows,
  * then a full row for each step of its border.
@@ -99,11 +107,7 @@ class Elimination {
       const row = this.structure.order[first + column];
       const root = this.front[column * size + column];
       if (root > 0 && root * root > SMALLEST_PIVOT * this.matrix.diagonal[row]) continue;
-      throw new MonomeshError(
-        "ill-conditioned",
-        `The linear system is singular to working precision at ${this.describeRow(row)}. ` +
-          "Look there for a nearly flat element, or an extreme contrast or anisotropy of the tensor.",
-      );
+      throw illConditioned(this.describeRow(row));
     }
   }
 

@@ -7,6 +7,8 @@ import type { SymmetricMatrix } from "../sparse/matrix.ts";
 export interface FreeMatrix extends SymmetricMatrix {
   /** The unknown that each row stands for. */
   readonly unknownOf: Int32Array;
+  /** The row sums, taken from the couplings to fixed unknowns so that nothing cancels. */
+  readonly rowSums: Float64Array;
 }
 
 export function describeUnknown({ positions }: Discretisation, unknown: number): string {
@@ -26,13 +28,16 @@ export function assemble(system: Discretisation): FreeMatrix {
   const neighbours = new Int32Array(start[rows]);
   const offDiagonal = new Float64Array(start[rows]);
   const diagonal = new Float64Array(rows);
+  const rowSums = new Float64Array(rows);
   const touchesFixed = new Uint8Array(rows);
   const cursor = start.slice();
   const couple = (row: number, column: number, slot: number): void => {
     if (row === NONE) return;
     diagonal[row] -= couplings[slot];
-    if (column === NONE) touchesFixed[row] = 1;
-    else {
+    if (column === NONE) {
+      touchesFixed[row] = 1;
+      rowSums[row] -= couplings[slot];
+    } else {
       neighbours[cursor[row]] = column;
       offDiagonal[cursor[row]++] = couplings[slot];
     }
@@ -44,7 +49,7 @@ export function assemble(system: Discretisation): FreeMatrix {
     couple(second, first, slot);
   }
 
-  const matrix = { start, neighbours, offDiagonal, diagonal, unknownOf };
+  const matrix = { start, neighbours, offDiagonal, diagonal, unknownOf, rowSums };
   requireDirichletData(system, matrix, touchesFixed);
   return matrix;
 }

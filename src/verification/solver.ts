@@ -1,6 +1,7 @@
 import { MonomeshError } from "../errors.ts";
 import type { Discretisation } from "../plugin/scheme.ts";
 import { Cholesky } from "../sparse/cholesky.ts";
+import { illConditioned } from "../sparse/multifrontal.ts";
 import { assemble, describeUnknown, type FreeMatrix } from "./assembly.ts";
 import { rangeOf } from "./range.ts";
 
@@ -29,6 +30,8 @@ export function solveSystem(system: Discretisation): Solved {
   const { unknownOf } = matrix;
   const describeRow = (row: number): string => describeUnknown(system, unknownOf[row]);
   const cholesky = new Cholesky(matrix, describeRow);
+  const lostRow = findLostRow(matrix, cholesky);
+  if (lostRow >= 0) throw illConditioned(describeRow(lostRow));
 
   // Constants solve the equation, so an offset that all the data share (300 K, say) can be left out of the sums.
   const data = rangeOf(fixedValues, isFixed);
@@ -59,11 +62,7 @@ export function solveSystem(system: Discretisation): Solved {
   }
   if (error > LEAST_ACCURACY * span) {
     const worst = correction.findIndex((change: number): boolean => Math.abs(change) === error);
-    throw new MonomeshError(
-      "ill-conditioned",
-      `The solution is uncertain by ${error.toPrecision(2)} at ${describeRow(worst)}, too much to check its bounds. ` +
-        "Look there for a nearly flat element, or an extreme contrast or anisotropy of the tensor.",
-    );
+    throw illConditioned(describeRow(worst));
   }
 
   for (let unknown = 0; unknown < values.length; unknown++) {
@@ -71,6 +70,16 @@ export function solveSystem(system: Discretisation): Solved {
   }
   const residual = span === 0 ? 0 : largestScaledResidual(matrix, residuals) / span;
   return { values, error, residual, unknowns: unknownOf.length };
+}
+
+/**
+ * Data of 1 must give 1 everywhere. Where it does not come close, rounding has cut a region off from its boundary data,
+ * and corrections there would be too small to show it. Returns -1 if there is no such row.
+ */
+function findLostRow({ rowSums }: FreeMatrix, cholesky: Cholesky): number {
+  const ones = rowSums.slice();
+  cholesky.solve(ones);
+  return ones.findIndex((value: number): boolean => !(Math.abs(value - 1) < 0.5));
 }
 
 function findResiduals(
