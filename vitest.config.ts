@@ -16,7 +16,15 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     projects: [
-      { extends: true, test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/peers/**"] } },
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/peers/**"],
+          globalSetup: "test/support/build-package.ts",
+        },
+      },
       { extends: true, test: { name: "peers", include: ["test/peers/**/*.test.ts"] } },
     ],
   },
