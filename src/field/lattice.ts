@@ -66,3 +66,23 @@ export function riseBetweenPoints(values: Float64Array): number {
   }
   return bend / 4;
 }
+
+/** The five points of each side, in order. */
+const SIDES = Int32Array.from(
+  [0, 1, 2].flatMap((axis: number): number[] =>
+    NODES.flatMap((node: Node, index: number): number[] => (node[axis] === 0 ? [index] : [])),
+  ),
+);
+
+/** The largest fourth difference along a side, among the three components that `tensors` holds for each point. */
+export function largestFourthDifference(tensors: Float64Array): number {
+  let largest = 0;
+  for (let at = 0; at < SIDES.length; at += DEGREE + 1) {
+    for (let component = 0; component < 3; component++) {
+      const ends = tensors[3 * SIDES[at] + component] + tensors[3 * SIDES[at + 4] + component];
+      const quarters = tensors[3 * SIDES[at + 1] + component] + tensors[3 * SIDES[at + 3] + component];
+      largest = Math.max(largest, Math.abs(ends - 4 * quarters + 6 * tensors[3 * SIDES[at + 2] + component]));
+    }
+  }
+  return largest;
+}

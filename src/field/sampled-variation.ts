@@ -1,7 +1,14 @@
+import { hypot } from "../formula/operations.ts";
 import { smallestEigenvalue } from "../geometry/tensor.ts";
 import type { RegionTensor, Variation } from "./fields.ts";
 import { gradientNorm } from "./gradient-norm.ts";
-import { LATTICE_DERIVATIVES, LATTICE_POINTS, LATTICE_SIZE, riseBetweenPoints } from "./lattice.ts";
+import {
+  LATTICE_DERIVATIVES,
+  LATTICE_POINTS,
+  LATTICE_SIZE,
+  largestFourthDifference,
+  riseBetweenPoints,
+} from "./lattice.ts";
 
 /**
  * The lattice is shrunk by this share towards the centroid. A formula that jumps along a mesh edge, or is singular
@@ -70,7 +77,21 @@ export class VariationSampler {
       scalars[point] = gradientNorm(this.gradient);
       steepest = Math.max(steepest, scalars[point]);
     }
-    return steepest + unseenRise(scalars);
+    return steepest + unseenRise(scalars) + this.slopeError();
+  }
+
+  /**
+   * An allowance for the quartic's own error: its highest term over the least height. It matters on slivers, where
+   * a small misfit along the triangle shows as a large slope across it.
+   */
+  private slopeError(): number {
+    const { samples, sides } = this;
+    const longest = Math.max(
+      hypot(sides[0], sides[1]),
+      hypot(sides[2], sides[3]),
+      hypot(sides[2] - sides[0], sides[3] - sides[1]),
+    );
+    return (largestFourthDifference(samples) * longest) / Math.abs(sides[0] * sides[3] - sides[1] * sides[2]);
   }
 
   private differentiateAt(point: number): void {
