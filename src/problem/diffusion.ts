@@ -24,7 +24,7 @@ export function compileDiffusion(scope: Scope, diffusion: Diffusion, path: KeyPa
   const [xx, xy, yy] = terms.map((term: Term): number | undefined => term.value);
   if (xx === undefined || xy === undefined || yy === undefined) return new VaryingTensor(new Tape(terms), reject);
   if (isPositiveDefinite(xx, xy, yy)) return new ConstantTensor(xx, xy, yy);
-  return rejectTensor(scope, path, valuesAt(parts, 0, 0), "everywhere", Float64Array.of(xx, xy, yy));
+  return rejectTensor(scope, path, valuesAt(parts, 0, 0), "at any point", Float64Array.of(xx, xy, yy));
 }
 
 /** xx, xy and yy. Fills `parts` on the way. */
