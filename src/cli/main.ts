@@ -28,12 +28,17 @@ try {
     .command(repairCommand)
     .command(verifyCommand)
     .example("$0 run problem.yaml", "Write problem-dmp.msh")
-    .example("$0 analyze mesh.msh --diffusion k1=100,k2=1,angle=30*deg", "Test a mesh")
+    .example("$0 analyze mesh.msh --diffusion 5,2,1", "Test a mesh under xx=5, xy=2, yy=1")
     .epilogue("Exit status: 0 pass; 1 elements still violate, or the solve showed a breach; 2 bad input or usage.")
     .demandCommand(1, "Name a command.")
     .recommendCommands()
     .strict()
-    .parserConfiguration({ "camel-case-expansion": false, "dot-notation": false, "greedy-arrays": false })
+    .parserConfiguration({
+      "camel-case-expansion": false,
+      "dot-notation": false,
+      "greedy-arrays": false,
+      "parse-numbers": false,
+    })
     .locale("en")
     .wrap(Math.min(110, process.stdout.columns || 110))
     .version(version)

@@ -41,7 +41,7 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
   const { problem } = source;
   const { scheme, fallback, ...criteria } = chooseCriteria(host, problem, limits.tolerance);
   const generate = plan.generate === "unless-given" ? problem.data.mesh === undefined : plan.generate;
-  const mesh = await (generate ? loadDomain : loadMesh)(host, source);
+  const mesh = await (generate && overrides?.mesh === undefined ? loadDomain : loadMesh)(host, source);
   if (signal?.aborted) throw new MonomeshError("cancelled", "cancelled before the work began");
   if (!generate && overrides?.elements !== undefined) {
     host.warn('--elements has no effect on a mesh that is given; "generate" makes a new one');
