@@ -2,6 +2,7 @@ import { describePoint } from "../errors.ts";
 import { orientation } from "../geometry/predicates.ts";
 import { NONE, nextHalfEdge, triangleOf } from "./half-edges.ts";
 import { elementCount, elementId, type Mesh, vertexCount, vertexId } from "./mesh.ts";
+import { SegmentIndex, weldVertices } from "./proximity.ts";
 import {
   crossingPoint,
   describeVertex,
@@ -9,10 +10,8 @@ import {
   liesOnLine,
   liesWithin,
   roundingAt,
-  SegmentIndex,
   segmentsCross,
   vertexDistance,
-  weldVertices,
 } from "./vertices.ts";
 
 // Where all triangles are counter-clockwise, the number that cover a point is the winding number of the boundary about
@@ -190,7 +189,7 @@ class Boundary {
     const level = alongX ? y : x;
     // A ray that starts towards the edge's inner side counts the edge's own triangle too.
     let winding = (alongX ? dy > 0 : dx < 0) ? 0 : -1;
-    for (const other of this.index.boxes.search(x, y, alongX ? Infinity : x, alongX ? y : Infinity)) {
+    for (const other of this.index.search(x, y, alongX ? Infinity : x, alongX ? y : Infinity)) {
       const from = ends[2 * other];
       const to = ends[2 * other + 1];
       const rises = coords[2 * to + axis] > level;

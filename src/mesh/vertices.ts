@@ -1,7 +1,5 @@
-import Flatbush from "flatbush";
 import { describePoint } from "../errors.ts";
 import { orientationOf } from "../geometry/predicates.ts";
-import { NONE } from "./half-edges.ts";
 
 // Geometry on the vertices of an interleaved coordinate array, with allowance for rounding.
 
@@ -75,69 +73,4 @@ export function crossingPoint(coords: Float64Array, a: number, b: number, c: num
       ? coords[2 * c + axis]
       : coords[2 * a + axis] + fraction * (coords[2 * b + axis] - coords[2 * a + axis]);
   return [coordinate(0), coordinate(1)];
-}
-
-/** Finds the segments (two vertices each in `ends`, at least one segment) whose boxes come near another's. */
-export class SegmentIndex {
-  readonly boxes: Flatbush;
-  private readonly coords: Float64Array;
-  private readonly ends: ArrayLike<number>;
-
-  constructor(coords: Float64Array, ends: ArrayLike<number>) {
-    this.coords = coords;
-    this.ends = ends;
-    this.boxes = new Flatbush(ends.length / 2, 8);
-    for (let segment = 0; segment < ends.length / 2; segment++) {
-      this.boxes.add(this.low(segment, 0), this.low(segment, 1), this.high(segment, 0), this.high(segment, 1));
-    }
-    this.boxes.finish();
-  }
-
-  /** The result includes `segment` itself. */
-  near(segment: number, reach: number): number[] {
-    return this.boxes.search(
-      this.low(segment, 0) - reach,
-      this.low(segment, 1) - reach,
-      this.high(segment, 0) + reach,
-      this.high(segment, 1) + reach,
-    );
-  }
-
-  private low(segment: number, axis: number): number {
-    const { coords, ends } = this;
-    return Math.min(coords[2 * ends[2 * segment] + axis], coords[2 * ends[2 * segment + 1] + axis]);
-  }
-
-  private high(segment: number, axis: number): number {
-    const { coords, ends } = this;
-    return Math.max(coords[2 * ends[2 * segment] + axis], coords[2 * ends[2 * segment + 1] + axis]);
-  }
-}
-
-/**
- * For each entry of `vertices` (at least one), the vertex that stands for it: the first entry that has it within reach
- * along both axes.
- */
-export function weldVertices(
-  coords: Float64Array,
-  vertices: ArrayLike<number>,
-  reachOf: (vertex: number) => number,
-): Int32Array {
-  const index = new Flatbush(vertices.length, 8);
-  for (let entry = 0; entry < vertices.length; entry++) {
-    index.add(coords[2 * vertices[entry]], coords[2 * vertices[entry] + 1]);
-  }
-  index.finish();
-  const welded = new Int32Array(vertices.length).fill(NONE);
-  for (let entry = 0; entry < vertices.length; entry++) {
-    if (welded[entry] !== NONE) continue;
-    const vertex = vertices[entry];
-    const x = coords[2 * vertex];
-    const y = coords[2 * vertex + 1];
-    const reach = reachOf(vertex);
-    for (const other of index.search(x - reach, y - reach, x + reach, y + reach)) {
-      if (welded[other] === NONE) welded[other] = vertex;
-    }
-  }
-  return welded;
 }

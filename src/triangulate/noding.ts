@@ -1,13 +1,6 @@
 import { dropUnusedVertices } from "../mesh/build.ts";
-import {
-  crossingPoint,
-  describeVertex,
-  fractionAlong,
-  liesWithin,
-  SegmentIndex,
-  segmentsCross,
-  weldVertices,
-} from "../mesh/vertices.ts";
+import { SegmentIndex, weldVertices } from "../mesh/proximity.ts";
+import { crossingPoint, describeVertex, fractionAlong, liesWithin, segmentsCross } from "../mesh/vertices.ts";
 import { refuseOutline } from "./segments.ts";
 
 /** Splitting bends a segment slightly, which can bring it to others. Two or three rounds settle that. */

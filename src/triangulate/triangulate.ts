@@ -5,7 +5,15 @@ import { type Label, labelName, type Mesh } from "../mesh/mesh.ts";
 import type { Outline, OutlineRegion } from "../mesh/outline.ts";
 import { Arrangement } from "./arrangement.ts";
 import { type Feature, visibleFeatures } from "./features.ts";
-import { DOMAIN, FIRST_REGION, OUTSIDE, outlineSegments, refuseOutline, type Segments } from "./segments.ts";
+import {
+  DOMAIN,
+  FIRST_REGION,
+  OUTSIDE,
+  outlineSegments,
+  refuseOutline,
+  type Segments,
+  type Source,
+} from "./segments.ts";
 import { findZones } from "./zones.ts";
 
 /** A triangulation that reaches beyond the domain, with what the mesh keeps of it. */
@@ -52,6 +60,7 @@ function checkZones(outline: Outline, zones: Int32Array): void {
 
 /** The vertices of the fixed points, which must be in the domain or on its boundary. */
 function fixedPoints({ sources, sourceOf }: Segments, arrangement: Arrangement, zones: Int32Array): number[] {
+  if (!sources.some(({ role }: Source): boolean => role === "point")) return [];
   const { pieces, triangulation } = arrangement;
   const inDomain = new Uint8Array(triangulation.leaving.length);
   triangulation.triangles.forEach((vertex: number, corner: number): void => {
@@ -71,11 +80,8 @@ function fixedPoints({ sources, sourceOf }: Segments, arrangement: Arrangement, 
 
 /** Triangulates again from the visible features alone. */
 function retriangulate(draft: Draft, tolerance: number): Draft {
-  const ends = [
-    ...draft.edges.flatMap(({ from, to }: Feature): number[] => [from, to]),
-    ...draft.points.flatMap((vertex: number): number[] => [vertex, vertex]),
-  ];
-  const arrangement = new Arrangement(draft.arrangement.pieces.coords, Int32Array.from(ends), tolerance);
+  const ends = endsOf(draft.edges, draft.points);
+  const arrangement = new Arrangement(draft.arrangement.pieces.coords, ends, tolerance);
   const { pieces, triangulation, firstPiece, nextPiece } = arrangement;
 
   let zone = OUTSIDE;
@@ -96,28 +102,46 @@ function retriangulate(draft: Draft, tolerance: number): Draft {
   return { arrangement, zones: arrangement.flood({ enter }), edges, points };
 }
 
+/** Two vertices for each edge, then each point's twice. */
+function endsOf(edges: readonly Feature[], points: readonly number[] = []): Int32Array {
+  const ends = new Int32Array(2 * (edges.length + points.length));
+  let filled = 0;
+  for (const { from, to } of edges) {
+    ends[filled++] = from;
+    ends[filled++] = to;
+  }
+  for (const vertex of points) {
+    ends[filled++] = vertex;
+    ends[filled++] = vertex;
+  }
+  return ends;
+}
+
 function assemble(outline: Outline, segments: Segments, { arrangement, zones, edges, points }: Draft): Mesh {
   const labels = outline.regions.map(({ label }: OutlineRegion): Label => label);
   if (zones.includes(DOMAIN)) labels.push([]);
+  const all = arrangement.triangulation.triangles;
+  const triangles = new Int32Array(all.length);
+  const labelOf = new Int32Array(zones.length);
+  let kept = 0;
+  for (let triangle = 0; triangle < zones.length; triangle++) {
+    const zone = zones[triangle];
+    if (zone === OUTSIDE) continue;
+    for (let corner = 0; corner < 3; corner++) triangles[3 * kept + corner] = all[3 * triangle + corner];
+    labelOf[kept++] = zone === DOMAIN ? outline.regions.length : zone - FIRST_REGION;
+  }
   const listed = edges.filter(({ label }: Feature): boolean => label !== NONE);
-  const { coords, triangles, regions, lines, ...rest } = buildMesh({
+  // Vertex ids would be those of the draft, which mean nothing to the user.
+  const { vertexIds: _, ...mesh } = buildMesh({
     coords: arrangement.pieces.coords,
-    triangles: arrangement.triangulation.triangles.filter((_: number, corner: number): boolean => {
-      return zones[triangleOf(corner)] !== OUTSIDE;
-    }),
-    regions: {
-      labels,
-      labelOf: zones
-        .filter((zone: number): boolean => zone !== OUTSIDE)
-        .map((zone: number): number => (zone === DOMAIN ? outline.regions.length : zone - FIRST_REGION)),
-    },
+    triangles: triangles.subarray(0, 3 * kept),
+    regions: { labels, labelOf: labelOf.subarray(0, kept) },
     lines: {
-      vertices: listed.flatMap(({ from, to }: Feature): number[] => [from, to]),
+      vertices: endsOf(listed),
       labels: segments.labels.labels,
       labelOf: listed.map(({ label }: Feature): number => label),
     },
     points: { vertices: points, labels: [[]], labelOf: new Int32Array(points.length) },
   });
-  // The ids that `buildMesh` records are of the draft, and mean nothing to the user.
-  return { coords, triangles, regions, lines, points: rest.points };
+  return mesh;
 }

@@ -14,6 +14,7 @@ export class Triangulation {
   readonly leaving: Int32Array;
   /** 1 for the edges that are never flipped. */
   readonly fixed: Uint8Array;
+  private readonly suspects: number[] = [];
   private halfEdges: number;
   private edges = 0;
 
@@ -85,25 +86,39 @@ export class Triangulation {
 
   /** Adds a vertex to a Delaunay triangulation, searching from the vertex `near`. */
   insert(vertex: number, near: number): void {
-    const { triangles, twins, edgeOf } = this;
-    const found = this.locate(vertex, this.leaving[near]);
-    const sides = [found, nextHalfEdge(found), previousHalfEdge(found)];
-    const corners = sides.map((side: number): number => triangles[side]);
-    const outerTwins = sides.map((side: number): number => twins[side]);
-    const outerEdges = sides.map((side: number): number => edgeOf[side]);
-    const bases = [found, this.halfEdges, this.halfEdges + 3];
-    this.halfEdges += 6;
-    bases.forEach((base: number, side: number): void => {
-      triangles[base] = corners[side];
-      triangles[nextHalfEdge(base)] = corners[(side + 1) % 3];
-      triangles[previousHalfEdge(base)] = vertex;
-      this.leaving[corners[side]] = base;
-      this.link(base, outerTwins[side], outerEdges[side]);
-      this.link(nextHalfEdge(base), previousHalfEdge(bases[(side + 1) % 3]), this.edges++);
-    });
-    this.leaving[vertex] = previousHalfEdge(found);
-    // A vertex on an edge leaves a flat triangle, whose long edge always fails the circle test.
-    this.legalize(outerEdges);
+    const { triangles, edgeOf, suspects } = this;
+    const ab = this.locate(vertex, this.leaving[near]);
+    const bc = this.moveToNewTriangle(nextHalfEdge(ab), vertex);
+    const ca = this.moveToNewTriangle(previousHalfEdge(ab), vertex);
+    triangles[previousHalfEdge(ab)] = vertex;
+    this.leaving[vertex] = previousHalfEdge(ab);
+    this.link(nextHalfEdge(ab), previousHalfEdge(bc), this.edges++);
+    this.link(nextHalfEdge(bc), previousHalfEdge(ca), this.edges++);
+    this.link(nextHalfEdge(ca), previousHalfEdge(ab), this.edges++);
+
+    // Only edges that face the new vertex can be illegal. A vertex on an edge leaves a flat triangle, whose long edge
+    // always is.
+    suspects.push(edgeOf[ab], edgeOf[bc], edgeOf[ca]);
+    for (let edge = suspects.pop(); edge !== undefined; edge = suspects.pop()) {
+      if (this.isLegal(edge)) continue;
+      const halfEdge = this.halfEdgeOf[edge];
+      const beyond = this.apex(halfEdge) === vertex ? this.twins[halfEdge] : halfEdge;
+      suspects.push(edgeOf[nextHalfEdge(beyond)], edgeOf[previousHalfEdge(beyond)]);
+      this.flip(edge);
+    }
+  }
+
+  /** Makes a triangle of a half-edge and an apex, and returns the half-edge's new index. */
+  private moveToNewTriangle(halfEdge: number, apex: number): number {
+    const { triangles } = this;
+    const base = this.halfEdges;
+    this.halfEdges += 3;
+    triangles[base] = triangles[halfEdge];
+    triangles[base + 1] = triangles[nextHalfEdge(halfEdge)];
+    triangles[base + 2] = apex;
+    this.leaving[triangles[base]] = base;
+    this.link(base, this.twins[halfEdge], this.edgeOf[halfEdge]);
+    return base;
   }
 
   /** A half-edge of the triangle that holds a vertex. Walking towards it cannot circle in a Delaunay triangulation. */

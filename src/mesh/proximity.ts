@@ -1,0 +1,90 @@
+import Flatbush from "flatbush";
+import { NONE } from "./half-edges.ts";
+import { roundingAt } from "./vertices.ts";
+
+/** A prime above any count, so that its multiples run through all remainders. */
+const SHUFFLE_PRIME = 2654435761;
+/** Vertices are sorted by x + SLANT y: no row of points that people draw lies across that direction. */
+const SLANT = Math.PI / 5;
+
+/** Finds segments by their bounding boxes. */
+export class SegmentIndex {
+  private readonly coords: Float64Array;
+  private readonly ends: ArrayLike<number>;
+  private readonly boxes: Flatbush;
+  /** The segment of each box. In the order of a path, Flatbush's quicksort can take quadratic time. */
+  private readonly shuffled: Int32Array;
+
+  /** `ends` has two vertices a segment, and at least one segment. */
+  constructor(coords: Float64Array, ends: ArrayLike<number>) {
+    const count = ends.length / 2;
+    this.coords = coords;
+    this.ends = ends;
+    this.boxes = new Flatbush(count, 8);
+    this.shuffled = new Int32Array(count);
+    for (let box = 0, segment = 0; box < count; box++, segment = (segment + SHUFFLE_PRIME) % count) {
+      this.shuffled[box] = segment;
+      this.boxes.add(this.low(segment, 0), this.low(segment, 1), this.high(segment, 0), this.high(segment, 1));
+    }
+    this.boxes.finish();
+  }
+
+  /** The segments whose boxes meet this one. */
+  search(left: number, bottom: number, right: number, top: number): number[] {
+    const found = this.boxes.search(left, bottom, right, top);
+    for (let entry = 0; entry < found.length; entry++) found[entry] = this.shuffled[found[entry]];
+    return found;
+  }
+
+  /** The segments whose boxes come within reach of that of `segment`, itself included. */
+  near(segment: number, reach: number): number[] {
+    return this.search(
+      this.low(segment, 0) - reach,
+      this.low(segment, 1) - reach,
+      this.high(segment, 0) + reach,
+      this.high(segment, 1) + reach,
+    );
+  }
+
+  private low(segment: number, axis: number): number {
+    const { coords, ends } = this;
+    return Math.min(coords[2 * ends[2 * segment] + axis], coords[2 * ends[2 * segment + 1] + axis]);
+  }
+
+  private high(segment: number, axis: number): number {
+    const { coords, ends } = this;
+    return Math.max(coords[2 * ends[2 * segment] + axis], coords[2 * ends[2 * segment + 1] + axis]);
+  }
+}
+
+/** For each entry of `vertices`, the vertex that stands for it: the first that has it within reach along both axes. */
+export function weldVertices(
+  coords: Float64Array,
+  vertices: Int32Array,
+  reachOf: (vertex: number) => number,
+): Int32Array {
+  const keys = new Float64Array(vertices.length);
+  for (let entry = 0; entry < keys.length; entry++) {
+    keys[entry] = coords[2 * vertices[entry]] + SLANT * coords[2 * vertices[entry] + 1];
+  }
+  const sorted = Array.from(keys.keys()).sort((first: number, second: number): number => keys[first] - keys[second]);
+  const ranks = new Int32Array(keys.length);
+  for (let rank = 0; rank < keys.length; rank++) ranks[sorted[rank]] = rank;
+
+  const welded = new Int32Array(keys.length).fill(NONE);
+  for (let entry = 0; entry < keys.length; entry++) {
+    if (welded[entry] !== NONE) continue;
+    const vertex = vertices[entry];
+    const reach = reachOf(vertex);
+    const window = 2 * reach + roundingAt(coords, vertex);
+    let rank = ranks[entry];
+    while (rank > 0 && keys[sorted[rank - 1]] >= keys[entry] - window) rank--;
+    for (; rank < keys.length && keys[sorted[rank]] <= keys[entry] + window; rank++) {
+      const other = vertices[sorted[rank]];
+      const dx = Math.abs(coords[2 * other] - coords[2 * vertex]);
+      const dy = Math.abs(coords[2 * other + 1] - coords[2 * vertex + 1]);
+      if (welded[sorted[rank]] === NONE && dx <= reach && dy <= reach) welded[sorted[rank]] = vertex;
+    }
+  }
+  return welded;
+}
