@@ -11,7 +11,7 @@ export interface Dissection {
 
 /** A part this small is one dense block. */
 const LEAF_SIZE = 10;
-/** Above this size, a shorter separator saves more work than further sweeps cost. */
+/** Above this size, a shorter separator is worth a second sweep. */
 const THOROUGH_SIZE = 2000;
 /** Sweeps mostly wait for memory, so a large part is copied to a compact graph each time it shrinks by this factor. */
 const COMPACTION_FACTOR = 8;
@@ -87,18 +87,17 @@ class Dissector {
     }
   }
 
-  /** Each sweep starts where the last one ended, which drives the roots to the far ends of the part. */
+  /** A part lies in breadth-first order, so its last vertex is at a far end. */
   private findSeparator(from: number, to: number): boolean {
-    const { order, queue } = this;
     this.separatorCost = Number.POSITIVE_INFINITY;
-    this.trySweep(order[to - 1], from, to);
-    if (to - from > THOROUGH_SIZE) {
-      this.trySweep(queue[to - 1], from, to);
-      // An end of the separator lies to one side, so the sweeps from there run across the first two.
-      if (this.separatorCost < Number.POSITIVE_INFINITY) this.trySweep(this.separator[0], from, to);
-      this.trySweep(queue[to - 1], from, to);
-    }
-    return this.separatorCost < Number.POSITIVE_INFINITY;
+    this.trySweep(this.order[to - 1], from, to);
+    // A root that touches every vertex gives no levels to choose from, but another root may.
+    if (this.separatorCost === Number.POSITIVE_INFINITY) this.trySweep(this.queue[to - 1], from, to);
+    if (this.separatorCost === Number.POSITIVE_INFINITY) return false;
+    // An end of the separator lies to one side, so a sweep from there runs across the first. Two more sweeps saved
+    // under a tenth of the arithmetic on meshes of a million edges, and cost more than that.
+    if (to - from > THOROUGH_SIZE) this.trySweep(this.separator[0], from, to);
+    return true;
   }
 
   /** Sweeps a part and keeps the level with the fewest vertices for each pair of vertices that it separates. */
