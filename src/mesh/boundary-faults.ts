@@ -26,7 +26,12 @@ const PROBE_FRACTION = (3 - Math.sqrt(5)) / 2;
 
 /** Describes a hanging node or an overlap, if the boundary half-edges show one. */
 export function findBoundaryFault(mesh: Mesh, halfEdges: readonly number[]): string | undefined {
-  const rim = halfEdges.length === 0 ? undefined : closeCracks(mesh, halfEdges);
+  // Closing a mismatch moves vertices, which may itself make a fault; so it is tried only to excuse one.
+  return findFault(mesh, halfEdges, 0) && findFault(mesh, halfEdges, CRACK_MISMATCH);
+}
+
+function findFault(mesh: Mesh, halfEdges: readonly number[], mismatch: number): string | undefined {
+  const rim = halfEdges.length === 0 ? undefined : closeCracks(mesh, halfEdges, mismatch);
   if (rim === undefined || rim.halfEdges.length === 0) return "the mesh has no area";
   const boundary = new Boundary(mesh, rim);
   return boundary.findRoundedHangingNode() ?? boundary.findBadContact() ?? boundary.findDoubleCover();
@@ -39,7 +44,7 @@ interface Rim {
 }
 
 /** The boundary without the pairs of edges that face each other across a crack, which cancel in a winding number. */
-function closeCracks(mesh: Mesh, halfEdges: readonly number[]): Rim {
+function closeCracks(mesh: Mesh, halfEdges: readonly number[], mismatch: number): Rim {
   const { coords, triangles } = mesh;
   const corners = new Int32Array(2 * halfEdges.length);
   const shortest = new Float64Array(vertexCount(mesh)).fill(Infinity);
@@ -52,7 +57,7 @@ function closeCracks(mesh: Mesh, halfEdges: readonly number[]): Rim {
     shortest[to] = Math.min(shortest[to], vertexDistance(coords, from, to));
   });
   const welded = weldVertices(coords, corners, (vertex: number): number => {
-    return roundingAt(coords, vertex) + CRACK_MISMATCH * shortest[vertex];
+    return roundingAt(coords, vertex) + mismatch * shortest[vertex];
   });
 
   const cancelled = new Uint8Array(halfEdges.length);
@@ -73,6 +78,11 @@ function closeCracks(mesh: Mesh, halfEdges: readonly number[]): Rim {
     ends: Array.from(welded).filter((_: number, end: number): boolean => !cancelled[end >> 1]),
     halfEdges: halfEdges.filter((_: number, edge: number): boolean => !cancelled[edge]),
   };
+}
+
+/** The mesh's lines as "from to", in both directions. */
+function listedEdges({ lines: { vertices } }: Mesh): Set<string> {
+  return new Set(Array.from(vertices, (vertex: number, end: number): string => `${vertex} ${vertices[end ^ 1]}`));
 }
 
 class Boundary {
@@ -98,10 +108,11 @@ class Boundary {
     }
   }
 
-  /** Looks for an edge from whose end the boundary runs straight back to its start. */
+  /** Looks for an edge from whose end the boundary runs straight back to its start. Listed as a line, it is meant. */
   findRoundedHangingNode(): string | undefined {
     const { ends, leaving } = this;
-    const { coords } = this.mesh;
+    const { coords, triangles } = this.mesh;
+    let listed: Set<string> | undefined;
     for (let edge = 0; edge < this.halfEdges.length; edge++) {
       const from = ends[2 * edge];
       const to = ends[2 * edge + 1];
@@ -113,7 +124,10 @@ class Boundary {
         last = vertex;
         vertex = ends[2 * leaving[vertex] + 1];
       }
-      if (vertex === from && last !== to && !this.isCovered(edge, first)) {
+      if (vertex !== from || last === to || this.isCovered(edge, first)) continue;
+      listed ??= listedEdges(this.mesh);
+      const halfEdge = this.halfEdges[edge];
+      if (!listed.has(`${triangles[halfEdge]} ${triangles[nextHalfEdge(halfEdge)]}`)) {
         return this.describeHangingNode(first, edge);
       }
     }

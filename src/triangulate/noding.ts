@@ -1,10 +1,13 @@
 import { dropUnusedVertices } from "../mesh/build.ts";
+import { NONE } from "../mesh/half-edges.ts";
 import { SegmentIndex, weldVertices } from "../mesh/proximity.ts";
 import { crossingPoint, describeVertex, fractionAlong, liesWithin, segmentsCross } from "../mesh/vertices.ts";
 import { refuseOutline } from "./segments.ts";
 
-/** Splitting bends a segment slightly, which can bring it to others. Two or three rounds settle that. */
-const ROUND_LIMIT = 64;
+/** Splitting bends a segment slightly, which can bring it to others. A few rounds usually settle that. */
+const ROUND_LIMIT = 12;
+/** Where many paths nearly meet, they may not settle: then the tolerance grows by these factors until it spans the knot. */
+const WIDENINGS = [1, 4, 16, 64, 256, 1024];
 
 /** Segments cut into pieces that meet only at their ends, or else coincide. */
 export interface Pieces {
@@ -20,30 +23,42 @@ type Cuts = Map<number, number[]>;
 
 /** Cuts segments where they cross or touch. Afterwards no vertex is within `tolerance` of a piece that it does not end. */
 export function nodeSegments(coords: Float64Array, ends: Int32Array, tolerance: number): Pieces {
-  const used = ends.slice();
-  const usedCoords = dropUnusedVertices(coords, used).coords;
-  const welded = weldAll(usedCoords, tolerance);
+  const usedEnds = ends.slice();
+  const usedCoords = dropUnusedVertices(coords, usedEnds).coords;
+  let knot = "";
+  for (const widening of WIDENINGS) {
+    const { pieces, unsettled } = cutInRounds(usedCoords, usedEnds, widening * tolerance);
+    if (unsettled === NONE) return { ...pieces, coords: dropUnusedVertices(pieces.coords, pieces.ends).coords };
+    knot = describeVertex(pieces.coords, unsettled);
+  }
+  return refuseOutline(`paths near ${knot} are too close to one another to be told apart`);
+}
+
+/** `unsettled` is a vertex at which the last round still cut, or `NONE`. */
+function cutInRounds(coords: Float64Array, ends: Int32Array, tolerance: number): { pieces: Pieces; unsettled: number } {
+  const welded = weldAll(coords, tolerance);
   let pieces: Pieces = {
-    coords: usedCoords,
-    ends: used.map((vertex: number): number => welded[vertex]),
+    coords,
+    ends: ends.map((vertex: number): number => welded[vertex]),
     segmentOf: countTo(ends.length / 2),
   };
   let fresh: Uint8Array = new Uint8Array(ends.length / 2).fill(1);
-  for (let round = 0; round < ROUND_LIMIT; round++) {
+  for (let round = 1; ; round++) {
     const found = findCuts(pieces, fresh, tolerance);
-    if (found.cuts.size === 0) return { ...pieces, coords: dropUnusedVertices(pieces.coords, pieces.ends).coords };
+    const [firstCuts] = found.cuts.values();
+    if (firstCuts === undefined) return { pieces, unsettled: NONE };
     ({ pieces, fresh } = applyCuts({ ...pieces, coords: found.coords }, found.cuts));
+    if (round === ROUND_LIMIT) return { pieces, unsettled: firstCuts[0] };
   }
-  const place = describeVertex(pieces.coords, pieces.ends[2 * fresh.indexOf(1)]);
-  return refuseOutline(`paths near ${place} are too close to one another to be told apart`);
 }
 
 function countTo(count: number): Int32Array {
   return new Int32Array(count).map((_: number, index: number): number => index);
 }
 
+/** Welding reaches further than snapping, or vertices near a crossing would pull the same pieces to and fro. */
 function weldAll(coords: Float64Array, tolerance: number): Int32Array {
-  return weldVertices(coords, countTo(coords.length / 2), (): number => tolerance);
+  return weldVertices(coords, countTo(coords.length / 2), (): number => 2 * tolerance);
 }
 
 /** Tests the pairs of pieces of which at least one is fresh. The returned `coords` end with the new crossings. */

@@ -24,6 +24,11 @@ describe.each([
   it.each([
     ["a crack", [...SQUARE, 2, 2, 0, 0], [0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 5, 4]],
     ["a crack with rounding between its sides", [...SQUARE, 2, 2, 1e-12, 0], [0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 5, 4]],
+    [
+      "a crack whose sides pass each other by that much",
+      [...SQUARE, 2, 2, 0, 1e-12],
+      [3, 0, 4, 1, 2, 4, 2, 3, 4, 5, 1, 4],
+    ],
     ["parts that share a vertex", [...SQUARE, 2, 2], [0, 1, 4, 2, 3, 4]],
     ["a tip that touches an edge", [0, 0, 4, 0, 0, 4, 1, 0, 0, -1, 2, -1], TWO_TRIANGLES],
     ["a flat triangle", [...SQUARE, 1, 1], [0, 1, 2, 0, 2, 4, 0, 4, 3, 4, 2, 3]],
@@ -94,4 +99,10 @@ it("refuses every overlap that a comparison of all pairs finds among lattice tri
     verdicts[overlaps ? "overlapping" : "valid"]++;
   }
   expect(Math.min(verdicts.valid, verdicts.overlapping)).toBeGreaterThan(100);
+});
+
+it("takes a very thin hole as meant if its long side is a listed line", () => {
+  const lines = { vertices: [0, 2], labels: [[]], labelOf: [0] };
+  const mesh = buildMesh({ coords: [...SQUARE, 1, 1.000001], triangles: [0, 1, 2, 0, 4, 3, 4, 2, 3], lines });
+  expect(() => validateMesh(mesh)).not.toThrow();
 });

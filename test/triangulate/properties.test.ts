@@ -6,7 +6,7 @@ import { meshPerimeter } from "../../src/mesh/measure.ts";
 import { type Mesh, vertexCount } from "../../src/mesh/mesh.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
 import { areasByName, expectSameMeasures, expectValidMesh, lengthsByName } from "../support/meshes.ts";
-import { type Points, type Sketch, sketchOutline } from "../support/outlines.ts";
+import { box, type Points, type Sketch, sketchOutline } from "../support/outlines.ts";
 import { seededRandom } from "../support/random.ts";
 
 const CASES = 80;
@@ -167,5 +167,19 @@ it("stays valid when paths miss each other by about the snapping distance", () =
     expectValidMesh(mesh);
     const found = areasByName(mesh);
     for (const name of Object.keys({ ...areas, ...found })) expect(found[name] ?? 0).toBeCloseTo(areas[name] ?? 0, 6);
+  }
+});
+
+it("settles knots where many lines nearly meet", () => {
+  for (let seed = 1; seed <= CASES; seed++) {
+    const random = seededRandom(seed);
+    const miss = 10 ** (-12 + 2 * random());
+    const lines = Array.from({ length: 12 }, () => {
+      const angle = Math.PI * random();
+      return [2, -2].map((radius) => [radius * Math.cos(angle) + miss * random(), radius * Math.sin(angle)]);
+    });
+    const mesh = triangulateOutline(sketchOutline({ shells: [box(-1, -1, 1, 1)], lines }));
+    expectValidMesh(mesh);
+    expectSameMeasures(areasByName(mesh), { default: 4 });
   }
 });
