@@ -1,7 +1,8 @@
 import type { Analysis, ConditionStatistics, RegionStatistics, WorstElement } from "../analysis/analysis.ts";
 import { describePoint } from "../errors.ts";
 import type { Result } from "../pipeline/result.ts";
-import { type Condition, passes } from "../plugin/condition.ts";
+import { type Condition, partsOf, passes } from "../plugin/condition.ts";
+import { findById } from "../plugin/registry.ts";
 import type { Scheme } from "../plugin/scheme.ts";
 import type { Obstacle } from "../remesh/settings.ts";
 import type { Verification } from "../verification/verification.ts";
@@ -28,7 +29,7 @@ export function summarise(result: Result, context: SummaryContext): string {
     ["Notes", paragraphs(result.notes)],
     ["Repair", paragraphs(describeRepair(result))],
     ["Mesh", paragraphs(describeMesh(result))],
-    [`Conditions for the ${context.scheme.name} scheme`, describeConditions(analysis)],
+    [`Conditions for the ${context.scheme.name} scheme`, describeConditions(analysis, context.condition)],
     [`Regions, under "${analysis.condition}"`, describeRegions(analysis)],
     ["Worst elements", describeWorstElements(analysis)],
     ["What is left, and why", paragraphs(describeObstacles(result))],
@@ -77,14 +78,16 @@ function statisticsCells({ violations, elementShare, areaShare, worstMargin }: C
   return [grouped(violations), percent(elementShare), percent(areaShare), rounded(worstMargin, 3)];
 }
 
-function describeConditions({ conditions, condition, lipschitz }: Analysis): string[] {
+function describeConditions({ conditions, lipschitz }: Analysis, chosen: Condition): string[] {
   const rows = Object.keys(conditions).map((id: string): string[] => [
-    id === condition ? `${id} *` : id,
+    id === chosen.id ? `${id} *` : id,
     ...statisticsCells(conditions[id]),
   ]);
   return [
     ...table([["condition", ...STATISTICS_HEADINGS], ...rows]),
-    "* The verdict goes by this one alone. An element violates a condition if its margin is negative.",
+    "* The verdict goes by this one alone:",
+    ...partsOf(chosen).map(({ id, description }: Condition): string => `    ${id}: ${description}`),
+    "An element violates a condition if its margin is negative.",
     ...(lipschitz === "estimate" ? ["L and lambda_min are sampled, so margins that use them are estimates."] : []),
   ];
 }
@@ -170,8 +173,14 @@ function describeMeaning(result: Result, { scheme, condition, repaired }: Summar
   if (analysis.violations === 0) {
     return [`The condition does not protect this problem. The scheme's default is "${scheme.defaultCondition}".`];
   }
-  const lines = [`No theorem covers this mesh through "${condition.id}".`];
-  if (verification?.holds) lines.push("The solve stayed within bounds, but one with other data may not.");
+  const usual = findById(scheme.conditions, scheme.defaultCondition, "condition");
+  const lines: string[] = [];
+  if (usual.guarantee !== undefined && analysis.conditions[usual.id].violations === 0) {
+    lines.push(`However, "${usual.id}" holds on every element. ${usual.guarantee}`);
+  } else {
+    lines.push("The maximum principle is not guaranteed on this mesh.");
+    if (verification?.holds) lines.push("The solve stayed within bounds, but one with other data may not.");
+  }
   if (!repaired) lines.push('"monomesh repair" changes a mesh until the condition holds.');
   if (condition.advice !== undefined && !repair?.obstacles.length) lines.push(condition.advice);
   return lines;

@@ -28,6 +28,11 @@ test("a failure names elements and places, and no theorem", async () => {
   expect(text).not.toContain("Huang");
 });
 
+test("a failure of a stricter condition says that the default one holds", async () => {
+  const text = summaryOf(await analyze({ ...GRID, condition: "full-system" }));
+  expect(text).toMatch(/FAIL: "full-system" .* However, "exact" holds on every element/);
+});
+
 test("a source of both signs is not called a verified bound", async () => {
   const text = summaryOf(await verify({ ...GRID, source: "x - 0.5" }));
   expect(text).toContain("no bound applies");
