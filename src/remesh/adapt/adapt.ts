@@ -1,0 +1,72 @@
+import { compact } from "../editable/compact.ts";
+import { T } from "../tune.ts";
+import type { Workspace } from "../workspace.ts";
+import { Passes } from "./passes.ts";
+import { type SizeGoal, Sizing } from "./sizing.ts";
+
+const MOST_ROUNDS = 80;
+/** The mesh is still being refined while edges of this many sizes are split. */
+const STILL_COARSE = 2.2;
+/** Rounds that follow the refinement, and then rounds without splits and collapses. */
+const SETTLING_ROUNDS = T("settle", 4);
+const POLISHING_ROUNDS = T("polish", 2);
+/** From this many elements on, a mesh sees enough of the field to estimate what it needs. */
+const ENOUGH_TO_ESTIMATE = 2000;
+
+/** Element counts, as the sizes on the last mesh foresee them. */
+export interface Estimate {
+  /** For the request alone. */
+  readonly requested: number;
+  /** For the request, the field and the condition. */
+  readonly needed: number;
+  /** For those and the geometry. */
+  readonly expected: number;
+}
+
+/**
+ * Splits, collapses, flips and smooths until the active triangles are near equilateral in the metric and of the
+ * wanted size. Gives up at once if the field needs more than `maxElements`.
+ */
+export async function adapt(workspace: Workspace, goal: SizeGoal): Promise<Estimate> {
+  const { mesh, settings, watch } = workspace;
+  const sizing = new Sizing(workspace, goal);
+  const passes = new Passes(mesh);
+  let untouchable = 0;
+  for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
+    if (mesh.isAlive(triangle) && !mesh.isActive(triangle)) untouchable++;
+  }
+  let expected = 0;
+  let settled = 0;
+  for (let round = 0; round < MOST_ROUNDS && settled < SETTLING_ROUNDS + POLISHING_ROUNDS; round++) {
+    if (!(await watch.proceed({ phase: "adapt", elements: mesh.elements }))) break;
+    expected = sizing.update();
+    const active = mesh.elements - untouchable;
+    if (goal.followsField && active >= ENOUGH_TO_ESTIMATE && sizing.needed > settings.maxElements) break;
+    let splits = 0,
+      collapses = 0;
+    if (settled < SETTLING_ROUNDS) {
+      if (settled > 0)
+        passes.scale = Math.min(1.25, Math.max(0.8, passes.scale * (active / expected) ** T("gain", 0.35)));
+      splits = passes.split(settings.maxElements);
+      collapses = passes.collapse();
+    }
+    if (T("log", 0) > 1)
+      console.log(
+        "adapt",
+        round,
+        active,
+        Math.round(expected),
+        splits,
+        collapses,
+        passes.longestSplit.toFixed(2),
+        passes.scale.toFixed(3),
+      );
+    if (passes.longestSplit < STILL_COARSE || (settled > 0 && passes.longestSplit < 2 * STILL_COARSE)) settled++;
+    for (let sweep = 0; sweep < (settled > 0 ? T("sweeps", 2) : 1); sweep++) {
+      passes.flip();
+      passes.smooth();
+    }
+  }
+  compact(mesh);
+  return { requested: sizing.requested, needed: sizing.needed, expected };
+}

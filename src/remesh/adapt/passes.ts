@@ -1,0 +1,202 @@
+import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
+import { type EditableMesh, FIXED, FREE, STALE } from "../editable/editable-mesh.ts";
+import { canCollapse, collapse, move, splitEdge } from "../editable/edits.ts";
+import { IntList, IntSet } from "../editable/int-list.ts";
+import { EQUILATERAL } from "../shape.ts";
+import { T } from "../tune.ts";
+import { VertexStep } from "../vertex-step.ts";
+import { Legaliser } from "./delaunay.ts";
+
+/** Lengths in units of the size: edges are split above `LONG` and collapsed below `SHORT`. */
+const LONG = T("long", 1.41);
+const SHORT = T("short", 0.68);
+/** No split puts a vertex this close to another, and no collapse makes an edge this long. */
+const CROWDED = T("crowded", 0.6);
+const OVERSTRETCHED = T("over", 1.7);
+/** Smoothing leaves a vertex where it is unless the energy would fall by this much. */
+const WORTHWHILE = T("worth", 0.003);
+
+/** The sweeps of adaptation over the active triangles. */
+export class Passes {
+  /** A factor on all sizes, by which the element count is steered. */
+  scale = 1;
+  /** The length of the longest edge that the last sweep split, in units of the size. */
+  longestSplit = 0;
+  private readonly mesh: EditableMesh;
+  private readonly legaliser: Legaliser;
+  private readonly step: VertexStep;
+  private readonly spokes: IntList = new IntList();
+  /** Vertices near a recent change. */
+  private awake: IntSet = new IntSet();
+  private waking: IntSet = new IntSet();
+
+  constructor(mesh: EditableMesh) {
+    this.mesh = mesh;
+    this.legaliser = new Legaliser(mesh);
+    this.step = new VertexStep(mesh, EQUILATERAL, (): number => 1);
+  }
+
+  /** Splits the long edges between vertices that were there before. Returns how many. */
+  split(maxElements: number): number {
+    const { mesh } = this;
+    const oldVertices = mesh.vertexSlots;
+    this.longestSplit = 0;
+    for (let halfEdge = 0; halfEdge < 3 * mesh.triangleSlots && mesh.elements + 2 <= maxElements; halfEdge++) {
+      if (mesh.twins[halfEdge] > halfEdge || mesh.isRigid(halfEdge)) continue;
+      if (mesh.triangles[halfEdge] >= oldVertices || mesh.destination(halfEdge) >= oldVertices) continue;
+      const length = this.relativeLength(halfEdge);
+      if (!(length > LONG)) continue;
+      // An edge that holds three or five sizes is cut where a vertex belongs, which is not the middle.
+      const pieces = Math.max(2, Math.round(length));
+      const fraction = Math.floor(pieces / 2) / pieces;
+      if (this.isCrowded(halfEdge, fraction)) continue;
+      const vertex = splitEdge(mesh, halfEdge, fraction);
+      if (vertex === NONE) continue;
+      this.longestSplit = Math.max(this.longestSplit, length);
+      this.legaliseRound(vertex);
+    }
+    return mesh.vertexSlots - oldVertices;
+  }
+
+  /** Collapses the short edges. Returns how many. */
+  collapse(): number {
+    const { mesh } = this;
+    const before = mesh.collapses;
+    for (let halfEdge = 0; halfEdge < 3 * mesh.triangleSlots; halfEdge++) {
+      if (mesh.twins[halfEdge] > halfEdge || mesh.isRigid(halfEdge)) continue;
+      if (!(this.relativeLength(halfEdge) < SHORT)) continue;
+      const forward = this.stretchOfCollapse(halfEdge, false);
+      const backward = this.stretchOfCollapse(halfEdge, true);
+      if (Math.min(forward, backward) > OVERSTRETCHED) continue;
+      this.legaliseRound(collapse(mesh, halfEdge, backward < forward));
+    }
+    return mesh.collapses - before;
+  }
+
+  /** Legalises the stale triangles, and marks their corners for smoothing. */
+  flip(): void {
+    const { mesh } = this;
+    for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
+      if (!mesh.isActive(triangle) || (mesh.triangleFlags[triangle] & STALE) === 0) continue;
+      this.legaliser.runOn(triangle);
+      for (let corner = 0; corner < 3; corner++) this.awake.add(mesh.triangles[3 * triangle + corner]);
+    }
+  }
+
+  /** Moves each vertex near a recent change toward where its triangles would be equilateral. */
+  smooth(): void {
+    const { mesh, step, awake, waking } = this;
+    for (let index = 0; index < awake.length; index++) {
+      const vertex = awake.items[index];
+      if (mesh.leaving[vertex] === NONE || mesh.rail[vertex] === FIXED) continue;
+      step.load(vertex);
+      if (!this.isAllActive(step.spokes) || !this.improve()) continue;
+      for (let spoke = 0; spoke < step.spokes.length; spoke++) waking.add(mesh.destination(step.spokes.items[spoke]));
+    }
+    awake.clear();
+    this.awake = waking;
+    this.waking = awake;
+  }
+
+  private improve(): boolean {
+    const { step } = this;
+    const energy = step.linearise();
+    if (!(step.solve() > WORTHWHILE)) return false;
+    for (let fraction = 1; fraction > 0.1; fraction /= 2) {
+      step.aim(fraction);
+      if (step.energyAtTarget() < energy) return move(this.mesh, step.spokes, step.target[0], step.target[1]);
+    }
+    return false;
+  }
+
+  /** An edge's length in units of the size: the mean of its two sides, or on a segment the larger. */
+  private relativeLength(halfEdge: number): number {
+    const { mesh } = this;
+    const twin = mesh.twins[halfEdge];
+    const from = mesh.triangles[halfEdge];
+    const to = mesh.destination(halfEdge);
+    const near = this.squaredRelative(triangleOf(halfEdge), from, to);
+    const far = twin === NONE ? near : this.squaredRelative(triangleOf(twin), from, to);
+    return Math.sqrt(mesh.segmentOf[halfEdge] === NONE ? (near + far) / 2 : Math.max(near, far));
+  }
+
+  private squaredRelative(triangle: number, from: number, to: number): number {
+    const size = this.scale * this.mesh.size[triangle];
+    return this.mesh.squaredDistance(triangle, from, to) / (size * size);
+  }
+
+  private isCrowded(halfEdge: number, fraction: number): boolean {
+    const { mesh } = this;
+    if (mesh.segmentOf[halfEdge] !== NONE) return false;
+    const { coords } = mesh;
+    const from = 2 * mesh.triangles[halfEdge];
+    const to = 2 * mesh.destination(halfEdge);
+    const x = coords[from] + fraction * (coords[to] - coords[from]);
+    const y = coords[from + 1] + fraction * (coords[to + 1] - coords[from + 1]);
+    return this.crowds(halfEdge, x, y) || this.crowds(mesh.twins[halfEdge], x, y);
+  }
+
+  /** Whether a point on a half-edge is too near the opposite corner, or would make a rigid edge face an obtuse angle. */
+  private crowds(halfEdge: number, x: number, y: number): boolean {
+    const { mesh } = this;
+    const triangle = triangleOf(halfEdge);
+    const apex = 2 * mesh.apex(halfEdge);
+    const nearest = CROWDED * this.scale * mesh.size[triangle];
+    if (mesh.squaredNorm(triangle, x - mesh.coords[apex], y - mesh.coords[apex + 1]) < nearest * nearest) return true;
+    return this.encroaches(nextHalfEdge(halfEdge), x, y) || this.encroaches(previousHalfEdge(halfEdge), x, y);
+  }
+
+  private encroaches(halfEdge: number, x: number, y: number): boolean {
+    const { mesh } = this;
+    if (!mesh.isRigid(halfEdge)) return false;
+    const { coords } = mesh;
+    const from = mesh.triangles[halfEdge];
+    const to = mesh.destination(halfEdge);
+    const dx = x - (coords[2 * from] + coords[2 * to]) / 2;
+    const dy = y - (coords[2 * from + 1] + coords[2 * to + 1]) / 2;
+    const triangle = triangleOf(halfEdge);
+    return 4 * mesh.squaredNorm(triangle, dx, dy) < mesh.squaredDistance(triangle, from, to);
+  }
+
+  /** The longest edge that a collapse would make, in units of the size; infinite if it is not allowed. */
+  private stretchOfCollapse(halfEdge: number, backward: boolean): number {
+    const { mesh, spokes } = this;
+    if (!canCollapse(mesh, halfEdge, backward)) return Number.POSITIVE_INFINITY;
+    const removed = backward ? mesh.destination(halfEdge) : mesh.triangles[halfEdge];
+    const kept = backward ? mesh.triangles[halfEdge] : mesh.destination(halfEdge);
+    mesh.ring(removed, spokes);
+    if (!this.isAllActive(spokes)) return Number.POSITIVE_INFINITY;
+    let longest = 0;
+    for (let index = 0; index < spokes.length; index++) {
+      const spoke = spokes.items[index];
+      const second = mesh.destination(spoke);
+      const third = mesh.apex(spoke);
+      if (second === kept || third === kept) continue;
+      const triangle = triangleOf(spoke);
+      longest = Math.max(
+        longest,
+        this.squaredRelative(triangle, kept, second),
+        this.squaredRelative(triangle, kept, third),
+      );
+    }
+    // On a segment an overlong edge would be split again at once, where inside a flip or a move shortens it.
+    return Math.sqrt(longest) * (mesh.rail[removed] === FREE ? 1 : T("railover", 1.1));
+  }
+
+  private isAllActive(spokes: IntList): boolean {
+    for (let index = 0; index < spokes.length; index++) {
+      if (!this.mesh.isActive(triangleOf(spokes.items[index]))) return false;
+    }
+    return true;
+  }
+
+  private legaliseRound(vertex: number): void {
+    const { spokes, legaliser } = this;
+    this.mesh.ring(vertex, spokes);
+    for (let index = 0; index < spokes.length; index++) {
+      legaliser.queue(spokes.items[index]);
+      legaliser.queue(nextHalfEdge(spokes.items[index]));
+    }
+    legaliser.run();
+  }
+}

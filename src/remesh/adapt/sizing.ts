@@ -1,0 +1,166 @@
+import FlatQueue from "flatqueue";
+import type { ScalarField } from "../../field/fields.ts";
+import { NONE, triangleOf } from "../../mesh/half-edges.ts";
+import { type EditableMesh, STALE } from "../editable/editable-mesh.ts";
+import { resized } from "../editable/int-list.ts";
+import { UNIT_AREA } from "../shape.ts";
+import { T } from "../tune.ts";
+import type { Workspace } from "../workspace.ts";
+import { FieldBounds } from "./field-bounds.ts";
+import { WidthFinder } from "./width.ts";
+
+/** Sizes as multiples of the local width, of a segment's whole length, and of an edge that cannot change. */
+const PER_WIDTH = T("width", 1);
+const PER_SEGMENT = T("segment", 1.5);
+const PER_RIGID_EDGE = T("rigid", 1.2);
+/** The growth of the size per unit length. */
+const GRADATION = T("grad", 0.35);
+/** An acute triangle can stand on a short edge, so the coarser side of an interface need not match in full. */
+const INTERFACE_SLACK = T("slack", 1.25);
+/** A singular point of the field would ask for ever smaller elements. */
+const SMALLEST_TURNING_SHARE = 1 / 200;
+/** The smallest size, in units of the rounding of a coordinate. */
+const SMALLEST_IN_ROUNDINGS = 1e3;
+
+/** What sizes follow, besides the geometry. */
+export interface SizeGoal {
+  readonly request: ScalarField;
+  /** Whether to refine where the field turns, and where the condition limits the size. */
+  readonly followsField: boolean;
+}
+
+/** Works out each active triangle's size afresh, as the least of several bounds. */
+export class Sizing {
+  /** The element count that the request alone, and that the request and the field together, call for. */
+  requested = 0;
+  needed = 0;
+  private readonly workspace: Workspace;
+  private readonly mesh: EditableMesh;
+  private readonly goal: SizeGoal;
+  private readonly bounds: FieldBounds;
+  private readonly widths: WidthFinder;
+  private readonly queue: FlatQueue<number> = new FlatQueue<number>();
+  /** For each triangle, the request and the field's bound from when it was last measured. */
+  private remembered: Float64Array = new Float64Array(0);
+
+  constructor(workspace: Workspace, goal: SizeGoal) {
+    this.workspace = workspace;
+    this.mesh = workspace.mesh;
+    this.goal = goal;
+    this.bounds = new FieldBounds(workspace.mesh, workspace.assessor);
+    this.widths = new WidthFinder(workspace.mesh);
+  }
+
+  /** Measures the stale triangles and sets all sizes. Returns the element count that the sizes call for. */
+  update(): number {
+    const { mesh } = this;
+    if (this.remembered.length < 2 * mesh.region.length) {
+      this.remembered = resized(this.remembered, 2 * mesh.region.length);
+    }
+    this.requested = 0;
+    this.needed = 0;
+    for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
+      if (mesh.isActive(triangle)) this.boundLocally(triangle);
+    }
+    this.limitGrowth();
+    let expected = 0;
+    for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
+      if (!mesh.isActive(triangle)) continue;
+      const size = Math.max(mesh.size[triangle] * this.shrinkOf(triangle), this.smallestSize(triangle));
+      mesh.size[triangle] = size;
+      expected += mesh.area(triangle) / (UNIT_AREA * size * size);
+    }
+    return expected;
+  }
+
+  private boundLocally(triangle: number): void {
+    const { mesh, remembered } = this;
+    if ((mesh.triangleFlags[triangle] & STALE) !== 0 || remembered[2 * triangle] === 0) this.measure(triangle);
+    const request = remembered[2 * triangle];
+    let size = remembered[2 * triangle + 1];
+    const units = mesh.area(triangle) / UNIT_AREA;
+    this.requested += units / (request * request);
+    this.needed += units / (size * size);
+    for (let halfEdge = 3 * triangle; halfEdge < 3 * triangle + 3; halfEdge++) {
+      if (mesh.isRigid(halfEdge)) size = Math.min(size, PER_RIGID_EDGE * mesh.length(halfEdge));
+      else if (mesh.segmentOf[halfEdge] !== NONE) {
+        const { from, to } = mesh.segments[mesh.segmentOf[halfEdge]];
+        size = Math.min(size, PER_SEGMENT * Math.sqrt(mesh.squaredDistance(triangle, from, to)));
+        size = Math.min(size, PER_WIDTH * this.widths.widthAt(halfEdge, size / PER_WIDTH));
+      }
+    }
+    mesh.size[triangle] = size;
+  }
+
+  private measure(triangle: number): void {
+    const { mesh, bounds, goal } = this;
+    this.workspace.assessor.measure(triangle);
+    const request = goal.request(mesh.centroid(triangle, 0), mesh.centroid(triangle, 1), mesh.region[triangle]);
+    let size = request;
+    if (goal.followsField) {
+      const turning = Math.max(bounds.turning(triangle), SMALLEST_TURNING_SHARE * request);
+      size = Math.min(request, turning, bounds.condition(triangle));
+    }
+    this.remembered[2 * triangle] = request;
+    this.remembered[2 * triangle + 1] = size;
+  }
+
+  /** Spreads small sizes outward, the smallest first. */
+  private limitGrowth(): void {
+    const { mesh, queue } = this;
+    for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
+      if (mesh.isActive(triangle)) this.limitNeighbours(triangle);
+    }
+    while (queue.length > 0) {
+      const queuedSize = queue.peekValue();
+      const triangle = queue.pop();
+      if (triangle !== undefined && mesh.size[triangle] === queuedSize) this.limitNeighbours(triangle);
+    }
+  }
+
+  private limitNeighbours(triangle: number): void {
+    const { mesh } = this;
+    const size = mesh.size[triangle];
+    for (let halfEdge = 3 * triangle; halfEdge < 3 * triangle + 3; halfEdge++) {
+      const twin = mesh.twins[halfEdge];
+      if (twin === NONE || !mesh.isActive(triangleOf(twin))) continue;
+      const neighbour = triangleOf(twin);
+      const isInterface = mesh.region[neighbour] !== mesh.region[triangle];
+      if (!isInterface && mesh.size[neighbour] <= size) continue;
+      // One edge serves both sides of an interface, though they measure it differently.
+      const ratio = isInterface ? mesh.length(twin) / mesh.length(halfEdge) : 1;
+      const conversion = ratio < 1 ? Math.min(1, INTERFACE_SLACK * ratio) : ratio * (isInterface ? INTERFACE_SLACK : 1);
+      const allowed = conversion * (size + GRADATION * this.depth(halfEdge)) + GRADATION * this.depth(twin);
+      // Round a junction the conversions may multiply to less than 1; asking for a real gain ends the cycle.
+      if (allowed < 0.98 * mesh.size[neighbour]) {
+        mesh.size[neighbour] = allowed;
+        this.queue.push(neighbour, allowed);
+      }
+    }
+  }
+
+  /** The distance from the middle of a half-edge to the centroid of its triangle. */
+  private depth(halfEdge: number): number {
+    const { mesh } = this;
+    const { coords } = mesh;
+    const from = 2 * mesh.triangles[halfEdge];
+    const to = 2 * mesh.destination(halfEdge);
+    const apex = 2 * mesh.apex(halfEdge);
+    const dx = coords[apex] - (coords[from] + coords[to]) / 2;
+    const dy = coords[apex + 1] - (coords[from + 1] + coords[to + 1]) / 2;
+    return Math.sqrt(mesh.squaredNorm(triangleOf(halfEdge), dx, dy)) / 3;
+  }
+
+  private shrinkOf(triangle: number): number {
+    const { triangles, shrink } = this.mesh;
+    const at = 3 * triangle;
+    return (shrink[triangles[at]] + shrink[triangles[at + 1]] + shrink[triangles[at + 2]]) / 3;
+  }
+
+  private smallestSize(triangle: number): number {
+    const { coords, triangles, metric } = this.mesh;
+    const corner = 2 * triangles[3 * triangle];
+    const rounding = Number.EPSILON * (Math.abs(coords[corner]) + Math.abs(coords[corner + 1]));
+    return SMALLEST_IN_ROUNDINGS * rounding * Math.sqrt(metric[3 * triangle] + metric[3 * triangle + 2]);
+  }
+}

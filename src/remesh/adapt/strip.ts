@@ -1,0 +1,50 @@
+import { NONE, nextHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
+import { compact } from "../editable/compact.ts";
+import { type EditableMesh, FIXED } from "../editable/editable-mesh.ts";
+import { collapse } from "../editable/edits.ts";
+import { IntList, IntSet } from "../editable/int-list.ts";
+import type { Workspace } from "../workspace.ts";
+import { Legaliser } from "./delaunay.ts";
+
+/** Removes a vertex by the first collapse that is allowed, and returns the one it was merged into, or `NONE`. */
+function remove(mesh: EditableMesh, vertex: number, spokes: IntList): number {
+  mesh.ring(vertex, spokes);
+  for (let index = 0; index < spokes.length; index++) {
+    const kept = collapse(mesh, spokes.items[index], false);
+    if (kept !== NONE) return kept;
+  }
+  return collapse(mesh, nextHalfEdge(nextHalfEdge(spokes.items[spokes.length - 1])), true);
+}
+
+function measureAndLegalise({ mesh, assessor }: Workspace, legaliser: Legaliser): void {
+  for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) assessor.measure(triangle);
+  for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) legaliser.runOn(triangle);
+}
+
+/** Leaves the metric Delaunay triangulation of the fixed vertices, which gives sharp corners the most room. */
+export function strip(workspace: Workspace): void {
+  const { mesh } = workspace;
+  const legaliser = new Legaliser(mesh);
+  const spokes = new IntList();
+  const grown = new IntSet();
+  measureAndLegalise(workspace, legaliser);
+  for (let before = Number.POSITIVE_INFINITY; mesh.elements < before; compact(mesh)) {
+    before = mesh.elements;
+    grown.clear();
+    for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
+      // Sparing a vertex that has just grown keeps one from swallowing the mesh, at quadratic cost.
+      if (mesh.rail[vertex] === FIXED || grown.has(vertex)) continue;
+      const kept = remove(mesh, vertex, spokes);
+      if (kept === NONE) continue;
+      mesh.ring(kept, spokes);
+      for (let index = 0; index < spokes.length; index++) {
+        if (mesh.isAlive(triangleOf(spokes.items[index]))) legaliser.queue(spokes.items[index]);
+        grown.add(mesh.destination(spokes.items[index]));
+      }
+      grown.add(kept);
+      legaliser.run();
+    }
+  }
+  measureAndLegalise(workspace, legaliser);
+  measureAndLegalise(workspace, legaliser);
+}

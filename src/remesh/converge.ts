@@ -1,0 +1,110 @@
+import { describePoint } from "../errors.ts";
+import { NONE } from "../mesh/half-edges.ts";
+import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import { adapt } from "./adapt/adapt.ts";
+import type { SizeGoal } from "./adapt/sizing.ts";
+import { FRAGILE, VIOLATING } from "./assessor.ts";
+import { buildHubs, flagHopelessJunctions } from "./corners/hubs.ts";
+import { toMesh } from "./editable/convert.ts";
+import { type EditableMesh, HOPELESS, MOVED } from "./editable/editable-mesh.ts";
+import { findObstacles, JUMP_ADVICE, jumpAmong, overLimit } from "./obstacles.ts";
+import { isBetter, search, type Tally } from "./search/search.ts";
+import type { RepairRecord } from "./settings.ts";
+import { T } from "./tune.ts";
+import type { Workspace } from "./workspace.ts";
+import { openZone } from "./zone.ts";
+
+const MOST_RETRIES = T("retries", 10);
+/** Retries in a row that may bring no better mesh. */
+const MOST_FRUITLESS = T("fruitless", 3);
+const SHRINK_PER_RETRY = T("shrink", 0.65);
+/** With more faults than this share, refining round them would only multiply them. */
+const LARGEST_LOCAL_SHARE = 0.2;
+
+/** A mesh, and how repair came to it. */
+export interface Outcome {
+  readonly mesh: Mesh;
+  readonly violations: number;
+  readonly record: Omit<RepairRecord, "before" | "readapted">;
+  readonly notes: readonly string[];
+}
+
+/** The triangles that violate or are fragile, and can be helped. */
+function curableFaults(mesh: EditableMesh): number[] {
+  const faults: number[] = [];
+  for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
+    if (mesh.standing[triangle] >= FRAGILE && (mesh.cornerFlags(triangle) & HOPELESS) === 0) faults.push(triangle);
+  }
+  return faults;
+}
+
+function fragilityNotes(workspace: Workspace, count: number): string[] {
+  if (count === 0) return [];
+  const jump = jumpAmong(workspace, curableFaults(workspace.mesh));
+  const cause =
+    jump === undefined
+      ? "The tensor varies faster there than the elements resolve."
+      : `The tensor jumps inside elements, for one at ${describePoint(...jump)}. ${JUMP_ADVICE}`;
+  return [`${count} elements pass under the solver's 7-point rule, but might not under another. ${cause}`];
+}
+
+function outcomeOf(workspace: Workspace, tally: Tally, rounds: readonly number[]): Outcome {
+  const { mesh, input } = workspace;
+  const unmoved = new Set<number>();
+  let moves = 0;
+  for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
+    if (mesh.leaving[vertex] === NONE || mesh.source[vertex] === NONE) continue;
+    if ((mesh.vertexFlags[vertex] & MOVED) === 0) unmoved.add(mesh.source[vertex]);
+    else moves++;
+  }
+  const violations = tally[VIOLATING];
+  const { flips, splits, collapses } = mesh;
+  const obstacles = findObstacles(workspace, violations);
+  return {
+    mesh:
+      flips + splits + collapses + moves === 0 && elementCount(input) === mesh.elements ? input : toMesh(mesh, input),
+    violations,
+    record: {
+      flips,
+      splits,
+      collapses,
+      moves,
+      unmovedVertices: unmoved.size,
+      rounds: [...rounds, violations],
+      obstacles,
+    },
+    notes: fragilityNotes(workspace, tally[FRAGILE]),
+  };
+}
+
+/** Searches; where that is stuck, adapts the neighbourhood to smaller sizes and searches again. Returns the best mesh. */
+export async function converge(workspace: Workspace, goal: SizeGoal): Promise<Outcome> {
+  const { mesh, settings, watch } = workspace;
+  const rounds: number[] = [];
+  flagHopelessJunctions(workspace);
+  let bestTally = await search(workspace, rounds);
+  let best = outcomeOf(workspace, bestTally, rounds);
+  if (T("log", 0) > 0)
+    console.log("search", mesh.elements, bestTally.slice(1), rounds.join(" "), performance.now() | 0);
+  for (let retry = 0, fruitless = 0; retry < MOST_RETRIES && fruitless < MOST_FRUITLESS; retry++) {
+    const faults = curableFaults(mesh);
+    const isLocal = faults.length <= Math.max(50, LARGEST_LOCAL_SHARE * mesh.elements);
+    if (faults.length === 0 || !isLocal || watch.stopped !== undefined) break;
+    openZone(mesh, faults, T("rings", 4) + retry, SHRINK_PER_RETRY);
+    buildHubs(workspace, goal.request);
+    const { needed } = await adapt(workspace, goal);
+    if (needed > settings.maxElements && best.violations > 0) {
+      return { ...best, record: { ...best.record, obstacles: [overLimit(settings, best.violations, needed)] } };
+    }
+    const from = rounds.length;
+    const tally = await search(workspace, rounds);
+    if (T("log", 0) > 0)
+      console.log("retry", mesh.elements, tally.slice(1), rounds.slice(from).join(" "), performance.now() | 0);
+    fruitless++;
+    if (!isBetter([0, 0, ...tally.slice(FRAGILE)], [0, 0, ...bestTally.slice(FRAGILE)])) continue;
+    fruitless = 0;
+    bestTally = tally;
+    best = outcomeOf(workspace, tally, rounds);
+  }
+  return best;
+}

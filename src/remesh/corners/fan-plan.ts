@@ -1,0 +1,171 @@
+// A sharp wedge holds one needle, which is acute only if its legs are almost equal. The wedges next to it share those
+// long legs, so the whole corner becomes a fan of isosceles triangles whose angles widen step by step:
+//
+//                 ___...--+           The rim is short next to the needle, where the wedge beyond it is
+//       _...--''''        |           narrow, and as long as a spoke on the far side.
+//     tip ================+====  }    the sharp wedge
+//       \  ''''--...___   |
+//        \             ''-+
+
+import { NONE } from "../../mesh/half-edges.ts";
+import { UNIT_AREA } from "../shape.ts";
+import { T } from "../tune.ts";
+import type { Workspace } from "../workspace.ts";
+import {
+  angleBetween,
+  type Corner,
+  dot,
+  metricOfSpan,
+  norm,
+  rotated,
+  scaled,
+  type Vector,
+  type Wedge,
+} from "./wedges.ts";
+
+const DEGREE = Math.PI / 180;
+const STEP_GROWTH = T("growth", 1.5);
+const WIDEST_STEP = 65 * DEGREE;
+/** Where the legs cannot all be equal, wide steps take up the difference best. */
+const WIDEST_STRAINED_STEP = 80 * DEGREE;
+const HIGHEST_EASY_LOAD = 0.6;
+/** The share of the distance to the nearest other edge that a fan may take: that edge's end may need one too. */
+const SHARE_OF_ROOM = T("room", 0.4);
+/** The area of a fan triangle, in equilateral elements of the requested size. */
+const LARGEST_AREA = T("fanarea", 1.5);
+const METRIC_ITERATIONS = 4;
+
+/** An edge from the tip. On a segment it runs toward the vertex `along`; inside a wedge that is `NONE`. */
+export interface Spoke {
+  readonly vector: Vector;
+  readonly along: number;
+}
+
+export interface FanPlan {
+  /** Counter-clockwise. */
+  readonly spokes: readonly Spoke[];
+  /** How unequal the legs are, where 1 is the most that leaves every triangle acute. */
+  readonly load: number;
+}
+
+/** One triangle of the fan, before its legs have their lengths. */
+interface Blade {
+  readonly wedge: Wedge;
+  readonly first: Spoke;
+  readonly second: Spoke;
+  metric: Float64Array;
+}
+
+/** Angles that add up to `angle`, and grow from both ends. */
+function gradedSteps(angle: number, firstStep: number, lastStep: number, widest: number): number[] {
+  const fromStart: number[] = [];
+  const fromEnd: number[] = [];
+  let [nextAtStart, nextAtEnd] = [Math.min(firstStep, widest), Math.min(lastStep, widest)];
+  let sum = 0;
+  while (sum < angle / 1.1) {
+    if (nextAtStart <= nextAtEnd) {
+      fromStart.push(nextAtStart);
+      sum += nextAtStart;
+      nextAtStart = Math.min(widest, STEP_GROWTH * nextAtStart);
+    } else {
+      fromEnd.push(nextAtEnd);
+      sum += nextAtEnd;
+      nextAtEnd = Math.min(widest, STEP_GROWTH * nextAtEnd);
+    }
+  }
+  return [...fromStart, ...fromEnd.reverse()].map((step: number): number => (step * angle) / sum);
+}
+
+/** The widest step allowed next to wedge `index` on one side, by the sharp wedges on that side. */
+function stepBeside({ wedges, isClosed }: Corner, index: number, direction: number): number {
+  let step = Number.POSITIVE_INFINITY;
+  let between = 0;
+  for (let offset = 1; offset < wedges.length; offset++) {
+    const other = index + direction * offset;
+    if (!isClosed && (other < 0 || other >= wedges.length)) break;
+    const { angle } = wedges[(other + wedges.length) % wedges.length];
+    step = Math.min(step, STEP_GROWTH * angle + (STEP_GROWTH - 1) * between);
+    between += angle;
+  }
+  return step;
+}
+
+function bladesOf(corner: Corner, isStrained: boolean): Blade[] {
+  return corner.wedges.flatMap((wedge: Wedge, index: number): Blade[] => {
+    const { metric } = wedge;
+    const steps = isStrained
+      ? gradedSteps(wedge.angle, Math.PI, Math.PI, WIDEST_STRAINED_STEP)
+      : gradedSteps(wedge.angle, stepBeside(corner, index, -1), stepBeside(corner, index, 1), WIDEST_STEP);
+    let first: Spoke = { vector: wedge.start, along: wedge.startVertex };
+    return steps.map((step: number, position: number): Blade => {
+      const second: Spoke =
+        position === steps.length - 1
+          ? { vector: wedge.end, along: wedge.endVertex }
+          : { vector: rotated(metric, first.vector, step), along: NONE };
+      const blade = { wedge, first, second, metric };
+      first = second;
+      return blade;
+    });
+  });
+}
+
+/** The factors on the spokes that make each blade isosceles, or as nearly as a closed cycle allows. */
+function balance(blades: readonly Blade[], isClosed: boolean): { factors: number[]; load: number } {
+  const gains = blades.map(({ metric, first, second }: Blade): number =>
+    Math.log(norm(metric, first.vector) / norm(metric, second.vector)),
+  );
+  const slacks = blades.map(({ metric, first, second }: Blade): number => {
+    const cosine =
+      dot(metric, first.vector, second.vector) / (norm(metric, first.vector) * norm(metric, second.vector));
+    return -Math.log(Math.max(cosine, 0.1));
+  });
+  const total = (values: readonly number[]): number =>
+    values.reduce((sum: number, value: number): number => sum + value);
+  const load = isClosed ? total(gains) / Math.max(total(slacks), Number.EPSILON) : 0;
+  const factors = [1];
+  gains.forEach((gain: number, blade: number): void => {
+    factors.push(factors[blade] * Math.exp(gain - load * slacks[blade]));
+  });
+  return { factors, load: Math.abs(load) };
+}
+
+/** The largest scale at which every blade has room, and is not much larger than an element of `size`. */
+function largestScale(blades: readonly Blade[], factors: readonly number[], size: (region: number) => number): number {
+  let scale = Number.POSITIVE_INFINITY;
+  blades.forEach(({ wedge, first, second }: Blade, index: number): void => {
+    const { metric } = wedge;
+    const leg = Math.max(factors[index] * norm(metric, first.vector), factors[index + 1] * norm(metric, second.vector));
+    const sine = Math.sin(angleBetween(metric, first.vector, second.vector));
+    const byArea = size(wedge.region) * Math.sqrt((2 * LARGEST_AREA * UNIT_AREA) / sine);
+    scale = Math.min(scale, Math.min(SHARE_OF_ROOM * wedge.room, byArea) / leg);
+  });
+  return scale;
+}
+
+/** Plans the fan at `share` of its largest size. Each blade is isosceles in its own averaged metric. */
+export function planFan(
+  workspace: Workspace,
+  corner: Corner,
+  size: (region: number) => number,
+  share: number,
+): FanPlan {
+  let blades = bladesOf(corner, false);
+  if (balance(blades, corner.isClosed).load > HIGHEST_EASY_LOAD) blades = bladesOf(corner, true);
+  for (let iteration = 0; ; iteration++) {
+    const { factors, load } = balance(blades, corner.isClosed);
+    const scale = share * largestScale(blades, factors, size);
+    const spokes = [blades[0].first, ...blades.map((blade: Blade): Spoke => blade.second)].map(
+      ({ vector, along }: Spoke, index: number): Spoke => ({ vector: scaled(vector, scale * factors[index]), along }),
+    );
+    if (iteration === METRIC_ITERATIONS) return { spokes: corner.isClosed ? spokes.slice(0, -1) : spokes, load };
+    blades.forEach((blade: Blade, index: number): void => {
+      blade.metric = metricOfSpan(
+        workspace,
+        corner.tip,
+        spokes[index].vector,
+        spokes[index + 1].vector,
+        blade.wedge.region,
+      );
+    });
+  }
+}

@@ -1,0 +1,87 @@
+import type { ScalarField } from "../../field/fields.ts";
+import { NONE, triangleOf } from "../../mesh/half-edges.ts";
+import { Legaliser } from "../adapt/delaunay.ts";
+import { THIN } from "../assessor.ts";
+import { FIXED, FROZEN, HOPELESS, HUB } from "../editable/editable-mesh.ts";
+import { IntList } from "../editable/int-list.ts";
+import { T } from "../tune.ts";
+import type { Workspace } from "../workspace.ts";
+import { buildFan } from "./fan-build.ts";
+import { planFan } from "./fan-plan.ts";
+import { type Corner, cornerAt, isHopeless, mismatchOf, type Wedge } from "./wedges.ts";
+
+/** A corner gets a fan if a wedge is sharper than this, or if sizes that go round it come back this different. */
+const SHARP = (T("sharp", 48) * Math.PI) / 180;
+const LARGEST_MISMATCH = Math.log(1.5);
+const MOST_HALVINGS = 16;
+
+function trianglesRound({ mesh }: Workspace, vertex: number): number[] {
+  const ring = new IntList();
+  mesh.ring(vertex, ring);
+  return Array.from(ring.items.subarray(0, ring.length), triangleOf);
+}
+
+/** Builds the largest fan whose triangles pass, or else the largest that can be built. */
+function fitFan(workspace: Workspace, corner: Corner, request: ScalarField): boolean {
+  const { mesh, assessor } = workspace;
+  const { tip } = corner;
+  const size = (region: number): number =>
+    mesh.shrink[tip] * request(mesh.coords[2 * tip], mesh.coords[2 * tip + 1], region);
+  const passes = (triangle: number): boolean => assessor.standingOf(triangle) <= THIN;
+  const mark = mesh.journal.mark();
+  for (const mustPass of [true, false]) {
+    for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+      const { spokes, load } = planFan(workspace, corner, size, 2 ** -halvings);
+      if (buildFan(mesh, tip, spokes) && (!mustPass || load >= 1 || trianglesRound(workspace, tip).every(passes))) {
+        return true;
+      }
+      mesh.journal.undo(mark);
+    }
+  }
+  return false;
+}
+
+/** Flags the junctions at which no mesh can pass. */
+export function flagHopelessJunctions(workspace: Workspace): void {
+  const { mesh } = workspace;
+  for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
+    if (mesh.rail[vertex] === FIXED && isHopeless(cornerAt(workspace, vertex))) mesh.vertexFlags[vertex] |= HOPELESS;
+  }
+}
+
+/** Builds a frozen fan at each sharp corner among the active triangles. */
+export function buildHubs(workspace: Workspace, request: ScalarField): void {
+  const { mesh, assessor } = workspace;
+  if (mesh.segmentsLocked) return;
+  const legaliser = new Legaliser(mesh);
+  const oldVertices = mesh.vertexSlots;
+  for (let tip = 0; tip < oldVertices; tip++) {
+    if (mesh.rail[tip] !== FIXED || mesh.leaving[tip] === NONE) continue;
+    const star = trianglesRound(workspace, tip);
+    if (!star.every((triangle: number): boolean => mesh.isActive(triangle))) continue;
+    mesh.vertexFlags[tip] &= ~HUB;
+    const corner = cornerAt(workspace, tip);
+    const isSharp = corner.wedges.some((wedge: Wedge): boolean => wedge.angle < SHARP);
+    if (!isSharp && !(Math.abs(mismatchOf(corner)) > LARGEST_MISMATCH)) continue;
+    const firstNew = mesh.triangleSlots;
+    const isBuilt = fitFan(workspace, corner, request);
+    mesh.journal.commit();
+    if (T("log", 0) > 1)
+      console.log(
+        "hub",
+        tip,
+        isBuilt,
+        corner.wedges.map((w) => ((w.angle * 180) / Math.PI).toFixed(2)),
+        mismatchOf(corner),
+      );
+    if (!isBuilt) continue;
+    mesh.vertexFlags[tip] |= HUB;
+    for (const triangle of trianglesRound(workspace, tip)) {
+      assessor.measure(triangle);
+      mesh.triangleFlags[triangle] |= FROZEN;
+      mesh.size[triangle] = Math.max(mesh.length(3 * triangle), mesh.length(3 * triangle + 1));
+    }
+    for (let triangle = firstNew; triangle < mesh.triangleSlots; triangle++) star.push(triangle);
+    for (const triangle of star) legaliser.runOn(triangle);
+  }
+}

@@ -1,0 +1,137 @@
+import type { EditableMesh } from "./editable-mesh.ts";
+import { type IntSet, resized } from "./int-list.ts";
+
+const TRIANGLE_RECORD = 18;
+const VERTEX_RECORD = 6;
+
+/** A state to return to. */
+export interface Mark {
+  readonly triangleEnd: number;
+  readonly vertexEnd: number;
+  readonly vertexSlots: number;
+  readonly triangleSlots: number;
+  readonly elements: number;
+  readonly flips: number;
+  readonly splits: number;
+  readonly collapses: number;
+}
+
+/** The undo log: a copy of each triangle and vertex from before it was changed. Marks nest. */
+export class Journal {
+  private readonly mesh: EditableMesh;
+  private recording = false;
+  private triangleLog: Float64Array = new Float64Array(256 * TRIANGLE_RECORD);
+  private vertexLog: Float64Array = new Float64Array(256 * VERTEX_RECORD);
+  private triangleEnd = 0;
+  private vertexEnd = 0;
+
+  constructor(mesh: EditableMesh) {
+    this.mesh = mesh;
+  }
+
+  /** Starts recording, if need be, and names the present state. */
+  mark(): Mark {
+    this.recording = true;
+    const { vertexSlots, triangleSlots, elements, flips, splits, collapses } = this.mesh;
+    const { triangleEnd, vertexEnd } = this;
+    return { triangleEnd, vertexEnd, vertexSlots, triangleSlots, elements, flips, splits, collapses };
+  }
+
+  /** Keeps all changes, forgets all marks and stops recording. */
+  commit(): void {
+    this.recording = false;
+    this.triangleEnd = 0;
+    this.vertexEnd = 0;
+  }
+
+  undo(mark: Mark): void {
+    const { mesh } = this;
+    while (this.triangleEnd > mark.triangleEnd) this.restoreTriangle();
+    while (this.vertexEnd > mark.vertexEnd) this.restoreVertex();
+    mesh.vertexSlots = mark.vertexSlots;
+    mesh.triangleSlots = mark.triangleSlots;
+    mesh.elements = mark.elements;
+    mesh.flips = mark.flips;
+    mesh.splits = mark.splits;
+    mesh.collapses = mark.collapses;
+  }
+
+  /** Fills `changed` with the triangles saved since the mark, removed ones too, and returns their energy back then. */
+  changesSince(mark: Mark, changed: IntSet): number {
+    const log = this.triangleLog;
+    let energy = 0;
+    changed.clear();
+    for (let at = mark.triangleEnd; at < this.triangleEnd; at += TRIANGLE_RECORD) {
+      if (changed.add(log[at] | 0)) energy += log[at + 1];
+    }
+    return energy;
+  }
+
+  saveTriangle(triangle: number): void {
+    if (!this.recording) return;
+    const { mesh } = this;
+    const at = this.triangleEnd;
+    if (at === this.triangleLog.length) this.triangleLog = resized(this.triangleLog, 2 * at);
+    const log = this.triangleLog;
+    log[at] = triangle;
+    log[at + 1] = mesh.energy[triangle];
+    log[at + 2] = mesh.region[triangle];
+    log[at + 3] = mesh.triangleFlags[triangle];
+    log[at + 4] = mesh.size[triangle];
+    log[at + 5] = mesh.standing[triangle];
+    for (let corner = 0; corner < 3; corner++) {
+      const halfEdge = 3 * triangle + corner;
+      log[at + 6 + corner] = mesh.triangles[halfEdge];
+      log[at + 9 + corner] = mesh.twins[halfEdge];
+      log[at + 12 + corner] = mesh.segmentOf[halfEdge];
+      log[at + 15 + corner] = mesh.metric[halfEdge];
+    }
+    this.triangleEnd += TRIANGLE_RECORD;
+  }
+
+  private restoreTriangle(): void {
+    const { mesh, triangleLog: log } = this;
+    this.triangleEnd -= TRIANGLE_RECORD;
+    const at = this.triangleEnd;
+    const triangle = log[at] | 0;
+    mesh.energy[triangle] = log[at + 1];
+    mesh.region[triangle] = log[at + 2];
+    mesh.triangleFlags[triangle] = log[at + 3];
+    mesh.size[triangle] = log[at + 4];
+    mesh.standing[triangle] = log[at + 5];
+    for (let corner = 0; corner < 3; corner++) {
+      const halfEdge = 3 * triangle + corner;
+      mesh.triangles[halfEdge] = log[at + 6 + corner];
+      mesh.twins[halfEdge] = log[at + 9 + corner];
+      mesh.segmentOf[halfEdge] = log[at + 12 + corner];
+      mesh.metric[halfEdge] = log[at + 15 + corner];
+    }
+  }
+
+  saveVertex(vertex: number): void {
+    if (!this.recording) return;
+    const { mesh } = this;
+    const at = this.vertexEnd;
+    if (at === this.vertexLog.length) this.vertexLog = resized(this.vertexLog, 2 * at);
+    const log = this.vertexLog;
+    log[at] = vertex;
+    log[at + 1] = mesh.coords[2 * vertex];
+    log[at + 2] = mesh.coords[2 * vertex + 1];
+    log[at + 3] = mesh.leaving[vertex];
+    log[at + 4] = mesh.vertexFlags[vertex];
+    log[at + 5] = mesh.weight[vertex];
+    this.vertexEnd += VERTEX_RECORD;
+  }
+
+  private restoreVertex(): void {
+    const { mesh, vertexLog: log } = this;
+    this.vertexEnd -= VERTEX_RECORD;
+    const at = this.vertexEnd;
+    const vertex = log[at] | 0;
+    mesh.coords[2 * vertex] = log[at + 1];
+    mesh.coords[2 * vertex + 1] = log[at + 2];
+    mesh.leaving[vertex] = log[at + 3];
+    mesh.vertexFlags[vertex] = log[at + 4];
+    mesh.weight[vertex] = log[at + 5];
+  }
+}

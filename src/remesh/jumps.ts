@@ -1,0 +1,33 @@
+import type { RegionTensor } from "../field/fields.ts";
+
+/** A change of the tensor by this share of its trace, across a length near rounding, is a jump. */
+const SMALLEST_JUMP = 1e-3;
+const BISECTIONS = 40;
+
+/** The difference between samples `first` and `second` of `values`, relative to their traces. */
+function difference(values: Float64Array, first: number, second: number): number {
+  let sum = 0;
+  for (let entry = 0; entry < 3; entry++) sum += Math.abs(values[3 * first + entry] - values[3 * second + entry]);
+  return sum / (values[3 * first] + values[3 * first + 2] + values[3 * second] + values[3 * second + 2]);
+}
+
+/** A point of a triangle at which the tensor jumps, found by bisection from the centroid toward each corner. */
+export function findJump(tensor: RegionTensor, corners: Float64Array): readonly [number, number] | undefined {
+  if (tensor.kind === "constant") return undefined;
+  // The two ends of an interval, then its middle.
+  const points = new Float64Array(6);
+  const values = new Float64Array(9);
+  for (let corner = 0; corner < 3; corner++) {
+    for (let axis = 0; axis < 2; axis++) {
+      points[axis] = (corners[axis] + corners[2 + axis] + corners[4 + axis]) / 3;
+      points[2 + axis] = corners[2 * corner + axis] + 1e-3 * (points[axis] - corners[2 * corner + axis]);
+    }
+    for (let step = 0; step < BISECTIONS; step++) {
+      for (let axis = 0; axis < 2; axis++) points[4 + axis] = (points[axis] + points[2 + axis]) / 2;
+      tensor.sample(points, 3, values);
+      points.copyWithin(difference(values, 0, 2) > difference(values, 1, 2) ? 2 : 0, 4, 6);
+    }
+    if (difference(values, 0, 1) > SMALLEST_JUMP) return [points[4], points[5]];
+  }
+  return undefined;
+}

@@ -1,0 +1,167 @@
+import { describePoint } from "../errors.ts";
+import { triangleOf } from "../mesh/half-edges.ts";
+import type { ElementCondition } from "../plugin/condition.ts";
+import { VIOLATING } from "./assessor.ts";
+import { type EditableMesh, FREE, HOPELESS } from "./editable/editable-mesh.ts";
+import { IntList, IntSet } from "./editable/int-list.ts";
+import { findJump } from "./jumps.ts";
+import type { Obstacle, ObstacleCause, RemeshSettings } from "./settings.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Further places with the same cause are summed up in one entry. */
+const PLACES_PER_CAUSE = 8;
+
+type Point = readonly [number, number];
+
+/** Violating triangles that touch, with the triangles round them. */
+interface Cluster {
+  readonly violating: number[];
+  readonly surroundings: number[];
+}
+
+interface Finding {
+  readonly cause: ObstacleCause;
+  readonly at: Point;
+  readonly elements: number;
+}
+
+function findClusters(mesh: EditableMesh): Cluster[] {
+  const clusters: Cluster[] = [];
+  const taken = new IntSet();
+  const near = new IntSet();
+  const ring = new IntList();
+  for (let seed = 0; seed < mesh.triangleSlots; seed++) {
+    if (mesh.standing[seed] !== VIOLATING || !taken.add(seed)) continue;
+    const violating = [seed];
+    near.clear();
+    for (const triangle of violating) {
+      for (let corner = 0; corner < 3; corner++) {
+        mesh.ring(mesh.triangles[3 * triangle + corner], ring);
+        for (let index = 0; index < ring.length; index++) {
+          const other = triangleOf(ring.items[index]);
+          near.add(other);
+          if (mesh.standing[other] === VIOLATING && taken.add(other)) violating.push(other);
+        }
+      }
+    }
+    clusters.push({ violating, surroundings: Array.from(near.items.subarray(0, near.length)) });
+  }
+  return clusters;
+}
+
+/** A place in one of these triangles where the tensor jumps. */
+export function jumpAmong({ mesh, assessor }: Workspace, triangles: readonly number[]): Point | undefined {
+  for (const triangle of triangles.slice(0, 200)) {
+    const corners = Float64Array.from([0, 1, 2, 3, 4, 5], (at: number): number => {
+      return mesh.coords[2 * mesh.triangles[3 * triangle + (at >> 1)] + (at & 1)];
+    });
+    const jump = findJump(assessor.field[mesh.region[triangle]], corners);
+    if (jump !== undefined) return jump;
+  }
+  return undefined;
+}
+
+function diagnose(workspace: Workspace, { violating, surroundings }: Cluster): Finding {
+  const { mesh } = workspace;
+  const elements = violating.length;
+  const vertices = surroundings.flatMap((triangle: number): number[] => [
+    ...mesh.triangles.subarray(3 * triangle, 3 * triangle + 3),
+  ]);
+  const pointOf = (vertex: number): Point => [mesh.coords[2 * vertex], mesh.coords[2 * vertex + 1]];
+  const junction = vertices.find((vertex: number): boolean => (mesh.vertexFlags[vertex] & HOPELESS) !== 0);
+  if (junction !== undefined) return { cause: "junction", at: pointOf(junction), elements };
+  const jump = jumpAmong(workspace, surroundings);
+  if (jump !== undefined) return { cause: "tensor-jump", at: jump, elements };
+  const at: Point = [mesh.centroid(violating[0], 0), mesh.centroid(violating[0], 1)];
+  const isLocked = mesh.segmentsLocked && vertices.some((vertex: number): boolean => mesh.rail[vertex] !== FREE);
+  return { cause: isLocked ? "locked-edge" : "stalled", at, elements };
+}
+
+export const JUMP_ADVICE = "Declare a region whose edge follows the jump, and give each side a tensor of its own.";
+
+function explain(cause: ObstacleCause, where: string): Pick<Obstacle, "message" | "advice"> {
+  switch (cause) {
+    case "junction":
+      return {
+        message: `No mesh can pass at the junction ${where}: every material there is a sharp wedge in its own metric, and the edge lengths that the wedges need contradict one another.`,
+        advice: "Part the junction into two nearby ones, or give a small region round it a single tensor.",
+      };
+    case "tensor-jump":
+      return { message: `The tensor jumps inside elements ${where}.`, advice: JUMP_ADVICE };
+    case "locked-edge":
+      return {
+        message: `Locked edges ${where} are too long, too short or too close together for the triangles on them.`,
+        advice: "Leave out --lock-boundary, or divide those edges more evenly in the metric.",
+      };
+    default:
+      return {
+        message: `The search found no cure ${where}.`,
+        advice: "Ask for more elements, or simplify the outline or smooth the tensor there.",
+      };
+  }
+}
+
+function listPlaces(findings: readonly Finding[]): Obstacle[] {
+  const causes = new Set(findings.map((finding: Finding): ObstacleCause => finding.cause));
+  return [...causes].flatMap((cause: ObstacleCause): Obstacle[] => {
+    const byPlace = new Map<string, Finding>();
+    for (const finding of findings.filter((other: Finding): boolean => other.cause === cause)) {
+      const place = describePoint(...finding.at);
+      byPlace.set(place, { ...finding, elements: finding.elements + (byPlace.get(place)?.elements ?? 0) });
+    }
+    const sorted = [...byPlace.values()].sort((a: Finding, b: Finding): number => b.elements - a.elements);
+    const named = sorted
+      .slice(0, PLACES_PER_CAUSE)
+      .map((finding: Finding): Obstacle => ({ ...finding, ...explain(cause, `at ${describePoint(...finding.at)}`) }));
+    const rest = sorted.slice(PLACES_PER_CAUSE);
+    if (rest.length === 0) return named;
+    const elements = rest.reduce((sum: number, finding: Finding): number => sum + finding.elements, 0);
+    return [...named, { cause, elements, ...explain(cause, `at ${rest.length} more places`) }];
+  });
+}
+
+/** Two significant digits, with separators. */
+export function roughly(count: number): string {
+  return Number(count.toPrecision(2)).toLocaleString("en-US");
+}
+
+/** `needed` is the estimate, if there is one. */
+export function overLimit(settings: RemeshSettings, elements: number, needed?: number): Obstacle {
+  const { condition, maxElements } = settings;
+  const limit = `the limit of ${maxElements.toLocaleString("en-US")}`;
+  const message =
+    needed === undefined
+      ? `The mesh has reached ${limit} elements.`
+      : `Meeting "${condition.id}" needs about ${roughly(needed)} elements, more than ${limit}.`;
+  const advice = condition.fallback === undefined ? undefined : condition.advice;
+  return { cause: "max-elements", elements, message, advice: advice ?? "Raise --max-elements, or smooth the tensor." };
+}
+
+export function interrupted(cause: "time-limit" | "cancelled", elements: number): Obstacle {
+  return cause === "cancelled"
+    ? {
+        cause,
+        elements,
+        message: "The work was cancelled.",
+        advice: "Run it again, or repair the mesh that was written.",
+      }
+    : {
+        cause,
+        elements,
+        message: "The time limit was reached.",
+        advice: "Raise --time-limit, or ask for fewer elements.",
+      };
+}
+
+/** Accounts for the `violations` triangles whose standing says that they violate. */
+export function findObstacles(workspace: Workspace, violations: number): Obstacle[] {
+  const { mesh, assessor, settings, watch } = workspace;
+  if (violations === 0) return [];
+  if (watch.stopped !== undefined) return [interrupted(watch.stopped, violations)];
+  if (mesh.elements > 0.98 * settings.maxElements - 2) return [overLimit(settings, violations)];
+  if (assessor.parts.every((part: ElementCondition): boolean => part.cure === undefined)) {
+    const { id, advice = "Try a weaker condition." } = settings.condition;
+    return [{ cause: "unreachable", elements: violations, message: `No edit leads on toward "${id}".`, advice }];
+  }
+  return listPlaces(findClusters(mesh).map((cluster: Cluster): Finding => diagnose(workspace, cluster)));
+}

@@ -1,0 +1,51 @@
+import type { ScalarField } from "../field/fields.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { adapt, type Estimate } from "./adapt/adapt.ts";
+import type { SizeGoal } from "./adapt/sizing.ts";
+import { strip } from "./adapt/strip.ts";
+import { buildHubs } from "./corners/hubs.ts";
+import type { RemeshSettings } from "./settings.ts";
+import type { Watch } from "./watch.ts";
+import { openWorkspace, type Workspace } from "./workspace.ts";
+
+/** A mesh that has been adapted to the metric as a whole. */
+export interface Rebuilt {
+  readonly workspace: Workspace;
+  readonly goal: SizeGoal;
+  readonly estimate: Estimate;
+  /** The element count that the condition called for, if that was over the limit and so was not pursued. */
+  readonly refused?: number;
+}
+
+async function adaptAfresh(input: Mesh, goal: SizeGoal, settings: RemeshSettings, watch: Watch): Promise<Rebuilt> {
+  const workspace = openWorkspace(input, settings, watch);
+  strip(workspace);
+  buildHubs(workspace, goal.request);
+  return { workspace, goal, estimate: await adapt(workspace, goal) };
+}
+
+/**
+ * Meshes the domain of `input` anew. Where that needs too many elements it aims lower: at the condition's fallback,
+ * and then at the request alone.
+ */
+export async function rebuild(
+  input: Mesh,
+  request: ScalarField,
+  settings: RemeshSettings,
+  watch: Watch,
+): Promise<Rebuilt> {
+  const rebuilt = await adaptAfresh(input, { request, followsField: true }, settings, watch);
+  const { requested, needed } = rebuilt.estimate;
+  if (!(needed > settings.maxElements) || watch.stopped !== undefined) return rebuilt;
+  const { fallback, ...others } = settings;
+  if (fallback !== undefined) {
+    return { ...(await rebuild(input, request, { ...others, condition: fallback }, watch)), refused: needed };
+  }
+  const coarsening = Math.max(1, Math.sqrt(requested / (0.8 * settings.maxElements)));
+  const affordable = (x: number, y: number, region: number): number => coarsening * request(x, y, region);
+  if (needed < 1.01 * requested) return rebuild(input, affordable, settings, watch);
+  return {
+    ...(await adaptAfresh(input, { request: affordable, followsField: false }, settings, watch)),
+    refused: needed,
+  };
+}

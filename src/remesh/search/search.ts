@@ -1,0 +1,143 @@
+import { FRAGILE, SOUND, THIN, VIOLATING } from "../assessor.ts";
+import { HOPELESS } from "../editable/editable-mesh.ts";
+import { IntSet } from "../editable/int-list.ts";
+import type { Mark } from "../editable/journal.ts";
+import { T } from "../tune.ts";
+import type { Workspace } from "../workspace.ts";
+import { Relaxer } from "./relaxer.ts";
+import { Trials } from "./trials.ts";
+
+/** The search ends after so many attempts without a better mesh: a few for each unsound triangle, within limits. */
+const PATIENCE_PER_TRIANGLE = T("pat", 20);
+const LEAST_PATIENCE = T("patmin", 60);
+const MOST_PATIENCE = T("patmax", 600);
+/** Removing elements lowers the count of violations too, so the search also ends if this few attempts bring a cure. */
+const LEAST_CURE_RATE = 0.02;
+const ATTEMPTS_TO_JUDGE_BY = 150;
+const HEAVIEST = 2 ** 20;
+
+/** How many triangles there are of each `Standing`. The count of sound ones is not kept. */
+export type Tally = readonly number[];
+
+/** Fewer violations count first, then fewer fragile triangles, then fewer without a reserve. */
+export function isBetter(tally: Tally, other: Tally): boolean {
+  return (tally[VIOLATING] - other[VIOLATING] || tally[FRAGILE] - other[FRAGILE] || tally[THIN] - other[THIN]) < 0;
+}
+
+/** Weighted local search. Where it is stuck it raises the weights, which lets the fault move to where it can be cured. */
+class Search {
+  readonly tally: number[] = [0, 0, 0, 0];
+  /** The triangles for the next round. */
+  open: IntSet = new IntSet();
+  attempts = 0;
+  cures = 0;
+  private readonly workspace: Workspace;
+  private readonly relaxer: Relaxer;
+  private readonly trials: Trials;
+  private readonly changed: IntSet = new IntSet();
+
+  constructor(workspace: Workspace) {
+    const { mesh, assessor } = workspace;
+    this.workspace = workspace;
+    this.relaxer = new Relaxer(workspace);
+    this.trials = new Trials(workspace, this.relaxer);
+    for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
+      mesh.weight[vertex] = (mesh.vertexFlags[vertex] & HOPELESS) === 0 ? 1 : 1 / HEAVIEST;
+    }
+    for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
+      mesh.standing[triangle] = SOUND;
+      if (!mesh.isAlive(triangle)) continue;
+      assessor.score(triangle);
+      this.judge(triangle);
+    }
+  }
+
+  attempt(triangle: number): void {
+    const { mesh } = this.workspace;
+    const { changed } = this;
+    const mark = mesh.journal.mark();
+    this.cure(triangle);
+    mesh.journal.changesSince(mark, changed);
+    changed.add(triangle);
+    for (let index = 0; index < changed.length; index++) this.judge(changed.items[index]);
+    this.attempts++;
+    if (mesh.isAlive(triangle) && mesh.standing[triangle] === SOUND) this.cures++;
+  }
+
+  /** The gentlest means come first, so that as little as possible changes. */
+  private cure(triangle: number): void {
+    const { mesh, assessor } = this.workspace;
+    const { relaxer } = this;
+    relaxer.patch.clear();
+    for (let corner = 0; corner < 3; corner++) relaxer.patch.add(mesh.triangles[3 * triangle + corner]);
+    relaxer.relax(2);
+    if (assessor.standingOf(triangle) === SOUND) return;
+    relaxer.widen();
+    relaxer.relax(3);
+    if (assessor.standingOf(triangle) === SOUND) return;
+    const wasStuck = assessor.weightOf(triangle) > T("wide", 1) * assessor.shapeWeight;
+    if (!this.trials.improve(triangle, wasStuck)) this.raiseWeights(triangle);
+  }
+
+  private raiseWeights(triangle: number): void {
+    const { mesh } = this.workspace;
+    for (let corner = 0; corner < 3; corner++) {
+      const vertex = mesh.triangles[3 * triangle + corner];
+      mesh.journal.saveVertex(vertex);
+      mesh.weight[vertex] = Math.min(HEAVIEST, T_RAISE * mesh.weight[vertex]);
+      this.relaxer.scoreRound(vertex);
+    }
+  }
+
+  private judge(triangle: number): void {
+    const { mesh, assessor } = this.workspace;
+    const standing = assessor.standingOf(triangle);
+    mesh.journal.saveTriangle(triangle);
+    this.tally[mesh.standing[triangle]]--;
+    this.tally[standing]++;
+    mesh.standing[triangle] = standing;
+    if (standing !== SOUND && (mesh.cornerFlags(triangle) & HOPELESS) === 0) this.open.add(triangle);
+  }
+}
+const T_RAISE = T("raise", 2);
+
+/**
+ * Searches until every triangle is sound or no progress is made, and leaves the best mesh that it saw, with the
+ * standing of each triangle. Appends the number of violations at the start of each round to `rounds`.
+ */
+export async function search(workspace: Workspace, rounds: number[]): Promise<Tally> {
+  const { mesh, watch } = workspace;
+  const state = new Search(workspace);
+  let best: Tally = [...state.tally];
+  let bestMark: Mark = mesh.journal.mark();
+  let spare = new IntSet();
+  let idleAttempts = 0;
+  const isPatient = (): boolean => {
+    if (state.attempts >= ATTEMPTS_TO_JUDGE_BY && state.cures < LEAST_CURE_RATE * state.attempts) return false;
+    const unsound = best[THIN] + best[FRAGILE] + best[VIOLATING];
+    return idleAttempts < Math.min(MOST_PATIENCE, LEAST_PATIENCE + PATIENCE_PER_TRIANGLE * unsound);
+  };
+  while (state.open.length > 0 && isPatient() && watch.stopped === undefined) {
+    rounds.push(state.tally[VIOLATING]);
+    const current = state.open;
+    state.open = spare;
+    for (let index = 0; index < current.length && isPatient(); index++) {
+      const triangle = current.items[index];
+      if (mesh.standing[triangle] === SOUND) continue;
+      const violations = state.tally[VIOLATING];
+      if (!(await watch.proceed({ phase: "repair", elements: mesh.elements, violations }))) break;
+      state.attempt(triangle);
+      idleAttempts++;
+      if (!isBetter(state.tally, best)) continue;
+      best = [...state.tally];
+      idleAttempts = 0;
+      mesh.journal.commit();
+      bestMark = mesh.journal.mark();
+    }
+    current.clear();
+    spare = current;
+  }
+  mesh.journal.undo(bestMark);
+  mesh.journal.commit();
+  return best;
+}

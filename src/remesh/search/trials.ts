@@ -1,0 +1,173 @@
+import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
+import { type Assessor, SOUND } from "../assessor.ts";
+import type { EditableMesh } from "../editable/editable-mesh.ts";
+import { collapse, flip, splitEdge } from "../editable/edits.ts";
+import { IntList, IntSet } from "../editable/int-list.ts";
+import type { Mark } from "../editable/journal.ts";
+import { nearestFraction } from "../metric.ts";
+import { COMFORTABLE, Shape } from "../shape.ts";
+import { T } from "../tune.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Relaxer } from "./relaxer.ts";
+
+const EDITS = ["flip", "split", "collapse", "collapse-back", "split-at-foot"] as const;
+type Edit = (typeof EDITS)[number];
+
+/** In units of the size. Without the first the search escapes by coarsening, without the second by refining. */
+const LONGEST_AFTER_COLLAPSE = T("longest", 2);
+const SHORTEST_TO_SPLIT = T("shortest", 0.15);
+const SWEEPS = T("tsweeps", 3);
+
+/** Tries edits on the edges round a triangle, each followed by relaxation, and keeps the best. */
+export class Trials {
+  private readonly mesh: EditableMesh;
+  private readonly assessor: Assessor;
+  private readonly relaxer: Relaxer;
+  private readonly maxElements: number;
+  private readonly edges: IntList = new IntList();
+  private readonly spokes: IntList = new IntList();
+  private readonly changed: IntSet = new IntSet();
+  private readonly shape: Shape = new Shape();
+
+  constructor({ mesh, assessor, settings }: Workspace, relaxer: Relaxer) {
+    this.mesh = mesh;
+    this.assessor = assessor;
+    this.relaxer = relaxer;
+    this.maxElements = settings.maxElements;
+  }
+
+  /** Returns whether an edit lowered the energy. `isWide` adds the edges of the triangle's neighbours. */
+  improve(triangle: number, isWide: boolean): boolean {
+    const { mesh, edges } = this;
+    this.listEdges(triangle, isWide);
+    let bestGain = 0.05 * mesh.energy[triangle];
+    let bestEdge = NONE;
+    let bestEdit: Edit = "flip";
+    const mark = mesh.journal.mark();
+    for (let index = 0; index < edges.length; index++) {
+      for (const edit of EDITS) {
+        const gain = this.apply(edit, edges.items[index]) ? this.gainSince(mark) : 0;
+        if (gain > bestGain) {
+          if (this.curedAll(triangle)) return true;
+          bestGain = gain;
+          bestEdge = edges.items[index];
+          bestEdit = edit;
+        }
+        mesh.journal.undo(mark);
+      }
+    }
+    return bestEdge !== NONE && this.apply(bestEdit, bestEdge);
+  }
+
+  /** The longest edge comes first: it faces the bluntest angle. */
+  private listEdges(triangle: number, isWide: boolean): void {
+    const { mesh, edges } = this;
+    let longest = 3 * triangle;
+    for (let halfEdge = longest + 1; halfEdge < 3 * triangle + 3; halfEdge++) {
+      if (mesh.length(halfEdge) > mesh.length(longest)) longest = halfEdge;
+    }
+    edges.clear();
+    edges.push(longest);
+    edges.push(nextHalfEdge(longest));
+    edges.push(previousHalfEdge(longest));
+    for (let index = 0; isWide && index < 3; index++) {
+      const twin = mesh.twins[edges.items[index]];
+      if (twin === NONE) continue;
+      edges.push(nextHalfEdge(twin));
+      edges.push(previousHalfEdge(twin));
+    }
+  }
+
+  private gainSince(mark: Mark): number {
+    const { mesh, changed } = this;
+    let gain = mesh.journal.changesSince(mark, changed);
+    for (let index = 0; index < changed.length; index++) gain -= mesh.energy[changed.items[index]];
+    return gain;
+  }
+
+  /** Whether the last trial left the triangle, and all that it changed, sound: then no other need be tried. */
+  private curedAll(triangle: number): boolean {
+    const { mesh, changed, shape } = this;
+    if (!changed.has(triangle)) return false;
+    for (let index = 0; index < changed.length; index++) {
+      const other = changed.items[index];
+      if (mesh.isAlive(other) && shape.loadTriangle(mesh, other).largestProduct() > COMFORTABLE + 0.3) return false;
+    }
+    return this.assessor.standingOf(triangle) === SOUND;
+  }
+
+  private apply(edit: Edit, halfEdge: number): boolean {
+    const { relaxer } = this;
+    relaxer.patch.clear();
+    if (edit === "flip" ? !this.flip(halfEdge) : !this.changeVertices(edit, halfEdge)) return false;
+    relaxer.relax(1);
+    relaxer.widen();
+    relaxer.relax(SWEEPS);
+    return true;
+  }
+
+  /** Moves come before flips in a sweep, so the flip gets its chance before relaxation can undo it. */
+  private flip(halfEdge: number): boolean {
+    const { mesh, assessor } = this;
+    const { patch } = this.relaxer;
+    const twin = mesh.twins[halfEdge];
+    if (!flip(mesh, halfEdge)) return false;
+    for (const side of [halfEdge, twin]) {
+      assessor.score(triangleOf(side));
+      patch.add(mesh.triangles[side]);
+      patch.add(mesh.destination(side));
+    }
+    return true;
+  }
+
+  private changeVertices(edit: Edit, halfEdge: number): boolean {
+    const isSplit = edit === "split" || edit === "split-at-foot";
+    const vertex = isSplit
+      ? this.split(halfEdge, edit === "split-at-foot")
+      : this.collapse(halfEdge, edit !== "collapse");
+    if (vertex === NONE) return false;
+    this.relaxer.scoreRound(vertex);
+    this.relaxer.patch.add(vertex);
+    return true;
+  }
+
+  private split(halfEdge: number, atFoot: boolean): number {
+    const { mesh } = this;
+    const triangle = triangleOf(halfEdge);
+    if (mesh.elements + 2 > this.maxElements) return NONE;
+    if (mesh.length(halfEdge) < SHORTEST_TO_SPLIT * mesh.size[triangle]) return NONE;
+    if (!atFoot) return splitEdge(mesh, halfEdge, 0.5);
+    const apex = 2 * mesh.apex(halfEdge);
+    const from = mesh.triangles[halfEdge];
+    const foot = nearestFraction(
+      mesh.coords,
+      mesh.metric,
+      3 * triangle,
+      from,
+      mesh.destination(halfEdge),
+      mesh.coords[apex],
+      mesh.coords[apex + 1],
+    );
+    // Near the middle, relaxation gets there from the plain split.
+    const offCentre = Math.abs(foot - 0.5);
+    return offCentre > 0.2 && offCentre < 0.49 ? splitEdge(mesh, halfEdge, foot) : NONE;
+  }
+
+  private collapse(halfEdge: number, backward: boolean): number {
+    const { mesh, spokes } = this;
+    const removed = backward ? mesh.destination(halfEdge) : mesh.triangles[halfEdge];
+    const kept = backward ? mesh.triangles[halfEdge] : mesh.destination(halfEdge);
+    mesh.ring(removed, spokes);
+    for (let index = 0; index < spokes.length; index++) {
+      const spoke = spokes.items[index];
+      if (mesh.destination(spoke) === kept || mesh.apex(spoke) === kept) continue;
+      const triangle = triangleOf(spoke);
+      const longest = Math.max(
+        mesh.squaredDistance(triangle, kept, mesh.destination(spoke)),
+        mesh.squaredDistance(triangle, kept, mesh.apex(spoke)),
+      );
+      if (Math.sqrt(longest) > LONGEST_AFTER_COLLAPSE * mesh.size[triangle]) return NONE;
+    }
+    return collapse(mesh, halfEdge, backward);
+  }
+}

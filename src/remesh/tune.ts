@@ -1,0 +1,4 @@
+export function T(name: string, value: number): number {
+  const text = process.env[`T_${name}`];
+  return text === undefined ? value : Number(text);
+}

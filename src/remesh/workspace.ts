@@ -1,0 +1,34 @@
+import type { Mesh } from "../mesh/mesh.ts";
+import { Assessor } from "./assessor.ts";
+import { exportedNumbering, toEditable } from "./editable/convert.ts";
+import { type EditableMesh, MOVED, PRISTINE } from "./editable/editable-mesh.ts";
+import type { RemeshSettings } from "./settings.ts";
+import type { Watch } from "./watch.ts";
+
+/** What every stage of remeshing works with. */
+export interface Workspace {
+  /** The mesh that `mesh` started as. */
+  readonly input: Mesh;
+  readonly mesh: EditableMesh;
+  readonly assessor: Assessor;
+  readonly settings: RemeshSettings;
+  readonly watch: Watch;
+}
+
+export function openWorkspace(input: Mesh, settings: RemeshSettings, watch: Watch): Workspace {
+  const mesh = toEditable(input, settings.lockBoundary);
+  const assessor = new Assessor(mesh, settings.field, settings.condition, settings.tolerance);
+  return { input, mesh, assessor, settings, watch };
+}
+
+/** Makes the present state the one that edits are counted from. `current` is `toMesh` of it. */
+export function restartRecord(workspace: Workspace, current: Mesh): Workspace {
+  const { mesh } = workspace;
+  mesh.source.set(exportedNumbering(mesh, workspace.input).newVertex);
+  for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) mesh.vertexFlags[vertex] &= ~MOVED;
+  for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) mesh.triangleFlags[triangle] &= ~PRISTINE;
+  mesh.flips = 0;
+  mesh.splits = 0;
+  mesh.collapses = 0;
+  return { ...workspace, input: current };
+}
