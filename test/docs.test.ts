@@ -11,7 +11,7 @@ function blocks(page, language) {
 test.each(["README.md", "docs/command-line.md"])("the commands in %s", async (page) => {
   const space = workspace(Object.fromEntries(blocks(page, "yaml").map((text) => [/^# (\S+)/.exec(text)[1], text])));
   const script = blocks(page, "sh").join("");
-  const commands = [...script.matchAll(/^(?:npx )?monomesh ([^#\n]+)(?:# exit (\d))?/gm)];
+  const commands = [...script.matchAll(/^monomesh ([^#\n]+)(?:# exit (\d))?/gm)];
   expect(commands.length).toBeGreaterThan(0);
   for (const [line, args, status = 0] of commands) {
     const outcome = await space.monomesh(...args.trim().split(/\s+/));
