@@ -120,9 +120,10 @@ function listPlaces(findings: readonly Finding[]): Obstacle[] {
   });
 }
 
-/** Two significant digits, with separators. */
+/** Two significant digits, and words from a million up. */
 export function roughly(count: number): string {
-  return Number(count.toPrecision(2)).toLocaleString("en-US");
+  const notation = count < 1e6 ? "standard" : "compact";
+  return count.toLocaleString("en-US", { maximumSignificantDigits: 2, notation, compactDisplay: "long" });
 }
 
 /** `needed` is the estimate, if there is one. */

@@ -8,7 +8,7 @@ import { T } from "../tune.ts";
 /** How far the metric may turn or stretch across one element, as a hyperbolic distance. */
 const TURN_PER_ELEMENT = T("turn", 4);
 /** Size conditions are met with this factor to spare on an equilateral element, since real ones are worse. */
-const SIZE_SAFETY = T("safety", 0.42);
+const SIZE_SAFETY = T("safety", 0.5);
 const DIFFERENCE_STEP = 1e-3;
 
 /** The sizes that the field and the condition allow at a triangle's centroid, whatever its present shape. */
@@ -61,7 +61,7 @@ export class FieldBounds {
     if (sizeParts.length === 0) return Number.POSITIVE_INFINITY;
     const first = 3 * triangle;
     const edge = mesh.area(triangle) / Math.max(mesh.length(first), mesh.length(first + 1), mesh.length(first + 2));
-    // An M-orthonormal pair, the first along x. The least area is with an edge along the short axis or the long one.
+    // An M-orthonormal pair, the first along x.
     const unitX = 1 / Math.sqrt(mesh.metric[first]);
     const height = 2 * UNIT_AREA * edge;
     const acrossX = -mesh.metric[first + 1] * unitX * height;
