@@ -1,3 +1,5 @@
+import { hypot } from "../formula/operations.ts";
+
 // The 15 points that determine a quartic on a triangle, in the coordinates (s, t) of corner 0 + s side 1 + t side 2.
 
 const DEGREE = 4;
@@ -74,15 +76,20 @@ const SIDES = Int32Array.from(
   ),
 );
 
-/** The largest fourth difference along a side, among the three components that `tensors` holds for each point. */
+/** The largest fourth difference of the tensor along a side, in the spectral norm, which no rotation changes. */
 export function largestFourthDifference(tensors: Float64Array): number {
   let largest = 0;
-  for (let at = 0; at < SIDES.length; at += DEGREE + 1) {
-    for (let component = 0; component < 3; component++) {
-      const ends = tensors[3 * SIDES[at] + component] + tensors[3 * SIDES[at + 4] + component];
-      const quarters = tensors[3 * SIDES[at + 1] + component] + tensors[3 * SIDES[at + 3] + component];
-      largest = Math.max(largest, Math.abs(ends - 4 * quarters + 6 * tensors[3 * SIDES[at + 2] + component]));
-    }
+  for (let side = 0; side < SIDES.length; side += DEGREE + 1) {
+    const xx = fourthDifference(tensors, side, 0);
+    const xy = fourthDifference(tensors, side, 1);
+    const yy = fourthDifference(tensors, side, 2);
+    largest = Math.max(largest, Math.abs(xx + yy) / 2 + hypot((xx - yy) / 2, xy));
   }
   return largest;
+}
+
+function fourthDifference(tensors: Float64Array, side: number, component: number): number {
+  const ends = tensors[3 * SIDES[side] + component] + tensors[3 * SIDES[side + 4] + component];
+  const quarters = tensors[3 * SIDES[side + 1] + component] + tensors[3 * SIDES[side + 3] + component];
+  return ends - 4 * quarters + 6 * tensors[3 * SIDES[side + 2] + component];
 }
