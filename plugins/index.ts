@@ -1,7 +1,9 @@
 import type { Plugin } from "monomesh/core";
+import { freefem } from "./freefem/index.ts";
+import { geojson } from "./geojson/index.ts";
 import { gmsh } from "./gmsh/index.ts";
 import { report } from "./report/index.ts";
 import { weakGalerkin } from "./weak-galerkin/index.ts";
 
 /** The first scheme is the default one, and the first writer with an ending gets that ending. */
-export const BUNDLED_PLUGINS: readonly Plugin[] = [weakGalerkin, gmsh, report];
+export const BUNDLED_PLUGINS: readonly Plugin[] = [weakGalerkin, gmsh, freefem, geojson, report];

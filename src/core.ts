@@ -24,6 +24,7 @@ export { buildMesh, type RawMesh } from "./mesh/build.ts";
 export { HalfEdgeIndex, NONE, nextHalfEdge } from "./mesh/half-edges.ts";
 export type { Group, Label, Labelling, Markers, Mesh } from "./mesh/mesh.ts";
 export { labelName } from "./mesh/mesh.ts";
+export type { Outline, OutlineRegion, Path, Polygon } from "./mesh/outline.ts";
 export type { JsonResult, Result } from "./pipeline/result.ts";
 export type { CombinedCondition, Condition, ElementCondition } from "./plugin/condition.ts";
 export type { FileContent, InputFile, OutputFile, ReadContext, Reader, WriteContext, Writer } from "./plugin/format.ts";

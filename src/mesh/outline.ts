@@ -7,6 +7,8 @@ export interface Path {
   readonly closed: boolean;
   /** One label for the whole path, or one an edge. Edges without a group are kept but carry no name. */
   readonly labels: readonly Label[];
+  /** How messages refer to it, such as "hole 2 of feature 7". Without this, they count the outline's paths. */
+  readonly description?: string;
 }
 
 /** The inside of `shell` less the insides of `holes`. Either winding. */
@@ -31,4 +33,6 @@ export interface Outline {
   readonly lines: readonly Path[];
   /** Fixed points: x0, y0, x1, y1, ... */
   readonly points: Float64Array;
+  /** The labels of the first so many fixed points. The others have none. */
+  readonly pointLabels?: readonly Label[];
 }

@@ -1,0 +1,64 @@
+import {
+  decodeText,
+  type FileContent,
+  type InputFile,
+  MonomeshError,
+  type ReadContext,
+  type Reader,
+} from "monomesh/core";
+import { listOf, shapesOf, typeOf } from "./geometry.ts";
+import { member, outermostMembers, parseJson } from "./json.ts";
+import { type Feature, outlineOf } from "./outline.ts";
+
+const TYPES = /^\s*((multi)?(point|linestring|polygon)|feature(collection)?|geometrycollection|topology)\s*$/i;
+/** Members come in any order, so "type" may lie beyond the start of the file. */
+const DEFINING_MEMBERS = ["features", "geometry", "geometries", "coordinates", "properties"];
+
+export const geojsonReader: Reader = {
+  id: "geojson",
+  description: "GeoJSON",
+  endings: [".geojson", ".json"],
+
+  recognises(head: string): boolean {
+    const members = outermostMembers(head);
+    return TYPES.test(members.get("type") ?? "") || DEFINING_MEMBERS.some((key: string): boolean => members.has(key));
+  },
+
+  read(file: InputFile, { warn }: ReadContext): FileContent {
+    const features = featuresOf(parseJson(decodeText(file.bytes)));
+    const empty = features.filter(
+      ({ shapes }: Feature): boolean => shapes.polygons.length + shapes.lines.length + shapes.points.length === 0,
+    );
+    if (empty.length > 0) warn(`features without a geometry (${empty.length}) are left out, first ${empty[0].owner}`);
+    const outline = outlineOf(features);
+    if (outline.polygons.length === 0) {
+      throw new MonomeshError("invalid-outline", "the file has no Polygon or MultiPolygon, so it gives no domain");
+    }
+    return { kind: "outline", outline };
+  },
+};
+
+function featuresOf(root: unknown): Feature[] {
+  const type = typeOf(root);
+  if (type === "topology") throw new MonomeshError("unsupported", "this is TopoJSON: convert it to GeoJSON");
+  if (type === "featurecollection") return listOf(member(root, "features"), '"features"').map(featureOf);
+  if (type === "feature") return [featureOf(root, 0)];
+  return [{ owner: "the file", shapes: shapesOf(root, "the file") }];
+}
+
+function featureOf(feature: unknown, index: number): Feature {
+  const properties = member(feature, "properties");
+  const name = textOf(member(properties, "name")) ?? textOf(member(feature, "id")) ?? textOf(member(properties, "id"));
+  const owner = `feature ${index + 1}${name === undefined ? "" : ` (${JSON.stringify(name)})`}`;
+  if (typeOf(feature) !== "feature" && member(feature, "geometry") === undefined) {
+    throw new MonomeshError("invalid-file", `${owner} is no Feature: it has neither that type nor a "geometry"`);
+  }
+  const geometry = member(feature, "geometry");
+  const shapes = geometry === undefined ? { polygons: [], lines: [], points: [] } : shapesOf(geometry, owner);
+  return { owner, name, number: index + 1, shapes };
+}
+
+function textOf(value: unknown): string | undefined {
+  if (typeof value !== "string" && typeof value !== "number") return undefined;
+  return String(value).trim().normalize() || undefined;
+}
