@@ -1,8 +1,9 @@
 import { describePoint } from "../errors.ts";
 import { orientation } from "../geometry/predicates.ts";
+import { CRACK_MISMATCH, matchCrackSides } from "./crack-sides.ts";
 import { NONE, nextHalfEdge, triangleOf } from "./half-edges.ts";
 import { elementCount, elementId, type Mesh, vertexCount, vertexId } from "./mesh.ts";
-import { SegmentIndex, weldVertices } from "./proximity.ts";
+import { SegmentIndex } from "./proximity.ts";
 import {
   crossingPoint,
   describeVertex,
@@ -17,8 +18,6 @@ import {
 // Where all triangles are counter-clockwise, the number that cover a point is the winding number of the boundary about
 // it. So nothing overlaps if the boundary does not cross itself and has winding number 0 on its outer side.
 
-/** The two sides of a crack may differ by this share of an edge, as when a mesher computed them separately. */
-const CRACK_MISMATCH = 1e-9;
 /** A hole this thin, with one edge for a whole side, is a hanging node that was written with few digits. */
 const HANGING_GAP = 1e-5;
 /** Where on an edge its outer side is probed: away from the simple fractions at which other parts may touch it. */
@@ -45,38 +44,11 @@ interface Rim {
 
 /** The boundary without the pairs of edges that face each other across a crack, which cancel in a winding number. */
 function closeCracks(mesh: Mesh, halfEdges: readonly number[], mismatch: number): Rim {
-  const { coords, triangles } = mesh;
-  const corners = new Int32Array(2 * halfEdges.length);
-  const shortest = new Float64Array(vertexCount(mesh)).fill(Infinity);
-  halfEdges.forEach((halfEdge: number, edge: number): void => {
-    const from = triangles[halfEdge];
-    const to = triangles[nextHalfEdge(halfEdge)];
-    corners[2 * edge] = from;
-    corners[2 * edge + 1] = to;
-    shortest[from] = Math.min(shortest[from], vertexDistance(coords, from, to));
-    shortest[to] = Math.min(shortest[to], vertexDistance(coords, from, to));
-  });
-  const welded = weldVertices(coords, corners, (vertex: number): number => {
-    return roundingAt(coords, vertex) + mismatch * shortest[vertex];
-  });
-
-  const cancelled = new Uint8Array(halfEdges.length);
-  const unpaired = new Map<number, number>();
-  for (let edge = 0; edge < halfEdges.length; edge++) {
-    const from = welded[2 * edge];
-    const to = welded[2 * edge + 1];
-    const facingKey = to * shortest.length + from;
-    const facing = unpaired.get(facingKey);
-    if (from === to) cancelled[edge] = 1;
-    else if (facing === undefined) unpaired.set(from * shortest.length + to, edge);
-    else {
-      cancelled[edge] = cancelled[facing] = 1;
-      unpaired.delete(facingKey);
-    }
-  }
+  const { welded, facing } = matchCrackSides(mesh, halfEdges, mismatch);
+  const stays = (edge: number): boolean => facing[edge] === NONE && welded[2 * edge] !== welded[2 * edge + 1];
   return {
-    ends: Array.from(welded).filter((_: number, end: number): boolean => !cancelled[end >> 1]),
-    halfEdges: halfEdges.filter((_: number, edge: number): boolean => !cancelled[edge]),
+    ends: Array.from(welded).filter((_: number, end: number): boolean => stays(end >> 1)),
+    halfEdges: halfEdges.filter((_: number, edge: number): boolean => stays(edge)),
   };
 }
 

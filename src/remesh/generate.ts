@@ -1,16 +1,15 @@
 import type { ScalarField } from "../field/fields.ts";
 import { meshArea } from "../mesh/measure.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
-import { partsOf } from "../plugin/condition.ts";
+import type { Outcome } from "./converge.ts";
 import { toMesh } from "./editable/convert.ts";
-import { roughly } from "./obstacles.ts";
+import { coarsenedNote, overLimit, roughly } from "./obstacles.ts";
+import { finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
+import { prepare } from "./prepare/prepare.ts";
 import { type Rebuilt, rebuild } from "./rebuild.ts";
-import { finishRebuilt } from "./repair.ts";
 import type { RemeshResult, RemeshSettings, Resolution } from "./settings.ts";
 import { UNIT_AREA } from "./shape.ts";
-import { countViolations } from "./violations.ts";
 import { Watch } from "./watch.ts";
-import { restartRecord } from "./workspace.ts";
 
 /** A count this far above the request is explained. */
 const NOTABLE_EXCESS = 1.25;
@@ -37,25 +36,34 @@ function explainCount({ estimate, workspace }: Rebuilt, elements: number): strin
   return [`There are more elements than the ${roughly(requested)} asked for: it takes ${reasons.join(", and ")}.`];
 }
 
-/** Meshes the domain of `coarse`, keeping its outline, interfaces, lines and points, and repairs the result if asked. */
+/** Meshes the domain of `input`, keeping its outline, interfaces, lines and points, and repairs the result if asked. */
 export async function generateMesh(
-  coarse: Mesh,
+  input: Mesh,
   resolution: Resolution,
   settings: RemeshSettings,
   repair: boolean,
 ): Promise<RemeshResult> {
-  const rebuilt = await rebuild(coarse, requestOf(coarse, resolution), settings, new Watch(settings));
+  const { mesh: coarse, restore } = prepare(input, settings.lockBoundary);
+  const request = requestOf(coarse, resolution);
+  const rebuilt = await rebuild(coarse, request, settings, new Watch(settings));
   const adapted = toMesh(rebuilt.workspace.mesh, coarse);
-  if (!repair) return { mesh: adapted, notes: explainCount(rebuilt, elementCount(adapted)) };
-  const before = {
-    elements: elementCount(adapted),
-    violations: countViolations(adapted, partsOf(settings.condition), settings),
+  const explain = ({ mesh, notes }: Outcome): string[] => {
+    const isCoarsened = rebuilt.goal.request !== request && rebuilt.refused === undefined;
+    return [...(isCoarsened ? [coarsenedNote(settings)] : explainCount(rebuilt, elementCount(mesh))), ...notes];
   };
-  const workspace = restartRecord(rebuilt.workspace, adapted);
-  const { mesh, record, notes } = await finishRebuilt({ ...rebuilt, workspace }, settings);
+  const asItIs = (mesh: Mesh): Outcome => untouched(mesh, violationsOf(mesh, settings), overLimit(settings, 0));
+  // The fans at sharp corners can by themselves pass a very low limit.
+  const start = outgrows(adapted, coarse, settings) ? coarse : adapted;
+  if (!repair) {
+    const plain = untouched(start, 0);
+    return { mesh: restore(start), notes: notesWithJump({ ...plain, notes: explain(plain) }, settings) };
+  }
+  let outcome = start === adapted ? await finishRebuilt(rebuilt, adapted, settings) : asItIs(start);
+  if (outgrows(outcome.mesh, coarse, settings)) outcome = asItIs(start);
+  const violations = outcome.mesh === start ? outcome.violations : violationsOf(start, settings);
   return {
-    mesh,
-    repair: { before, ...record, readapted: false },
-    notes: [...explainCount(rebuilt, elementCount(mesh)), ...notes],
+    mesh: restore(outcome.mesh),
+    repair: { before: { elements: elementCount(start), violations }, ...outcome.record, readapted: false },
+    notes: notesWithJump({ ...outcome, notes: explain(outcome) }, settings),
   };
 }

@@ -1,8 +1,12 @@
-import type { RegionTensor } from "../field/fields.ts";
+import type { RegionTensor, TensorField } from "../field/fields.ts";
+import { elementCount, type Mesh } from "../mesh/mesh.ts";
 
 /** A change of the tensor by this share of its trace, across a length near rounding, is a jump. */
 const SMALLEST_JUMP = 1e-3;
 const BISECTIONS = 40;
+/** A jump runs along a curve, so it crosses many elements, and a sample of them finds it. */
+const MOST_SAMPLED = 5000;
+const GOLDEN_FRACTION = (Math.sqrt(5) - 1) / 2;
 
 /** The difference between samples `first` and `second` of `values`, relative to their traces. */
 function difference(values: Float64Array, first: number, second: number): number {
@@ -25,9 +29,23 @@ export function findJump(tensor: RegionTensor, corners: Float64Array): readonly 
     for (let step = 0; step < BISECTIONS; step++) {
       for (let axis = 0; axis < 2; axis++) points[4 + axis] = (points[axis] + points[2 + axis]) / 2;
       tensor.sample(points, 3, values);
+      if (difference(values, 0, 1) <= SMALLEST_JUMP) break;
       points.copyWithin(difference(values, 0, 2) > difference(values, 1, 2) ? 2 : 0, 4, 6);
     }
     if (difference(values, 0, 1) > SMALLEST_JUMP) return [points[4], points[5]];
+  }
+  return undefined;
+}
+
+/** A point inside an element at which the tensor jumps. Large meshes are sampled, out of step with any grid's rows. */
+export function findJumpIn(mesh: Mesh, field: TensorField): readonly [number, number] | undefined {
+  const elements = elementCount(mesh);
+  const corners = new Float64Array(6);
+  for (let sample = 0; sample < Math.min(elements, MOST_SAMPLED); sample++) {
+    const element = elements <= MOST_SAMPLED ? sample : Math.floor(((sample * GOLDEN_FRACTION) % 1) * elements);
+    for (let at = 0; at < 6; at++) corners[at] = mesh.coords[2 * mesh.triangles[3 * element + (at >> 1)] + (at & 1)];
+    const jump = findJump(field[mesh.regions.labelOf[element]], corners);
+    if (jump !== undefined) return jump;
   }
   return undefined;
 }

@@ -138,6 +138,10 @@ export function overLimit(settings: RemeshSettings, elements: number, needed?: n
   return { cause: "max-elements", elements, message, advice: advice ?? "Raise --max-elements, or smooth the tensor." };
 }
 
+export function coarsenedNote({ maxElements }: RemeshSettings): string {
+  return `The mesh was made coarser throughout, to stay within the limit of ${maxElements.toLocaleString("en-US")} elements.`;
+}
+
 export function interrupted(cause: "time-limit" | "cancelled", elements: number): Obstacle {
   return cause === "cancelled"
     ? {

@@ -1,9 +1,12 @@
-import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
+import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { type ElementCondition, partsOf } from "../plugin/condition.ts";
 import { converge, type Outcome } from "./converge.ts";
 import { Density } from "./density.ts";
-import { interrupted, overLimit } from "./obstacles.ts";
-import { type Rebuilt, rebuild } from "./rebuild.ts";
+import { toMesh } from "./editable/convert.ts";
+import { coarsenedNote, interrupted, overLimit } from "./obstacles.ts";
+import { countUnmoved, finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
+import { prepare } from "./prepare/prepare.ts";
+import { rebuild } from "./rebuild.ts";
 import type { Obstacle, ObstacleCause, RemeshResult, RemeshSettings } from "./settings.ts";
 import { countViolations } from "./violations.ts";
 import { Watch } from "./watch.ts";
@@ -12,22 +15,11 @@ import { openWorkspace } from "./workspace.ts";
 /** A mesh is adapted as a whole if these shares of its elements have the wrong shape, or are too large. */
 const MOST_MISSHAPEN = 0.5;
 const MOST_OVERSIZED = 0.05;
+/** A rebuild that was cut short has the user's grading only if it has this share of the elements. */
+const WHOLE_SHARE = 0.75;
 
-/** Repairs a rebuilt mesh, and accounts for it by the condition in `settings`, even if it aimed lower. */
-export async function finishRebuilt({ workspace, goal, refused }: Rebuilt, settings: RemeshSettings): Promise<Outcome> {
-  const outcome = await converge(workspace, goal);
-  if (refused === undefined) return outcome;
-  const violations = countViolations(outcome.mesh, partsOf(settings.condition), settings);
-  const obstacles = violations === 0 ? [] : [overLimit(settings, violations, refused)];
-  const aim = workspace.settings.condition;
-  const notes = aim === settings.condition ? [] : [`The mesh was made for "${aim.id}" instead.`];
-  return { ...outcome, violations, record: { ...outcome.record, obstacles }, notes: [...notes, ...outcome.notes] };
-}
-
-function untouched(mesh: Mesh, violations: number, obstacles: readonly Obstacle[]): Outcome {
-  const edits = { flips: 0, splits: 0, collapses: 0, moves: 0 };
-  const record = { ...edits, unmovedVertices: vertexCount(mesh), rounds: [violations], obstacles };
-  return { mesh, violations, record, notes: [] };
+interface Repaired extends Outcome {
+  readonly readapted?: boolean;
 }
 
 function hasObstacle({ record }: Outcome, cause: ObstacleCause): boolean {
@@ -49,34 +41,75 @@ function needsRebuilding(mesh: Mesh, violations: number, settings: RemeshSetting
   return violations > MOST_MISSHAPEN * elementCount(mesh);
 }
 
-/** Changes a mesh as little as will make it pass. One that passes already is returned as it is. */
-export async function repairMesh(mesh: Mesh, settings: RemeshSettings): Promise<RemeshResult> {
-  const violations = countViolations(mesh, partsOf(settings.condition), settings);
-  const before = { elements: elementCount(mesh), violations };
-  const resultOf = ({ mesh: repaired, record, notes }: Outcome, readapted: boolean): RemeshResult => ({
-    mesh: repaired,
-    repair: { before, ...record, readapted },
-    notes,
-  });
-  if (violations === 0) return resultOf(untouched(mesh, 0, []), false);
+/** Meshes the domain anew at the input's density. Gives nothing if that is of less use than the input. */
+async function repairGlobally(
+  mesh: Mesh,
+  density: Density,
+  settings: RemeshSettings,
+  watch: Watch,
+): Promise<Repaired | undefined> {
+  const rebuilt = await rebuild(mesh, density.sizeAt, settings, watch);
+  const isCutShort = watch.stopped !== undefined && rebuilt.workspace.mesh.elements < WHOLE_SHARE * elementCount(mesh);
+  if (isCutShort) return undefined;
+  const outcome = await finishRebuilt(rebuilt, toMesh(rebuilt.workspace.mesh, mesh), settings);
+  if (outgrows(outcome.mesh, mesh, settings)) return undefined;
+  const coarser = elementCount(mesh) > settings.maxElements ? [coarsenedNote(settings)] : [];
+  return { ...outcome, notes: [...coarser, ...outcome.notes], readapted: true };
+}
 
+/** Takes the gentlest way that cures a prepared mesh, or else the one that leaves the fewest violations. */
+async function repairPrepared(mesh: Mesh, violations: number, settings: RemeshSettings): Promise<Repaired> {
+  if (violations === 0) return untouched(mesh, 0);
   const watch = new Watch(settings);
   const density = new Density(mesh);
-  let local: Outcome | undefined;
-  if (!needsRebuilding(mesh, violations, settings)) {
-    local = await repairLocally(mesh, density, settings, watch);
-    if (!hasObstacle(local, "stalled")) return resultOf(local, false);
-  }
-  const global = await finishRebuilt(await rebuild(mesh, density.sizeAt, settings, watch), settings);
+  const tryLocally = async (): Promise<Outcome> => {
+    await watch.proceed({ phase: "repair", elements: elementCount(mesh), violations });
+    if (watch.stopped !== undefined) return untouched(mesh, violations, interrupted(watch.stopped, violations));
+    const outcome = await repairLocally(mesh, density, settings, watch);
+    return outgrows(outcome.mesh, mesh, settings)
+      ? untouched(mesh, violations, overLimit(settings, violations))
+      : outcome;
+  };
+  const mayRebuild = await watch.proceed({ phase: "repair", elements: elementCount(mesh), violations });
+  const local = mayRebuild && needsRebuilding(mesh, violations, settings) ? undefined : await tryLocally();
+  if (local !== undefined && !hasObstacle(local, "stalled")) return local;
+
+  const global = await repairGlobally(mesh, density, settings, watch);
+  if (global === undefined) return local ?? tryLocally();
   if (global.violations > MOST_MISSHAPEN * elementCount(global.mesh) && hasObstacle(global, "unreachable")) {
-    return resultOf(untouched(mesh, violations, [{ ...global.record.obstacles[0], elements: violations }]), false);
+    return untouched(mesh, violations, global.record.obstacles[0]);
   }
-  if (watch.stopped !== undefined && global.violations > 0) {
-    // A rebuild that was cut short may not have the user's grading yet, however few of its elements violate.
-    const isWhole = elementCount(global.mesh) >= 0.75 * before.elements;
-    if (!isWhole || global.violations > violations) {
-      return resultOf(local ?? untouched(mesh, violations, [interrupted(watch.stopped, violations)]), false);
-    }
+  if (local !== undefined) return local.violations <= global.violations ? local : global;
+  // A mesh made for the fallback is of use even if it does no better under the condition that was given up.
+  const isFallback = settings.fallback !== undefined && !settings.lockBoundary && hasObstacle(global, "max-elements");
+  return global.violations < violations || isFallback ? global : tryLocally();
+}
+
+/** Changes a mesh as little as will make it pass. One that passes already is returned as it is. */
+export async function repairMesh(input: Mesh, settings: RemeshSettings): Promise<RemeshResult> {
+  const before = { elements: elementCount(input), violations: violationsOf(input, settings) };
+  if (before.violations === 0) {
+    const outcome = untouched(input, 0);
+    return {
+      mesh: input,
+      repair: { before, ...outcome.record, readapted: false },
+      notes: notesWithJump(outcome, settings),
+    };
   }
-  return local !== undefined && local.violations <= global.violations ? resultOf(local, false) : resultOf(global, true);
+  const prepared = prepare(input, settings.lockBoundary);
+  const isAsGiven = prepared.mesh === input;
+  const violations = isAsGiven ? before.violations : violationsOf(prepared.mesh, settings);
+  const outcome = await repairPrepared(prepared.mesh, violations, settings);
+  const { record, readapted = false } = outcome;
+  const mesh = prepared.restore(outcome.mesh);
+  const repair = {
+    before,
+    ...record,
+    flips: record.flips + prepared.flips,
+    collapses: record.collapses + prepared.collapses,
+    moves: record.moves + prepared.moves,
+    unmovedVertices: isAsGiven && !readapted ? record.unmovedVertices : countUnmoved(input, mesh),
+    readapted,
+  };
+  return { mesh, repair, notes: notesWithJump(outcome, settings) };
 }

@@ -1,0 +1,75 @@
+// What repair and generation share in bringing their work to an end and accounting for it.
+
+import { describePoint } from "../errors.ts";
+import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
+import { partsOf } from "../plugin/condition.ts";
+import { converge, type Outcome } from "./converge.ts";
+import { findJumpIn } from "./jumps.ts";
+import { interrupted, JUMP_ADVICE, overLimit } from "./obstacles.ts";
+import type { Rebuilt } from "./rebuild.ts";
+import type { Obstacle, RemeshSettings } from "./settings.ts";
+import { countViolations } from "./violations.ts";
+import { restartRecord } from "./workspace.ts";
+
+export function violationsOf(mesh: Mesh, settings: RemeshSettings): number {
+  return countViolations(mesh, partsOf(settings.condition), settings);
+}
+
+/** A mesh as it is, with one obstacle for all of its violations. */
+export function untouched(mesh: Mesh, violations: number, obstacle?: Obstacle): Outcome {
+  const edits = { flips: 0, splits: 0, collapses: 0, moves: 0 };
+  const obstacles = violations === 0 || obstacle === undefined ? [] : [{ ...obstacle, elements: violations }];
+  const record = { ...edits, unmovedVertices: vertexCount(mesh), rounds: [violations], obstacles };
+  return { mesh, violations, record, notes: [] };
+}
+
+/**
+ * Repairs a rebuilt mesh, and accounts for it by the condition in `settings`, even if it aimed lower. Edits are counted
+ * from `adapted`, its present state.
+ */
+export async function finishRebuilt(rebuilt: Rebuilt, adapted: Mesh, settings: RemeshSettings): Promise<Outcome> {
+  const { workspace, goal, refused } = rebuilt;
+  const { stopped } = workspace.watch;
+  if (stopped !== undefined) return untouched(adapted, violationsOf(adapted, settings), interrupted(stopped, 0));
+  const outcome = await converge(restartRecord(workspace, adapted), goal);
+  if (refused === undefined) return outcome;
+  const violations = violationsOf(outcome.mesh, settings);
+  const obstacles = violations === 0 ? [] : [overLimit(settings, violations, refused)];
+  const aim = workspace.settings.condition;
+  const notes = aim === settings.condition ? [] : [`The mesh was made for "${aim.id}" instead.`];
+  return { ...outcome, violations, record: { ...outcome.record, obstacles }, notes: [...notes, ...outcome.notes] };
+}
+
+/** Whether remeshing has taken a mesh past the limit. One that came larger may stay so, but not grow. */
+export function outgrows(remeshed: Mesh, input: Mesh, { maxElements }: RemeshSettings): boolean {
+  return elementCount(remeshed) > Math.max(maxElements, elementCount(input));
+}
+
+/** An outcome's notes, with the advice to declare a region if the tensor jumps and nothing says so yet. */
+export function notesWithJump({ mesh, notes, record }: Outcome, { field }: RemeshSettings): readonly string[] {
+  const said = [...notes, ...record.obstacles.map(({ advice }: Obstacle): string => advice)];
+  const jump = said.some((text: string): boolean => text.includes(JUMP_ADVICE)) ? undefined : findJumpIn(mesh, field);
+  if (jump === undefined) return notes;
+  return [...notes, `The tensor jumps inside elements, for one at ${describePoint(...jump)}. ${JUMP_ADVICE}`];
+}
+
+function sortedVertices({ coords }: Mesh): Int32Array {
+  const vertices = new Int32Array(coords.length / 2).map((_: number, vertex: number): number => vertex);
+  return vertices.sort(
+    (a: number, b: number): number => coords[2 * a] - coords[2 * b] || coords[2 * a + 1] - coords[2 * b + 1],
+  );
+}
+
+/** How many vertices of `before` have one of `after` at exactly their place. */
+export function countUnmoved(before: Mesh, after: Mesh): number {
+  const [olds, news] = [sortedVertices(before), sortedVertices(after)];
+  let unmoved = 0;
+  for (let oldRank = 0, newRank = 0; oldRank < olds.length && newRank < news.length; ) {
+    const [old, fresh] = [2 * olds[oldRank], 2 * news[newRank]];
+    const order = before.coords[old] - after.coords[fresh] || before.coords[old + 1] - after.coords[fresh + 1];
+    if (order === 0) unmoved++;
+    if (order <= 0) oldRank++;
+    if (order >= 0) newRank++;
+  }
+  return unmoved;
+}
