@@ -24,7 +24,7 @@ export { buildMesh, type RawMesh } from "./mesh/build.ts";
 export { HalfEdgeIndex, NONE, nextHalfEdge } from "./mesh/half-edges.ts";
 export type { Group, Label, Labelling, Markers, Mesh } from "./mesh/mesh.ts";
 export { labelName } from "./mesh/mesh.ts";
-export type { Outline, OutlineRegion, Path, Polygon } from "./mesh/outline.ts";
+export type { Graph, Outline, OutlineRegion, Path, Polygon, Seed } from "./mesh/outline.ts";
 export type { JsonResult, Result } from "./pipeline/result.ts";
 export type { CombinedCondition, Condition, ElementCondition } from "./plugin/condition.ts";
 export type { FileContent, InputFile, OutputFile, ReadContext, Reader, WriteContext, Writer } from "./plugin/format.ts";
@@ -34,4 +34,5 @@ export type { Discretisation, Forcing, Scheme, ValueSet } from "./plugin/scheme.
 export type { Step, StepInput, StepOutput } from "./plugin/step.ts";
 export type { BoundaryCondition, Model } from "./problem/model.ts";
 export type { Obstacle, RemeshSettings, RepairRecord, Resolution } from "./remesh/settings.ts";
+export { outlineOfGraph } from "./triangulate/graph.ts";
 export type { Verification } from "./verification/verification.ts";

@@ -13,12 +13,14 @@ import {
 
 /** Three counts on a line of their own, then a vertex: x, y and a label, or x, y, z and a label in a 3D mesh. */
 const START = /^\s*\d+[ \t]+\d+[ \t]+\d+[ \t]*[\r\n]\s*([-+.\d]\S*[ \t]+){2,3}[-+]?\d+[ \t]*([\r\n]|$)/;
+/** Triangle's `.ele` files start much the same: a count, 3 corners, no attributes, and then element 0 or 1. */
+const ELEMENT_FILE_START = /^\s*\d+\s+3\s+0\s+[01]([ \t]+\d+){3}\s/;
 
 export const freefemReader: Reader = {
   id: "freefem",
   description: "FreeFEM mesh",
   endings: [".msh"],
-  recognises: (head: string): boolean => START.test(head),
+  recognises: (head: string): boolean => START.test(head) && !ELEMENT_FILE_START.test(head),
 
   read(file: InputFile, { warn }: ReadContext): FileContent {
     const scanner = new Scanner(file);

@@ -1,4 +1,4 @@
-import { orient2d } from "robust-predicates";
+import { incircle, orient2d } from "robust-predicates";
 
 // Convention everywhere: y points up, and triangles are counter-clockwise. robust-predicates has y down.
 
@@ -16,5 +16,20 @@ export function orientationOf(coords: Float64Array, a: number, b: number, c: num
     coords[2 * b + 1],
     coords[2 * c],
     coords[2 * c + 1],
+  );
+}
+
+/** Positive if vertex d is inside the circle through the counter-clockwise a, b, c, and 0 on it. The sign is exact. */
+export function inCircleOf(coords: Float64Array, a: number, b: number, c: number, d: number): number {
+  // Unlike `orient2d`, `incircle` already has this sign with y up.
+  return incircle(
+    coords[2 * a],
+    coords[2 * a + 1],
+    coords[2 * b],
+    coords[2 * b + 1],
+    coords[2 * c],
+    coords[2 * c + 1],
+    coords[2 * d],
+    coords[2 * d + 1],
   );
 }

@@ -36,3 +36,26 @@ export interface Outline {
   /** The labels of the first so many fixed points. The others have none. */
   readonly pointLabels?: readonly Label[];
 }
+
+/** A point that stands for all that can be reached from it without crossing a segment. */
+export interface Seed {
+  readonly x: number;
+  readonly y: number;
+  readonly label?: Label;
+}
+
+/** A domain as loose segments, which may cross: it is all that they enclose, less the holes. Coordinates are finite. */
+export interface Graph {
+  /** x0, y0, x1, y1, ... A vertex that ends no segment is a fixed point. */
+  readonly coords: Float64Array;
+  /** One a vertex. Only fixed points keep theirs. */
+  readonly vertexLabels: readonly Label[];
+  /** Two vertices a segment. Those inside the domain are fixed lines. */
+  readonly segments: Int32Array;
+  readonly segmentLabels: readonly Label[];
+  /** For segments on the boundary that have no label. */
+  readonly boundaryLabel: Label;
+  readonly holes: readonly Seed[];
+  /** Where two stand for the same part, the later wins. */
+  readonly regions: readonly Seed[];
+}

@@ -5,9 +5,12 @@ import type { Mesh } from "../mesh/mesh.ts";
 import type { Outline } from "../mesh/outline.ts";
 import { validateMesh } from "../mesh/validate.ts";
 import { buildOutline } from "../problem/domain.ts";
+import { findCrack, traceOutline } from "../triangulate/trace.ts";
 import { triangulateOutline } from "../triangulate/triangulate.ts";
 import type { Host } from "./host.ts";
 import { blaming, type NamedContent, type Source } from "./input.ts";
+
+const ADDITIONS = ["holes", "regions", "lines", "points"] as const;
 
 /** The mesh that the problem gives: a file, a grid or arrays. */
 export async function loadMesh(host: Host, { problem, open }: Source): Promise<Mesh> {
@@ -30,17 +33,18 @@ export async function loadDomain(host: Host, source: Source): Promise<Mesh> {
   const { domain } = problem.data;
   if (domain === undefined) return loadMesh(host, source);
   const triangulate = (place: Place, fromFile?: Outline): Mesh =>
-    blaming(place, (): Mesh => triangulateOutline(buildOutline(problem, fromFile)));
+    blaming(place, (): Mesh => triangulateOutline(buildOutline(problem, fromFile), host.warn));
   if (domain.file === undefined) return triangulate(problem.locate(["domain"]));
 
   const content = await open("domain", domain.file);
   if (content.kind === "outline") return triangulate({ file: content.file }, content.outline);
-  for (const key of ["holes", "regions", "lines", "points"] as const) {
-    if (domain[key] === undefined) continue;
-    const reason = `"${key}" cannot be added to a domain that is given as a mesh`;
-    throw new MonomeshError("unsupported", reason, problem.locate(["domain", key]));
-  }
-  return meshOf(content);
+  const mesh = meshOf(content);
+  const added = ADDITIONS.find((key: (typeof ADDITIONS)[number]): boolean => domain[key] !== undefined);
+  if (added === undefined) return mesh;
+  const crack = findCrack(mesh);
+  if (crack === undefined) return triangulate({ file: content.file }, traceOutline(mesh));
+  const reason = `"${added}" cannot be added to a mesh with a crack, which would be closed: two nodes lie at ${crack}`;
+  throw new MonomeshError("unsupported", reason, problem.locate(["domain", added]));
 }
 
 /** The checked mesh of a file. */

@@ -29,6 +29,7 @@ export function buildOutline(problem: CheckedProblem, fromFile?: Outline): Outli
     regions: [...base.regions, ...regions],
     lines: [...base.lines, ...lines],
     points: Float64Array.from([...base.points, ...(domain.points ?? []).flat()]),
+    pointLabels: base.pointLabels,
   };
 }
 
@@ -92,7 +93,7 @@ class GroupMaker {
   private lastTag = 0;
   private readonly lastNumber = new Map<string, number>();
   private readonly names = new Set<string | undefined>();
-  private readonly regions = new Map<string | undefined, Group>();
+  private readonly regions = new Map<string, Group>();
 
   constructor({ polygons, regions, lines }: Outline) {
     const allPolygons = [
@@ -105,7 +106,7 @@ class GroupMaker {
       this.lastTag = Math.max(this.lastTag, tag);
       this.names.add(name);
     }
-    for (const group of regionGroups) this.regions.set(group.name, group);
+    for (const group of regionGroups) this.regions.set(group.name ?? String(group.tag), group);
   }
 
   /** The next free one of `stem-1`, `stem-2`, ... */

@@ -68,11 +68,14 @@ export function outlineSegments(outline: Outline): Segments {
     for (let edge = 0; edge < edges; edge++) {
       ends.push(first + edge, first + ((edge + 1) % points));
       sourceOf.push(source);
-      labelOf.push(labels.indexOf(path.labels[path.labels.length === 1 ? 0 : edge] ?? NO_LABEL));
+      const label = role === "point" ? undefined : path.labels[path.labels.length === 1 ? 0 : edge];
+      labelOf.push(labels.indexOf(label ?? NO_LABEL));
     }
     first += points;
   });
-  return { coords, ends: Int32Array.from(ends), sources, sourceOf, labels, labelOf, tolerance: toleranceOf(outline) };
+  // Only the domain counts: regions and lines may reach far beyond it.
+  const tolerance = toleranceOf(outline.polygons.map(({ shell }: Polygon): Float64Array => shell.coords));
+  return { coords, ends: Int32Array.from(ends), sources, sourceOf, labels, labelOf, tolerance };
 }
 
 const NO_LABEL: Label = [];
@@ -84,20 +87,21 @@ function listSources(outline: Outline): Source[] {
   const addPolygons = (polygons: readonly Polygon[], zone: number, owner: string): void => {
     polygons.forEach(({ shell, holes }: Polygon, index: number): void => {
       const part = polygons.length === 1 ? owner : `polygon ${index + 1} of ${owner}`;
-      sources.push({ role: "shell", path: shell, polygon, zone, name: `the outline of ${part}` });
+      sources.push({ role: "shell", path: shell, polygon, zone, name: shell.description ?? `the outline of ${part}` });
       holes.forEach((path: Path, hole: number): void => {
-        sources.push({ role: "hole", path, polygon, zone, name: `hole ${hole + 1} of ${part}` });
+        sources.push({ role: "hole", path, polygon, zone, name: path.description ?? `hole ${hole + 1} of ${part}` });
       });
       polygon++;
     });
   };
   addPolygons(outline.polygons, DOMAIN, "the domain");
   for (let point = 0; 2 * point < outline.points.length; point++) {
-    const path = { coords: outline.points.subarray(2 * point, 2 * point + 2), closed: true, labels: [] };
+    const labels = [outline.pointLabels?.[point] ?? NO_LABEL];
+    const path = { coords: outline.points.subarray(2 * point, 2 * point + 2), closed: true, labels };
     sources.push({ role: "point", path, polygon: NONE, zone: NONE, name: `fixed point ${point + 1}` });
   }
   outline.lines.forEach((path: Path, line: number): void => {
-    sources.push({ role: "line", path, polygon: NONE, zone: NONE, name: `fixed line ${line + 1}` });
+    sources.push({ role: "line", path, polygon: NONE, zone: NONE, name: path.description ?? `fixed line ${line + 1}` });
   });
   outline.regions.forEach(({ label, polygons }: OutlineRegion, region: number): void => {
     addPolygons(polygons, FIRST_REGION + region, `region "${labelName(label)}"`);
@@ -126,12 +130,12 @@ function checkSource(source: Source): void {
   }
 }
 
-/** Only the domain counts: regions and lines may reach far beyond it. */
-function toleranceOf({ polygons }: Outline): number {
+/** The distance that is a rounding error among these points. */
+export function toleranceOf(pointLists: readonly Float64Array[]): number {
   const low = [Infinity, Infinity];
   const high = [-Infinity, -Infinity];
-  for (const { shell } of polygons) {
-    shell.coords.forEach((value: number, index: number): void => {
+  for (const coords of pointLists) {
+    coords.forEach((value: number, index: number): void => {
       low[index % 2] = Math.min(low[index % 2], value);
       high[index % 2] = Math.max(high[index % 2], value);
     });

@@ -1,12 +1,14 @@
 import { describePoint } from "../errors.ts";
 import { buildMesh } from "../mesh/build.ts";
 import { NONE, triangleOf } from "../mesh/half-edges.ts";
+import { LabelTable } from "../mesh/labels.ts";
 import { type Label, labelName, type Mesh } from "../mesh/mesh.ts";
 import type { Outline, OutlineRegion } from "../mesh/outline.ts";
 import { Arrangement } from "./arrangement.ts";
 import { type Feature, visibleFeatures } from "./features.ts";
 import {
   DOMAIN,
+  describeStart,
   FIRST_REGION,
   OUTSIDE,
   outlineSegments,
@@ -29,13 +31,14 @@ interface Draft {
  * `regions.labels[i]`; the empty label follows if some triangle is in no region. `lines` holds the boundary, the fixed
  * lines and the labelled edges of regions.
  */
-export function triangulateOutline(outline: Outline): Mesh {
+export function triangulateOutline(outline: Outline, warn?: (message: string) => void): Mesh {
   const segments = outlineSegments(outline);
   const arrangement = new Arrangement(segments.coords, segments.ends, segments.tolerance);
   const zones = findZones(segments, arrangement);
   checkZones(outline, zones);
   const points = fixedPoints(segments, arrangement, zones);
   const { edges, leftTraces } = visibleFeatures(segments, arrangement, zones, points);
+  if (warn !== undefined) warnOfLostLines(segments, edges, warn);
   const draft = { arrangement, zones, edges, points };
   return assemble(outline, segments, leftTraces ? retriangulate(draft, segments.tolerance) : draft);
 }
@@ -56,6 +59,19 @@ function checkZones(outline: Outline, zones: Int32Array): void {
       `${name}, which starts at ${describePoint(x, y)}, has no area: it lies outside the domain or under later regions`,
     );
   });
+}
+
+function warnOfLostLines(
+  { sources, sourceOf }: Segments,
+  edges: readonly Feature[],
+  warn: (message: string) => void,
+): void {
+  const isVisible = new Uint8Array(sources.length);
+  for (const { segments } of edges) for (const segment of segments) isVisible[sourceOf[segment]] = 1;
+  const lost = sources.filter(({ role }: Source, source: number): boolean => role === "line" && !isVisible[source]);
+  if (lost.length === 0) return;
+  const others = lost.length > 1 ? `, like ${lost.length - 1} more` : "";
+  warn(`${lost[0].name}${describeStart(lost[0])} lies outside the domain and is left out${others}`);
 }
 
 /** The vertices of the fixed points, which must be in the domain or on its boundary. */
@@ -131,6 +147,10 @@ function assemble(outline: Outline, segments: Segments, { arrangement, zones, ed
     labelOf[kept++] = zone === DOMAIN ? outline.regions.length : zone - FIRST_REGION;
   }
   const listed = edges.filter(({ label }: Feature): boolean => label !== NONE);
+  const pointLabels = new LabelTable();
+  const pointLabelOf = points.map((_vertex: number, point: number): number =>
+    pointLabels.indexOf(outline.pointLabels?.[point] ?? []),
+  );
   // Vertex ids would be those of the draft, which mean nothing to the user.
   const { vertexIds: _, ...mesh } = buildMesh({
     coords: arrangement.pieces.coords,
@@ -141,7 +161,7 @@ function assemble(outline: Outline, segments: Segments, { arrangement, zones, ed
       labels: segments.labels.labels,
       labelOf: listed.map(({ label }: Feature): number => label),
     },
-    points: { vertices: points, labels: [[]], labelOf: new Int32Array(points.length) },
+    points: { vertices: points, labels: pointLabels.labels, labelOf: pointLabelOf },
   });
   return mesh;
 }

@@ -1,5 +1,4 @@
-import { incircle } from "robust-predicates";
-import { orientationOf } from "../geometry/predicates.ts";
+import { inCircleOf, orientationOf } from "../geometry/predicates.ts";
 import { NONE, nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
 
 /** A triangulation of a convex frame, with exact predicates. Edges have numbers that flips do not change. */
@@ -140,23 +139,7 @@ export class Triangulation {
     const halfEdge = this.halfEdgeOf[edge];
     const twin = this.twins[halfEdge];
     if (twin === NONE || this.fixed[edge]) return true;
-    const a = 2 * triangles[halfEdge];
-    const b = 2 * triangles[twin];
-    const c = 2 * this.apex(halfEdge);
-    const d = 2 * this.apex(twin);
-    // With y up, `incircle` is positive if d is inside the circle through the counter-clockwise a, b, c.
-    return (
-      incircle(
-        coords[a],
-        coords[a + 1],
-        coords[b],
-        coords[b + 1],
-        coords[c],
-        coords[c + 1],
-        coords[d],
-        coords[d + 1],
-      ) <= 0
-    );
+    return inCircleOf(coords, triangles[halfEdge], triangles[twin], this.apex(halfEdge), this.apex(twin)) <= 0;
   }
 
   private link(halfEdge: number, twin: number, edge: number): void {
