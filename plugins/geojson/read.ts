@@ -13,6 +13,7 @@ import { type Feature, outlineOf } from "./outline.ts";
 const TYPES = /^\s*((multi)?(point|linestring|polygon)|feature(collection)?|geometrycollection|topology)\s*$/i;
 /** Members come in any order, so "type" may lie beyond the start of the file. */
 const DEFINING_MEMBERS = ["features", "geometry", "geometries", "coordinates", "properties"];
+const NON_ASCII = /\P{ASCII}/u;
 
 export const geojsonReader: Reader = {
   id: "geojson",
@@ -25,7 +26,13 @@ export const geojsonReader: Reader = {
   },
 
   read(file: InputFile, { warn }: ReadContext): FileContent {
-    const features = featuresOf(parseJson(decodeText(file.bytes)));
+    const text = decodeText(file.bytes);
+    const features = featuresOf(parseJson(text));
+    // Only Latin-1, the last resort, gives one character a byte beyond ASCII. The file may be in any other code page.
+    const guessed = text.length === file.bytes.length ? features.find(hasNonAsciiName) : undefined;
+    if (guessed !== undefined && NON_ASCII.test(text)) {
+      warn(`the file is not UTF-8 and is read as Latin-1: if the name of ${guessed.owner} is wrong, save it as UTF-8`);
+    }
     const empty = features.filter(
       ({ shapes }: Feature): boolean => shapes.polygons.length + shapes.lines.length + shapes.points.length === 0,
     );
@@ -37,6 +44,10 @@ export const geojsonReader: Reader = {
     return { kind: "outline", outline };
   },
 };
+
+function hasNonAsciiName({ name }: Feature): boolean {
+  return NON_ASCII.test(name ?? "");
+}
 
 function featuresOf(root: unknown): Feature[] {
   const type = typeOf(root);
@@ -60,5 +71,5 @@ function featureOf(feature: unknown, index: number): Feature {
 
 function textOf(value: unknown): string | undefined {
   if (typeof value !== "string" && typeof value !== "number") return undefined;
-  return String(value).trim().normalize() || undefined;
+  return String(value).replaceAll("\0", "").trim().normalize() || undefined;
 }

@@ -32,6 +32,13 @@ test("encodings, line endings and letter case change nothing", async () => {
   for (const variant of [...savedOtherwise(SITE), shouted]) expect(await readAsMesh(variant)).toEqual(clean);
 });
 
+test("names in a legacy code page are read as Latin-1, with a warning", async () => {
+  const { mesh, warnings } = await readAsMesh(Buffer.from(SITE, "latin1"));
+  expect(areasByName(mesh).grès).toBe(16);
+  expect(warnings).toEqual([expect.stringMatching(/not UTF-8.*feature 1/)]);
+  expect((await readAsMesh(SITE.replaceAll("è", "\\u00e8"))).warnings).toEqual([]);
+});
+
 test("a bare geometry has no region, and a filled hole is no boundary", async () => {
   expect(areasByName((await readAsMesh(JSON.stringify(polygon(box(0, 0, 2, 1))))).mesh)).toEqual({ default: 2 });
   const lens = box(1, 1, 2, 2);
