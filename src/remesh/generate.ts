@@ -48,6 +48,7 @@ export async function generateMesh(
   const rebuilt = await rebuild(coarse, request, settings, new Watch(settings));
   const adapted = toMesh(rebuilt.workspace.mesh, coarse);
   const explain = ({ mesh, notes }: Outcome): string[] => {
+    if (elementCount(mesh) > settings.maxElements) return [...notes];
     const isCoarsened = rebuilt.goal.request !== request && rebuilt.refused === undefined;
     return [...(isCoarsened ? [coarsenedNote(settings)] : explainCount(rebuilt, elementCount(mesh))), ...notes];
   };

@@ -29,6 +29,7 @@ export function untouched(mesh: Mesh, violations: number, obstacle?: Obstacle): 
  */
 export async function finishRebuilt(rebuilt: Rebuilt, adapted: Mesh, settings: RemeshSettings): Promise<Outcome> {
   const { workspace, goal, refused } = rebuilt;
+  await workspace.watch.proceed({ phase: "repair", elements: elementCount(adapted) });
   const { stopped } = workspace.watch;
   if (stopped !== undefined) return untouched(adapted, violationsOf(adapted, settings), interrupted(stopped, 0));
   const outcome = await converge(restartRecord(workspace, adapted), goal);

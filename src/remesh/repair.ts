@@ -15,7 +15,7 @@ import { openWorkspace } from "./workspace.ts";
 /** A mesh is adapted as a whole if these shares of its elements have the wrong shape, or are too large. */
 const MOST_MISSHAPEN = 0.5;
 const MOST_OVERSIZED = 0.05;
-/** A rebuild that was cut short has the user's grading only if it has this share of the elements. */
+/** With less than this share of the elements, a rebuilt mesh has lost the user's grading. */
 const WHOLE_SHARE = 0.75;
 
 interface Repaired extends Outcome {
@@ -52,7 +52,10 @@ async function repairGlobally(
   const isCutShort = watch.stopped !== undefined && rebuilt.workspace.mesh.elements < WHOLE_SHARE * elementCount(mesh);
   if (isCutShort) return undefined;
   const outcome = await finishRebuilt(rebuilt, toMesh(rebuilt.workspace.mesh, mesh), settings);
-  if (outgrows(outcome.mesh, mesh, settings)) return undefined;
+  const elements = elementCount(outcome.mesh);
+  // Between locked edges, adaptation can lower the count of violations by just leaving few elements.
+  const isHollow = elements < WHOLE_SHARE * elementCount(mesh) && outcome.violations > MOST_MISSHAPEN * elements;
+  if (elements > settings.maxElements || (isHollow && hasObstacle(outcome, "locked-edge"))) return undefined;
   const coarser = elementCount(mesh) > settings.maxElements ? [coarsenedNote(settings)] : [];
   return { ...outcome, notes: [...coarser, ...outcome.notes], readapted: true };
 }
@@ -88,19 +91,19 @@ async function repairPrepared(mesh: Mesh, violations: number, settings: RemeshSe
 /** Changes a mesh as little as will make it pass. One that passes already is returned as it is. */
 export async function repairMesh(input: Mesh, settings: RemeshSettings): Promise<RemeshResult> {
   const before = { elements: elementCount(input), violations: violationsOf(input, settings) };
-  if (before.violations === 0) {
-    const outcome = untouched(input, 0);
-    return {
-      mesh: input,
-      repair: { before, ...outcome.record, readapted: false },
-      notes: notesWithJump(outcome, settings),
-    };
-  }
+  const asGiven = (obstacle?: Obstacle): RemeshResult => {
+    const outcome = untouched(input, before.violations, obstacle);
+    const notes = notesWithJump(outcome, settings);
+    return { mesh: input, repair: { before, ...outcome.record, readapted: false }, notes };
+  };
+  if (before.violations === 0) return asGiven();
   const prepared = prepare(input, settings.lockBoundary);
   const isAsGiven = prepared.mesh === input;
   const violations = isAsGiven ? before.violations : violationsOf(prepared.mesh, settings);
   const outcome = await repairPrepared(prepared.mesh, violations, settings);
   const { record, readapted = false } = outcome;
+  // Removing a flat triangle can leave two that violate, where locked edges allow no cure.
+  if (settings.lockBoundary && outcome.violations > before.violations) return asGiven(record.obstacles[0]);
   const mesh = prepared.restore(outcome.mesh);
   const repair = {
     before,
