@@ -1,4 +1,4 @@
-import { NONE, nextHalfEdge } from "./half-edges.ts";
+import { type HalfEdgeIndex, NONE, nextHalfEdge } from "./half-edges.ts";
 import { type Mesh, vertexCount } from "./mesh.ts";
 import { weldVertices } from "./proximity.ts";
 import { roundingAt, vertexDistance } from "./vertices.ts";
@@ -12,6 +12,14 @@ export interface CrackSides {
   readonly welded: Int32Array;
   /** The place in the list of the edge that faces each one across a crack, or `NONE`. */
   readonly facing: Int32Array;
+}
+
+export function boundaryHalfEdges({ triangles }: Mesh, index: HalfEdgeIndex): number[] {
+  const boundary: number[] = [];
+  for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
+    if (index.find(triangles[nextHalfEdge(halfEdge)], triangles[halfEdge]) === NONE) boundary.push(halfEdge);
+  }
+  return boundary;
 }
 
 /** Pairs the boundary half-edges that run between the same two places in opposite directions. */

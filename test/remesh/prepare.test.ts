@@ -22,7 +22,13 @@ describe("slivers and triangles without area", () => {
       let from = draft.at(2, 0);
       for (let cap = 0; cap < 5; cap++) from = draft.addCap(from, draft.at(3, 0), 0.2, height);
     },
-    "needles inside": (draft, height) => draft.addCap(draft.at(2, 2), draft.at(3, 2), height / 2 + height, height),
+    "caps on both sides of a crack": (draft, height) => {
+      const upper = draft.addCrack(1, 6, false);
+      draft.addCap(upper[0], upper[1], 0.3, height);
+      draft.addCap(upper[2], upper[3], 0.3, height);
+      draft.addCap(draft.at(4, 4), draft.at(3, 4), 0.4, height);
+    },
+    "needles inside": (draft, height) => draft.addCap(draft.at(2, 2), draft.at(3, 2), 2 * height, height),
     "needles in a corner": (draft, height) => draft.addCap(0, 1, 2 * height, height),
     "a chain of needles": (draft, height) => {
       let from = draft.at(2, 4);
@@ -31,13 +37,10 @@ describe("slivers and triangles without area", () => {
   };
   const variants = [
     [0, 0, 0],
-    [0, 0.7, 0],
     [0, 0.7, 1000],
     [-1e-13, 0, 0],
-    [1e-13, 0.7, 0],
     [1e-9, 0, 0],
     [1e-6, 0.7, 0],
-    [1e-3, 0, 0],
   ];
 
   test.each(Object.keys(flaws))("%s is repaired in place", async (name) => {

@@ -90,17 +90,28 @@ class Clearer {
   private dissolveCap(triangle: number): void {
     const { mesh } = this;
     const [a, b, apex] = this.fromLongestEdge(triangle);
-    const beyond = mesh.leftOf(b, a);
+    const facing = mesh.facing(a, b);
     mesh.remove(triangle);
     mesh.divideLines(a, b, apex);
     this.flips++;
+    if (facing === undefined) return;
+    const [start, end] = facing;
+    const middle = start === b && end === a ? apex : mesh.duplicate(apex);
+    mesh.divideLines(start, end, middle);
+    this.divide(start, end, middle);
+  }
+
+  /** Divides the triangle to the left of an edge at a vertex on that edge. */
+  private divide(start: number, end: number, middle: number): void {
+    const { mesh } = this;
+    const beyond = mesh.leftOf(start, end);
     if (beyond === undefined) return;
-    const far = mesh.corners(beyond, b)[2];
+    const far = mesh.corners(beyond, start)[2];
     const region = mesh.region[beyond];
     mesh.remove(beyond);
-    if (far === apex) return;
-    this.enqueue(mesh.add([b, apex, far], region));
-    this.enqueue(mesh.add([apex, a, far], region));
+    if (far === middle) return;
+    this.enqueue(mesh.add([start, middle, far], region));
+    this.enqueue(mesh.add([middle, end, far], region));
   }
 
   /** Removes a cap on the edge from a to b without dividing that, if its apex is free to go. */

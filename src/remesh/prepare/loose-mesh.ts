@@ -1,6 +1,8 @@
 import { buildMesh } from "../../mesh/build.ts";
-import { NONE, triangleOf } from "../../mesh/half-edges.ts";
+import { boundaryHalfEdges, CRACK_MISMATCH, matchCrackSides } from "../../mesh/crack-sides.ts";
+import { HalfEdgeIndex, NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { type Mesh, vertexCount } from "../../mesh/mesh.ts";
+import { resized } from "../editable/int-list.ts";
 
 export type Corners = readonly [number, number, number];
 
@@ -12,7 +14,8 @@ interface Line {
 
 /** Triangles and lines that can be added and removed one by one. Unlike `EditableMesh`, it asks nothing of their areas. */
 export class LooseMesh {
-  readonly coords: Float64Array;
+  /** Replaced as it grows. */
+  coords: Float64Array;
   readonly region: number[];
   private readonly input: Mesh;
   private readonly triangles: number[];
@@ -23,6 +26,9 @@ export class LooseMesh {
   private readonly firstCorner: Int32Array;
   private readonly nextCorner: Int32Array;
   private readonly addedByVertex = new Map<number, number[]>();
+  /** For a vertex on the boundary, all that coincide with it. They share one list. */
+  private readonly copies = new Map<number, number[]>();
+  private vertices: number;
 
   constructor(input: Mesh) {
     this.input = input;
@@ -35,6 +41,12 @@ export class LooseMesh {
     input.triangles.forEach((vertex: number, corner: number): void => {
       this.nextCorner[corner] = this.firstCorner[vertex];
       this.firstCorner[vertex] = corner;
+    });
+    this.vertices = vertexCount(input);
+    const boundary = boundaryHalfEdges(input, new HalfEdgeIndex(input.triangles, this.vertices));
+    const { welded } = matchCrackSides(input, boundary, CRACK_MISMATCH);
+    boundary.forEach((halfEdge: number, edge: number): void => {
+      this.addCopy(welded[2 * edge], input.triangles[halfEdge]);
     });
     const { vertices, labelOf } = input.lines;
     labelOf.forEach((label: number, line: number): void => {
@@ -55,13 +67,33 @@ export class LooseMesh {
 
   star(vertex: number): number[] {
     const star = [...(this.addedByVertex.get(vertex) ?? [])];
-    for (let at = this.firstCorner[vertex]; at !== NONE; at = this.nextCorner[at]) star.push(triangleOf(at));
+    for (let at = this.firstCorner[vertex] ?? NONE; at !== NONE; at = this.nextCorner[at]) star.push(triangleOf(at));
     return star.filter((triangle: number): boolean => this.isAlive(triangle));
   }
 
   /** The triangle to the left of an edge. */
   leftOf(from: number, to: number): number | undefined {
     return this.star(from).find((triangle: number): boolean => this.corners(triangle, from)[1] === to);
+  }
+
+  /** The ends, as it runs, of the edge that faces this one: the same vertices, or their copies across a crack. */
+  facing(from: number, to: number): readonly [number, number] | undefined {
+    if (this.leftOf(to, from) !== undefined) return [to, from];
+    for (const start of this.copies.get(to) ?? []) {
+      for (const end of this.copies.get(from) ?? []) {
+        if (this.leftOf(start, end) !== undefined && this.leftOf(end, start) === undefined) return [start, end];
+      }
+    }
+    return undefined;
+  }
+
+  /** A new vertex at the place of another, for the other side of a crack. */
+  duplicate(vertex: number): number {
+    const copy = this.vertices++;
+    if (this.coords.length < 2 * this.vertices) this.coords = resized(this.coords, 4 * this.vertices);
+    this.coords.copyWithin(2 * copy, 2 * vertex, 2 * vertex + 2);
+    this.addCopy(vertex, copy);
+    return copy;
   }
 
   /** Whether an edge is on the boundary, an interface or a line. */
@@ -112,6 +144,7 @@ export class LooseMesh {
       this.addLine(renamed(line.from), renamed(line.to), line.label);
     }
     this.points.set(this.points.map(renamed));
+    if (this.copies.has(removed)) this.addCopy(removed, kept);
   }
 
   /** Regions keep their label indices; lines and points that have come to coincide carry the groups of both. */
@@ -129,6 +162,11 @@ export class LooseMesh {
       },
       points: { ...input.points, vertices: this.points },
     });
+  }
+
+  private addCopy(vertex: number, copy: number): void {
+    const all = [...new Set([vertex, copy].flatMap((one: number): number[] => this.copies.get(one) ?? [one]))];
+    for (const one of all) this.copies.set(one, all);
   }
 
   private linesAt(vertex: number): Line[] {

@@ -2,7 +2,7 @@
 // a seam, whose label stands for what both sides carried. `partSeams` opens it again.
 
 import { dropUnusedVertices } from "../../mesh/build.ts";
-import { CRACK_MISMATCH, matchCrackSides } from "../../mesh/crack-sides.ts";
+import { boundaryHalfEdges, CRACK_MISMATCH, matchCrackSides } from "../../mesh/crack-sides.ts";
 import { HalfEdgeIndex, NONE, nextHalfEdge } from "../../mesh/half-edges.ts";
 import { type Label, type Markers, type Mesh, vertexCount } from "../../mesh/mesh.ts";
 import { append } from "./loose-mesh.ts";
@@ -43,17 +43,14 @@ function rankOf({ label, isForward }: Side): number {
 }
 
 /** The boundary half-edges of a mesh, and the line on each half-edge that has one. */
-function surveyEdges({ coords, triangles, lines }: Mesh): { boundary: number[]; lineOn: Map<number, number> } {
-  const index = new HalfEdgeIndex(triangles, coords.length / 2);
-  const boundary: number[] = [];
-  for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
-    if (index.find(triangles[nextHalfEdge(halfEdge)], triangles[halfEdge]) === NONE) boundary.push(halfEdge);
-  }
+function surveyEdges(mesh: Mesh): { boundary: number[]; lineOn: Map<number, number> } {
+  const { triangles, lines } = mesh;
+  const index = new HalfEdgeIndex(triangles, vertexCount(mesh));
   const lineOn = new Map<number, number>();
   for (let line = 0; line < lines.labelOf.length; line++) {
     lineOn.set(index.findEdge(lines.vertices[2 * line], lines.vertices[2 * line + 1]), line);
   }
-  return { boundary, lineOn };
+  return { boundary: boundaryHalfEdges(mesh, index), lineOn };
 }
 
 /** The seam vertices that must stay: all but those where two plain copies lie between two like stitches. */
