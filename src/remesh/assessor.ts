@@ -118,10 +118,6 @@ export class Assessor {
     equations.add(this.leastWeight(triangle), strain, slopeX, (alongV * ux - alongU * vx) * scale);
   }
 
-  violates(triangle: number): boolean {
-    return !passes(this.marginOf(this.load(triangle, this.probe)), this.tolerance);
-  }
-
   standingOf(triangle: number): Standing {
     const { mesh } = this;
     if (!mesh.isAlive(triangle)) return SOUND;
@@ -134,7 +130,7 @@ export class Assessor {
       if (!passes(fineMargin - Math.abs(fineMargin - margin) / 4, this.tolerance)) return FRAGILE;
     }
     if (margin >= RESERVE) return SOUND;
-    this.measure(triangle);
+    this.score(triangle);
     return this.shape.loadTriangle(mesh, triangle).largestProduct() <= WELL_CENTRED ? SOUND : THIN;
   }
 
@@ -144,7 +140,7 @@ export class Assessor {
     return probe.loadCorners(coords, triangles[at], triangles[at + 1], triangles[at + 2], region[triangle]);
   }
 
-  private leastWeight(triangle: number): number {
+  leastWeight(triangle: number): number {
     const { triangles, weight } = this.mesh;
     const at = 3 * triangle;
     return Math.min(weight[triangles[at]], weight[triangles[at + 1]], weight[triangles[at + 2]]);

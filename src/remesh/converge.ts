@@ -3,21 +3,21 @@ import { NONE } from "../mesh/half-edges.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { adapt } from "./adapt/adapt.ts";
 import type { SizeGoal } from "./adapt/sizing.ts";
-import { FRAGILE, VIOLATING } from "./assessor.ts";
+import { FRAGILE, THIN, VIOLATING } from "./assessor.ts";
 import { buildHubs, flagHopelessJunctions } from "./corners/hubs.ts";
 import { toMesh } from "./editable/convert.ts";
 import { type EditableMesh, HOPELESS, MOVED } from "./editable/editable-mesh.ts";
 import { findObstacles, JUMP_ADVICE, jumpAmong, overLimit } from "./obstacles.ts";
 import { isBetter, search, type Tally } from "./search/search.ts";
 import type { RepairRecord } from "./settings.ts";
-import { T } from "./tune.ts";
 import type { Workspace } from "./workspace.ts";
 import { openZone } from "./zone.ts";
 
-const MOST_RETRIES = T("retries", 10);
+const MOST_RETRIES = 10;
 /** Retries in a row that may bring no better mesh. */
-const MOST_FRUITLESS = T("fruitless", 3);
-const SHRINK_PER_RETRY = T("shrink", 0.65);
+const MOST_FRUITLESS = 3;
+const ZONE_RINGS = 4;
+const SHRINK_PER_RETRY = 0.65;
 /** With more faults than this share, refining round them would only multiply them. */
 const LARGEST_LOCAL_SHARE = 0.2;
 
@@ -84,24 +84,19 @@ export async function converge(workspace: Workspace, goal: SizeGoal): Promise<Ou
   flagHopelessJunctions(workspace);
   let bestTally = await search(workspace, rounds);
   let best = outcomeOf(workspace, bestTally, rounds);
-  if (T("log", 0) > 0)
-    console.log("search", mesh.elements, bestTally.slice(1), rounds.join(" "), performance.now() | 0);
   for (let retry = 0, fruitless = 0; retry < MOST_RETRIES && fruitless < MOST_FRUITLESS; retry++) {
     const faults = curableFaults(mesh);
     const isLocal = faults.length <= Math.max(50, LARGEST_LOCAL_SHARE * mesh.elements);
     if (faults.length === 0 || !isLocal || watch.stopped !== undefined) break;
-    openZone(mesh, faults, T("rings", 4) + retry, SHRINK_PER_RETRY);
+    openZone(mesh, faults, ZONE_RINGS + retry, SHRINK_PER_RETRY);
     buildHubs(workspace, goal.request);
     const { needed } = await adapt(workspace, goal);
     if (needed > settings.maxElements && best.violations > 0) {
       return { ...best, record: { ...best.record, obstacles: [overLimit(settings, best.violations, needed)] } };
     }
-    const from = rounds.length;
     const tally = await search(workspace, rounds);
-    if (T("log", 0) > 0)
-      console.log("retry", mesh.elements, tally.slice(1), rounds.slice(from).join(" "), performance.now() | 0);
     fruitless++;
-    if (!isBetter([0, 0, ...tally.slice(FRAGILE)], [0, 0, ...bestTally.slice(FRAGILE)])) continue;
+    if (!isBetter(tally.with(THIN, 0), bestTally.with(THIN, 0))) continue;
     fruitless = 0;
     bestTally = tally;
     best = outcomeOf(workspace, tally, rounds);

@@ -19,7 +19,7 @@ export interface Rebuilt {
 
 async function adaptAfresh(input: Mesh, goal: SizeGoal, settings: RemeshSettings, watch: Watch): Promise<Rebuilt> {
   const workspace = openWorkspace(input, settings, watch);
-  strip(workspace);
+  await strip(workspace);
   buildHubs(workspace, goal.request);
   return { workspace, goal, estimate: await adapt(workspace, goal) };
 }

@@ -14,6 +14,8 @@ export class VertexStep {
   readonly equations: NormalEquations = new NormalEquations();
   /** Where `aim` put the vertex. */
   readonly target: Float64Array = new Float64Array(2);
+  /** The terms of the last `energyAtTarget`, by spoke. */
+  energies: Float64Array = new Float64Array(32);
   private readonly mesh: EditableMesh;
   private readonly threshold: number;
   private readonly weightOf: (triangle: number) => number;
@@ -86,11 +88,13 @@ export class VertexStep {
   /** The ring's shape energy with the vertex at `target`. */
   energyAtTarget(): number {
     const { mesh, spokes, shape, target } = this;
+    if (this.energies.length < spokes.length) this.energies = new Float64Array(2 * spokes.length);
     let energy = 0;
     for (let index = 0; index < spokes.length; index++) {
       const spoke = spokes.items[index];
       shape.load(mesh, triangleOf(spoke), target[0], target[1], mesh.destination(spoke), mesh.apex(spoke));
-      energy += this.weightOf(triangleOf(spoke)) * shape.energy(this.threshold);
+      this.energies[index] = this.weightOf(triangleOf(spoke)) * shape.energy(this.threshold);
+      energy += this.energies[index];
     }
     return energy;
   }

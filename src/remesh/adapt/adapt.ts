@@ -1,5 +1,4 @@
 import { compact } from "../editable/compact.ts";
-import { T } from "../tune.ts";
 import type { Workspace } from "../workspace.ts";
 import { Passes } from "./passes.ts";
 import { type SizeGoal, Sizing } from "./sizing.ts";
@@ -8,8 +7,8 @@ const MOST_ROUNDS = 80;
 /** The mesh is still being refined while edges of this many sizes are split. */
 const STILL_COARSE = 2.2;
 /** Rounds that follow the refinement, and then rounds without splits and collapses. */
-const SETTLING_ROUNDS = T("settle", 4);
-const POLISHING_ROUNDS = T("polish", 2);
+const SETTLING_ROUNDS = 4;
+const POLISHING_ROUNDS = 2;
 /** From this many elements on, a mesh sees enough of the field to estimate what it needs. */
 const ENOUGH_TO_ESTIMATE = 2000;
 
@@ -21,6 +20,11 @@ export interface Estimate {
   readonly needed: number;
   /** For those and the geometry. */
   readonly expected: number;
+}
+
+/** The next factor on the sizes, from the ratio of the element count to the expected one. Damped, as the count lags. */
+function steered(scale: number, excess: number): number {
+  return Math.min(1.25, Math.max(0.8, scale * excess ** 0.35));
 }
 
 /**
@@ -42,27 +46,13 @@ export async function adapt(workspace: Workspace, goal: SizeGoal): Promise<Estim
     expected = sizing.update();
     const active = mesh.elements - untouchable;
     if (goal.followsField && active >= ENOUGH_TO_ESTIMATE && sizing.needed > settings.maxElements) break;
-    let splits = 0,
-      collapses = 0;
     if (settled < SETTLING_ROUNDS) {
-      if (settled > 0)
-        passes.scale = Math.min(1.25, Math.max(0.8, passes.scale * (active / expected) ** T("gain", 0.35)));
-      splits = passes.split(settings.maxElements);
-      collapses = passes.collapse();
+      if (settled > 0) passes.scale = steered(passes.scale, active / expected);
+      passes.split(settings.maxElements);
+      passes.collapse();
     }
-    if (T("log", 0) > 1)
-      console.log(
-        "adapt",
-        round,
-        active,
-        Math.round(expected),
-        splits,
-        collapses,
-        passes.longestSplit.toFixed(2),
-        passes.scale.toFixed(3),
-      );
     if (passes.longestSplit < STILL_COARSE || (settled > 0 && passes.longestSplit < 2 * STILL_COARSE)) settled++;
-    for (let sweep = 0; sweep < (settled > 0 ? T("sweeps", 2) : 1); sweep++) {
+    for (let sweep = 0; sweep < (settled > 0 ? 2 : 1); sweep++) {
       passes.flip();
       passes.smooth();
     }

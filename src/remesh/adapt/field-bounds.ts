@@ -3,12 +3,11 @@ import type { Assessor } from "../assessor.ts";
 import type { EditableMesh } from "../editable/editable-mesh.ts";
 import { writeMetric } from "../metric.ts";
 import { UNIT_AREA } from "../shape.ts";
-import { T } from "../tune.ts";
 
 /** How far the metric may turn or stretch across one element, as a hyperbolic distance. */
-const TURN_PER_ELEMENT = T("turn", 4);
+const TURN_PER_ELEMENT = 4;
 /** Size conditions are met with this factor to spare on an equilateral element, since real ones are worse. */
-const SIZE_SAFETY = T("safety", 0.5);
+const SIZE_SAFETY = 0.5;
 const DIFFERENCE_STEP = 1e-3;
 
 /** The sizes that the field and the condition allow at a triangle's centroid, whatever its present shape. */

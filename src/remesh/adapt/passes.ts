@@ -3,18 +3,17 @@ import { type EditableMesh, FIXED, FREE, STALE } from "../editable/editable-mesh
 import { canCollapse, collapse, move, splitEdge } from "../editable/edits.ts";
 import { IntList, IntSet } from "../editable/int-list.ts";
 import { EQUILATERAL } from "../shape.ts";
-import { T } from "../tune.ts";
 import { VertexStep } from "../vertex-step.ts";
 import { Legaliser } from "./delaunay.ts";
 
 /** Lengths in units of the size: edges are split above `LONG` and collapsed below `SHORT`. */
-const LONG = T("long", 1.41);
-const SHORT = T("short", 0.68);
+const LONG = 1.43;
+const SHORT = 0.62;
 /** No split puts a vertex this close to another, and no collapse makes an edge this long. */
-const CROWDED = T("crowded", 0.6);
-const OVERSTRETCHED = T("over", 1.7);
+const CROWDED = 0.6;
+const OVERSTRETCHED = 1.55;
 /** Smoothing leaves a vertex where it is unless the energy would fall by this much. */
-const WORTHWHILE = T("worth", 0.003);
+const WORTHWHILE = 0.003;
 
 /** The sweeps of adaptation over the active triangles. */
 export class Passes {
@@ -36,8 +35,8 @@ export class Passes {
     this.step = new VertexStep(mesh, EQUILATERAL, (): number => 1);
   }
 
-  /** Splits the long edges between vertices that were there before. Returns how many. */
-  split(maxElements: number): number {
+  /** Splits the long edges between vertices that were there before. */
+  split(maxElements: number): void {
     const { mesh } = this;
     const oldVertices = mesh.vertexSlots;
     this.longestSplit = 0;
@@ -55,13 +54,11 @@ export class Passes {
       this.longestSplit = Math.max(this.longestSplit, length);
       this.legaliseRound(vertex);
     }
-    return mesh.vertexSlots - oldVertices;
   }
 
-  /** Collapses the short edges. Returns how many. */
-  collapse(): number {
+  /** Collapses the short edges. */
+  collapse(): void {
     const { mesh } = this;
-    const before = mesh.collapses;
     for (let halfEdge = 0; halfEdge < 3 * mesh.triangleSlots; halfEdge++) {
       if (mesh.twins[halfEdge] > halfEdge || mesh.isRigid(halfEdge)) continue;
       if (!(this.relativeLength(halfEdge) < SHORT)) continue;
@@ -70,7 +67,6 @@ export class Passes {
       if (Math.min(forward, backward) > OVERSTRETCHED) continue;
       this.legaliseRound(collapse(mesh, halfEdge, backward < forward));
     }
-    return mesh.collapses - before;
   }
 
   /** Legalises the stale triangles, and marks their corners for smoothing. */
@@ -179,8 +175,8 @@ export class Passes {
         this.squaredRelative(triangle, kept, third),
       );
     }
-    // On a segment an overlong edge would be split again at once, where inside a flip or a move shortens it.
-    return Math.sqrt(longest) * (mesh.rail[removed] === FREE ? 1 : T("railover", 1.1));
+    // On a segment an overlong edge would be split again at once; inside, a flip or a move shortens it.
+    return Math.sqrt(longest) * (mesh.rail[removed] === FREE ? 1 : 1.1);
   }
 
   private isAllActive(spokes: IntList): boolean {

@@ -4,19 +4,18 @@ import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, STALE } from "../editable/editable-mesh.ts";
 import { resized } from "../editable/int-list.ts";
 import { UNIT_AREA } from "../shape.ts";
-import { T } from "../tune.ts";
 import type { Workspace } from "../workspace.ts";
 import { FieldBounds } from "./field-bounds.ts";
 import { WidthFinder } from "./width.ts";
 
 /** Sizes as multiples of the local width, of a segment's whole length, and of an edge that cannot change. */
-const PER_WIDTH = T("width", 1);
-const PER_SEGMENT = T("segment", 1.5);
-const PER_RIGID_EDGE = T("rigid", 1.2);
+const PER_WIDTH = 1.25;
+const PER_SEGMENT = 1.5;
+const PER_RIGID_EDGE = 1.2;
 /** The growth of the size per unit length. */
-const GRADATION = T("grad", 0.35);
+const GRADATION = 0.35;
 /** An acute triangle can stand on a short edge, so the coarser side of an interface need not match in full. */
-const INTERFACE_SLACK = T("slack", 1.25);
+const INTERFACE_SLACK = 1.1;
 /** A singular point of the field would ask for ever smaller elements. */
 const SMALLEST_TURNING_SHARE = 1 / 200;
 /** The smallest size, in units of the rounding of a coordinate. */
@@ -128,8 +127,7 @@ export class Sizing {
       const isInterface = mesh.region[neighbour] !== mesh.region[triangle];
       if (!isInterface && mesh.size[neighbour] <= size) continue;
       // One edge serves both sides of an interface, though they measure it differently.
-      const ratio = isInterface ? mesh.length(twin) / mesh.length(halfEdge) : 1;
-      const conversion = ratio < 1 ? Math.min(1, INTERFACE_SLACK * ratio) : ratio * (isInterface ? INTERFACE_SLACK : 1);
+      const conversion = isInterface ? (INTERFACE_SLACK * mesh.length(twin)) / mesh.length(halfEdge) : 1;
       const allowed = conversion * (size + GRADATION * this.depth(halfEdge)) + GRADATION * this.depth(twin);
       // Round a junction the conversions may multiply to less than 1; asking for a real gain ends the cycle.
       if (allowed < 0.98 * mesh.size[neighbour]) {

@@ -1,4 +1,4 @@
-import { NONE, nextHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
+import { NONE, previousHalfEdge } from "../../mesh/half-edges.ts";
 import { compact } from "../editable/compact.ts";
 import { type EditableMesh, FIXED } from "../editable/editable-mesh.ts";
 import { collapse } from "../editable/edits.ts";
@@ -13,7 +13,7 @@ function remove(mesh: EditableMesh, vertex: number, spokes: IntList): number {
     const kept = collapse(mesh, spokes.items[index], false);
     if (kept !== NONE) return kept;
   }
-  return collapse(mesh, nextHalfEdge(nextHalfEdge(spokes.items[spokes.length - 1])), true);
+  return collapse(mesh, previousHalfEdge(spokes.items[spokes.length - 1]), true);
 }
 
 function measureAndLegalise({ mesh, assessor }: Workspace, legaliser: Legaliser): void {
@@ -22,13 +22,14 @@ function measureAndLegalise({ mesh, assessor }: Workspace, legaliser: Legaliser)
 }
 
 /** Leaves the metric Delaunay triangulation of the fixed vertices, which gives sharp corners the most room. */
-export function strip(workspace: Workspace): void {
-  const { mesh } = workspace;
+export async function strip(workspace: Workspace): Promise<void> {
+  const { mesh, watch } = workspace;
   const legaliser = new Legaliser(mesh);
   const spokes = new IntList();
   const grown = new IntSet();
   measureAndLegalise(workspace, legaliser);
   for (let before = Number.POSITIVE_INFINITY; mesh.elements < before; compact(mesh)) {
+    if (!(await watch.proceed({ phase: "adapt", elements: mesh.elements }))) return;
     before = mesh.elements;
     grown.clear();
     for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
@@ -38,7 +39,7 @@ export function strip(workspace: Workspace): void {
       if (kept === NONE) continue;
       mesh.ring(kept, spokes);
       for (let index = 0; index < spokes.length; index++) {
-        if (mesh.isAlive(triangleOf(spokes.items[index]))) legaliser.queue(spokes.items[index]);
+        legaliser.queue(spokes.items[index]);
         grown.add(mesh.destination(spokes.items[index]));
       }
       grown.add(kept);

@@ -9,7 +9,6 @@
 
 import { NONE } from "../../mesh/half-edges.ts";
 import { UNIT_AREA } from "../shape.ts";
-import { T } from "../tune.ts";
 import type { Workspace } from "../workspace.ts";
 import {
   angleBetween,
@@ -24,15 +23,15 @@ import {
 } from "./wedges.ts";
 
 const DEGREE = Math.PI / 180;
-const STEP_GROWTH = T("growth", 1.5);
+const STEP_GROWTH = 1.5;
 const WIDEST_STEP = 65 * DEGREE;
 /** Where the legs cannot all be equal, wide steps take up the difference best. */
 const WIDEST_STRAINED_STEP = 80 * DEGREE;
 const HIGHEST_EASY_LOAD = 0.6;
 /** The share of the distance to the nearest other edge that a fan may take: that edge's end may need one too. */
-const SHARE_OF_ROOM = T("room", 0.4);
+const SHARE_OF_ROOM = 0.4;
 /** The area of a fan triangle, in equilateral elements of the requested size. */
-const LARGEST_AREA = T("fanarea", 1.5);
+const LARGEST_AREA = 1.5;
 const METRIC_ITERATIONS = 4;
 
 /** An edge from the tip. On a segment it runs toward the vertex `along`; inside a wedge that is `NONE`. */

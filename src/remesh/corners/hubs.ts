@@ -4,14 +4,13 @@ import { Legaliser } from "../adapt/delaunay.ts";
 import { THIN } from "../assessor.ts";
 import { FIXED, FROZEN, HOPELESS, HUB } from "../editable/editable-mesh.ts";
 import { IntList } from "../editable/int-list.ts";
-import { T } from "../tune.ts";
 import type { Workspace } from "../workspace.ts";
 import { buildFan } from "./fan-build.ts";
 import { planFan } from "./fan-plan.ts";
 import { type Corner, cornerAt, isHopeless, mismatchOf, type Wedge } from "./wedges.ts";
 
 /** A corner gets a fan if a wedge is sharper than this, or if sizes that go round it come back this different. */
-const SHARP = (T("sharp", 48) * Math.PI) / 180;
+const SHARP = (48 * Math.PI) / 180;
 const LARGEST_MISMATCH = Math.log(1.5);
 const MOST_HALVINGS = 16;
 
@@ -23,7 +22,7 @@ function trianglesRound({ mesh }: Workspace, vertex: number): number[] {
 
 /** Builds the largest fan whose triangles pass, or else the largest that can be built. */
 function fitFan(workspace: Workspace, corner: Corner, request: ScalarField): boolean {
-  const { mesh, assessor } = workspace;
+  const { mesh, assessor, settings } = workspace;
   const { tip } = corner;
   const size = (region: number): number =>
     mesh.shrink[tip] * request(mesh.coords[2 * tip], mesh.coords[2 * tip + 1], region);
@@ -32,6 +31,7 @@ function fitFan(workspace: Workspace, corner: Corner, request: ScalarField): boo
   for (const mustPass of [true, false]) {
     for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
       const { spokes, load } = planFan(workspace, corner, size, 2 ** -halvings);
+      if (mesh.elements + 2 * spokes.length > settings.maxElements) return false;
       if (buildFan(mesh, tip, spokes) && (!mustPass || load >= 1 || trianglesRound(workspace, tip).every(passes))) {
         return true;
       }
@@ -66,14 +66,6 @@ export function buildHubs(workspace: Workspace, request: ScalarField): void {
     const firstNew = mesh.triangleSlots;
     const isBuilt = fitFan(workspace, corner, request);
     mesh.journal.commit();
-    if (T("log", 0) > 1)
-      console.log(
-        "hub",
-        tip,
-        isBuilt,
-        corner.wedges.map((w) => ((w.angle * 180) / Math.PI).toFixed(2)),
-        mismatchOf(corner),
-      );
     if (!isBuilt) continue;
     mesh.vertexFlags[tip] |= HUB;
     for (const triangle of trianglesRound(workspace, tip)) {

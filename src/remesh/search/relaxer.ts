@@ -1,21 +1,27 @@
 import { NONE, nextHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import type { Assessor } from "../assessor.ts";
-import { type EditableMesh, FIXED, STRAINED } from "../editable/editable-mesh.ts";
-import { canFlip, flip, move } from "../editable/edits.ts";
+import { type EditableMesh, FIXED, HOPELESS, STRAINED } from "../editable/editable-mesh.ts";
+import { flip, move } from "../editable/edits.ts";
 import { IntList, IntSet } from "../editable/int-list.ts";
 import { COMFORTABLE, Shape } from "../shape.ts";
-import { T } from "../tune.ts";
 import { VertexStep } from "../vertex-step.ts";
 import type { Workspace } from "../workspace.ts";
 
-/** A move or a flip must gain this share of the energy that it touches, and this much in all. */
-const WORTHWHILE_SHARE = T("share", 0.02);
-const NEGLIGIBLE = T("negl", 1e-3);
+/** A move or a flip must gain this share of the energy that it touches. */
+const WORTHWHILE_SHARE = 0.05;
+/** Below these energies, neither is tried. */
+const LEAST_FOR_MOVE = 1e-3;
+const LEAST_FOR_FLIP = 0.02;
 
 /** Lowers the energy round a few vertices, by moves and flips. */
 export class Relaxer {
   /** The vertices to work on. */
   readonly patch: IntSet = new IntSet();
+  /** Whether moves leave the metrics as they are, and the triangles stale. That spares most evaluations of the field. */
+  isHasty = false;
+  /** Vertices whose ring has changed since they were last tried. */
+  private restless: IntSet = new IntSet();
+  private nextRestless: IntSet = new IntSet();
   private readonly mesh: EditableMesh;
   private readonly assessor: Assessor;
   private readonly step: VertexStep;
@@ -39,13 +45,30 @@ export class Relaxer {
     }
   }
 
-  /** Sweeps over the patch until nothing changes, at most so many times. */
+  /** Sweeps over the patch, and then over those of its vertices that were disturbed, at most so many times. */
   relax(sweeps: number): void {
     const { patch } = this;
-    for (let sweep = 0, changed = true; sweep < sweeps && changed; sweep++) {
-      changed = false;
-      for (let index = 0; index < patch.length; index++) changed = this.moveVertex(patch.items[index]) || changed;
-      for (let index = 0; index < patch.length; index++) changed = this.flipAt(patch.items[index]) || changed;
+    let vertices: IntList = patch;
+    for (let sweep = 0; sweep < sweeps && vertices.length > 0; sweep++) {
+      [this.restless, this.nextRestless] = [this.nextRestless, this.restless];
+      this.nextRestless.clear();
+      for (let index = 0; index < vertices.length; index++) {
+        if (this.moveVertex(vertices.items[index])) this.disturb(this.step.spokes);
+      }
+      for (let index = 0; index < vertices.length; index++) {
+        if (this.flipAt(vertices.items[index])) this.disturb(this.spokes);
+      }
+      vertices = this.nextRestless;
+    }
+  }
+
+  private disturb(spokes: IntList): void {
+    const { mesh, patch, nextRestless } = this;
+    for (let index = 0; index < spokes.length; index++) {
+      const first = 3 * triangleOf(spokes.items[index]);
+      for (let corner = first; corner < first + 3; corner++) {
+        if (patch.has(mesh.triangles[corner])) nextRestless.add(mesh.triangles[corner]);
+      }
     }
   }
 
@@ -68,22 +91,38 @@ export class Relaxer {
     const { spokes } = step;
     let energy = 0;
     for (let index = 0; index < spokes.length; index++) energy += mesh.energy[triangleOf(spokes.items[index])];
-    if (energy < NEGLIGIBLE) return false;
+    if (energy < LEAST_FOR_MOVE) return false;
     step.linearise();
+    let isHasty = this.isHasty;
     for (let index = 0; index < spokes.length; index++) {
       const spoke = spokes.items[index];
-      if ((mesh.triangleFlags[triangleOf(spoke)] & STRAINED) !== 0)
-        this.assessor.lineariseStrain(spoke, step.equations);
+      if ((mesh.triangleFlags[triangleOf(spoke)] & STRAINED) === 0) continue;
+      this.assessor.lineariseStrain(spoke, step.equations);
+      isHasty = false;
     }
     if (!(step.solve() > WORTHWHILE_SHARE * energy)) return false;
     for (let fraction = 1; fraction > 0.05; fraction /= 2) {
       step.aim(fraction);
-      // The test with the metrics held fixed is cheap, and spares most evaluations of the field.
       if (!(step.energyAtTarget() < energy)) continue;
-      const mark = mesh.journal.mark();
-      if (move(mesh, spokes, step.target[0], step.target[1]) && this.scoreAll(spokes) < energy) return true;
-      mesh.journal.undo(mark);
+      if (isHasty ? this.moveHastily() : this.moveIfBelow(energy)) return true;
     }
+    return false;
+  }
+
+  private moveHastily(): boolean {
+    const { spokes, target, energies } = this.step;
+    if (!move(this.mesh, spokes, target[0], target[1])) return false;
+    for (let index = 0; index < spokes.length; index++)
+      this.mesh.energy[triangleOf(spokes.items[index])] = energies[index];
+    return true;
+  }
+
+  private moveIfBelow(energy: number): boolean {
+    const { mesh } = this;
+    const { spokes, target } = this.step;
+    const mark = mesh.journal.mark();
+    if (move(mesh, spokes, target[0], target[1]) && this.scoreAll(spokes) < energy) return true;
+    mesh.journal.undo(mark);
     return false;
   }
 
@@ -104,11 +143,11 @@ export class Relaxer {
     const near = triangleOf(halfEdge);
     const far = triangleOf(twin);
     const toBeat = (1 - WORTHWHILE_SHARE) * (mesh.energy[near] + mesh.energy[far]);
-    if (toBeat < NEGLIGIBLE || !canFlip(mesh, halfEdge)) return false;
-    if (this.energyAfterFlip(halfEdge, twin) + this.energyAfterFlip(twin, halfEdge) >= toBeat) return false;
+    if (toBeat < LEAST_FOR_FLIP || ((mesh.cornerFlags(near) | mesh.cornerFlags(far)) & HOPELESS) !== 0) return false;
+    const nearAfter = this.energyAfterFlip(halfEdge, twin);
+    if (nearAfter >= toBeat || nearAfter + this.energyAfterFlip(twin, halfEdge) >= toBeat) return false;
     const mark = mesh.journal.mark();
-    flip(mesh, halfEdge);
-    if (assessor.score(near) + assessor.score(far) < toBeat) return true;
+    if (flip(mesh, halfEdge) && assessor.score(near) + assessor.score(far) < toBeat) return true;
     mesh.journal.undo(mark);
     return false;
   }

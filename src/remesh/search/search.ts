@@ -1,20 +1,25 @@
 import { FRAGILE, SOUND, THIN, VIOLATING } from "../assessor.ts";
-import { HOPELESS } from "../editable/editable-mesh.ts";
+import { HOPELESS, STALE } from "../editable/editable-mesh.ts";
 import { IntSet } from "../editable/int-list.ts";
 import type { Mark } from "../editable/journal.ts";
-import { T } from "../tune.ts";
 import type { Workspace } from "../workspace.ts";
 import { Relaxer } from "./relaxer.ts";
 import { Trials } from "./trials.ts";
 
 /** The search ends after so many attempts without a better mesh: a few for each unsound triangle, within limits. */
-const PATIENCE_PER_TRIANGLE = T("pat", 20);
-const LEAST_PATIENCE = T("patmin", 60);
-const MOST_PATIENCE = T("patmax", 600);
+const PATIENCE_PER_TRIANGLE = 20;
+const LEAST_PATIENCE = 60;
+const MOST_PATIENCE = 600;
 /** Removing elements lowers the count of violations too, so the search also ends if this few attempts bring a cure. */
 const LEAST_CURE_RATE = 0.02;
 const ATTEMPTS_TO_JUDGE_BY = 150;
+const SURVEY_SLICE = 4096;
+const WEIGHT_FACTOR = 3;
 const HEAVIEST = 2 ** 20;
+/** Triangles at a hopeless junction give way to all others. */
+const HOPELESS_WEIGHT = 1e-3;
+/** From this weight on, every move is checked against the field. */
+const CAREFUL_WEIGHT = 8;
 
 /** How many triangles there are of each `Standing`. The count of sound ones is not kept. */
 export type Tally = readonly number[];
@@ -37,15 +42,23 @@ class Search {
   private readonly changed: IntSet = new IntSet();
 
   constructor(workspace: Workspace) {
-    const { mesh, assessor } = workspace;
+    const { mesh } = workspace;
     this.workspace = workspace;
     this.relaxer = new Relaxer(workspace);
     this.trials = new Trials(workspace, this.relaxer);
     for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
-      mesh.weight[vertex] = (mesh.vertexFlags[vertex] & HOPELESS) === 0 ? 1 : 1 / HEAVIEST;
+      mesh.weight[vertex] = (mesh.vertexFlags[vertex] & HOPELESS) === 0 ? 1 : HOPELESS_WEIGHT;
     }
+    mesh.standing.fill(SOUND);
+  }
+
+  /** Gives every triangle its energy and standing. If the watch stops it, only violations are told apart. */
+  async survey(): Promise<void> {
+    const { mesh, assessor, watch } = this.workspace;
     for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
-      mesh.standing[triangle] = SOUND;
+      if (triangle % SURVEY_SLICE === 0 && !(await watch.proceed({ phase: "repair", elements: mesh.elements }))) {
+        assessor.trustedMargin = Number.NEGATIVE_INFINITY;
+      }
       if (!mesh.isAlive(triangle)) continue;
       assessor.score(triangle);
       this.judge(triangle);
@@ -59,7 +72,11 @@ class Search {
     this.cure(triangle);
     mesh.journal.changesSince(mark, changed);
     changed.add(triangle);
-    for (let index = 0; index < changed.length; index++) this.judge(changed.items[index]);
+    for (let index = 0; index < changed.length; index++) {
+      const other = changed.items[index];
+      if (mesh.isAlive(other) && (mesh.triangleFlags[other] & STALE) !== 0) this.workspace.assessor.score(other);
+      this.judge(other);
+    }
     this.attempts++;
     if (mesh.isAlive(triangle) && mesh.standing[triangle] === SOUND) this.cures++;
   }
@@ -68,6 +85,8 @@ class Search {
   private cure(triangle: number): void {
     const { mesh, assessor } = this.workspace;
     const { relaxer } = this;
+    const weight = assessor.leastWeight(triangle);
+    relaxer.isHasty = weight < CAREFUL_WEIGHT;
     relaxer.patch.clear();
     for (let corner = 0; corner < 3; corner++) relaxer.patch.add(mesh.triangles[3 * triangle + corner]);
     relaxer.relax(2);
@@ -75,16 +94,16 @@ class Search {
     relaxer.widen();
     relaxer.relax(3);
     if (assessor.standingOf(triangle) === SOUND) return;
-    const wasStuck = assessor.weightOf(triangle) > T("wide", 1) * assessor.shapeWeight;
-    if (!this.trials.improve(triangle, wasStuck)) this.raiseWeights(triangle);
+    if (!this.trials.improve(triangle, weight > 1)) this.raiseWeights(triangle);
   }
 
   private raiseWeights(triangle: number): void {
     const { mesh } = this.workspace;
+    if ((mesh.cornerFlags(triangle) & HOPELESS) !== 0) return;
     for (let corner = 0; corner < 3; corner++) {
       const vertex = mesh.triangles[3 * triangle + corner];
       mesh.journal.saveVertex(vertex);
-      mesh.weight[vertex] = Math.min(HEAVIEST, T_RAISE * mesh.weight[vertex]);
+      mesh.weight[vertex] = Math.min(HEAVIEST, WEIGHT_FACTOR * mesh.weight[vertex]);
       this.relaxer.scoreRound(vertex);
     }
   }
@@ -96,10 +115,9 @@ class Search {
     this.tally[mesh.standing[triangle]]--;
     this.tally[standing]++;
     mesh.standing[triangle] = standing;
-    if (standing !== SOUND && (mesh.cornerFlags(triangle) & HOPELESS) === 0) this.open.add(triangle);
+    if (standing !== SOUND) this.open.add(triangle);
   }
 }
-const T_RAISE = T("raise", 2);
 
 /**
  * Searches until every triangle is sound or no progress is made, and leaves the best mesh that it saw, with the
@@ -108,6 +126,7 @@ const T_RAISE = T("raise", 2);
 export async function search(workspace: Workspace, rounds: number[]): Promise<Tally> {
   const { mesh, watch } = workspace;
   const state = new Search(workspace);
+  await state.survey();
   let best: Tally = [...state.tally];
   let bestMark: Mark = mesh.journal.mark();
   let spare = new IntSet();

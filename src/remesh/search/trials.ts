@@ -1,12 +1,11 @@
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import { type Assessor, SOUND } from "../assessor.ts";
-import type { EditableMesh } from "../editable/editable-mesh.ts";
+import { type EditableMesh, HOPELESS } from "../editable/editable-mesh.ts";
 import { collapse, flip, splitEdge } from "../editable/edits.ts";
 import { IntList, IntSet } from "../editable/int-list.ts";
 import type { Mark } from "../editable/journal.ts";
 import { nearestFraction } from "../metric.ts";
-import { COMFORTABLE, Shape } from "../shape.ts";
-import { T } from "../tune.ts";
+import { Shape } from "../shape.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Relaxer } from "./relaxer.ts";
 
@@ -14,9 +13,16 @@ const EDITS = ["flip", "split", "collapse", "collapse-back", "split-at-foot"] as
 type Edit = (typeof EDITS)[number];
 
 /** In units of the size. Without the first the search escapes by coarsening, without the second by refining. */
-const LONGEST_AFTER_COLLAPSE = T("longest", 2);
-const SHORTEST_TO_SPLIT = T("shortest", 0.15);
-const SWEEPS = T("tsweeps", 3);
+const LONGEST_AFTER_COLLAPSE = 2;
+const SHORTEST_TO_SPLIT = 0.15;
+/** Shares of the triangle's energy: the least gain that is taken, and one that ends the trials. */
+const LEAST_GAIN = 0.05;
+const AMPLE_GAIN = 0.3;
+/** The price of each triangle at a hopeless junction. Some are needed to take up the mismatch, but each violates. */
+const TOLL = 4;
+/** A trial also ends the others if it leaves nothing blunter than this. */
+const SAFE_PRODUCT = 0.9;
+const SWEEPS = 2;
 
 /** Tries edits on the edges round a triangle, each followed by relaxation, and keeps the best. */
 export class Trials {
@@ -24,6 +30,7 @@ export class Trials {
   private readonly assessor: Assessor;
   private readonly relaxer: Relaxer;
   private readonly maxElements: number;
+  private readonly junctions: number[] = [];
   private readonly edges: IntList = new IntList();
   private readonly spokes: IntList = new IntList();
   private readonly changed: IntSet = new IntSet();
@@ -33,6 +40,9 @@ export class Trials {
     this.mesh = mesh;
     this.assessor = assessor;
     this.relaxer = relaxer;
+    for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
+      if ((mesh.vertexFlags[vertex] & HOPELESS) !== 0) this.junctions.push(vertex);
+    }
     this.maxElements = settings.maxElements;
   }
 
@@ -40,15 +50,17 @@ export class Trials {
   improve(triangle: number, isWide: boolean): boolean {
     const { mesh, edges } = this;
     this.listEdges(triangle, isWide);
-    let bestGain = 0.05 * mesh.energy[triangle];
+    let bestGain = LEAST_GAIN * mesh.energy[triangle];
+    const enough = AMPLE_GAIN * mesh.energy[triangle];
     let bestEdge = NONE;
     let bestEdit: Edit = "flip";
+    const tollBefore = this.toll();
     const mark = mesh.journal.mark();
     for (let index = 0; index < edges.length; index++) {
       for (const edit of EDITS) {
-        const gain = this.apply(edit, edges.items[index]) ? this.gainSince(mark) : 0;
+        const gain = this.apply(edit, edges.items[index]) ? this.gainSince(mark) + tollBefore - this.toll() : 0;
         if (gain > bestGain) {
-          if (this.curedAll(triangle)) return true;
+          if (gain > enough || this.curedAll(triangle)) return true;
           bestGain = gain;
           bestEdge = edges.items[index];
           bestEdit = edit;
@@ -78,6 +90,16 @@ export class Trials {
     }
   }
 
+  private toll(): number {
+    const { mesh, spokes } = this;
+    let triangles = 0;
+    for (const junction of this.junctions) {
+      mesh.ring(junction, spokes);
+      triangles += spokes.length;
+    }
+    return TOLL * triangles;
+  }
+
   private gainSince(mark: Mark): number {
     const { mesh, changed } = this;
     let gain = mesh.journal.changesSince(mark, changed);
@@ -91,7 +113,7 @@ export class Trials {
     if (!changed.has(triangle)) return false;
     for (let index = 0; index < changed.length; index++) {
       const other = changed.items[index];
-      if (mesh.isAlive(other) && shape.loadTriangle(mesh, other).largestProduct() > COMFORTABLE + 0.3) return false;
+      if (mesh.isAlive(other) && shape.loadTriangle(mesh, other).largestProduct() > SAFE_PRODUCT) return false;
     }
     return this.assessor.standingOf(triangle) === SOUND;
   }

@@ -1,0 +1,78 @@
+import { MonomeshError } from "../../src/errors.ts";
+import { buildOutline } from "../../src/problem/domain.ts";
+import { checkProblem } from "../../src/problem/load.ts";
+import type { Problem } from "../../src/problem/problem.ts";
+import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
+import { seededRandom } from "../support/random.ts";
+
+function drawProblem(random: () => number): Problem {
+  const between = (low: number, high: number) => low + (high - low) * random();
+  const upTo = (most: number) => Math.floor(random() * (most + 1));
+  const many = <Item>(count: number, draw: (index: number) => Item) => Array.from({ length: count }, (_, i) => draw(i));
+
+  // Shapes are drawn in the unit disc, and then scaled and moved.
+  const scale = 10 ** between(-6, 6);
+  const distance = random() < 0.5 ? 0 : scale * 10 ** between(0, 4);
+  const [originX, originY] = [distance * between(-1, 1), distance * between(-1, 1)];
+  const place = (x: number, y: number): [number, number] => [originX + scale * x, originY + scale * y];
+  const star = (x: number, y: number, radius: number, corners: number, spikiness: number) => {
+    const phase = between(0, 7);
+    return many(corners, (corner) => {
+      const angle = phase + (2 * Math.PI * (corner + between(0, corners > 3 ? 0.9 : 0.4))) / corners;
+      const reach = radius * (1 - spikiness * random());
+      return place(x + reach * Math.cos(angle), y + reach * Math.sin(angle));
+    });
+  };
+  const tensor = () => {
+    const k2 = 10 ** between(-2, 2);
+    const angle = between(0, Math.PI);
+    const turning = `${angle} + ${between(0.1, 0.6)} * sin(${between(0.5, 2)} * u + ${between(0, 7)}) * cos(${between(0.5, 2)} * v)`;
+    return {
+      k1: magnitude * k2 * 10 ** between(0, 4),
+      k2: magnitude * k2,
+      angle: random() < turningShare ? turning : angle,
+    };
+  };
+  const magnitude = 10 ** between(-18, 4);
+  const turningShare = random() < 0.5 ? 0 : 0.7;
+
+  const height = between(0.2, 0.9);
+  const rectangle = [place(-1, -height), place(1, -height), place(1, height), place(-1, height)];
+  const regions = many(random() < 0.35 ? 0 : 1 + upTo(2), (index) => [
+    `region-${index + 1}`,
+    star(between(-0.6, 0.6), between(-0.6, 0.6), between(0.2, 1.1), 3 + upTo(4), 0.5),
+  ]);
+  const inside = () => place(between(-0.7, 0.7), between(-0.7, 0.7));
+  return {
+    let: { u: `(x - ${originX}) / ${scale}`, v: `(y - ${originY}) / ${scale}` },
+    domain: {
+      polygon: random() < 0.2 ? rectangle : star(0, 0, 1, 3 + upTo(22), between(0, 0.8)),
+      holes: many(upTo(2), () => star(between(-0.5, 0.5), between(-0.5, 0.5), between(0.02, 0.25), 3 + upTo(4), 0.6)),
+      regions: Object.fromEntries(regions),
+      lines: many(random() < 0.25 ? 1 : 0, () => many(2 + upTo(2), inside)),
+      points: many(random() < 0.25 ? 1 : 0, inside),
+    },
+    diffusion: { regions: Object.fromEntries([...regions.map(([name]) => [name, tensor()]), ["default", tensor()]]) },
+    boundary: "if(sin(5 * u) > v, 1, 0)",
+    elements: Math.round(10 ** between(2.3, 3.5)),
+  };
+}
+
+/** The triangulation of a problem's outline. */
+export function domainOf(problem: Problem) {
+  return triangulateOutline(buildOutline(checkProblem(problem)));
+}
+
+/** A polygon with holes, regions, lines and points. A draw with a region or a point outside the domain is repeated. */
+export function randomProblem(seed: number): Problem {
+  const random = seededRandom(seed);
+  for (;;) {
+    const problem = drawProblem(random);
+    try {
+      domainOf(problem);
+      return problem;
+    } catch (error) {
+      if (!(error instanceof MonomeshError)) throw error;
+    }
+  }
+}

@@ -1,0 +1,38 @@
+import assert from "node:assert/strict";
+import { generate, type Problem, type Result, run } from "../../src/index.ts";
+import { meshArea, meshPerimeter, regionAreas } from "../../src/mesh/measure.ts";
+import { validateMesh } from "../../src/mesh/validate.ts";
+import { violationsUnderFinerRule } from "../support/recheck.ts";
+import { domainOf } from "./random-problem.ts";
+
+/** "impossible": all that is left lies at junctions for which it is proven that no mesh passes. */
+export type Ending = "zero" | "impossible" | "short";
+
+/** Throws unless the result is a valid mesh of the problem's domain with a true verdict. */
+export function checkResult(problem: Problem, { mesh, verdict, analysis, repair, verification }: Result): Ending {
+  validateMesh(mesh, { strict: true });
+  const domain = domainOf(problem);
+  const measures = (of) => [meshArea(of), meshPerimeter(of), ...regionAreas(of)];
+  const expected = measures(domain);
+  measures(mesh).forEach((measure, index) => {
+    assert.ok(Math.abs(measure - expected[index]) <= 1e-9 * expected[index], `${measure} is not ${expected[index]}`);
+  });
+  const obstacles = repair?.obstacles ?? [];
+  assert.equal(
+    obstacles.reduce((sum, { elements }) => sum + elements, 0),
+    analysis.violations,
+  );
+  assert.equal(verdict, analysis.violations === 0 ? "pass" : "fail");
+  if (verdict === "fail") return obstacles.every(({ cause }) => cause === "junction") ? "impossible" : "short";
+  assert.equal(verification?.holds, true);
+  assert.equal(violationsUnderFinerRule(problem, mesh, 5), 0);
+  return "zero";
+}
+
+/** Every fifth seed repairs a mesh that was made for an isotropic tensor; the others generate. */
+export async function runSeeded(problem: Problem, seed: number, timeLimit?: number): Promise<Result> {
+  if (seed % 5 !== 0) return run(problem, { timeLimit });
+  const { mesh } = await generate({ ...problem, diffusion: 1 }, { repair: false });
+  const { domain: _, elements: __, ...equation } = problem;
+  return run({ ...equation, mesh }, { timeLimit });
+}
