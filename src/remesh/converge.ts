@@ -14,7 +14,7 @@ import type { Workspace } from "./workspace.ts";
 import { openZone } from "./zone.ts";
 
 const MOST_RETRIES = 10;
-/** Retries in a row that may bring no better mesh. */
+/** Retries in a row that may bring no better mesh. Smaller sizes seldom help next to locked edges, so there it is one. */
 const MOST_FRUITLESS = 3;
 const ZONE_RINGS = 4;
 const SHRINK_PER_RETRY = 0.65;
@@ -84,10 +84,16 @@ export async function converge(workspace: Workspace, goal: SizeGoal): Promise<Ou
   flagHopelessJunctions(workspace);
   let bestTally = await search(workspace, rounds);
   let best = outcomeOf(workspace, bestTally, rounds);
-  for (let retry = 0, fruitless = 0; retry < MOST_RETRIES && fruitless < MOST_FRUITLESS; retry++) {
+  for (
+    let retry = 0, fruitless = 0;
+    retry < MOST_RETRIES && fruitless < (mesh.segmentsLocked ? 1 : MOST_FRUITLESS);
+    retry++
+  ) {
     const faults = curableFaults(mesh);
     const isLocal = faults.length <= Math.max(50, LARGEST_LOCAL_SHARE * mesh.elements);
     if (faults.length === 0 || !isLocal || watch.stopped !== undefined) break;
+    // However small the elements on a jump are, another quadrature rule gives them other averages.
+    if (best.violations === 0 && jumpAmong(workspace, faults) !== undefined) break;
     openZone(mesh, faults, ZONE_RINGS + retry, SHRINK_PER_RETRY);
     buildHubs(workspace, goal.request);
     const { needed } = await adapt(workspace, goal);

@@ -58,7 +58,11 @@ export function buildHubs(workspace: Workspace, request: ScalarField): void {
   for (let tip = 0; tip < oldVertices; tip++) {
     if (mesh.rail[tip] !== FIXED || mesh.leaving[tip] === NONE) continue;
     const star = trianglesRound(workspace, tip);
-    if (!star.every((triangle: number): boolean => mesh.isActive(triangle))) continue;
+    if (!star.every((triangle: number): boolean => mesh.isActive(triangle))) {
+      // Refinement by width would run right into the tip of a fan that is partly active.
+      if ((mesh.vertexFlags[tip] & HUB) !== 0) for (const triangle of star) mesh.triangleFlags[triangle] |= FROZEN;
+      continue;
+    }
     mesh.vertexFlags[tip] &= ~HUB;
     const corner = cornerAt(workspace, tip);
     const isSharp = corner.wedges.some((wedge: Wedge): boolean => wedge.angle < SHARP);
