@@ -22,7 +22,7 @@ export { decodeText, encodeText } from "./io/text.ts";
 export { ELEMENT_LIMIT } from "./limits.ts";
 export { buildMesh, type RawMesh } from "./mesh/build.ts";
 export { HalfEdgeIndex, NONE, nextHalfEdge } from "./mesh/half-edges.ts";
-export type { Group, Label, Labelling, Markers, Mesh } from "./mesh/mesh.ts";
+export type { Group, Label, Labelling, Markers, Mesh, MeshField } from "./mesh/mesh.ts";
 export { labelName } from "./mesh/mesh.ts";
 export type { Graph, Outline, OutlineRegion, Path, Polygon, Seed } from "./mesh/outline.ts";
 export type { JsonResult, Result } from "./pipeline/result.ts";

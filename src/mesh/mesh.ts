@@ -18,6 +18,20 @@ export interface Markers extends Labelling {
   readonly vertices: Int32Array;
 }
 
+/**
+ * Data on the vertices or the triangles, in the axes of the file that it came from. Readers put the components of a
+ * tensor in one order: 3 are xx, xy, yy; 6 are xx, yy, zz, xy, yz, xz; 4 and 9 go row by row.
+ */
+export interface MeshField {
+  readonly name: string;
+  readonly on: "vertices" | "elements";
+  readonly components: number;
+  /** Whether the format says that it is a tensor, which tells three components from a vector. */
+  readonly isTensor?: boolean;
+  /** `components` numbers an item; not a number where the file gave none. */
+  readonly values: Float64Array;
+}
+
 /** A planar triangle mesh. Steps never change one; they return a new one. */
 export interface Mesh {
   /** x0, y0, x1, y1, ... Every vertex belongs to a triangle. */
@@ -30,6 +44,7 @@ export interface Mesh {
   readonly lines: Markers;
   /** Vertices that carry a label or must be kept, each listed once. */
   readonly points: Markers;
+  readonly fields?: readonly MeshField[];
   /** The numbers that the user's file gave them. Without these, reports count from 1. */
   readonly vertexIds?: Float64Array;
   readonly elementIds?: Float64Array;

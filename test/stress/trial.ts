@@ -29,10 +29,14 @@ export function checkResult(problem: Problem, { mesh, verdict, analysis, repair,
   return "zero";
 }
 
-/** Every fifth seed repairs a mesh that was made for an isotropic tensor; the others generate. */
-export async function runSeeded(problem: Problem, seed: number, timeLimit?: number): Promise<Result> {
-  if (seed % 5 !== 0) return run(problem, { timeLimit });
+/** Repairs a mesh of the problem's domain that was made for an isotropic tensor. */
+export async function repairIsotropicMesh(problem: Problem, timeLimit?: number): Promise<Result> {
   const { mesh } = await generate({ ...problem, diffusion: 1 }, { repair: false });
   const { domain: _, elements: __, ...equation } = problem;
   return run({ ...equation, mesh }, { timeLimit });
+}
+
+/** Every fifth seed repairs; the others generate. */
+export function runSeeded(problem: Problem, seed: number, timeLimit?: number): Promise<Result> {
+  return seed % 5 === 0 ? repairIsotropicMesh(problem, timeLimit) : run(problem, { timeLimit });
 }
