@@ -16,18 +16,29 @@ export { metricCosine, smallestMetricCosine, type Tensor } from "./geometry/tens
 export { BinaryScanner } from "./io/binary-scanner.ts";
 export { ChunkWriter } from "./io/chunk-writer.ts";
 export { withEnding } from "./io/file-access.ts";
+export { labelNumbers } from "./io/label-numbers.ts";
 export { type Dimension, ENTRY_LIMIT, MeshCollector } from "./io/mesh-collector.ts";
 export { Scanner } from "./io/scanner.ts";
 export { decodeText, encodeText } from "./io/text.ts";
 export { ELEMENT_LIMIT } from "./limits.ts";
 export { buildMesh, type RawMesh } from "./mesh/build.ts";
 export { HalfEdgeIndex, NONE, nextHalfEdge } from "./mesh/half-edges.ts";
-export type { Group, Label, Labelling, Markers, Mesh, MeshField } from "./mesh/mesh.ts";
+export type { Group, Label, Labelling, Markers, Mesh, MeshField, PeriodicLink } from "./mesh/mesh.ts";
 export { labelName } from "./mesh/mesh.ts";
 export type { Graph, Outline, OutlineRegion, Path, Polygon, Seed } from "./mesh/outline.ts";
+export { type Plane, positionsOf } from "./mesh/plane.ts";
 export type { JsonResult, Result } from "./pipeline/result.ts";
 export type { CombinedCondition, Condition, ElementCondition } from "./plugin/condition.ts";
-export type { FileContent, InputFile, OutputFile, ReadContext, Reader, WriteContext, Writer } from "./plugin/format.ts";
+export type {
+  Feature,
+  FileContent,
+  InputFile,
+  OutputFile,
+  ReadContext,
+  Reader,
+  WriteContext,
+  Writer,
+} from "./plugin/format.ts";
 export type { Plugin } from "./plugin/plugin.ts";
 export type { Reporter } from "./plugin/reporter.ts";
 export type { Discretisation, Forcing, Scheme, ValueSet } from "./plugin/scheme.ts";

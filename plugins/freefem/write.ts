@@ -1,10 +1,8 @@
 import {
   ChunkWriter,
-  type Group,
   HalfEdgeIndex,
-  type Label,
   type Labelling,
-  labelName,
+  labelNumbers,
   type Mesh,
   NONE,
   nextHalfEdge,
@@ -13,23 +11,16 @@ import {
   type Writer,
 } from "monomesh/core";
 
-type Warn = WriteContext["warn"];
-
-/** The most labels that one warning lists. */
-const LISTED_LABELS = 20;
-
 export const freefemWriter: Writer = {
   id: "freefem",
   description: "FreeFEM mesh",
   endings: [".msh"],
+  lacks: ["points", "fields", "plane", "periodicity"],
 
   write(mesh: Mesh, { name, warn }: WriteContext): OutputFile[] {
     const edges = edgesOf(mesh);
-    const regionNumbers = numbersOf(mesh.regions, "regions", warn);
-    const edgeNumbers = numbersOf(edges, "edges", warn);
-    if (mesh.points.vertices.length > 0) {
-      warn(`the format has no fixed points: these (${mesh.points.vertices.length}) are written as plain vertices`);
-    }
+    const regionNumbers = labelNumbers(mesh.regions, "regions", warn);
+    const edgeNumbers = labelNumbers(edges, "edges", warn);
     return [{ name, chunks: chunksOf(mesh, edges.halfEdges, regionNumbers, edgeNumbers) }];
   },
 };
@@ -56,49 +47,6 @@ function edgesOf({ coords, triangles, regions, lines }: Mesh): Labelling & { rea
   const labelOf = new Int32Array(halfEdges.length).fill(lines.labels.length);
   labelOf.set(lines.labelOf);
   return { halfEdges, labelOf, labels: [...lines.labels, []] };
-}
-
-/** One integer an item: its group's tag, 0 for no group, and a free number for each combination of groups. */
-function numbersOf({ labels, labelOf }: Labelling, items: string, warn: Warn): Int32Array {
-  const used = [...new Set(labelOf)].sort((first: number, second: number): number => first - second);
-  const tags = new Set(labels.flat().map(({ tag }: Group): number => tag));
-  const numberByKey = new Map<string, number>();
-  const given = new Set<number>();
-  const numbers = new Int32Array(labels.length);
-  const changes: string[] = [];
-  let free = 0;
-  for (const index of used) {
-    const label = labels[index];
-    const key = JSON.stringify(label);
-    let number = numberByKey.get(key);
-    if (number === undefined) {
-      number = ownNumber(label, tags);
-      if (number === undefined || given.has(number)) {
-        do free++;
-        while (tags.has(free));
-        number = free;
-      }
-      numberByKey.set(key, number);
-      given.add(number);
-      const name = labelName(label);
-      if (name !== String(number) && (label.length > 0 || number !== 0))
-        changes.push(`${JSON.stringify(name)} is ${number}`);
-    }
-    numbers[index] = number;
-  }
-  if (changes.length > 0) {
-    const more = changes.length > LISTED_LABELS ? `, and ${changes.length - LISTED_LABELS} more` : "";
-    warn(
-      `the format labels ${items} by one number, without names: ${changes.slice(0, LISTED_LABELS).join(", ")}${more}`,
-    );
-  }
-  return labelOf.map((label: number): number => numbers[label]);
-}
-
-function ownNumber(label: Label, tags: ReadonlySet<number>): number | undefined {
-  if (label.length === 0) return tags.has(0) ? undefined : 0;
-  const { tag } = label[0];
-  return label.length === 1 && tag === (tag | 0) ? tag : undefined;
 }
 
 function* chunksOf(

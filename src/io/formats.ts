@@ -2,6 +2,7 @@ import { MonomeshError } from "../errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { FileContent, InputFile, OutputFile, Reader, Writer } from "../plugin/format.ts";
 import { endingOf, type FileAccess, withEnding } from "./file-access.ts";
+import { describeLosses } from "./losses.ts";
 import { decodeText } from "./text.ts";
 
 const HEAD_BYTES = 16_384;
@@ -29,7 +30,7 @@ export function findReader(file: InputFile, readers: readonly Reader[]): Reader 
   return expected.find(recognises) ?? readers.find(recognises);
 }
 
-/** Reads a mesh or an outline. Without `access`, the file has no companions. */
+/** Reads a mesh, an outline or fields. Without `access`, the file has no companions. */
 export async function readContent(
   file: InputFile,
   readers: readonly Reader[],
@@ -74,8 +75,10 @@ export function chooseWriter(path: string, writers: readonly Writer[], format?: 
 /** The files that hold `mesh` at `path`, ready for `FileAccess.write`. */
 export function encodeMesh(mesh: Mesh, path: string, writer: Writer): WriteResult {
   const warnings: string[] = [];
+  const warn = collectInto(warnings, path);
+  for (const loss of describeLosses(mesh, writer.lacks ?? [])) warn(loss);
   try {
-    return { files: writer.write(mesh, { name: path, warn: collectInto(warnings, path) }), warnings };
+    return { files: writer.write(mesh, { name: path, warn }), warnings };
   } catch (error) {
     throw naming(error, path);
   }

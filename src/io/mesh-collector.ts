@@ -3,10 +3,12 @@ import { ELEMENT_LIMIT } from "../limits.ts";
 import { buildMesh } from "../mesh/build.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
+import { selectValues } from "../mesh/listing.ts";
 import { elementCount, type Group, type Label, type Labelling, type Markers, type Mesh } from "../mesh/mesh.ts";
+import type { RawField, RawPeriodicLink } from "../mesh/raw.ts";
 import { IdIndex } from "./id-index.ts";
 import { NumberList } from "./number-list.ts";
-import { planarCoords } from "./plane.ts";
+import { flatten, placeInPlane } from "./plane.ts";
 
 /** The most nodes, or elements of all kinds, that a file may list. It leaves room for lines and for repeated elements. */
 export const ENTRY_LIMIT = 3 * ELEMENT_LIMIT;
@@ -17,6 +19,14 @@ export type Dimension = 0 | 1 | 2;
 /** Makes errors that name the place being read. A `Scanner` is one. */
 export interface ErrorSource {
   error(reason: string, code?: ErrorCode): MonomeshError;
+}
+
+/**
+ * Values in the order in which the collector got the nodes ("vertices"), the triangles ("elements"), or the elements
+ * of all dimensions ("cells").
+ */
+export interface ListedField extends Omit<RawField, "on"> {
+  readonly on: RawField["on"] | "cells";
 }
 
 /** The elements of one dimension. */
@@ -46,6 +56,11 @@ export class MeshCollector {
   private readonly positions = new NumberList(Float64Array);
   private readonly cells = [new Cells(), new Cells(), new Cells()];
   private readonly triangleIds = new NumberList(Float64Array);
+  /** Each triangle's place among the elements of all dimensions. */
+  private readonly triangleCells = new NumberList(Int32Array);
+  private readonly fields: ListedField[] = [];
+  private readonly periodic: RawPeriodicLink[] = [];
+  private cellCount = 0;
   private higherOrder = 0;
 
   constructor(source: ErrorSource) {
@@ -102,7 +117,9 @@ export class MeshCollector {
       if (index <= dimension) vertices.push(node);
     }
     labelOf.push(label);
+    this.cellCount++;
     if (dimension !== 2) return;
+    this.triangleCells.push(this.cellCount - 1);
     this.triangleIds.push(id);
     if (count > 3) this.higherOrder++;
   }
@@ -116,6 +133,30 @@ export class MeshCollector {
     return this.source.error(reason, "unsupported");
   }
 
+  /** May come before or after the nodes and elements. */
+  addField(field: ListedField): void {
+    this.fields.push(field);
+  }
+
+  /** Its pairs hold places from `nodeIndex`. */
+  addPeriodicLink(link: RawPeriodicLink): void {
+    this.periodic.push(link);
+  }
+
+  /** A node's place among those added, or `NONE`. */
+  nodeIndex(id: number): number {
+    return this.nodes.indexOf(id);
+  }
+
+  /** The id of the triangle at this place among those added. */
+  triangleId(index: number): number {
+    return this.triangleIds.at(index);
+  }
+
+  get nodeCount(): number {
+    return this.nodeIds.length;
+  }
+
   get triangleCount(): number {
     return this.triangleIds.length;
   }
@@ -124,14 +165,16 @@ export class MeshCollector {
     if (this.triangleCount === 0) throw this.source.error("the file has no triangles", "invalid-mesh");
     const [points, lines, regions] = this.cells.map((cells: Cells): Markers => cells.markers());
     const triangles = regions.vertices;
-    const coords = planarCoords(this.positions.values(), triangles, warn);
+    const { coords, plane } = flatten(this.positions.values(), triangles, warn);
     if (this.higherOrder > 0) {
       warn(
         `triangles of higher order (${this.higherOrder}) are taken by their corners: the verdict is for linear elements`,
       );
     }
     const ids = { vertexIds: this.nodeIds.values(), elementIds: this.triangleIds.values() };
-    const mesh = buildMesh({ coords, triangles, regions, lines, points, ...ids }, warn);
+    const fields = this.fields.map((field: ListedField): RawField => this.rawField(field));
+    const raw = { coords, triangles, regions, lines, points, fields, periodic: this.periodic, ...ids };
+    const mesh = placeInPlane(buildMesh(raw, warn), plane, this.positions.values());
     if (elementCount(mesh) > ELEMENT_LIMIT) throw this.overLimit(ELEMENT_LIMIT, "triangles");
     return {
       ...mesh,
@@ -139,6 +182,17 @@ export class MeshCollector {
       lines: withUsedLabels(mesh.lines),
       points: withUsedLabels(mesh.points),
     };
+  }
+
+  private rawField(field: ListedField): RawField {
+    const { name, on, components, values } = field;
+    const count = { vertices: this.nodeCount, elements: this.triangleCount, cells: this.cellCount }[on];
+    if (!(components >= 1) || values.length !== components * count) {
+      throw this.source.error(
+        `"${name}" has ${values.length} values, and not ${components} for each of ${count} ${on}`,
+      );
+    }
+    return on === "cells" ? selectValues({ ...field, on: "elements" }, this.triangleCells.values()) : { ...field, on };
   }
 
   private overLimit(limit: number, items: string): MonomeshError {

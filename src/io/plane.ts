@@ -1,54 +1,131 @@
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { MonomeshError } from "../errors.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { type Plane, positionsOf, type Vector } from "../mesh/plane.ts";
 
 const AXES = ["x", "y", "z"];
+const UNITS: readonly Vector[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 /** A mesh is flat if its thickness is below this share of its width. */
 const FLATNESS = 1e-9;
-
-/**
- * Two coordinates a node from three, for triangles that lie in a plane of constant x, y or z. Nodes that no triangle
- * uses may lie anywhere.
- */
-export function planarCoords(
-  positions: Float64Array,
-  triangles: Int32Array,
-  warn: (message: string) => void,
-): Float64Array {
-  const ranges = AXES.map((_: string, axis: number): Range => rangeOf(positions, triangles, axis));
-  const extents = ranges.map(({ low, high }: Range): number => high - low);
-  const normal = extents.lastIndexOf(Math.min(...extents));
-  const { low, high } = ranges[normal];
-  const noise = FLATNESS * Math.max(...extents) + 4 * Number.EPSILON * Math.abs(high);
-  if (high - low > noise) {
-    throw new MonomeshError(
-      "unsupported",
-      `the mesh is a curved or tilted surface in 3D (z runs from ${ranges[2].low} to ${ranges[2].high}); ` +
-        "only planar meshes with a constant x, y or z can be read",
-    );
-  }
-  const first = normal === 0 ? 1 : 0;
-  const second = normal === 2 ? 1 : 2;
-  if (normal !== 2 || Math.abs(high) > noise) {
-    const renaming = normal === 2 ? "" : `its ${AXES[first]} and ${AXES[second]} are taken as x and y, and `;
-    warn(`the mesh lies in the plane ${AXES[normal]} = ${high}; ${renaming}it is written in the plane z = 0`);
-  }
-  const coords = new Float64Array((2 * positions.length) / 3);
-  for (let node = 0; 2 * node < coords.length; node++) {
-    coords[2 * node] = positions[3 * node + first];
-    coords[2 * node + 1] = positions[3 * node + second];
-  }
-  return coords;
-}
 
 interface Range {
   readonly low: number;
   readonly high: number;
 }
 
-function rangeOf(positions: Float64Array, nodes: Int32Array, axis: number): Range {
+/** The plane of the triangles, and each node's two coordinates in it. Nodes that no triangle uses may lie anywhere. */
+export function flatten(
+  positions: Float64Array,
+  triangles: Int32Array,
+  warn: (message: string) => void,
+): { coords: Float64Array; plane: Plane } {
+  const ranges = UNITS.map((unit: Vector): Range => rangeAlong(unit, positions, triangles));
+  const extents = ranges.map(({ low, high }: Range): number => high - low);
+  const width = Math.max(...extents);
+  const isThin = ({ low, high }: Range, size: number): boolean =>
+    high - low <= FLATNESS * width + 4 * Number.EPSILON * Math.abs(size);
+  const across = extents.lastIndexOf(Math.min(...extents));
+  let plane: Plane;
+  if (isThin(ranges[across], ranges[across].high)) {
+    const level = ranges[across].high;
+    const [first, second] = [across === 0 ? 1 : 0, across === 2 ? 1 : 2];
+    const origin = vector((axis: number): number => (axis === across ? level : 0));
+    plane = { origin, u: UNITS[first], v: UNITS[second] };
+    const renaming = `its ${AXES[first]} and ${AXES[second]} are x and y in formulas and reports`;
+    if (across !== 2) warn(`the mesh lies in the plane ${AXES[across]} = ${level}; ${renaming}`);
+  } else {
+    const normal = fitNormal(positions, triangles, ranges, width);
+    const range = rangeAlong(normal, positions, triangles);
+    const size = ranges.reduce((sum: number, { high }: Range): number => sum + Math.abs(high), 0);
+    if (!isThin(range, size)) {
+      const bulge = `it is ${(range.high - range.low).toPrecision(3)} thick across its best plane`;
+      throw new MonomeshError("unsupported", `the mesh is a curved surface (${bulge}); only planar meshes can be read`);
+    }
+    plane = tiltedPlane(normal, (range.low + range.high) / 2);
+    const axes = `along ${describe(plane.u)} and ${describe(plane.v)}`;
+    warn(`the mesh lies in a tilted plane; x and y in formulas and reports run ${axes}`);
+  }
+  const coords = new Float64Array((2 * positions.length) / 3);
+  for (let node = 0; 2 * node < coords.length; node++) {
+    coords[2 * node] = along(plane.u, positions, node);
+    coords[2 * node + 1] = along(plane.v, positions, node);
+  }
+  return { coords, plane };
+}
+
+/** The mesh with its plane, unless that is just z = 0. `nodes` are the positions of all that the file listed. */
+export function placeInPlane(mesh: Mesh, plane: Plane, nodes: Float64Array): Mesh {
+  const { coords, listing } = mesh;
+  const positions = positionsOf({ coords, plane });
+  let isExact = true;
+  for (let vertex = 0; 2 * vertex < coords.length; vertex++) {
+    const node = listing?.vertices.kept[vertex] ?? vertex;
+    for (let axis = 0; axis < 3; axis++) {
+      if (!Object.is(positions[3 * vertex + axis], nodes[3 * node + axis])) isExact = false;
+      positions[3 * vertex + axis] = nodes[3 * node + axis];
+    }
+  }
+  if (!isExact) return { ...mesh, plane: { ...plane, given: { coords, positions } } };
+  return plane.u[0] === 1 && plane.v[1] === 1 && plane.origin[2] === 0 ? mesh : { ...mesh, plane };
+}
+
+/** The direction of least scatter. A corner of a triangle is on the plane, so it serves as the centre. */
+function fitNormal(positions: Float64Array, triangles: Int32Array, ranges: readonly Range[], width: number): Vector {
+  if (!Number.isFinite(width)) {
+    throw new MonomeshError("invalid-mesh", `the coordinates are too large: x reaches ${ranges[0].high}`);
+  }
+  const scatter = new Float64Array(9);
+  const offset = new Float64Array(3);
+  for (let corner = 0; corner < triangles.length; corner++) {
+    for (let axis = 0; axis < 3; axis++) {
+      offset[axis] = (positions[3 * triangles[corner] + axis] - positions[3 * triangles[0] + axis]) / width;
+    }
+    for (let entry = 0; entry < 9; entry++) scatter[entry] += offset[(entry / 3) | 0] * offset[entry % 3];
+  }
+  const matrix = Matrix.from1DArray(3, 3, Array.from(scatter));
+  // Symmetric eigenvalues come in rising order.
+  const [x, y, z] = new EigenvalueDecomposition(matrix, { assumeSymmetric: true }).eigenvectorMatrix.getColumn(0);
+  return [x, y, z];
+}
+
+/** u follows the x axis, or the y axis in a plane that nearly faces x. v rises in z, or else in y. */
+function tiltedPlane(normal: Vector, level: number): Plane {
+  const lead = Math.abs(normal[0]) > 0.9 ? 1 : 0;
+  const length = Math.sqrt(1 - normal[lead] ** 2);
+  const u = vector((axis: number): number => (UNITS[lead][axis] - normal[lead] * normal[axis]) / length);
+  const cross = vector((axis: number): number => {
+    const [next, last] = [(axis + 1) % 3, (axis + 2) % 3];
+    return normal[next] * u[last] - normal[last] * u[next];
+  });
+  const sign = Math.sign(Math.abs(cross[2]) > FLATNESS ? cross[2] : cross[1]) || 1;
+  const origin = vector((axis: number): number => level * normal[axis]);
+  return { origin, u, v: vector((axis: number): number => sign * cross[axis]) };
+}
+
+function vector(component: (axis: number) => number): Vector {
+  return [component(0), component(1), component(2)];
+}
+
+function describe(direction: Vector): string {
+  return `(${direction.map((value: number): number => Number(value.toFixed(6))).join(", ")})`;
+}
+
+/** Along an axis this is the coordinate itself, with the sign of a zero. */
+function along(direction: Vector, positions: Float64Array, node: number): number {
+  let sum = -0;
+  for (let axis = 0; axis < 3; axis++) if (direction[axis] !== 0) sum += direction[axis] * positions[3 * node + axis];
+  return sum;
+}
+
+function rangeAlong(direction: Vector, positions: Float64Array, nodes: Int32Array): Range {
   let low = Number.POSITIVE_INFINITY;
   let high = Number.NEGATIVE_INFINITY;
   for (let index = 0; index < nodes.length; index++) {
-    const value = positions[3 * nodes[index] + axis];
+    const value = along(direction, positions, nodes[index]);
     if (value < low) low = value;
     if (value > high) high = value;
   }

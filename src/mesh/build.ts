@@ -1,9 +1,10 @@
 import { describePoint, MonomeshError } from "../errors.ts";
 import { HalfEdgeIndex, NONE } from "./half-edges.ts";
 import { LabelTable } from "./labels.ts";
-import { type Labelling, type Markers, type Mesh, NO_MARKERS } from "./mesh.ts";
+import { mergeRepeats, renumberLinks, selectValues } from "./listing.ts";
+import { type Labelling, type Markers, type Mesh, type MeshField, NO_MARKERS } from "./mesh.ts";
 import { orientTriangles } from "./orient.ts";
-import { checkRawMesh, type RawMarkers, type RawMesh, rawElementId, rawVertexId } from "./raw.ts";
+import { checkRawMesh, type RawField, type RawMarkers, type RawMesh, rawElementId, rawVertexId } from "./raw.ts";
 
 export type { RawMesh } from "./raw.ts";
 
@@ -16,7 +17,7 @@ type Warn = (message: string) => void;
  */
 export function buildMesh(raw: RawMesh, warn: Warn = (): void => {}): Mesh {
   checkRawMesh(raw);
-  const { elements, regions } = distinctElements(raw, warn);
+  const { elements, regions, repeats } = distinctElements(raw, warn);
   const triangles = new Int32Array(3 * elements.length);
   for (let element = 0; element < elements.length; element++) {
     for (let corner = 0; corner < 3; corner++) {
@@ -29,25 +30,40 @@ export function buildMesh(raw: RawMesh, warn: Warn = (): void => {}): Mesh {
   }
   const vertexIds = keptIds(raw.vertexIds, vertices);
   const elementIds = keptIds(raw.elementIds, elements);
+  const fields = (raw.fields ?? []).map(
+    (field: RawField): MeshField =>
+      field.on === "vertices" ? selectValues(field, vertices) : selectValues(mergeRepeats(field, repeats), elements),
+  );
+  const periodic = renumberLinks(raw.periodic ?? [], newIndex);
+  const listing = {
+    vertices: { count: newIndex.length, kept: vertices },
+    elements: { count: raw.triangles.length / 3, kept: elements },
+  };
+  const isWhole = vertices.length === listing.vertices.count && elements.length === listing.elements.count;
   return {
     coords,
     triangles,
     regions,
     lines: raw.lines ? buildLines(raw, raw.lines, newIndex, triangles, warn) : NO_MARKERS,
     points: raw.points ? buildPoints(raw, raw.points, newIndex, warn) : NO_MARKERS,
+    ...(fields.length > 0 && { fields }),
+    ...(raw.plane && { plane: raw.plane }),
+    ...(periodic.length > 0 && { periodic }),
+    ...(!isWhole && { listing }),
     ...(vertexIds && { vertexIds }),
     ...(elementIds && { elementIds }),
   };
 }
 
 /** The raw elements that stay. One that is repeated without a new group stays too: it is an overlap. */
-function distinctElements(raw: RawMesh, warn: Warn): { elements: Int32Array; regions: Labelling } {
+function distinctElements(raw: RawMesh, warn: Warn): { elements: Int32Array; regions: Labelling; repeats: number[] } {
   const count = raw.triangles.length / 3;
   const table = new LabelTable(raw.regions?.labels ?? [[]]);
   const seen = table.labels.length > 1 ? new TriangleSet(raw.triangles) : undefined;
   const elements = new Int32Array(count);
   const labelOf = raw.regions ? Int32Array.from(raw.regions.labelOf) : new Int32Array(count);
   const collapsed: number[] = [];
+  const repeats: number[] = [];
   let kept = 0;
   for (let element = 0; element < count; element++) {
     const a = raw.triangles[3 * element];
@@ -60,7 +76,10 @@ function distinctElements(raw: RawMesh, warn: Warn): { elements: Int32Array; reg
     const first = seen?.add(element) ?? element;
     const merged = table.union(labelOf[first], labelOf[element]);
     if (merged === labelOf[first]) elements[kept++] = element;
-    else labelOf[first] = merged;
+    else {
+      labelOf[first] = merged;
+      repeats.push(first, element);
+    }
   }
   if (collapsed.length > 0) {
     const place = describeNode(raw, raw.triangles[3 * collapsed[0]]);
@@ -68,7 +87,11 @@ function distinctElements(raw: RawMesh, warn: Warn): { elements: Int32Array; reg
     warn(`${example} and is left out${andOthers(collapsed.length)}`);
   }
   for (let element = 0; element < kept; element++) labelOf[element] = labelOf[elements[element]];
-  return { elements: elements.subarray(0, kept), regions: { labels: table.labels, labelOf: labelOf.slice(0, kept) } };
+  return {
+    elements: elements.subarray(0, kept),
+    regions: { labels: table.labels, labelOf: labelOf.slice(0, kept) },
+    repeats,
+  };
 }
 
 /** A hash set of triangles, which are equal if they have the same three vertices in any order. */

@@ -1,3 +1,5 @@
+import type { Plane } from "./plane.ts";
+
 /** A named or numbered set of triangles, lines or points: Gmsh's physical group. */
 export interface Group {
   readonly tag: number;
@@ -32,6 +34,22 @@ export interface MeshField {
   readonly values: Float64Array;
 }
 
+/** Vertices that a file declares to be periodic copies of others, as on two opposite sides. */
+export interface PeriodicLink {
+  /** Of the points, curves or surfaces that are linked. */
+  readonly dimension: number;
+  /** A copy, then its master, for each pair. */
+  readonly pairs: Int32Array;
+  /** The 4x4 matrix, row by row, that takes a master's place in space to its copy's. */
+  readonly affine?: readonly number[];
+}
+
+/** How many nodes or triangles a file listed, and the place among them of each that the mesh keeps. */
+export interface Listed {
+  readonly count: number;
+  readonly kept: Int32Array;
+}
+
 /** A planar triangle mesh. Steps never change one; they return a new one. */
 export interface Mesh {
   /** x0, y0, x1, y1, ... Every vertex belongs to a triangle. */
@@ -45,6 +63,11 @@ export interface Mesh {
   /** Vertices that carry a label or must be kept, each listed once. */
   readonly points: Markers;
   readonly fields?: readonly MeshField[];
+  /** Without it, the mesh lies in z = 0. */
+  readonly plane?: Plane;
+  readonly periodic?: readonly PeriodicLink[];
+  /** Only if some of what was listed is left out. Data in a file of its own goes by it. */
+  readonly listing?: { readonly vertices: Listed; readonly elements: Listed };
   /** The numbers that the user's file gave them. Without these, reports count from 1. */
   readonly vertexIds?: Float64Array;
   readonly elementIds?: Float64Array;

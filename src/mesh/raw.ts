@@ -1,6 +1,7 @@
 import { MonomeshError } from "../errors.ts";
 import { ELEMENT_LIMIT } from "../limits.ts";
-import type { Label } from "./mesh.ts";
+import type { Label, MeshField, PeriodicLink } from "./mesh.ts";
+import type { Plane } from "./plane.ts";
 
 /** Item i carries `labels[labelOf[i]]`. */
 export interface RawLabelling {
@@ -13,6 +14,15 @@ export interface RawMarkers extends RawLabelling {
   readonly vertices: ArrayLike<number>;
 }
 
+/** Values for every node or triangle that is listed. */
+export interface RawField extends Omit<MeshField, "values"> {
+  readonly values: ArrayLike<number>;
+}
+
+export interface RawPeriodicLink extends Omit<PeriodicLink, "pairs"> {
+  readonly pairs: ArrayLike<number>;
+}
+
 /** A mesh as a file or a triangulator gives it: any winding, unused nodes, and items listed once for each group. */
 export interface RawMesh {
   /** x0, y0, x1, y1, ... */
@@ -22,6 +32,9 @@ export interface RawMesh {
   readonly regions?: RawLabelling;
   readonly lines?: RawMarkers;
   readonly points?: RawMarkers;
+  readonly fields?: readonly RawField[];
+  readonly plane?: Plane;
+  readonly periodic?: readonly RawPeriodicLink[];
   /** The numbers that the user's file gave them. Without these, they count from 1. */
   readonly vertexIds?: ArrayLike<number>;
   readonly elementIds?: ArrayLike<number>;
@@ -59,6 +72,16 @@ export function checkRawMesh(raw: RawMesh): void {
   if (raw.regions) checkLabelling(raw.regions, elements, "regions");
   if (raw.lines) checkMarkers(raw.lines, 2, vertices, "lines");
   if (raw.points) checkMarkers(raw.points, 1, vertices, "points");
+  for (const { name, on, components, values } of raw.fields ?? []) {
+    if (on !== "vertices" && on !== "elements") refuse(`the field "${name}" must be on "vertices" or "elements"`);
+    if (!Number.isInteger(components) || components < 1) refuse(`the field "${name}" has ${components} components`);
+    countItems(values, 1, `the field "${name}"`);
+    checkLength(values, components * (on === "vertices" ? vertices : elements), `the field "${name}"`);
+  }
+  for (const { pairs } of raw.periodic ?? []) {
+    countItems(pairs, 2, "periodic.pairs");
+    checkVertices(pairs, vertices, "periodic.pairs");
+  }
 }
 
 function refuse(reason: string): never {
@@ -95,8 +118,11 @@ function checkLabelling({ labels, labelOf }: RawLabelling, items: number, name: 
 
 function checkMarkers(markers: RawMarkers, width: number, vertices: number, name: string): void {
   checkLabelling(markers, countItems(markers.vertices, width, `${name}.vertices`), name);
-  for (let end = 0; end < markers.vertices.length; end++) {
-    const vertex = markers.vertices[end];
-    if (!isIndex(vertex, vertices)) refuse(`${name}.vertices[${end}] ${describeBadIndex(vertex, vertices)}`);
+  checkVertices(markers.vertices, vertices, `${name}.vertices`);
+}
+
+function checkVertices(indices: ArrayLike<number>, vertices: number, name: string): void {
+  for (let end = 0; end < indices.length; end++) {
+    if (!isIndex(indices[end], vertices)) refuse(`${name}[${end}] ${describeBadIndex(indices[end], vertices)}`);
   }
 }

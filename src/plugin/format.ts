@@ -1,4 +1,4 @@
-import type { Mesh } from "../mesh/mesh.ts";
+import type { Mesh, MeshField } from "../mesh/mesh.ts";
 import type { Outline } from "../mesh/outline.ts";
 
 /** A whole file, as bytes: it may be binary, or larger than a string can hold. */
@@ -15,7 +15,13 @@ export interface OutputFile {
 }
 
 export type FileContent =
-  { readonly kind: "mesh"; readonly mesh: Mesh } | { readonly kind: "outline"; readonly outline: Outline };
+  | { readonly kind: "mesh"; readonly mesh: Mesh }
+  | { readonly kind: "outline"; readonly outline: Outline }
+  /** Values for a mesh in another file, in the order of that file's nodes or triangles. */
+  | { readonly kind: "fields"; readonly fields: readonly MeshField[] };
+
+/** What a mesh may have beyond coordinates and triangles. */
+export type Feature = "names" | "tags" | "several-groups" | "lines" | "points" | "fields" | "plane" | "periodicity";
 
 export interface ReadContext {
   /** Tells the user of something that was left out or taken in a special way. The host adds the file's name. */
@@ -50,6 +56,8 @@ export interface Reader extends FormatInfo {
 
 /** Where several writers share an ending, the first one registered gets it. */
 export interface Writer extends FormatInfo {
+  /** What the format cannot hold. The host warns if the mesh has any of it. */
+  readonly lacks?: readonly Feature[];
   /** One file, or several for a format that has companions. Refusals and warnings come now, not with the chunks. */
   write(mesh: Mesh, context: WriteContext): readonly OutputFile[];
 }

@@ -1,0 +1,66 @@
+import type { Group, Label, Labelling, Mesh, MeshField } from "../mesh/mesh.ts";
+import { labelName } from "../mesh/mesh.ts";
+import type { Feature } from "../plugin/format.ts";
+
+/** The most entries that one warning lists. */
+const LISTED = 20;
+
+/** What a mesh loses in a format that lacks the feature, if it loses anything. */
+const LOSSES: Readonly<Record<Feature, (mesh: Mesh) => string | false>> = {
+  names: (mesh: Mesh): string | false =>
+    naming(
+      "the format has no names, so these are left out",
+      groupsOf(mesh).flatMap(({ name, tag }: Group): string | [] =>
+        name === undefined ? [] : `${JSON.stringify(name)} (tag ${tag})`,
+      ),
+    ),
+  tags: (mesh: Mesh): string | false =>
+    naming(
+      "the format has no tags, so these are left out",
+      groupsOf(mesh).map(({ tag }: Group): string => String(tag)),
+    ),
+  "several-groups": (mesh: Mesh): string | false =>
+    naming(
+      "the format has one group an element, so these combinations are not kept",
+      labelsOf(mesh).flatMap((label: Label): string | [] => (label.length > 1 ? JSON.stringify(labelName(label)) : [])),
+    ),
+  lines: ({ lines }: Mesh): string | false =>
+    lines.labelOf.length > 0 &&
+    `the format has no lines: these (${lines.labelOf.length}) and their labels are left out`,
+  points: ({ points }: Mesh): string | false =>
+    points.labelOf.length > 0 &&
+    `the format has no fixed points: these (${points.labelOf.length}) are written as plain vertices`,
+  fields: ({ fields = [] }: Mesh): string | false =>
+    naming(
+      "the format has no fields, so these are left out",
+      fields.map(({ name }: MeshField): string => JSON.stringify(name)),
+    ),
+  plane: ({ plane }: Mesh): string | false =>
+    plane !== undefined &&
+    !(plane.u[0] === 1 && plane.v[1] === 1 && plane.origin[2] === 0) &&
+    "the format has two coordinates: the mesh's place in 3D is left out",
+  periodicity: ({ periodic = [] }: Mesh): string | false =>
+    periodic.length > 0 && "the format has no periodic pairs: they are left out",
+};
+
+/** A warning for each feature that the mesh has and the format lacks. */
+export function describeLosses(mesh: Mesh, lacks: readonly Feature[]): string[] {
+  return lacks.flatMap((feature: Feature): string | [] => LOSSES[feature]?.(mesh) || []);
+}
+
+/** The sentence with a list after it, unless the list is empty. */
+export function naming(sentence: string, entries: readonly string[]): string | false {
+  const distinct = [...new Set(entries)];
+  const more = distinct.length > LISTED ? `, and ${distinct.length - LISTED} more` : "";
+  return distinct.length > 0 && `${sentence}: ${distinct.slice(0, LISTED).join(", ")}${more}`;
+}
+
+function labelsOf({ regions, lines, points }: Mesh): Label[] {
+  return [regions, lines, points].flatMap(({ labels, labelOf }: Labelling): Label[] =>
+    Array.from(new Set(labelOf), (index: number): Label => labels[index]),
+  );
+}
+
+function groupsOf(mesh: Mesh): Group[] {
+  return labelsOf(mesh).flat();
+}

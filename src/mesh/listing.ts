@@ -1,0 +1,55 @@
+// From the nodes and triangles that a file lists to those that the mesh keeps.
+
+import { MonomeshError } from "../errors.ts";
+import { NONE } from "./half-edges.ts";
+import { elementCount, type Mesh, type MeshField, type PeriodicLink, vertexCount } from "./mesh.ts";
+import type { RawField, RawPeriodicLink } from "./raw.ts";
+
+/** The values of the items that are `kept`, in that order. */
+export function selectValues(field: RawField, kept: Int32Array): MeshField {
+  const { components } = field;
+  const values = new Float64Array(components * kept.length);
+  for (let item = 0; item < kept.length; item++) {
+    for (let part = 0; part < components; part++) {
+      values[components * item + part] = field.values[components * kept[item] + part];
+    }
+  }
+  return { ...field, values };
+}
+
+/** A triangle that is listed again takes the values that it lacks from there. `repeats` holds pairs: first, again. */
+export function mergeRepeats(field: RawField, repeats: readonly number[]): RawField {
+  if (repeats.length === 0) return field;
+  const { components } = field;
+  const values = Float64Array.from(field.values);
+  for (let pair = 0; pair < repeats.length; pair += 2) {
+    const [first, again] = [components * repeats[pair], components * repeats[pair + 1]];
+    if (Number.isNaN(values[first])) values.copyWithin(first, again, again + components);
+  }
+  return { ...field, values };
+}
+
+/** The pairs whose nodes both stay. */
+export function renumberLinks(links: readonly RawPeriodicLink[], newIndex: Int32Array): PeriodicLink[] {
+  return links.flatMap((link: RawPeriodicLink): PeriodicLink | [] => {
+    const pairs: number[] = [];
+    for (let end = 0; end < link.pairs.length; end += 2) {
+      const [copy, master] = [newIndex[link.pairs[end]], newIndex[link.pairs[end + 1]]];
+      if (copy !== NONE && master !== NONE) pairs.push(copy, master);
+    }
+    return pairs.length === 0 ? [] : { ...link, pairs: Int32Array.from(pairs) };
+  });
+}
+
+/** Fits the fields of a file of their own, which follow the nodes or triangles of the mesh's file, to that mesh. */
+export function fieldsOnMesh(mesh: Mesh, fields: readonly MeshField[]): MeshField[] {
+  return fields.map((field: MeshField): MeshField => {
+    const isNodal = field.on === "vertices";
+    const listed = mesh.listing?.[field.on];
+    const expected = listed?.count ?? (isNodal ? vertexCount(mesh) : elementCount(mesh));
+    const count = field.values.length / field.components;
+    if (count === expected) return listed === undefined ? field : selectValues(field, listed.kept);
+    const reason = `"${field.name}" has values for ${count} ${isNodal ? "nodes" : "triangles"}, but the mesh has ${expected}`;
+    throw new MonomeshError("invalid-file", reason);
+  });
+}

@@ -1,0 +1,56 @@
+import type { Mesh } from "./mesh.ts";
+
+export type Vector = readonly [number, number, number];
+
+/** Where a planar mesh lies in space: its point (x, y) is `origin + x u + y v`. The axes are orthonormal. */
+export interface Plane {
+  readonly origin: Vector;
+  readonly u: Vector;
+  readonly v: Vector;
+  /** The vertices as the file gave them, in the plane and in space, if rounding keeps them off that formula. */
+  readonly given?: { readonly coords: Float64Array; readonly positions: Float64Array };
+}
+
+export const XY_PLANE: Plane = { origin: [0, 0, 0], u: [1, 0, 0], v: [0, 1, 0] };
+
+/** x, y and z of each vertex, for writers. A vertex that is as it was read gets the file's numbers, bit for bit. */
+export function positionsOf({ coords, plane = XY_PLANE }: Pick<Mesh, "coords" | "plane">): Float64Array {
+  const { origin, u, v, given } = plane;
+  const positions = new Float64Array((3 * coords.length) / 2);
+  for (let vertex = 0; 2 * vertex < coords.length; vertex++) {
+    const x = coords[2 * vertex];
+    const y = coords[2 * vertex + 1];
+    const isGiven = given !== undefined && given.coords[2 * vertex] === x && given.coords[2 * vertex + 1] === y;
+    for (let axis = 0; axis < 3; axis++) {
+      let value = origin[axis] + x * u[axis] + y * v[axis];
+      if (isGiven) value = given.positions[3 * vertex + axis];
+      // The sum would lose the sign of a zero.
+      else if (value === 0 && origin[axis] === 0 && u[axis] * v[axis] === 0) {
+        if (u[axis] === 1) value = x;
+        else if (v[axis] === 1) value = y;
+      }
+      positions[3 * vertex + axis] = value;
+    }
+  }
+  return positions;
+}
+
+/** Writes xx, xy and yy in the plane's axes to `out`, of the 3x3 tensor that `rows` holds row by row. */
+export function tensorInPlane(plane: Plane | undefined, rows: ArrayLike<number>, out: Float64Array): void {
+  const { u, v } = plane ?? XY_PLANE;
+  out[0] = bilinear(u, rows, u);
+  out[1] = (bilinear(u, rows, v) + bilinear(v, rows, u)) / 2;
+  out[2] = bilinear(v, rows, v);
+}
+
+/** Components across the plane are not touched, so they may be missing. */
+function bilinear(left: Vector, rows: ArrayLike<number>, right: Vector): number {
+  let sum = 0;
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3; column++) {
+      const weight = left[row] * right[column];
+      if (weight !== 0) sum += weight * rows[3 * row + column];
+    }
+  }
+  return sum;
+}
