@@ -19,7 +19,7 @@ export { withEnding } from "./io/file-access.ts";
 export { labelNumbers } from "./io/label-numbers.ts";
 export { type Dimension, ENTRY_LIMIT, MeshCollector } from "./io/mesh-collector.ts";
 export { Scanner } from "./io/scanner.ts";
-export { decodeText, encodeText } from "./io/text.ts";
+export { decodeText, encodeText, joinChunks } from "./io/text.ts";
 export { ELEMENT_LIMIT } from "./limits.ts";
 export { buildMesh, type RawMesh } from "./mesh/build.ts";
 export { HalfEdgeIndex, NONE, nextHalfEdge } from "./mesh/half-edges.ts";
@@ -27,6 +27,7 @@ export type { Group, Label, Labelling, Markers, Mesh, MeshField, PeriodicLink } 
 export { labelName } from "./mesh/mesh.ts";
 export type { Graph, Outline, OutlineRegion, Path, Polygon, Seed } from "./mesh/outline.ts";
 export { type Plane, positionsOf } from "./mesh/plane.ts";
+export { spatialField } from "./mesh/spatial-field.ts";
 export type { JsonResult, Result } from "./pipeline/result.ts";
 export type { CombinedCondition, Condition, ElementCondition } from "./plugin/condition.ts";
 export type {

@@ -21,6 +21,7 @@ export const freefemReader: Reader = {
   description: "FreeFEM mesh",
   endings: [".msh"],
   recognises: (head: string): boolean => START.test(head) && !ELEMENT_FILE_START.test(head),
+  dialect: (): string => "freefem",
 
   read(file: InputFile, { warn }: ReadContext): FileContent {
     const scanner = new Scanner(file);

@@ -1,6 +1,6 @@
 import { type Group, type Label, type Labelling, labelName } from "monomesh/core";
+import { LARGEST_TAG } from "./numbering.ts";
 
-const LARGEST_TAG = 2 ** 31 - 1;
 const NAME_BYTES = 127;
 
 /** The groups of one dimension, as an MSH file can hold them. */
@@ -54,7 +54,7 @@ function identity({ tag, name }: Group): string {
 }
 
 /** The format has no escapes, and some readers take a backslash before another, or before the closing quote, as one. */
-function writableName(name: string, suffix: string): string {
+export function writableName(name: string, suffix: string): string {
   const plain = name.replaceAll('"', "'").replace(/[\p{Cc}\u2028\u2029]/gu, " ");
   const { read } = new TextEncoder().encodeInto(plain, new Uint8Array(NAME_BYTES - suffix.length));
   return plain.slice(0, read).replace(/\\(?=\\|$)/g, "/") + suffix;

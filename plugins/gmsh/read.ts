@@ -1,17 +1,11 @@
 import type { FileContent, InputFile, ReadContext, Reader } from "monomesh/core";
+import { Views } from "./read-data.ts";
+import { readPeriodic } from "./read-periodic.ts";
 import { readElements2, readNodes2 } from "./read-version-2.ts";
 import { type Entities, readElements4, readEntities, readNodes4 } from "./read-version-4.ts";
 import { Source } from "./source.ts";
 
 const DIMENSIONS = [0, 1, 2] as const;
-
-/** What is lost with a section that is passed over. Other sections go without a warning, as the format asks. */
-const LOSSES: ReadonlyMap<string, string> = new Map([
-  ["nodedata", "the values in $NodeData are not read"],
-  ["elementdata", "the values in $ElementData are not read"],
-  ["elementnodedata", "the values in $ElementNodeData are not read"],
-  ["periodic", "the pairs in $Periodic are not kept, and repair may move or add nodes on one side only"],
-]);
 
 export const gmshReader: Reader = {
   id: "gmsh",
@@ -19,6 +13,7 @@ export const gmshReader: Reader = {
   endings: [".msh"],
   // $NOD starts format 1, which is recognised in order to be refused by name.
   recognises: (head: string): boolean => /^\s*\$/.test(head) && /^[ \t]*\$(MeshFormat|NOD)\s/im.test(head),
+  dialect: (head: string): string | undefined => (/\$MeshFormat\s+2/i.test(head) ? "gmsh2" : undefined),
   read,
 };
 
@@ -26,6 +21,7 @@ function read(file: InputFile, context: ReadContext): FileContent {
   const source = new Source(file);
   const { scanner, collector } = source;
   const entities: Entities = new Map();
+  const views = new Views(source);
   const warnings = new Set<string>();
   while (!scanner.atEnd()) {
     const heading = scanner.word("a section");
@@ -35,13 +31,15 @@ function read(file: InputFile, context: ReadContext): FileContent {
     }
     const section = heading.slice(1).toLowerCase();
     const end = `$End${heading.slice(1)}`;
-    if (readSection(source, section, entities, warnings)) {
+    if (readSection(source, section, entities, views, warnings)) {
       scanner.expect(end);
     } else {
       if (!scanner.skipPast(end))
         throw scanner.error("the section that starts here has no end: the file may be cut short");
-      const loss = LOSSES.get(section);
-      if (loss !== undefined) warnings.add(loss);
+      // Other sections go without a warning, as the format asks.
+      if (section === "elementnodedata") {
+        warnings.add("the values in $ElementNodeData are left out: only fields on nodes or on elements are read");
+      }
     }
   }
   if (collector.triangleCount === 0) {
@@ -52,13 +50,24 @@ function read(file: InputFile, context: ReadContext): FileContent {
     );
   }
   for (const warning of warnings) context.warn(warning);
+  views.finish(context.warn);
   return { kind: "mesh", mesh: collector.finish(context.warn) };
 }
 
 /** Returns false for a section that is not read. */
-function readSection(source: Source, section: string, entities: Entities, warnings: Set<string>): boolean {
+function readSection(
+  source: Source,
+  section: string,
+  entities: Entities,
+  views: Views,
+  warnings: Set<string>,
+): boolean {
   if (section === "physicalnames") {
     readPhysicalNames(source);
+  } else if (section === "nodedata" || section === "elementdata") {
+    views.read(section === "nodedata" ? "vertices" : "elements");
+  } else if (section === "periodic") {
+    readPeriodic(source);
   } else if (source.version < 4) {
     if (section === "nodes" || section === "parametricnodes") readNodes2(source, section !== "nodes");
     else if (section === "elements") readElements2(source);

@@ -56,6 +56,11 @@ export class Source {
     return this.binary === undefined ? this.scanner.float(what) : this.binary.float64(what);
   }
 
+  /** A value of a view, which need not be finite. */
+  datum(): number {
+    return this.binary === undefined ? this.scanner.datum("a value") : this.binary.float64("a value");
+  }
+
   /** How many `items` follow, each of at least `values` numbers. A number takes two bytes or more. */
   count(items: string, values: number, limit?: number): number {
     return this.scanner.checkCount(this.size(`the number of ${items}`), items, 2 * values, limit);

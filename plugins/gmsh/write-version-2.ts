@@ -1,39 +1,55 @@
 import { ChunkWriter } from "monomesh/core";
 import { LINEAR_TYPES } from "./element-types.ts";
-import { type Layer, writeCorners, writeHead, writePosition } from "./layout.ts";
+import { type Layer, type Layout, writeCorners, writeHead, writePosition } from "./layout.ts";
+import { type Run, writePeriodic, writeViews } from "./write-data.ts";
 
-/** Format 2.2. An element in several groups is listed again for each further one, under a new number. */
-export function* version2Chunks(coords: Float64Array, layers: readonly Layer[]): Generator<Uint8Array> {
-  const out = new ChunkWriter();
-  const nodes = coords.length / 2;
-  writeHead(out, "2.2", layers);
-  out.text(`$Nodes\n${nodes}\n`);
-  yield* out.each(nodes, (vertex: number): void => writePosition(out.number(vertex + 1), coords, vertex));
-
-  const entries = layers.reduce((sum: number, layer: Layer): number => sum + entryCount(layer), 0);
-  out.text(`$EndNodes\n$Elements\n${entries}\n`);
-  let id = 0;
-  for (const layer of layers) {
-    const { dimension, labelOf, tagsOf } = layer;
-    const entities = dimension === 0 ? labelOf.length : tagsOf.length;
-    const writeEntry = (item: number, group: number): void => {
-      const physical = tagsOf[labelOf[item]].at(group) ?? 0;
-      // A geometric point holds one node; other entities hold all that share a label. Repeats get entities of their
-      // own, or Gmsh would put every copy in every group.
-      const entity = (dimension === 0 ? item : labelOf[item]) + group * entities + 1;
-      out.number(++id).number(LINEAR_TYPES[dimension]).number(2).number(physical).number(entity);
-      writeCorners(out, layer, item);
-    };
-    yield* out.each(labelOf.length, (item: number): void => writeEntry(item, 0));
-    yield* out.each(labelOf.length, (item: number): void => {
-      for (let group = 1; group < tagsOf[labelOf[item]].length; group++) writeEntry(item, group);
-    });
-  }
-  yield out.text("$EndElements\n").take();
+/** A run of elements as members of their first, second, ... group. */
+interface GroupRun extends Run {
+  readonly group: number;
 }
 
-function entryCount({ labelOf, tagsOf }: Layer): number {
-  let count = 0;
-  for (let item = 0; item < labelOf.length; item++) count += Math.max(1, tagsOf[labelOf[item]].length);
-  return count;
+/** Format 2.2. An element in several groups is listed again for each further one, under a new number. */
+export function* version2Chunks(layout: Layout): Generator<Uint8Array> {
+  const { positions, nodeTags, layers } = layout;
+  const out = new ChunkWriter();
+  writeHead(out, "2.2", layers);
+  out.text(`$Nodes\n${nodeTags.length}\n`);
+  yield* out.each(nodeTags.length, (vertex: number): void =>
+    writePosition(out.number(nodeTags[vertex]), positions, vertex),
+  );
+
+  const runs = layers.flatMap((layer: Layer): GroupRun[] => runsOf(layer, layout.freeTag));
+  const entries = runs.reduce((sum: number, run: Run): number => sum + run.items.length, 0);
+  out.text(`$EndNodes\n$Elements\n${entries}\n`);
+  for (const { layer, items, tags, group } of runs) {
+    yield* out.each(items.length, (index: number): void => {
+      const item = items[index];
+      const physical = layer.tagsOf[layer.labelOf[item]].at(group) ?? 0;
+      out.number(tags[index]).number(LINEAR_TYPES[layer.dimension]).number(2).number(physical);
+      writeCorners(out.number(entityOf(layer, item, group)), layer, item, nodeTags);
+    });
+  }
+  out.text("$EndElements\n");
+  yield* writePeriodic(out, layout, 2, entityOf);
+  yield* writeViews(out, layout, runs);
+  yield out.take();
+}
+
+/**
+ * A geometric point holds one node; other entities hold all that share a label. Repeats get entities of their own, or
+ * Gmsh would put every copy in every group.
+ */
+function entityOf({ dimension, labelOf, tagsOf }: Layer, item: number, group = 0): number {
+  return dimension === 0 ? item + group * labelOf.length + 1 : labelOf[item] + group * tagsOf.length + 1;
+}
+
+function runsOf(layer: Layer, freeTag: () => number): GroupRun[] {
+  const { labelOf, tagsOf, elementTags } = layer;
+  let items = labelOf.map((_: number, item: number): number => item);
+  const runs: GroupRun[] = [];
+  for (let group = 0; items.length > 0; group++) {
+    runs.push({ layer, items, group, tags: group === 0 ? elementTags : items.map(freeTag) });
+    items = items.filter((item: number): boolean => tagsOf[labelOf[item]].length > group + 1);
+  }
+  return runs;
 }

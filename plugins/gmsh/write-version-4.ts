@@ -1,17 +1,18 @@
 import { ChunkWriter } from "monomesh/core";
 import { LINEAR_TYPES } from "./element-types.ts";
-import { type Layer, writeCorners, writeHead, writePosition } from "./layout.ts";
+import { type Layer, type Layout, writeCorners, writeHead, writePosition } from "./layout.ts";
+import { tagRange } from "./numbering.ts";
+import { type Run, writePeriodic, writeViews } from "./write-data.ts";
 
 /** A geometric entity: the triangles or lines that share a label, or one point. */
-interface Entity {
-  readonly layer: Layer;
+interface Entity extends Run {
   readonly tag: number;
   readonly physicalTags: readonly number[];
-  readonly items: Int32Array;
 }
 
 /** Format 4.1. All nodes go in one block, which keeps their order. */
-export function* version4Chunks(coords: Float64Array, layers: readonly Layer[]): Generator<Uint8Array> {
+export function* version4Chunks(layout: Layout): Generator<Uint8Array> {
+  const { positions, nodeTags, layers } = layout;
   const out = new ChunkWriter();
   const [surfaces, curves, points] = layers.map(entitiesOf);
   writeHead(out, "4.1", layers);
@@ -20,24 +21,35 @@ export function* version4Chunks(coords: Float64Array, layers: readonly Layer[]):
   // meshio refuses a file in which only some entities have a physical tag, so the others get 0, which means none.
   const ungrouped = ascending.some((entity: Entity): boolean => entity.physicalTags.length > 0) ? [0] : [];
   out.text(`$Entities\n${points.length} ${curves.length} ${surfaces.length} 0\n`);
-  yield* out.each(ascending.length, (index: number): void => writeEntity(out, ascending[index], coords, ungrouped));
+  yield* out.each(ascending.length, (index: number): void => writeEntity(out, ascending[index], positions, ungrouped));
 
-  const nodes = coords.length / 2;
-  out.text(`$EndEntities\n$Nodes\n1 ${nodes} 1 ${nodes}\n2 1 0 ${nodes}\n`);
+  const nodes = nodeTags.length;
+  out.text(`$EndEntities\n$Nodes\n1 ${nodes} ${tagRange([nodeTags])}\n2 1 0 ${nodes}\n`);
   yield* out.each(nodes, (vertex: number): void => {
-    out.number(vertex + 1).endLine();
+    out.number(nodeTags[vertex]).endLine();
   });
-  yield* out.each(nodes, (vertex: number): void => writePosition(out, coords, vertex));
+  yield* out.each(nodes, (vertex: number): void => writePosition(out, positions, vertex));
 
+  const runs = [...surfaces, ...curves, ...points];
   const elements = layers.reduce((sum: number, layer: Layer): number => sum + layer.labelOf.length, 0);
-  out.text(`$EndNodes\n$Elements\n${ascending.length} ${elements} 1 ${elements}\n`);
-  for (const { layer, tag, items } of [...surfaces, ...curves, ...points]) {
+  const range = tagRange(layers.map((layer: Layer): Int32Array => layer.elementTags));
+  out.text(`$EndNodes\n$Elements\n${runs.length} ${elements} ${range}\n`);
+  for (const { layer, tag, items, tags } of runs) {
     out.number(layer.dimension).number(tag).number(LINEAR_TYPES[layer.dimension]).number(items.length).endLine();
     yield* out.each(items.length, (index: number): void =>
-      writeCorners(out.number(layer.firstId + items[index]), layer, items[index]),
+      writeCorners(out.number(tags[index]), layer, items[index], nodeTags),
     );
   }
-  yield out.text("$EndElements\n").take();
+  out.text("$EndElements\n");
+  const entityTags = [points, curves, surfaces].map(
+    (entities: Entity[]): Map<number, number> =>
+      new Map(entities.map(({ layer, items, tag }: Entity): [number, number] => [layer.labelOf[items[0]], tag])),
+  );
+  yield* writePeriodic(out, layout, 4, ({ dimension, labelOf }: Layer, item: number): number =>
+    dimension === 0 ? item + 1 : (entityTags[dimension].get(labelOf[item]) ?? 0),
+  );
+  yield* writeViews(out, layout, runs);
+  yield out.take();
 }
 
 function entitiesOf(layer: Layer): Entity[] {
@@ -52,6 +64,7 @@ function entitiesOf(layer: Layer): Entity[] {
       tag: index + 1,
       physicalTags: tagsOf[labelOf[items[0]]],
       items,
+      tags: items.map((item: number): number => layer.elementTags[item]),
     }),
   );
 }
@@ -64,12 +77,12 @@ function itemsByLabel(labelOf: Int32Array, labels: number): Int32Array[] {
   return lists;
 }
 
-function writeEntity(out: ChunkWriter, entity: Entity, coords: Float64Array, ungrouped: readonly number[]): void {
+function writeEntity(out: ChunkWriter, entity: Entity, positions: Float64Array, ungrouped: readonly number[]): void {
   const isPoint = entity.layer.dimension === 0;
-  const [left, right] = rangeOf(entity, coords, 0);
-  const [bottom, top] = rangeOf(entity, coords, 1);
-  out.number(entity.tag).number(left).number(bottom).number(0);
-  if (!isPoint) out.number(right).number(top).number(0);
+  const ranges = [0, 1, 2].map((axis: number): [number, number] => rangeOf(entity, positions, axis));
+  out.number(entity.tag);
+  for (const [low] of ranges) out.number(low);
+  if (!isPoint) for (const [, high] of ranges) out.number(high);
   const physicalTags = entity.physicalTags.length > 0 ? entity.physicalTags : ungrouped;
   out.number(physicalTags.length);
   for (const tag of physicalTags) out.number(tag);
@@ -78,13 +91,13 @@ function writeEntity(out: ChunkWriter, entity: Entity, coords: Float64Array, ung
   out.endLine();
 }
 
-function rangeOf({ layer, items }: Entity, coords: Float64Array, axis: number): [number, number] {
+function rangeOf({ layer, items }: Entity, positions: Float64Array, axis: number): [number, number] {
   const corners = layer.dimension + 1;
   let low = Number.POSITIVE_INFINITY;
   let high = Number.NEGATIVE_INFINITY;
   for (let index = 0; index < items.length; index++) {
     for (let corner = 0; corner < corners; corner++) {
-      const value = coords[2 * layer.vertices[corners * items[index] + corner] + axis];
+      const value = positions[3 * layer.vertices[corners * items[index] + corner] + axis];
       low = Math.min(low, value);
       high = Math.max(high, value);
     }

@@ -1,5 +1,5 @@
 import type { Mesh, OutputFile, WriteContext, Writer } from "monomesh/core";
-import { layersOf } from "./layout.ts";
+import { layoutOf } from "./layout.ts";
 import { version2Chunks } from "./write-version-2.ts";
 import { version4Chunks } from "./write-version-4.ts";
 
@@ -8,7 +8,7 @@ export const version4Writer: Writer = {
   description: "Gmsh MSH 4.1, ASCII",
   endings: [".msh", ".msh4"],
   write: (mesh: Mesh, { name, warn }: WriteContext): OutputFile[] => [
-    { name, chunks: version4Chunks(mesh.coords, layersOf(mesh, warn)) },
+    { name, chunks: version4Chunks(layoutOf(mesh, warn)) },
   ],
 };
 
@@ -17,10 +17,10 @@ export const version2Writer: Writer = {
   description: "Gmsh MSH 2.2, ASCII",
   endings: [".msh", ".msh2"],
   write: (mesh: Mesh, { name, warn }: WriteContext): OutputFile[] => {
-    const layers = layersOf(mesh, warn);
-    if (layers[0].tagsOf.some((tags: readonly number[]): boolean => tags.length > 1)) {
+    const layout = layoutOf(mesh, warn);
+    if (layout.layers[0].tagsOf.some((tags: readonly number[]): boolean => tags.length > 1)) {
       warn("format 2.2 lists a triangle once for each of its groups, which a solver may take as overlap; 4.1 does not");
     }
-    return [{ name, chunks: version2Chunks(mesh.coords, layers) }];
+    return [{ name, chunks: version2Chunks(layout) }];
   },
 };

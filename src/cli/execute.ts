@@ -5,7 +5,8 @@ import { PLANS, type Plan, runPipeline } from "../pipeline/pipeline.ts";
 import type { Result } from "../pipeline/result.ts";
 import { conditionsOf, findById, type Registry } from "../plugin/registry.ts";
 import type { Flags } from "./flags.ts";
-import { guardingInputs, planOutputs, writeOutputs } from "./outputs.ts";
+import { GuardedFiles } from "./guarded-files.ts";
+import { planOutputs, writeOutputs } from "./outputs.ts";
 import { ProgressLine } from "./progress.ts";
 import { summarise } from "./summary.ts";
 import { abortOnInterrupt, EXIT_STATUS, printable, printWarning } from "./terminal.ts";
@@ -19,18 +20,18 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
     progress.clear();
     printWarning(message);
   };
-  const host = createHost(BUNDLED_PLUGINS, { onWarning });
-  const outputs = await planOutputs(flags, makesMesh, host.registry);
+  const plain = createHost(BUNDLED_PLUGINS, { onWarning });
+  const outputs = await planOutputs(flags, makesMesh, plain.registry);
+  const files = new GuardedFiles(outputs, plain.registry.readers);
+  const host = { ...plain, files: files.access };
   const options: Options = {
     ...optionsOf(flags),
     // The other commands have no mesh to save, so Ctrl-C ends them at once.
     signal: makesMesh ? abortOnInterrupt() : undefined,
     onProgress: flags.quiet ? undefined : (update: Progress): void => progress.show(update),
   };
-  const result = await runPipeline({ ...host, files: guardingInputs(outputs) }, plan, flags.input, options).finally(
-    (): void => progress.clear(),
-  );
-  const written = await writeOutputs(host, outputs, result);
+  const result = await runPipeline(host, plan, flags.input, options).finally((): void => progress.clear());
+  const written = await writeOutputs(host, outputs, result, files.dialect);
 
   if (flags.json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
   else if (!flags.quiet) process.stdout.write(summaryOf(result, host.registry, plan, written));

@@ -1,6 +1,11 @@
 import type { InferredOptionTypes, Options, PositionalOptions } from "yargs";
+import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
+import type { Writer } from "../plugin/format.ts";
+import type { Plugin } from "../plugin/plugin.ts";
 
-// yargs loads this for --help, so it imports nothing heavy.
+const FORMATS = BUNDLED_PLUGINS.flatMap((plugin: Plugin): readonly Writer[] => plugin.writers ?? [])
+  .map(({ id, description }: Writer): string => `${id} (${description})`)
+  .join(", ");
 
 /** yargs gathers a repeated flag into an array. As is usual, the last one counts. */
 function lastOf(value: string | string[]): string {
@@ -31,7 +36,7 @@ const OUTPUT = "Output:";
 const MESHING = "Meshing:";
 
 export const INPUT = {
-  describe: "A problem file (YAML or JSON) or a mesh file",
+  describe: "A problem file (YAML or JSON), a mesh file or, to generate from, an outline",
   type: "string",
   demandOption: true,
 } as const satisfies PositionalOptions;
@@ -43,7 +48,7 @@ export const COMMON_FLAGS = {
   condition: textFlag("What the verdict goes by: exact (the default), general, nonobtuse or full-system", PROBLEM),
   tolerance: numberFlag("tolerance", "A margin passes at minus this (default 1e-9)", PROBLEM),
   out: listFlag("Write the mesh to this file", OUTPUT),
-  format: textFlag("The mesh format, if not by ending: gmsh (4.1) or gmsh2 (2.2)", OUTPUT),
+  format: textFlag(`The mesh format, if not by ending: ${FORMATS}`, OUTPUT),
   report: listFlag("Write a report to this .json file", OUTPUT),
   json: { describe: "Print the result as JSON instead of the summary", group: OUTPUT, type: "boolean" },
   quiet: { describe: "Print neither the summary nor progress", group: OUTPUT, type: "boolean", alias: "q" },
@@ -60,6 +65,10 @@ export const MESHING_FLAGS = {
   "max-elements": numberFlag("max-elements", "Stop at this many elements, with the best mesh so far", MESHING),
   "time-limit": numberFlag("time-limit", "Stop after this many seconds, with the best mesh so far", MESHING),
 } as const;
+
+export interface ConvertFlags extends Pick<Flags, "input" | "format" | "quiet"> {
+  readonly output: string;
+}
 
 /** The flags of any command, as parsed. */
 export type Flags = { readonly input: string } & Partial<

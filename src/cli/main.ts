@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import yargs from "yargs";
 import { MonomeshError } from "../errors.ts";
 import { analyzeCommand } from "./commands/analyze.ts";
+import { convertCommand } from "./commands/convert.ts";
 import { generateCommand } from "./commands/generate.ts";
 import { repairCommand } from "./commands/repair.ts";
 import { runCommand } from "./commands/run.ts";
@@ -27,6 +28,7 @@ try {
     .command(analyzeCommand)
     .command(repairCommand)
     .command(verifyCommand)
+    .command(convertCommand)
     .example("$0 run problem.yaml", "Write problem-dmp.msh")
     .example("$0 analyze mesh.msh --diffusion 5,2,1", "Test a mesh under xx=5, xy=2, yy=1")
     .epilogue("Exit status: 0 pass; 1 elements still violate, or the solve showed a breach; 2 bad input or usage.")

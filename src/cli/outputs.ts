@@ -1,12 +1,11 @@
 import { parse } from "node:path";
 import { MonomeshError } from "../errors.ts";
-import type { FileAccess } from "../io/file-access.ts";
 import { chooseWriter } from "../io/formats.ts";
-import { checkWritable, nodeFiles } from "../io/node-files.ts";
+import { checkWritable } from "../io/node-files.ts";
 import type { Host } from "../pipeline/host.ts";
 import { chooseReporter, meshFiles, reportFiles } from "../pipeline/output.ts";
 import type { Result } from "../pipeline/result.ts";
-import type { InputFile, OutputFile } from "../plugin/format.ts";
+import type { OutputFile } from "../plugin/format.ts";
 import type { Registry } from "../plugin/registry.ts";
 import type { Flags } from "./flags.ts";
 
@@ -36,26 +35,18 @@ function defaultName({ input, format }: Flags, { writers }: Registry): string {
   return stem + (format === undefined ? ".msh" : (chooseWriter(stem, writers, format).endings[0] ?? ""));
 }
 
-/** The file system, but refusing to read a file that an output would replace. Only reading shows all the inputs. */
-export function guardingInputs({ guarded }: Outputs): FileAccess {
-  const read = async (path: string): Promise<InputFile> => {
-    for (const output of guarded) {
-      if (!(await nodeFiles.isSameFile(path, output))) continue;
-      const reason = `this input would be overwritten by the output ${output}; choose another with --out or --report`;
-      throw new MonomeshError("usage", reason, { file: path });
-    }
-    return nodeFiles.read(path);
-  };
-  return { ...nodeFiles, read };
-}
-
 /** Writes all of the files or none, and returns their names. */
 export async function writeOutputs(
   host: Host,
-  { meshes, format, reports }: Outputs,
+  { meshes, format, reports, guarded }: Outputs,
   result: Result,
+  dialect?: string,
 ): Promise<string[]> {
-  const files = meshes.flatMap((path: string): readonly OutputFile[] => meshFiles(host, result.mesh, path, format));
+  // A name that the user gave means the same format whatever the input.
+  const formatOf = (path: string): string | undefined => format ?? (guarded.includes(path) ? dialect : undefined);
+  const files = meshes.flatMap((path: string): readonly OutputFile[] =>
+    meshFiles(host, result.mesh, path, formatOf(path)),
+  );
   for (const path of reports) files.push(...(await reportFiles(host, result, path)));
   await host.files.write(files);
   return files.map((file: OutputFile): string => file.name);

@@ -30,6 +30,11 @@ export function findReader(file: InputFile, readers: readonly Reader[]): Reader 
   return expected.find(recognises) ?? readers.find(recognises);
 }
 
+/** The id of the writer that continues the file's dialect, if its reader names one. */
+export function dialectOf(file: InputFile, readers: readonly Reader[]): string | undefined {
+  return findReader(file, readers)?.dialect?.(decodeText(file.bytes.subarray(0, HEAD_BYTES)));
+}
+
 /** Reads a mesh, an outline or fields. Without `access`, the file has no companions. */
 export async function readContent(
   file: InputFile,

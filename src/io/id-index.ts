@@ -36,3 +36,16 @@ export class IdIndex {
     return index !== NONE || this.others.size === 0 ? index : (this.others.get(id) ?? NONE);
   }
 }
+
+/** Finds the first place of an id in a list that may repeat some, or `NONE`. */
+export function lookUp(ids: Float64Array): (id: number) => number {
+  const index = new IdIndex();
+  const places = new Int32Array(ids.length);
+  index.reserve(ids.length);
+  let distinct = 0;
+  for (let place = 0; place < ids.length; place++) if (index.add(ids[place])) places[distinct++] = place;
+  return (id: number): number => {
+    const found = index.indexOf(id);
+    return found === NONE ? NONE : places[found];
+  };
+}

@@ -6,7 +6,7 @@ import { LabelTable } from "../mesh/labels.ts";
 import { selectValues } from "../mesh/listing.ts";
 import { elementCount, type Group, type Label, type Labelling, type Markers, type Mesh } from "../mesh/mesh.ts";
 import type { RawField, RawPeriodicLink } from "../mesh/raw.ts";
-import { IdIndex } from "./id-index.ts";
+import { IdIndex, lookUp } from "./id-index.ts";
 import { NumberList } from "./number-list.ts";
 import { flatten, placeInPlane } from "./plane.ts";
 
@@ -60,6 +60,7 @@ export class MeshCollector {
   private readonly triangleCells = new NumberList(Int32Array);
   private readonly fields: ListedField[] = [];
   private readonly periodic: RawPeriodicLink[] = [];
+  private triangleLookUp: ((id: number) => number) | undefined;
   private cellCount = 0;
   private higherOrder = 0;
 
@@ -148,9 +149,10 @@ export class MeshCollector {
     return this.nodes.indexOf(id);
   }
 
-  /** The id of the triangle at this place among those added. */
-  triangleId(index: number): number {
-    return this.triangleIds.at(index);
+  /** The place among the triangles added of the first with this id, or `NONE`. Ask only once all are added. */
+  triangleIndex(id: number): number {
+    this.triangleLookUp ??= lookUp(this.triangleIds.values());
+    return this.triangleLookUp(id);
   }
 
   get nodeCount(): number {

@@ -24,10 +24,6 @@ export class NumberList<Values extends Int32Array | Float64Array> {
     this.store[this.length++] = value;
   }
 
-  at(index: number): number {
-    return this.store[index];
-  }
-
   /** A view of the values, without a copy. */
   values(): Values {
     // `subarray` keeps the kind of array, which its declaration cannot say of a type parameter.

@@ -104,6 +104,19 @@ export class Scanner {
     throw this.unexpected(what);
   }
 
+  /** A value of a field: a number, or "nan" or "inf" as programs print them. */
+  datum(what: string): number {
+    this.valueStart = this.skipSpace();
+    const value = parseDecimal(this);
+    if (!Number.isNaN(value) && this.endsWord(this.position)) return value;
+    this.position = this.valueStart;
+    const word = this.word(what);
+    if (/^[+-]?nan(\(\w*\))?$/i.test(word)) return Number.NaN;
+    if (/^[+-]?inf(inity)?$/i.test(word)) return word[0] === "-" ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
+    this.position = this.valueStart;
+    throw this.unexpected(what);
+  }
+
   /** Reads how many `items` follow, and checks it as `checkCount` does. */
   count(items: string, leastBytesEach: number, limit?: number): number {
     return this.checkCount(this.integer(`the number of ${items}`), items, leastBytesEach, limit);

@@ -50,6 +50,8 @@ interface FormatInfo {
 export interface Reader extends FormatInfo {
   /** `head` is the first few thousand characters of the file as text, whatever their encoding. Never throws. */
   recognises(head: string, file: InputFile): boolean;
+  /** The id of the writer for the default output of this file, if that is not the first with the ending ".msh". */
+  dialect?(head: string): string | undefined;
   /** Throws a `MonomeshError` for a faulty file. The host adds the file's name if the error has none. */
   read(file: InputFile, context: ReadContext): FileContent | Promise<FileContent>;
 }

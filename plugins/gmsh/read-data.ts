@@ -1,0 +1,99 @@
+// $NodeData and $ElementData. A section holds one time step of one view, for some or all of the nodes or elements.
+
+import { ENTRY_LIMIT, type MeshField, NONE } from "monomesh/core";
+import type { Source } from "./source.ts";
+
+type Warn = (message: string) => void;
+
+/** Fields are held for every node or triangle. This many values a byte of the file bound what sparse ones may cost. */
+const VALUES_A_BYTE = 16;
+
+/** The latest time step of a view, which may come in several sections: one for each partition. */
+interface View extends Omit<MeshField, "values"> {
+  readonly step: number;
+  readonly time: number;
+  readonly parts: { readonly ids: Float64Array; readonly values: Float64Array }[];
+}
+
+/** The views of a file. They are matched to nodes and elements at its end, as they may come before those. */
+export class Views {
+  private readonly source: Source;
+  private readonly views = new Map<string, View>();
+  private readonly withOtherSteps = new Set<string>();
+
+  constructor(source: Source) {
+    this.source = source;
+  }
+
+  /** The head of a section is always in ASCII. */
+  read(on: MeshField["on"]): void {
+    const { source } = this;
+    const { scanner } = source;
+    const list = <Tag>(items: string, read: () => Tag): Tag[] =>
+      Array.from({ length: scanner.count(items, 2, 1000) }, read);
+    const [title = ""] = list("string tags", (): string => {
+      if (scanner.atEnd()) throw scanner.unexpected("a string tag");
+      return scanner.restOfLine();
+    });
+    const [time = 0] = list("real tags", (): number => scanner.float("a real tag"));
+    const [step, components, count] = list("integer tags", (): number => scanner.integer("an integer tag"));
+    if (count === undefined) throw scanner.error("expected three integer tags: time step, components and entries");
+    if (components < 1) throw scanner.error(`a view cannot have ${components} components`);
+    scanner.checkCount(count, "entries", 2 * (components + 1), ENTRY_LIMIT);
+    source.startData();
+    const ids = new Float64Array(count);
+    const values = new Float64Array(count * components);
+    for (let entry = 0; entry < count; entry++) {
+      ids[entry] = source.int("the tag of a node or element");
+      for (let part = 0; part < components; part++) values[components * entry + part] = source.datum();
+    }
+    const name = (/^"(.*)"/s.exec(title)?.[1] ?? title) || "data";
+    this.add({ name, on, components, step, time, parts: [{ ids, values }] });
+  }
+
+  /** Gives the collector a field for each view. */
+  finish(warn: Warn): void {
+    const { collector, scanner } = this.source;
+    let room = VALUES_A_BYTE * scanner.bytes.length;
+    for (const [key, { name, on, components, step, time, parts }] of this.views) {
+      const isNodal = on === "vertices";
+      const length = components * (isNodal ? collector.nodeCount : collector.triangleCount);
+      room -= length;
+      if (room < 0) throw scanner.error(`the views up to "${name}" are too large and sparse to hold`, "limit-exceeded");
+      const values = new Float64Array(length).fill(Number.NaN);
+      let found = 0;
+      for (const { ids, values: given } of parts) {
+        for (let entry = 0; entry < ids.length; entry++) {
+          const item = isNodal ? collector.nodeIndex(ids[entry]) : collector.triangleIndex(ids[entry]);
+          if (item === NONE) continue;
+          found++;
+          for (let part = 0; part < components; part++) {
+            values[components * item + part] = given[components * entry + part];
+          }
+        }
+      }
+      if (found === 0) {
+        warn(`the view "${name}" has no values on the ${isNodal ? "nodes" : "triangles"} and is left out`);
+        continue;
+      }
+      if (this.withOtherSteps.has(key)) {
+        warn(`the view "${name}" has several time steps; only the last is kept (step ${step}, time ${time})`);
+      }
+      collector.addField({ name, on, components, values, ...(components === 9 && { isTensor: true }) });
+    }
+  }
+
+  private add(view: View): void {
+    const key = `${view.on} ${view.name}`;
+    const earlier = this.views.get(key) ?? view;
+    if (earlier.components !== view.components) {
+      throw this.source.scanner.error(
+        `the view "${view.name}" has both ${earlier.components} and ${view.components} components`,
+      );
+    }
+    const lead = view.step - earlier.step || view.time - earlier.time;
+    if (lead !== 0) this.withOtherSteps.add(key);
+    if (lead > 0 || earlier === view) this.views.set(key, view);
+    else if (lead === 0) earlier.parts.push(...view.parts);
+  }
+}

@@ -1,0 +1,24 @@
+import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
+import { elementCount, vertexCount } from "../mesh/mesh.ts";
+import { meshOf } from "../pipeline/first-mesh.ts";
+import { createHost } from "../pipeline/host.ts";
+import { contentOf } from "../pipeline/input.ts";
+import { meshFiles } from "../pipeline/output.ts";
+import type { ConvertFlags } from "./flags.ts";
+import { GuardedFiles } from "./guarded-files.ts";
+import { planOutputs } from "./outputs.ts";
+import { printable, printWarning } from "./terminal.ts";
+
+/** Reads a mesh, checks it and writes it unchanged. */
+export async function convert({ input, output, format, quiet }: ConvertFlags): Promise<void> {
+  const plain = createHost(BUNDLED_PLUGINS, { onWarning: printWarning });
+  const outputs = await planOutputs({ input, out: [output], format }, true, plain.registry);
+  const files = new GuardedFiles(outputs, plain.registry.readers);
+  const host = { ...plain, files: files.access };
+  const mesh = meshOf(await contentOf(host, await host.files.read(input)));
+  const written = meshFiles(host, mesh, output, format);
+  await host.files.write(written);
+  const names = written.map(({ name }: { name: string }): string => name).join(", ");
+  const size = `${elementCount(mesh)} triangles, ${vertexCount(mesh)} vertices`;
+  if (!quiet) process.stdout.write(printable(`Wrote ${names}: ${size}.\n`));
+}

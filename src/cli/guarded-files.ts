@@ -1,0 +1,47 @@
+import { MonomeshError } from "../errors.ts";
+import { type FileAccess, withEnding } from "../io/file-access.ts";
+import { dialectOf } from "../io/formats.ts";
+import { nodeFiles } from "../io/node-files.ts";
+import type { InputFile, OutputFile, Reader } from "../plugin/format.ts";
+import type { Outputs } from "./outputs.ts";
+
+/** The file system, but no output replaces an input unless the user named it. Only reading shows all the inputs. */
+export class GuardedFiles {
+  readonly access: FileAccess;
+  /** The id of the writer that continues the dialect of the mesh that was read. */
+  dialect: string | undefined;
+  private readonly inputs: string[] = [];
+
+  constructor({ meshes, guarded }: Outputs, readers: readonly Reader[]) {
+    const named = meshes.filter((path: string): boolean => !guarded.includes(path));
+    const read = async (path: string): Promise<InputFile> => {
+      for (const output of guarded) await refuseIfSame(path, output);
+      const file = await nodeFiles.read(path);
+      this.inputs.push(path);
+      this.dialect ??= dialectOf(file, readers);
+      return file;
+    };
+    // A writer may add companions, whose names show only now. They may be replaced along with their main file.
+    const write = async (files: readonly OutputFile[]): Promise<void> => {
+      const replaced = new Set<string>();
+      for (const path of named) if (await this.isInput(path)) replaced.add(withEnding(path, ""));
+      for (const { name } of files) {
+        if (replaced.has(withEnding(name, ""))) continue;
+        for (const input of this.inputs) await refuseIfSame(input, name);
+      }
+      await nodeFiles.write(files);
+    };
+    this.access = { ...nodeFiles, read, write };
+  }
+
+  private async isInput(path: string): Promise<boolean> {
+    for (const input of this.inputs) if (await nodeFiles.isSameFile(input, path)) return true;
+    return false;
+  }
+}
+
+async function refuseIfSame(input: string, output: string): Promise<void> {
+  if (!(await nodeFiles.isSameFile(input, output))) return;
+  const reason = `this input would be overwritten by the output ${output}; choose another with --out or --report`;
+  throw new MonomeshError("usage", reason, { file: input });
+}
