@@ -32,7 +32,7 @@ export function assessMesh(mesh: Mesh, field: TensorField, criteria: Criteria): 
       regions,
       angles,
       worstElements: findWorstElements(mesh, margins[condition.id]),
-      piecewiseConstant: tensors.every((tensor: RegionTensor): boolean => tensor.kind === "constant"),
+      piecewiseConstant: tensors.every(({ kind }: RegionTensor): boolean => kind === "constant" || kind === "cell"),
       lipschitz: tensors.every((tensor: RegionTensor): boolean => tensor.certainty === "exact") ? "exact" : "estimate",
     },
   };

@@ -42,7 +42,7 @@ export const INPUT = {
 } as const satisfies PositionalOptions;
 
 export const COMMON_FLAGS = {
-  diffusion: textFlag("K, or XX,XY,YY, or k1=1000,k2=1,angle=30*deg; formulas are allowed", PROBLEM),
+  diffusion: textFlag("K, or XX,XY,YY, or k1=1000,k2=1,angle=30*deg, with formulas; or field=NAME,file=F", PROBLEM),
   set: listFlag('NAME=VALUE for a name under "let"', PROBLEM),
   scheme: textFlag("The discretisation: wg (weak Galerkin, the default)", PROBLEM),
   condition: textFlag("What the verdict goes by: exact (the default), general, nonobtuse or full-system", PROBLEM),

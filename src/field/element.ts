@@ -1,7 +1,8 @@
 import { TRIANGLE_RULE, type TriangleRule } from "../geometry/quadrature.ts";
 import type { Tensor } from "../geometry/tensor.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { TensorField, Variation } from "./fields.ts";
+import { isFromData, type TensorField, type Variation } from "./fields.ts";
+import { linearVariation } from "./linear-variation.ts";
 
 /**
  * One triangle K with the averages of A over it; d = x - centroid. The object is reused for the next triangle,
@@ -46,6 +47,8 @@ export class ElementProbe implements Element {
   private readonly offsets: Float64Array;
   private readonly points: Float64Array;
   private readonly values: Float64Array;
+  /** For a tensor from data: xx, xy, yy at each corner. */
+  private readonly cornerValues: Float64Array = new Float64Array(9);
   private readonly bounds: Variation = { lipschitz: 0, smallestEigenvalue: 0 };
   private boundsAreCurrent = false;
 
@@ -61,17 +64,23 @@ export class ElementProbe implements Element {
   load(mesh: Mesh, element: number): Element {
     const { coords, triangles, regions } = mesh;
     const first = 3 * element;
-    return this.loadCorners(
-      coords,
-      triangles[first],
-      triangles[first + 1],
-      triangles[first + 2],
-      regions.labelOf[element],
-    );
+    this.place(coords, triangles[first], triangles[first + 1], triangles[first + 2], regions.labelOf[element]);
+    const tensor = this.field[this.region];
+    if (isFromData(tensor) && !tensor.storedOn(mesh, element, this.cornerValues)) {
+      tensor.sampledOn(this.corners, this.cornerValues);
+    }
+    return this.average();
   }
 
   /** Loads the triangle with the counter-clockwise vertices a, b, c. */
   loadCorners(coords: Float64Array, a: number, b: number, c: number, region: number): Element {
+    this.place(coords, a, b, c, region);
+    const tensor = this.field[region];
+    if (isFromData(tensor)) tensor.sampledOn(this.corners, this.cornerValues);
+    return this.average();
+  }
+
+  private place(coords: Float64Array, a: number, b: number, c: number, region: number): void {
     const { corners, edges } = this;
     for (let axis = 0; axis < 2; axis++) {
       corners[axis] = coords[2 * a + axis];
@@ -84,8 +93,21 @@ export class ElementProbe implements Element {
     this.region = region;
     this.area = (edges[2] * edges[5] - edges[3] * edges[4]) / 2;
     this.boundsAreCurrent = false;
-    if (this.field[region].kind === "constant") this.averageConstant();
-    else this.averageByQuadrature();
+  }
+
+  private average(): Element {
+    const { points, values, mean, cornerValues } = this;
+    const tensor = this.field[this.region];
+    if (tensor.kind === "constant" || tensor.kind === "cell") {
+      if (tensor.kind === "constant") tensor.sample(this.corners, 1, mean);
+      else for (let entry = 0; entry < 3; entry++) mean[entry] = cornerValues[entry];
+      this.averageConstant();
+      return this;
+    }
+    this.placePoints();
+    if (tensor.kind === "nodal") this.interpolateCorners();
+    else tensor.sample(points, this.rule.weights.length, values);
+    this.averageByQuadrature();
     return this;
   }
 
@@ -98,7 +120,10 @@ export class ElementProbe implements Element {
   }
 
   variation(): Readonly<Variation> {
-    if (!this.boundsAreCurrent) this.field[this.region].variation(this.corners, this.bounds);
+    if (this.boundsAreCurrent) return this.bounds;
+    const tensor = this.field[this.region];
+    if (isFromData(tensor)) linearVariation(this.corners, this.cornerValues, this.bounds);
+    else tensor.variation(this.corners, this.bounds);
     this.boundsAreCurrent = true;
     return this.bounds;
   }
@@ -106,7 +131,6 @@ export class ElementProbe implements Element {
   /** Uses avg(d d') = the sum over the edges of e e' / 36. */
   private averageConstant(): void {
     const { edges, mean } = this;
-    this.field[this.region].sample(this.corners, 1, mean);
     const xx = (edges[0] * edges[0] + edges[2] * edges[2] + edges[4] * edges[4]) / 36;
     const xy = (edges[0] * edges[1] + edges[2] * edges[3] + edges[4] * edges[5]) / 36;
     const yy = (edges[1] * edges[1] + edges[3] * edges[3] + edges[5] * edges[5]) / 36;
@@ -131,11 +155,20 @@ export class ElementProbe implements Element {
     }
   }
 
+  private interpolateCorners(): void {
+    const { cornerValues, values, rule } = this;
+    for (let at = 0; at < values.length; at += 3) {
+      for (let entry = 0; entry < 3; entry++) {
+        const first = cornerValues[entry];
+        const second = rule.points[at + 1] * (cornerValues[3 + entry] - first);
+        values[at + entry] = first + second + rule.points[at + 2] * (cornerValues[6 + entry] - first);
+      }
+    }
+  }
+
   private averageByQuadrature(): void {
     const { offsets, values, mean } = this;
     const { weights } = this.rule;
-    this.placePoints();
-    this.field[this.region].sample(this.points, weights.length, values);
     let sumXx = 0;
     let sumXy = 0;
     let sumYy = 0;

@@ -1,3 +1,5 @@
+import type { Mesh } from "../mesh/mesh.ts";
+
 /** A scalar function of position. `region` indexes the mesh's `regions.labels`. */
 export type ScalarField = (x: number, y: number, region: number) => number;
 
@@ -9,10 +11,7 @@ export interface Variation {
   smallestEigenvalue: number;
 }
 
-/** The diffusion tensor A on one region. */
-export interface RegionTensor {
-  /** "constant": the same everywhere in the region. "varying": anything else. */
-  readonly kind: "constant" | "varying";
+interface SampledTensor {
   /** How far `variation` can be trusted. */
   readonly certainty: "exact" | "estimate";
   /**
@@ -22,6 +21,29 @@ export interface RegionTensor {
   sample(points: Float64Array, count: number, out: Float64Array): void;
   /** Fills `out` for the triangle whose three interleaved `corners` are given. */
   variation(corners: Float64Array, out: Variation): void;
+}
+
+/** A tensor that is a function of position, whatever the mesh. */
+export interface PointTensor extends SampledTensor {
+  /** "constant": the same everywhere in the region. "varying": anything else. */
+  readonly kind: "constant" | "varying";
+}
+
+/** A tensor from data, which each mesh holds in its own way. Both methods write xx, xy, yy for each corner. */
+export interface MeshTensor extends SampledTensor {
+  /** "cell": one tensor a triangle, constant on it. "nodal": one a corner, and linear between them. */
+  readonly kind: "cell" | "nodal";
+  /** The values that an element holds. False if the data is not stored on this mesh. */
+  storedOn(mesh: Mesh, element: number, out: Float64Array): boolean;
+  /** The values that a triangle with these corners would be given. */
+  sampledOn(corners: Float64Array, out: Float64Array): void;
+}
+
+/** The diffusion tensor A on one region. */
+export type RegionTensor = PointTensor | MeshTensor;
+
+export function isFromData(tensor: RegionTensor): tensor is MeshTensor {
+  return tensor.kind === "cell" || tensor.kind === "nodal";
 }
 
 /** The diffusion tensor, by index into the mesh's `regions.labels`. */

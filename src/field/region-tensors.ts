@@ -1,5 +1,5 @@
 import { smallestEigenvalue } from "../geometry/tensor.ts";
-import type { RegionTensor, Variation } from "./fields.ts";
+import type { PointTensor, Variation } from "./fields.ts";
 import { VariationSampler } from "./sampled-variation.ts";
 
 /** Gives xx, xy, yy at a batch of points, unchecked. */
@@ -19,7 +19,7 @@ export function isPositiveDefinite(xx: number, xy: number, yy: number): boolean 
 }
 
 /** A positive definite tensor that is the same everywhere. */
-export class ConstantTensor implements RegionTensor {
+export class ConstantTensor implements PointTensor {
   readonly kind = "constant";
   readonly certainty = "exact";
   private readonly value: Float64Array;
@@ -46,7 +46,7 @@ export class ConstantTensor implements RegionTensor {
 }
 
 /** A tensor known only by its values, each of which is checked. */
-export class VaryingTensor implements RegionTensor {
+export class VaryingTensor implements PointTensor {
   readonly kind = "varying";
   readonly certainty = "estimate";
   private readonly source: TensorSource;

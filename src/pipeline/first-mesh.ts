@@ -1,4 +1,5 @@
 import { MonomeshError, type Place } from "../errors.ts";
+import { keepPlacement } from "../io/placement.ts";
 import { buildMesh, type RawMesh } from "../mesh/build.ts";
 import { gridMesh } from "../mesh/grids.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -12,6 +13,12 @@ import { blaming, type NamedContent, type Source } from "./input.ts";
 
 const ADDITIONS = ["holes", "regions", "lines", "points"] as const;
 
+export interface FirstMesh {
+  readonly mesh: Mesh;
+  /** The user's mesh, with its fields, if only its outline went into `mesh`. */
+  readonly traced?: Mesh;
+}
+
 /** The mesh that the problem gives: a file, a grid or arrays. */
 export async function loadMesh(host: Host, { problem, open }: Source): Promise<Mesh> {
   const { mesh, domain } = problem.data;
@@ -19,7 +26,7 @@ export async function loadMesh(host: Host, { problem, open }: Source): Promise<M
     const reason = 'there is no mesh to work on: give one with "mesh" or --mesh, or make one with "run" or "generate"';
     throw new MonomeshError("invalid-problem", reason, { file: problem.locate(["domain"]).file });
   }
-  if (typeof mesh === "string") return meshOf(await open("mesh", mesh));
+  if (typeof mesh === "string") return meshOf(await open(["mesh"], mesh));
   return blaming(problem.locate(["mesh"]), (): Mesh => {
     if (!("grid" in mesh)) return adoptMesh(host, mesh);
     const [x0, y0, x1, y1] = domain?.rectangle ?? [];
@@ -28,21 +35,24 @@ export async function loadMesh(host: Host, { problem, open }: Source): Promise<M
 }
 
 /** The triangulation that generation starts from. Without a domain, the problem's mesh stands for one. */
-export async function loadDomain(host: Host, source: Source): Promise<Mesh> {
+export async function loadDomain(host: Host, source: Source): Promise<FirstMesh> {
   const { problem, open } = source;
   const { domain } = problem.data;
-  if (domain === undefined) return loadMesh(host, source);
+  if (domain === undefined) return { mesh: await loadMesh(host, source) };
   const triangulate = (place: Place, fromFile?: Outline): Mesh =>
     blaming(place, (): Mesh => triangulateOutline(buildOutline(problem, fromFile), host.warn));
-  if (domain.file === undefined) return triangulate(problem.locate(["domain"]));
+  if (domain.file === undefined) return { mesh: triangulate(problem.locate(["domain"])) };
 
-  const content = await open("domain", domain.file);
-  if (content.kind === "outline") return triangulate({ file: content.file }, content.outline);
+  const content = await open(["domain", "file"], domain.file);
+  if (content.kind === "outline") return { mesh: triangulate({ file: content.file }, content.outline) };
   const mesh = meshOf(content);
   const added = ADDITIONS.find((key: (typeof ADDITIONS)[number]): boolean => domain[key] !== undefined);
-  if (added === undefined) return mesh;
+  if (added === undefined) return { mesh };
   const crack = findCrack(mesh);
-  if (crack === undefined) return triangulate({ file: content.file }, traceOutline(mesh));
+  if (crack === undefined) {
+    const outlined = triangulate({ file: content.file }, traceOutline(mesh));
+    return { mesh: keepPlacement(mesh, outlined, host.warn), traced: mesh };
+  }
   const reason = `"${added}" cannot be added to a mesh with a crack, which would be closed: two nodes lie at ${crack}`;
   throw new MonomeshError("unsupported", reason, problem.locate(["domain", added]));
 }
@@ -50,6 +60,10 @@ export async function loadDomain(host: Host, source: Source): Promise<Mesh> {
 /** The checked mesh of a file. */
 export function meshOf(content: NamedContent): Mesh {
   const { file } = content;
+  if (content.kind === "fields" || content.kind === "samples") {
+    const reason = 'this holds data, not a mesh: name it as "diffusion.file", or with --diffusion file=...';
+    throw new MonomeshError("invalid-file", reason, { file });
+  }
   if (content.kind !== "mesh") {
     throw new MonomeshError("invalid-file", 'this is an outline, not a mesh: name it as "domain.file"', { file });
   }

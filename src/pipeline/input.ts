@@ -4,7 +4,7 @@ import { findReader, readContent } from "../io/formats.ts";
 import { decodeText } from "../io/text.ts";
 import type { FileContent, InputFile, Reader } from "../plugin/format.ts";
 import { checkProblem, parseProblem } from "../problem/load.ts";
-import type { CheckedProblem, FlatMesh, Overrides, Problem } from "../problem/problem.ts";
+import type { CheckedProblem, FlatMesh, KeyPath, Overrides, Problem } from "../problem/problem.ts";
 import { listWords } from "../suggest.ts";
 import type { Host } from "./host.ts";
 
@@ -14,8 +14,8 @@ export type Input = Problem | FlatMesh | string;
 /** A checked problem, and the way to the files that it names. */
 export interface Source {
   readonly problem: CheckedProblem;
-  /** Reads the file that `mesh` or `domain.file` names. */
-  open(key: "mesh" | "domain", path: string): Promise<NamedContent>;
+  /** Reads the file that stands at `key` in the problem. */
+  open(key: KeyPath, path: string): Promise<NamedContent>;
 }
 
 export type NamedContent = FileContent & { readonly file: string };
@@ -37,11 +37,15 @@ export async function openInput(host: Host, input: Input, overrides: Overrides =
     throw new MonomeshError("usage", "--mesh replaces the mesh of a problem file, and this is none", { file: input });
   }
   const content = await contentOf(host, file);
-  const problem = checkProblem(content.kind === "mesh" ? { mesh: input } : { domain: { file: input } }, overrides);
-  return { problem, open: async (): Promise<NamedContent> => content };
+  const problem = checkProblem(content.kind === "outline" ? { domain: { file: input } } : { mesh: input }, overrides);
+  const { open } = sourceOf(host, problem, overrides);
+  return {
+    problem,
+    open: async (key: KeyPath, path: string): Promise<NamedContent> => (path === input ? content : open(key, path)),
+  };
 }
 
-/** Reads a mesh or an outline, and passes on the reader's warnings. */
+/** Reads a mesh, an outline or data, and passes on the reader's warnings. */
 export async function contentOf(host: Host, file: InputFile): Promise<NamedContent> {
   const content = await readContent(file, host.registry.readers, host.files);
   for (const warning of content.warnings) host.warn(warning);
@@ -58,13 +62,13 @@ export function blaming<Value>(place: Place, action: () => Value): Value {
 }
 
 function sourceOf(host: Host, problem: CheckedProblem, overrides: Overrides, problemFile?: string): Source {
-  const open = async (key: "mesh" | "domain", path: string): Promise<NamedContent> => {
-    const isOverride = key === "mesh" && overrides.mesh !== undefined;
+  const open = async (key: KeyPath, path: string): Promise<NamedContent> => {
+    const isOverride = (key[0] === "mesh" || key[0] === "diffusion") && overrides[key[0]] !== undefined;
     if (problemFile === undefined || isOverride) return contentOf(host, await host.files.read(path));
     const resolved = host.files.resolve(problemFile, path);
     const file = await host.files.read(resolved).catch((error: unknown): never => {
       if (!(error instanceof MonomeshError)) throw error;
-      throw new MonomeshError(error.code, error.message, problem.locate(key === "mesh" ? [key] : [key, "file"]));
+      throw new MonomeshError(error.code, error.message, problem.locate(key));
     });
     return contentOf(host, file);
   };

@@ -4,11 +4,11 @@ import { elementCount } from "../mesh/mesh.ts";
 import type { Condition } from "../plugin/condition.ts";
 import { conditionsOf, findById } from "../plugin/registry.ts";
 import type { Scheme } from "../plugin/scheme.ts";
-import { bindModel } from "../problem/bind.ts";
 import type { CheckedProblem, Problem } from "../problem/problem.ts";
 import { assemble } from "../verification/assembly.ts";
 import { solveAndVerify } from "../verification/solve-and-verify.ts";
 import type { VerifiedSolution } from "../verification/verification.ts";
+import { bindWithData } from "./carry.ts";
 import { loadDomain, loadMesh } from "./first-mesh.ts";
 import type { Host } from "./host.ts";
 import { blaming, type Input, openInput } from "./input.ts";
@@ -16,6 +16,7 @@ import { checkOptions, type Options } from "./options.ts";
 import { type AssessedMesh, concludeFrom, type Result } from "./result.ts";
 import { runSteps, type State } from "./runner.ts";
 import { planSteps } from "./steps.ts";
+import { loadTensorData } from "./tensor-data.ts";
 
 /** What a command does besides the analysis, which all of them end with. */
 export interface Plan {
@@ -41,7 +42,9 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
   const { problem } = source;
   const { scheme, fallback, ...criteria } = chooseCriteria(host, problem, limits.tolerance);
   const generate = plan.generate === "unless-given" ? problem.data.mesh === undefined : plan.generate;
-  const mesh = await (generate && overrides?.mesh === undefined ? loadDomain : loadMesh)(host, source);
+  const isFromDomain = generate && overrides?.mesh === undefined;
+  const first = isFromDomain ? await loadDomain(host, source) : { mesh: await loadMesh(host, source) };
+  const { mesh, sources, notes: dataNotes } = await loadTensorData(host, source, first);
   if (signal?.aborted) throw new MonomeshError("cancelled", "cancelled before the work began");
   if (!generate && overrides?.elements !== undefined) {
     host.warn('--elements has no effect on a mesh that is given; "generate" makes a new one');
@@ -56,12 +59,16 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
     return blaming(problem.locate(["boundary"]), (): VerifiedSolution => solveAndVerify(mesh, model, scheme));
   };
 
-  const start: State = { mesh, model: bindModel(problem, mesh), isRepaired: false, notes: assumptions(problem.data) };
+  const start: State = {
+    ...bindWithData(host, problem, mesh, sources),
+    isRepaired: false,
+    notes: [...assumptions(problem.data), ...dataNotes],
+  };
   const original = plan.repair && !generate ? assess(start) : undefined;
   const settings = { ...limits, condition: criteria.condition, fallback, signal, onProgress };
   const steps = planSteps({ generate, repair: plan.repair }, host.registry.steps);
   if (plan.verify && steps.length > 0) blaming(problem.locate(["boundary"]), (): void => checkSolvable(start, scheme));
-  const end = await runSteps(steps, start, { host, problem, settings, onProgress });
+  const end = await runSteps(steps, start, { host, problem, sources, settings, onProgress });
 
   const final = end.mesh === original?.mesh ? original : assess(end);
   const cancelled = signal?.aborted ?? false;

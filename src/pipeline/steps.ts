@@ -1,4 +1,7 @@
+import { splitMaterials } from "../field/materials.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import type { Step, StepInput, StepOutput } from "../plugin/step.ts";
+import type { RemeshResult, RemeshSettings } from "../remesh/settings.ts";
 
 /** Which of the two built-in steps a command calls for. */
 export interface Stages {
@@ -6,20 +9,38 @@ export interface Stages {
   readonly repair: boolean;
 }
 
+type Remesh = (mesh: Mesh, settings: RemeshSettings) => Promise<RemeshResult>;
+
+/** Remeshes with each material of cell data as a region of its own. */
+async function keepingMaterials(mesh: Mesh, settings: RemeshSettings, remesh: Remesh): Promise<StepOutput> {
+  const materials = splitMaterials(mesh, settings.field);
+  if (materials === undefined) return remesh(mesh, settings);
+  const result = await remesh(materials.mesh, { ...settings, field: materials.field });
+  if (result.mesh === materials.mesh) return { ...result, mesh };
+  const labelOf = result.mesh.regions.labelOf.map((material: number): number => materials.regionOf[material]);
+  return { ...result, mesh: { ...result.mesh, regions: { labels: mesh.regions.labels, labelOf } } };
+}
+
 // The remesher is loaded on first use, which spares its start-up time to commands that only read a mesh.
 
 const REPAIR: Step = {
   id: "repair",
   run: async ({ mesh, settings, isRepaired }: StepInput): Promise<StepOutput> =>
-    isRepaired ? { mesh } : (await import("../remesh/repair.ts")).repairMesh(mesh, settings),
+    isRepaired ? { mesh } : keepingMaterials(mesh, settings, (await import("../remesh/repair.ts")).repairMesh),
 };
 
 /** Repair is part of generation because the generator can then go back and choose smaller elements. */
 function generator(repairs: boolean): Step {
   return {
     id: "generate",
-    run: async ({ mesh, resolution, settings }: StepInput): Promise<StepOutput> =>
-      (await import("../remesh/generate.ts")).generateMesh(mesh, resolution, settings, repairs),
+    run: async ({ mesh, resolution, settings }: StepInput): Promise<StepOutput> => {
+      const { generateMesh } = await import("../remesh/generate.ts");
+      return keepingMaterials(
+        mesh,
+        settings,
+        (coarse: Mesh, aim: RemeshSettings): Promise<RemeshResult> => generateMesh(coarse, resolution, aim, repairs),
+      );
+    },
   };
 }
 

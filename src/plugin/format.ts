@@ -17,6 +17,13 @@ export interface OutputFile {
 export type FileContent =
   | { readonly kind: "mesh"; readonly mesh: Mesh }
   | { readonly kind: "outline"; readonly outline: Outline }
+  /** Values at distinct scattered points: the fields are on "vertices", and `lines` gives each point's line. */
+  | {
+      readonly kind: "samples";
+      readonly coords: Float64Array;
+      readonly fields: readonly MeshField[];
+      readonly lines: Int32Array;
+    }
   /** Values for a mesh in another file, in the order of that file's nodes or triangles. */
   | { readonly kind: "fields"; readonly fields: readonly MeshField[] };
 

@@ -1,8 +1,9 @@
-import type { RegionTensor, ScalarField, TensorField } from "../field/fields.ts";
+import type { RegionTensor, ScalarField } from "../field/fields.ts";
 import { ConstantTensor } from "../field/region-tensors.ts";
 import { HalfEdgeIndex, NONE } from "../mesh/half-edges.ts";
 import { labelName, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { Resolution } from "../remesh/settings.ts";
+import { bindData, type DataRequest, type DataSources, NO_DATA } from "./data.ts";
 import { type ByGroup, compileEquation } from "./equation.ts";
 import { GroupIndex } from "./groups.ts";
 import type { BoundaryCondition, Model } from "./model.ts";
@@ -11,16 +12,18 @@ import { Scope } from "./scope.ts";
 
 export const DEFAULT_ELEMENTS = 2000;
 
+type Choice = RegionTensor | DataRequest;
+
 const ZERO: ScalarField = (): number => 0;
 
 /** Looks up the problem's region and boundary names in a mesh. The model also serves that mesh's remeshings. */
-export function bindModel(problem: CheckedProblem, mesh: Mesh): Model {
+export function bindModel(problem: CheckedProblem, mesh: Mesh, data: DataSources = NO_DATA): Model {
   const scope = new Scope(problem);
   const equation = compileEquation(scope, problem.data);
   const regions = new GroupIndex(mesh.regions.labels, "region");
   const lines = new GroupIndex(mesh.lines.labels, "boundary");
 
-  const diffusion = completeField(regions.resolve(equation.diffusion, scope), mesh, scope);
+  const diffusion = bindData(scope, completeField(regions.resolve(equation.diffusion, scope), mesh, scope), mesh, data);
   const sources = regions.resolve(equation.source, scope).map((field?: ScalarField): ScalarField => field ?? ZERO);
   const source: ScalarField =
     equation.source.named.size === 0
@@ -41,7 +44,7 @@ export function resolutionOf(problem: CheckedProblem): Resolution {
 }
 
 /** Only a label that no triangle carries may go without a tensor. */
-function completeField(tensors: readonly (RegionTensor | undefined)[], mesh: Mesh, scope: Scope): TensorField {
+function completeField(tensors: readonly (Choice | undefined)[], mesh: Mesh, scope: Scope): Choice[] {
   const { labels, labelOf } = mesh.regions;
   const bare = labelOf.find((region: number): boolean => tensors[region] === undefined);
   if (bare !== undefined) {
@@ -51,7 +54,7 @@ function completeField(tensors: readonly (RegionTensor | undefined)[], mesh: Mes
         : `the region "${labelName(labels[bare])}" has no tensor. Add it, or "default".`;
     scope.reject("invalid-problem", ["diffusion", "regions"], reason);
   }
-  return tensors.map((tensor?: RegionTensor): RegionTensor => tensor ?? new ConstantTensor(1, 0, 1));
+  return tensors.map((tensor?: Choice): Choice => tensor ?? new ConstantTensor(1, 0, 1));
 }
 
 /** Data on a line that nowhere touches the boundary would be ignored without a word. */

@@ -4,7 +4,7 @@ import { ConstantTensor, isPositiveDefinite, type TensorSource, VaryingTensor } 
 import type { FormulaGraph, Term } from "../formula/graph.ts";
 import { Op } from "../formula/operations.ts";
 import { Tape } from "../formula/tape.ts";
-import type { Diffusion, Formula, KeyPath, TensorFunction } from "./problem.ts";
+import type { Diffusion, Formula, KeyPath, TensorData, TensorFunction } from "./problem.ts";
 import type { Scope } from "./scope.ts";
 
 /** The user's formulas by key, kept to tell which of them spoils the tensor. */
@@ -14,7 +14,7 @@ type Parts = Map<string, Term>;
 const POSITIVE_KEYS: ReadonlySet<string> = new Set(["xx", "yy", "k1", "k2"]);
 
 /** The tensor that one form of `diffusion` describes. */
-export function compileDiffusion(scope: Scope, diffusion: Diffusion, path: KeyPath): RegionTensor {
+export function compileDiffusion(scope: Scope, diffusion: Exclude<Diffusion, TensorData>, path: KeyPath): RegionTensor {
   const parts: Parts = new Map();
   const reject = (x: number, y: number, value: Float64Array): never =>
     rejectTensor(scope, path, valuesAt(parts, x, y), `at ${describePoint(x, y)}`, value);
@@ -28,7 +28,12 @@ export function compileDiffusion(scope: Scope, diffusion: Diffusion, path: KeyPa
 }
 
 /** xx, xy and yy. Fills `parts` on the way. */
-function componentTerms(scope: Scope, form: Exclude<Diffusion, TensorFunction>, path: KeyPath, parts: Parts): Term[] {
+function componentTerms(
+  scope: Scope,
+  form: Exclude<Diffusion, TensorFunction | TensorData>,
+  path: KeyPath,
+  parts: Parts,
+): Term[] {
   const { graph } = scope;
   if (typeof form !== "object") {
     const value = scope.term(form, path);

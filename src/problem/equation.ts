@@ -1,4 +1,5 @@
 import type { RegionTensor, ScalarField } from "../field/fields.ts";
+import { type DataRequest, isTensorData } from "./data.ts";
 import { compileDiffusion } from "./diffusion.ts";
 import type { BoundaryCondition } from "./model.ts";
 import type { BoundaryData, Diffusion, Formula, KeyPath, Problem } from "./problem.ts";
@@ -14,13 +15,14 @@ export interface ByGroup<Value> {
 
 /** A problem's data with every formula compiled. */
 export interface Equation {
-  readonly diffusion: ByGroup<RegionTensor>;
+  readonly diffusion: ByGroup<RegionTensor | DataRequest>;
   readonly source: ByGroup<ScalarField>;
   readonly boundary: ByGroup<BoundaryCondition>;
 }
 
 export function compileEquation(scope: Scope, { diffusion = 1, source = 0, boundary = 0 }: Problem): Equation {
-  const tensor = (form: Diffusion, path: KeyPath): RegionTensor => compileDiffusion(scope, form, path);
+  const tensor = (form: Diffusion, path: KeyPath): RegionTensor | DataRequest =>
+    isTensorData(form) ? { form, path } : compileDiffusion(scope, form, path);
   const scalar = (formula: Formula, path: KeyPath): ScalarField => scope.scalar(formula, path);
   const condition = (data: BoundaryData, path: KeyPath): BoundaryCondition =>
     typeof data === "object"

@@ -42,7 +42,7 @@ function diffusionPieces(flag: string): Map<string, Piece> {
   if (named.length === 0 && pieces.length === 1) return byKey.set("", pieces[0]);
   if (named.length === 0 && pieces.length === 3)
     return byKey.set("xx", pieces[0]).set("xy", pieces[1]).set("yy", pieces[2]);
-  const reason = `expected K, XX,XY,YY or k1=...,k2=...,angle=... with each key once, but got "${flag}".`;
+  const reason = `expected K, XX,XY,YY or k1=...,k2=...,angle=... or field=...,file=... with each key once, but got "${flag}".`;
   throw new MonomeshError("usage", reason, { file: "--diffusion" });
 }
 
@@ -60,6 +60,17 @@ function textsOf(pieces: ReadonlyMap<string, Piece>): Record<string, Formula> {
   return Object.fromEntries(Array.from(pieces, ([key, { text }]: [string, Piece]): [string, string] => [key, text]));
 }
 
+/** All values are text, so `metric` is made a truth value and names lose the space round them. */
+function formOf(pieces: ReadonlyMap<string, Piece>): Record<string, unknown> {
+  const form: Record<string, unknown> = textsOf(pieces);
+  for (const key of ["field", "file", "metric"]) {
+    const text = pieces.get(key)?.text.trim();
+    if (text === undefined) continue;
+    form[key] = key === "metric" && /^(true|false)$/i.test(text) ? text.toLowerCase() === "true" : text;
+  }
+  return form;
+}
+
 function placeInFlag(flag: string, piece?: Piece, offset = 0): Place {
   return piece === undefined ? { file: flag } : { file: flag, column: piece.start + offset + 1 };
 }
@@ -69,7 +80,7 @@ export function applyOverrides(problem: CheckedProblem, overrides: Overrides): C
   const { elements, scheme, condition, mesh } = overrides;
   const settings = settingsOf(overrides);
   const pieces = overrides.diffusion === undefined ? undefined : diffusionPieces(overrides.diffusion);
-  const diffusion = pieces && (pieces.get("")?.text ?? textsOf(pieces));
+  const diffusion = pieces && (pieces.get("")?.text ?? formOf(pieces));
   const flags = new Map(Object.entries({ diffusion, elements, scheme, condition, mesh }));
 
   const locate = (path: KeyPath, offset?: number): Place => {

@@ -1,5 +1,6 @@
 import type { Place } from "../errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { RawField } from "../mesh/raw.ts";
 
 /** A number, an expression in x and y such as `"1 + x^2"`, or a function. */
 export type Formula = number | string | ((x: number, y: number) => number);
@@ -36,7 +37,19 @@ export interface Dispersion {
   readonly molecular?: Formula;
 }
 
-export type Diffusion = number | string | TensorFunction | TensorComponents | PrincipalValues | Dispersion;
+/** Nodal or cell values. */
+export interface TensorData {
+  /** The field's name. It may be left out if there is only one field, or only one tensor. */
+  readonly field?: string;
+  /** Another mesh, values for the mesh's nodes or triangles, or scattered samples. Default: the mesh itself. */
+  readonly file?: string;
+  /** The values are those of the inverse of A; a single one is a size h, with A = h^2. */
+  readonly metric?: boolean;
+  /** The components as they are listed, such as "xx yy xy". */
+  readonly order?: string;
+}
+
+export type Diffusion = number | string | TensorFunction | TensorComponents | PrincipalValues | Dispersion | TensorData;
 
 /** Values by region name, region tag or `default`. */
 export interface PerRegion<Value> {
@@ -71,6 +84,7 @@ export interface Grid {
 export interface FlatMesh {
   readonly coords: ArrayLike<number>;
   readonly triangles: ArrayLike<number>;
+  readonly fields?: readonly RawField[];
 }
 
 /** The equation -div(A grad u) = f, its domain, and what is asked of the mesh. */
@@ -107,7 +121,7 @@ export interface CheckedProblem {
 
 /** Command-line flags, as typed. They take precedence over the problem. */
 export interface Overrides {
-  /** `K`, `XX,XY,YY` or `k1=...,k2=...,angle=...` */
+  /** `K`, `XX,XY,YY`, `k1=...,k2=...,angle=...` or `field=...,file=...` */
   readonly diffusion?: string;
   /** Each is `NAME=VALUE`. */
   readonly set?: readonly string[];

@@ -48,6 +48,16 @@ const grid = z.strictObject({
   cells: count.describe("The number of cells along each side."),
 });
 
+const tensorData = z.strictObject({
+  field: name.describe("The name of a nodal or cell field.").optional(),
+  file: fileName.describe("Another mesh, values for the mesh, or scattered samples. Default: the mesh.").optional(),
+  metric: z
+    .boolean()
+    .meta({ title: "true or false", description: "The values are the inverse of A; a single one is a size." })
+    .optional(),
+  order: z.string().meta({ title: "a text such as xx yy xy", description: "The components as listed." }).optional(),
+});
+
 function isFunction(value: unknown): boolean {
   return typeof value === "function";
 }
@@ -81,8 +91,9 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
       transverse: formula.describe("The dispersivity across the flow."),
       molecular: formula.describe("Added in both directions. Default 0.").optional(),
     }),
+    tensorData,
   ];
-  const tensorForms = "a formula, { xx, xy, yy }, { k1, k2, angle }";
+  const tensorForms = "a formula, { xx, xy, yy }, { k1, k2, angle }, { field, file }";
   const dispersionForm = "{ vx, vy, longitudinal, transverse, molecular }";
   const tensor = z.union(tensors).meta({ title: `${tensorForms} or ${dispersionForm}` });
   const byRegion = { title: "a map from region names to values", description: "By region name, tag or default." };

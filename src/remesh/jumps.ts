@@ -17,7 +17,7 @@ function difference(values: Float64Array, first: number, second: number): number
 
 /** A point of a triangle at which the tensor jumps, found by bisection from the centroid toward each corner. */
 export function findJump(tensor: RegionTensor, corners: Float64Array): readonly [number, number] | undefined {
-  if (tensor.kind === "constant") return undefined;
+  if (tensor.kind !== "varying") return undefined;
   // The two ends of an interval, then its middle.
   const points = new Float64Array(6);
   const values = new Float64Array(9);
