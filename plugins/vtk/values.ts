@@ -2,18 +2,6 @@ import type { Scanner } from "monomesh/core";
 
 /** The most numbers in all arrays of a file, which take 2 GiB as doubles. */
 const VALUE_LIMIT = 2 ** 28;
-const LOWER_CASE_BIT = 32;
-const LOWER_I = 105;
-const LOWER_N = 110;
-const NOT_FINITE: readonly (readonly [string, number])[] = [
-  ["nan", Number.NaN],
-  ["-nan", Number.NaN],
-  ["-nan(ind)", Number.NaN],
-  ["inf", Number.POSITIVE_INFINITY],
-  ["infinity", Number.POSITIVE_INFINITY],
-  ["-inf", Number.NEGATIVE_INFINITY],
-  ["-infinity", Number.NEGATIVE_INFINITY],
-];
 
 export interface NumberType {
   readonly bytes: number;
@@ -57,16 +45,8 @@ export function decodeValues(bytes: Uint8Array, type: NumberType, littleEndian: 
 
 /** A number in text, which may be NaN or infinite. Single precision is rounded, to give the mesh that VTK sees. */
 export function scanValue(scanner: Scanner, type: NumberType | undefined, what: string): number {
-  const { bytes } = scanner;
-  if (!scanner.atEnd() && (startsWord(bytes[scanner.position]) || startsWord(bytes[scanner.position + 1]))) {
-    for (const [word, value] of NOT_FINITE) if (scanner.accept(word)) return value;
-  }
-  const value = scanner.float(what);
+  const value = scanner.datum(what);
   return type === FLOAT32 ? Math.fround(value) : value;
-}
-
-function startsWord(byte: number): boolean {
-  return (byte | LOWER_CASE_BIT) === LOWER_N || (byte | LOWER_CASE_BIT) === LOWER_I;
 }
 
 /** Counts the numbers of a file before they are read, since a small compressed file can announce any amount. */
