@@ -15,6 +15,7 @@ export { TRIANGLE_RULE } from "./geometry/quadrature.ts";
 export { metricCosine, smallestMetricCosine, type Tensor } from "./geometry/tensor.ts";
 export { BinaryScanner } from "./io/binary-scanner.ts";
 export { ChunkWriter } from "./io/chunk-writer.ts";
+export { completeFields, type FieldShape, fieldNotes, fieldsOfColumns } from "./io/field-columns.ts";
 export { withEnding } from "./io/file-access.ts";
 export { labelNumbers } from "./io/label-numbers.ts";
 export { type Dimension, ENTRY_LIMIT, MeshCollector } from "./io/mesh-collector.ts";

@@ -9,7 +9,8 @@ import {
   type Reader,
   type Seed,
 } from "monomesh/core";
-import { Records, readVertices, type Vertices } from "./records.ts";
+import { readFromNodes } from "./read-mesh.ts";
+import { Records, readSegments, readVertices } from "./records.ts";
 
 /** The number of vertices, the dimension 2, and the numbers of attributes and markers, on a line of their own. */
 const START = /^\s*\d+[ \t]+2([ \t]+\d+){0,2}[ \t]*[\r\n]/;
@@ -33,12 +34,13 @@ export const polyReader: Reader = {
       vertices = readVertices(new Records(companion));
     }
     if (scanner.atEnd()) {
+      if (!/\.poly$/i.test(file.name)) return readFromNodes(file, context);
       throw scanner.error("no segments follow the vertices: this is a .node file, or a .poly file that is cut short");
     }
     const graph: Graph = {
       coords: vertices.coords,
       vertexLabels: vertices.labels,
-      ...readSegments(records, vertices),
+      ...readSegments(records, vertices, "segment"),
       boundaryLabel: UNMARKED_BOUNDARY,
       holes: readSeeds(records, "hole", (): undefined => undefined),
       regions: scanner.atEnd() ? [] : readRegions(records, context),
@@ -47,27 +49,6 @@ export const polyReader: Reader = {
     return { kind: "outline", outline: outlineOfGraph(graph, context.warn) };
   },
 };
-
-function readSegments(records: Records, { indexOf }: Vertices): Pick<Graph, "segments" | "segmentLabels"> {
-  const { scanner } = records;
-  const count = scanner.count("segments", 6, ELEMENT_LIMIT);
-  const hasMarkers = records.optionalInteger("the number of boundary markers", 0) !== 0;
-  scanner.skipLine();
-  const segments = new Int32Array(2 * count);
-  const segmentLabels = new Array<Label>(count).fill([]);
-  for (let segment = 0; segment < count; segment++) {
-    const id = scanner.integer("a segment's number");
-    for (let end = 0; end < 2; end++) {
-      const vertex = records.integer("an end of a segment");
-      const index = indexOf.get(vertex);
-      if (index === undefined) throw scanner.error(`segment ${id} uses vertex ${vertex}, which is not listed`);
-      segments[2 * segment + end] = index;
-    }
-    if (hasMarkers) segmentLabels[segment] = records.marker();
-    scanner.skipLine();
-  }
-  return { segments, segmentLabels };
-}
 
 /** `readLabel` reads what follows a point's coordinates. */
 function readSeeds(records: Records, kind: string, readLabel: () => Label | undefined): Seed[] {

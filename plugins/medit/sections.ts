@@ -1,0 +1,153 @@
+import { MeshCollector } from "monomesh/core";
+import { type ElementSection, elementSection } from "./keywords.ts";
+import { readSolutions, type Solutions } from "./solutions.ts";
+import type { Source } from "./source.ts";
+
+/** In a geometry, the part on one side of an edge. */
+export interface Subdomain {
+  readonly edge: number;
+  readonly isOnLeft: boolean;
+  readonly reference: number;
+}
+
+/** All that a file holds, whether it turns out to be a mesh, a geometry or solutions. Indices count from 0. */
+export class Sections {
+  readonly collector: MeshCollector;
+  readonly keywords = new Set<string>();
+  /** x, y and z of each vertex. */
+  positions = new Float64Array(0);
+  vertexReferences = new Float64Array(0);
+  /** Corners and required vertices. */
+  readonly required = new Set<number>();
+  /** Two vertices an edge. */
+  readonly edges: number[] = [];
+  readonly edgeReferences: number[] = [];
+  readonly subdomains: Subdomain[] = [];
+  readonly solutions: Solutions[] = [];
+  private readonly source: Source;
+  private dimension = 0;
+
+  /** Reads up to the keyword End, or else to the end of the file. */
+  constructor(source: Source) {
+    const { scanner } = source;
+    this.source = source;
+    this.collector = new MeshCollector(scanner);
+    // Sections may come in any order, but those that refer to vertices can be checked only after them.
+    const postponed: { keyword: string; position: number }[] = [];
+    for (let keyword = source.keyword(); keyword !== undefined; keyword = source.keyword()) {
+      if (keyword === "vertices" && this.keywords.has(keyword)) throw scanner.error("the vertices are listed twice");
+      this.keywords.add(keyword);
+      if (keyword === "end") break;
+      if (this.readIndependent(keyword)) continue;
+      if (this.keywords.has("vertices")) this.readDependent(keyword);
+      else {
+        postponed.push({ keyword, position: scanner.position });
+        source.skipSection();
+      }
+    }
+    const { position: end, valueStart } = scanner;
+    for (const { keyword, position } of postponed) {
+      scanner.position = position;
+      this.readDependent(keyword);
+    }
+    scanner.position = end;
+    scanner.valueStart = valueStart;
+  }
+
+  private readIndependent(keyword: string): boolean {
+    const { source } = this;
+    if (keyword === "dimension") {
+      this.dimension = source.setting("the dimension");
+      if (this.dimension === 2 || this.dimension === 3) return true;
+      throw source.scanner.error(`the dimension is ${this.dimension}: only 2 and 3 can be read`);
+    }
+    if (keyword !== "vertices" && keyword !== "solatvertices" && keyword !== "solattriangles") return false;
+    if (this.dimension === 0) throw source.scanner.error("the keyword Dimension must come before this section");
+    if (keyword === "vertices") this.readVertices();
+    else
+      this.solutions.push(readSolutions(source, keyword === "solatvertices" ? "vertices" : "elements", this.dimension));
+    return true;
+  }
+
+  private readDependent(keyword: string): void {
+    const elements = elementSection(keyword);
+    if (elements !== undefined) this.readElements(elements);
+    else if (keyword === "corners" || keyword === "requiredvertices") this.readRequired();
+    else if (keyword === "periodicvertices") this.readPeriodic();
+    else if (this.collector.triangleCount === 0 && /^subdomain(fromgeom)?$/.test(keyword)) this.readSubdomains();
+    else this.source.skipSection();
+  }
+
+  private readVertices(): void {
+    const { source, collector, dimension } = this;
+    const count = source.count("vertices", dimension + 1);
+    const positions = new Float64Array(3 * count);
+    this.positions = positions;
+    this.vertexReferences = new Float64Array(count);
+    collector.reserveNodes(count);
+    for (let vertex = 0; vertex < count; vertex++) {
+      const at = 3 * vertex;
+      for (let axis = 0; axis < dimension; axis++) positions[at + axis] = source.real("a coordinate");
+      collector.addNode(vertex + 1, positions[at], positions[at + 1], positions[at + 2]);
+      this.vertexReferences[vertex] = source.integer("a vertex's reference");
+    }
+  }
+
+  private readElements({ shape, dimension, nodes }: ElementSection): void {
+    const { source, collector } = this;
+    const count = source.count("elements", (nodes ?? 0) + 1);
+    if (count === 0) return;
+    if (nodes === undefined) throw collector.unsupportedElement(1, shape, dimension);
+    const [vertex, reference] = [`a vertex of a ${shape}`, `the reference of a ${shape}`];
+    const ids = new Float64Array(nodes);
+    for (let element = 0; element < count; element++) {
+      for (let node = 0; node < nodes; node++) ids[node] = source.integer(vertex);
+      const tag = source.integer(reference);
+      if (dimension === 2) {
+        collector.addElement(2, collector.triangleCount + 1, collector.tagLabel(2, tag), ids, nodes);
+        continue;
+      }
+      collector.addElement(1, this.edgeReferences.push(tag), this.markerLabel(1, tag), ids, nodes);
+      this.edges.push(ids[0] - 1, ids[1] - 1);
+      source.endEdge();
+    }
+  }
+
+  private readRequired(): void {
+    const id = new Float64Array(1);
+    for (let left = this.source.count("vertices", 1); left > 0; left--) {
+      const vertex = this.index("vertex", this.vertexReferences.length);
+      this.required.add(vertex);
+      id[0] = vertex + 1;
+      this.collector.addElement(0, id[0], this.markerLabel(0, this.vertexReferences[vertex]), id);
+    }
+  }
+
+  private readPeriodic(): void {
+    const length = 2 * this.source.count("periodic pairs", 2);
+    const pairs = Int32Array.from({ length }, (): number => this.index("vertex", this.vertexReferences.length));
+    this.collector.addPeriodicLink({ dimension: 1, pairs });
+  }
+
+  private readSubdomains(): void {
+    const { source } = this;
+    for (let left = source.count("subdomains", 4); left > 0; left--) {
+      const kind = source.integer("the kind of a subdomain");
+      if (kind !== 2) throw source.scanner.error(`a subdomain's line must start with 2, for an edge, not ${kind}`);
+      const edge = this.index("edge", this.edgeReferences.length);
+      const isOnLeft = source.integer("the side of the edge") > 0;
+      this.subdomains.push({ edge, isOnLeft, reference: source.integer("a subdomain's reference") });
+    }
+  }
+
+  private index(item: string, count: number): number {
+    const id = this.source.integer(`the number of a listed ${item}`);
+    if (id < 1 || id > count) throw this.source.scanner.error(`${item} ${id} is not listed`);
+    return id - 1;
+  }
+
+  /** On edges and vertices, the reference 0 means none. */
+  private markerLabel(dimension: 0 | 1, tag: number): number {
+    return tag === 0 ? this.collector.label(dimension, []) : this.collector.tagLabel(dimension, tag);
+  }
+}
