@@ -33,6 +33,11 @@ export const meditWriter: Writer = {
       lines: labelNumbers(mesh.lines, "edges", warn),
       points: labelNumbers(mesh.points, "points", warn),
     };
+    if (dimension === 2 && references.points.some((reference: number): boolean => reference !== 0)) {
+      warn(
+        "the labels of points are written as references of vertices, which Gmsh misreads as z: give Gmsh a .msh file",
+      );
+    }
     const files = [{ name, chunks: meshChunks(mesh, dimension, references) }];
     const fields = completeFields(mesh, warn);
     if (fields.length === 0) return files;

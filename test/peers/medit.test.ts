@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { meditWriter } from "../../plugins/medit/write.ts";
 import { encodeMesh } from "../../src/io/formats.ts";
 import { joinChunks } from "../../src/io/text.ts";
@@ -11,8 +11,8 @@ import { scratchFolder } from "../support/scratch-folder.ts";
 import { runPython, runTool } from "./tools.ts";
 
 /** A folder with the sample geometry's mesh as in.mesh, and a check that a file there holds the same domain. */
-async function written() {
-  const { mesh } = await readAsMesh(BAMG_GEOMETRY);
+async function written(geometry = BAMG_GEOMETRY) {
+  const { mesh } = await readAsMesh(geometry);
   const folder = scratchFolder();
   writeFileSync(join(folder, "in.mesh"), joinChunks(encodeMesh(mesh, "in.mesh", meditWriter).files[0].chunks));
   const read = async (name) => (await readAsMesh(readFileSync(join(folder, name)))).mesh;
@@ -26,8 +26,9 @@ test("meshio reads a written mesh, and writes it as text and binary", async () =
   await expectSame("out.meshb");
 });
 
+// Gmsh takes a vertex's reference for its z, so the fixed point has none here.
 test("Gmsh reads a written mesh and writes it again", async () => {
-  const { folder, expectSame } = await written();
+  const { folder, expectSame } = await written(BAMG_GEOMETRY.replace("1 3 6", "1 3 0"));
   runTool("gmsh", ["in.mesh", "-0", "-o", "out.mesh"], folder);
   await expectSame("out.mesh");
 });
