@@ -21,7 +21,7 @@ export const csvReader: Reader = {
 /** Under another ending, a row of numbers must follow the header: a problem file too may have "x, y" in a line. */
 function startsTable(head: string): boolean {
   const header = findHeader(head);
-  return header !== undefined && /^[\s"]*[+-]?[.,]?\d[^:[\]{}\r\n]*[\r\n]/.test(head.slice(header.end));
+  return header !== undefined && /^[\s",;]*[+-]?[.,]?\d[^:[\]{}\r\n]*[\r\n]/.test(head.slice(header.end));
 }
 
 function read(file: InputFile, { warn }: ReadContext): FileContent {
