@@ -1,7 +1,8 @@
 import { ChunkWriter } from "monomesh/core";
 import { LINEAR_TYPES } from "./element-types.ts";
 import { type Layer, type Layout, writeCorners, writeHead, writePosition } from "./layout.ts";
-import { type Run, writePeriodic, writeViews } from "./write-data.ts";
+import { type Run, writeViews } from "./write-data.ts";
+import { entityLinks, writePeriodic } from "./write-periodic.ts";
 
 /** A run of elements as members of their first, second, ... group. */
 interface GroupRun extends Run {
@@ -30,7 +31,7 @@ export function* version2Chunks(layout: Layout): Generator<Uint8Array> {
     });
   }
   out.text("$EndElements\n");
-  yield* writePeriodic(out, layout, 2, entityOf);
+  yield* writePeriodic(out, entityLinks(layout, entityOf), nodeTags, 2);
   yield* writeViews(out, layout, runs);
   yield out.take();
 }

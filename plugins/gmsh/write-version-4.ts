@@ -2,7 +2,8 @@ import { ChunkWriter } from "monomesh/core";
 import { LINEAR_TYPES } from "./element-types.ts";
 import { type Layer, type Layout, writeCorners, writeHead, writePosition } from "./layout.ts";
 import { tagRange } from "./numbering.ts";
-import { type Run, writePeriodic, writeViews } from "./write-data.ts";
+import { type Run, writeViews } from "./write-data.ts";
+import { type EntityLink, entityLinks, writePeriodic } from "./write-periodic.ts";
 
 /** A geometric entity: the triangles or lines that share a label, or one point. */
 interface Entity extends Run {
@@ -17,11 +18,23 @@ export function* version4Chunks(layout: Layout): Generator<Uint8Array> {
   const [surfaces, curves, points] = layers.map(entitiesOf);
   writeHead(out, "4.1", layers);
 
-  const ascending = [...points, ...curves, ...surfaces];
+  const byDimension = [points, curves, surfaces];
+  const ascending = byDimension.flat();
   // meshio refuses a file in which only some entities have a physical tag, so the others get 0, which means none.
   const ungrouped = ascending.some((entity: Entity): boolean => entity.physicalTags.length > 0) ? [0] : [];
-  out.text(`$Entities\n${points.length} ${curves.length} ${surfaces.length} 0\n`);
-  yield* out.each(ascending.length, (index: number): void => writeEntity(out, ascending[index], positions, ungrouped));
+  const links = entityLinks(layout, entityFinder(ascending));
+  const bare = byDimension.map((_: Entity[], dimension: number): number[] =>
+    links.flatMap((link: EntityLink): readonly number[] =>
+      link.isBare && link.dimension === dimension ? link.entities : [],
+    ),
+  );
+  out.text("$Entities\n");
+  for (const [dimension, entities] of byDimension.entries()) out.number(entities.length + bare[dimension].length);
+  out.number(0).endLine();
+  for (const [dimension, entities] of byDimension.entries()) {
+    yield* out.each(entities.length, (index: number): void => writeEntity(out, entities[index], positions, ungrouped));
+    for (const tag of bare[dimension]) out.number(tag).text(dimension === 0 ? " 0 0 0 0\n" : " 0 0 0 0 0 0 0 0\n");
+  }
 
   const nodes = nodeTags.length;
   out.text(`$EndEntities\n$Nodes\n1 ${nodes} ${tagRange([nodeTags])}\n2 1 0 ${nodes}\n`);
@@ -41,15 +54,16 @@ export function* version4Chunks(layout: Layout): Generator<Uint8Array> {
     );
   }
   out.text("$EndElements\n");
-  const entityTags = [points, curves, surfaces].map(
-    (entities: Entity[]): Map<number, number> =>
-      new Map(entities.map(({ layer, items, tag }: Entity): [number, number] => [layer.labelOf[items[0]], tag])),
-  );
-  yield* writePeriodic(out, layout, 4, ({ dimension, labelOf }: Layer, item: number): number =>
-    dimension === 0 ? item + 1 : (entityTags[dimension].get(labelOf[item]) ?? 0),
-  );
+  yield* writePeriodic(out, links, nodeTags, 4);
   yield* writeViews(out, layout, runs);
   yield out.take();
+}
+
+function entityFinder(entities: readonly Entity[]): (layer: Layer, item: number) => number {
+  const tagByLabel: number[][] = [[], [], []];
+  for (const { layer, items, tag } of entities) tagByLabel[layer.dimension][layer.labelOf[items[0]]] = tag;
+  return ({ dimension, labelOf }: Layer, item: number): number =>
+    dimension === 0 ? item + 1 : tagByLabel[dimension][labelOf[item]];
 }
 
 function entitiesOf(layer: Layer): Entity[] {

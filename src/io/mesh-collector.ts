@@ -1,5 +1,5 @@
 import type { ErrorCode, MonomeshError } from "../errors.ts";
-import { ELEMENT_LIMIT } from "../limits.ts";
+import { COORDINATE_LIMIT, ELEMENT_LIMIT } from "../limits.ts";
 import { buildMesh } from "../mesh/build.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
@@ -77,7 +77,9 @@ export class MeshCollector {
 
   addNode(id: number, x: number, y: number, z = 0): void {
     if (this.nodeIds.length === ENTRY_LIMIT) throw this.overLimit(ENTRY_LIMIT, "nodes");
-    if (!Number.isFinite(x + y + z)) throw this.source.error(`node ${id} has a coordinate that is not finite`);
+    if (!(Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) <= COORDINATE_LIMIT)) {
+      throw this.source.error(`node ${id} has a coordinate that is not finite or beyond ${COORDINATE_LIMIT}`);
+    }
     if (!this.nodes.add(id)) throw this.source.error(`node ${id} is listed twice`);
     this.nodeIds.push(id);
     this.positions.push(x);

@@ -38,7 +38,7 @@ export function flatten(
     const renaming = `its ${AXES[first]} and ${AXES[second]} are x and y in formulas and reports`;
     if (across !== 2) warn(`the mesh lies in the plane ${AXES[across]} = ${level}; ${renaming}`);
   } else {
-    const normal = fitNormal(positions, triangles, ranges, width);
+    const normal = fitNormal(positions, triangles, width);
     const range = rangeAlong(normal, positions, triangles);
     const size = ranges.reduce((sum: number, { high }: Range): number => sum + Math.abs(high), 0);
     if (!isThin(range, size)) {
@@ -74,10 +74,7 @@ export function placeInPlane(mesh: Mesh, plane: Plane, nodes: Float64Array): Mes
 }
 
 /** The direction of least scatter. A corner of a triangle is on the plane, so it serves as the centre. */
-function fitNormal(positions: Float64Array, triangles: Int32Array, ranges: readonly Range[], width: number): Vector {
-  if (!Number.isFinite(width)) {
-    throw new MonomeshError("invalid-mesh", `the coordinates are too large: x reaches ${ranges[0].high}`);
-  }
+function fitNormal(positions: Float64Array, triangles: Int32Array, width: number): Vector {
   const scatter = new Float64Array(9);
   const offset = new Float64Array(3);
   for (let corner = 0; corner < triangles.length; corner++) {

@@ -1,5 +1,5 @@
 import { MonomeshError } from "../errors.ts";
-import { ELEMENT_LIMIT } from "../limits.ts";
+import { COORDINATE_LIMIT, ELEMENT_LIMIT } from "../limits.ts";
 import type { Label, MeshField, PeriodicLink } from "./mesh.ts";
 import type { Plane } from "./plane.ts";
 
@@ -65,8 +65,10 @@ export function checkRawMesh(raw: RawMesh): void {
     }
     const x = raw.coords[2 * vertex];
     const y = raw.coords[2 * vertex + 1];
-    if (!Number.isFinite(x) || !Number.isFinite(y)) {
-      refuse(`node ${rawVertexId(raw, vertex)} has coordinates (${x}, ${y}), which are not finite numbers`);
+    if (!(Math.max(Math.abs(x), Math.abs(y)) <= COORDINATE_LIMIT)) {
+      refuse(
+        `node ${rawVertexId(raw, vertex)} has coordinates (${x}, ${y}), which are not finite numbers up to ${COORDINATE_LIMIT}`,
+      );
     }
   }
   if (raw.regions) checkLabelling(raw.regions, elements, "regions");
@@ -78,7 +80,8 @@ export function checkRawMesh(raw: RawMesh): void {
     countItems(values, 1, `the field "${name}"`);
     checkLength(values, components * (on === "vertices" ? vertices : elements), `the field "${name}"`);
   }
-  for (const { pairs } of raw.periodic ?? []) {
+  for (const { dimension, pairs } of raw.periodic ?? []) {
+    if (!isIndex(dimension, 3)) refuse(`a periodic link has dimension ${dimension}, and not 0, 1 or 2`);
     countItems(pairs, 2, "periodic.pairs");
     checkVertices(pairs, vertices, "periodic.pairs");
   }

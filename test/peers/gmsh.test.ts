@@ -66,11 +66,13 @@ describe("what Gmsh writes", () => {
     expect(parts.lines.filter((line) => !line.endsWith(": "))).toEqual(whole.lines);
   });
 
-  test.each([
-    ["Recombine Surface{2};", /quadrilateral/],
-    ["Rotate {{1, 0, 0}, {0, 0, 0}, 0.5} { Surface{1, 2}; }", /tilted/],
-  ])("is refused after %s", async (extra, cause) => {
-    await expect(meshGeometry("-format msh41", extra)).rejects.toThrow(cause);
+  test("is refused with quadrilaterals", async () => {
+    await expect(meshGeometry("-format msh41", "Recombine Surface{2};")).rejects.toThrow(/quadrilateral/);
+  });
+
+  test("is read when it is tilted", async () => {
+    const { mesh } = await meshGeometry("-format msh41", "Rotate {{1, 0, 0}, {0, 0, 0}, 0.5} { Surface{1, 2}; }");
+    expect(mesh.plane.v[2]).toBeCloseTo(Math.sin(0.5), 12);
   });
 });
 

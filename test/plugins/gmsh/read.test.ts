@@ -168,18 +168,18 @@ test("a triangle of higher order is taken by its corners", async () => {
 });
 
 test.each([
-  [["1 0 0 7", "2 2 0 7", "3 0 3 7"], /plane z = 7/],
-  [["1 0 4 0", "2 2 4 0", "3 0 4 3"], /plane y = 4; its x and z/],
-])("a planar mesh in 3D is read with a warning", async (nodes, warning) => {
+  [["1 0 0 7", "2 2 0 7", "3 0 3 7"], []],
+  [["1 0 4 0", "2 2 4 0", "3 0 4 3"], [expect.stringMatching(/plane y = 4; its x and z/)]],
+])("a planar mesh in 3D is read in its plane", async (nodes, expected) => {
   const { mesh, warnings } = await readGmsh(small(nodes, ["1 2 0 1 2 3"]));
   expect([...mesh.coords]).toEqual([0, 0, 2, 0, 0, 3]);
-  expect(warnings).toEqual([expect.stringMatching(warning)]);
+  expect(warnings).toEqual(expected);
 });
 
-test("a line that is no edge, periodic pairs and data are not dropped silently", async () => {
-  const extra = "$Periodic\n0\n$EndPeriodic\n$NodeData\n$EndNodeData\n";
+test("a line that is no edge and data on corners are not dropped silently", async () => {
+  const extra = "$ElementNodeData\n$EndElementNodeData\n";
   const { warnings } = await readGmsh(VERSION_2.replace("5 1 10 20\n", "5 1 40 20\n") + extra);
-  expect(warnings.join("\n")).toMatch(/\$Periodic.*\n.*\$NodeData.*\n.*node 40.*no edge/);
+  expect(warnings.join("\n")).toMatch(/\$ElementNodeData.*\n.*node 40.*no edge/);
 });
 
 const CORNERS = ["1 0 0 0", "2 1 0 0", "3 1 1 0", "4 0 1 0"];
@@ -189,7 +189,7 @@ test.each([
   [small(CORNERS, ["1 2 0 1 2 3", "6 3 0 1 2 3 4"]), "unsupported", /line 14: element 6 is a quadrilateral/],
   [small(CORNERS, ["6 4 0 1 2 3 4"]), "unsupported", /tetrahedron: this is a volume mesh/],
   [small(CORNERS, ["6 999 0 1 2 3 4"]), "unsupported", /type 999/],
-  [small(tiny, ["1 2 0 1 2 3", "2 2 0 1 3 4"]), "unsupported", /curved or tilted/],
+  [small(tiny, ["1 2 0 1 2 3", "2 2 0 1 3 4"]), "unsupported", /curved surface/],
   [small(CORNERS, ["1 1 0 1 2"]), "invalid-mesh", /no triangles.*Physical Surface/],
   [small(CORNERS, ["1 2 0 1 2 8"]), "invalid-file", /line 13: element 1 uses node 8/],
   [small(CORNERS, ["1 2 0 1 2", "2 2 0 1 3 4"]), "invalid-file", /line 13: element 1 has only 2/],
