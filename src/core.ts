@@ -17,7 +17,7 @@ export { BinaryScanner } from "./io/binary-scanner.ts";
 export { ChunkWriter } from "./io/chunk-writer.ts";
 export { completeFields, type FieldShape, fieldNotes, fieldsOfColumns } from "./io/field-columns.ts";
 export { withEnding } from "./io/file-access.ts";
-export { labelNumbers } from "./io/label-numbers.ts";
+export { labelNumbers, withoutLoneZero } from "./io/label-numbers.ts";
 export { type Dimension, ENTRY_LIMIT, MeshCollector } from "./io/mesh-collector.ts";
 export { Scanner } from "./io/scanner.ts";
 export { decodeText, encodeText, joinChunks } from "./io/text.ts";

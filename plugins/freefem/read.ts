@@ -3,12 +3,11 @@ import {
   ENTRY_LIMIT,
   type FileContent,
   type InputFile,
-  type Label,
-  type Labelling,
   MeshCollector,
   type ReadContext,
   type Reader,
   Scanner,
+  withoutLoneZero,
 } from "monomesh/core";
 
 /** Three counts on a line of their own, then a vertex: x, y and a label, or x, y, z and a label in a 3D mesh. */
@@ -65,10 +64,4 @@ function readElements(scanner: Scanner, collector: MeshCollector, dimension: 1 |
     collector.addElement(dimension, id, collector.tagLabel(dimension, scanner.integer(label)), corners);
     if (!scanner.atLineEnd()) throw scanner.unexpected(`the end of the line after ${label}`);
   }
-}
-
-/** 0 is a label like any other in FreeFEM, but where it is the only one, nothing was labelled. */
-function withoutLoneZero<Items extends Labelling>(items: Items): Items {
-  const isZero = (label: Label): boolean => label.length === 1 && label[0].tag === 0;
-  return items.labels.length === 1 && isZero(items.labels[0]) ? { ...items, labels: [[]] } : items;
 }

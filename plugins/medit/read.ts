@@ -1,11 +1,11 @@
 import {
   type FileContent,
   type InputFile,
-  type Mesh,
   type MeshField,
   MonomeshError,
   type ReadContext,
   type Reader,
+  withoutLoneZero,
 } from "monomesh/core";
 import { outlineOfGeometry } from "./geometry.ts";
 import { Sections } from "./sections.ts";
@@ -44,7 +44,8 @@ export const meditReader: Reader = {
     const misfit = describeMisfit(fields, sections);
     if (misfit !== undefined) throw source.scanner.error(misfit);
     for (const field of fields.length > 0 ? fields : await fieldsBeside(sections, context)) collector.addField(field);
-    return { kind: "mesh", mesh: withoutLoneZero(collector.finish(warn)) };
+    const mesh = collector.finish(warn);
+    return { kind: "mesh", mesh: { ...mesh, regions: withoutLoneZero(mesh.regions) } };
   },
 };
 
@@ -72,11 +73,4 @@ function describeMisfit(fields: readonly MeshField[], { collector, vertexReferen
     if (given !== count) return `there are values for ${given} ${items}, but the mesh has ${count}`;
   }
   return undefined;
-}
-
-/** 0 is a region like any other, but where it is the only one, nothing was labelled. */
-function withoutLoneZero(mesh: Mesh): Mesh {
-  const { labels, labelOf } = mesh.regions;
-  const isLoneZero = labels.length === 1 && labels[0].length === 1 && labels[0][0].tag === 0;
-  return isLoneZero ? { ...mesh, regions: { labels: [[]], labelOf } } : mesh;
 }

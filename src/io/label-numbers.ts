@@ -46,3 +46,9 @@ function ownNumber(label: Label, tags: ReadonlySet<number>): number | undefined 
   const { tag } = label[0];
   return label.length === 1 && tag === (tag | 0) ? tag : undefined;
 }
+
+/** In such formats 0 may be a label like any other, but where it is the only one, nothing was labelled. */
+export function withoutLoneZero<Items extends Labelling>(items: Items): Items {
+  const isZero = (label: Label): boolean => label.length === 1 && label[0].tag === 0;
+  return items.labels.length === 1 && isZero(items.labels[0]) ? { ...items, labels: [[]] } : items;
+}
