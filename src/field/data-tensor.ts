@@ -62,6 +62,12 @@ export class DataTensor implements MeshTensor {
     }
   }
 
+  spacingAt(x: number, y: number): number {
+    const { sampler, region } = this.background;
+    sampler.seekPoint(x, y, region);
+    return sampler.spacing;
+  }
+
   variation(corners: Float64Array, out: Variation): void {
     this.sampledOn(corners, this.cornerValues);
     linearVariation(corners, this.cornerValues, out);

@@ -29,12 +29,14 @@ export interface PointTensor extends SampledTensor {
   readonly kind: "constant" | "varying";
 }
 
-/** A tensor from data, which each mesh holds in its own way. Both methods write xx, xy, yy for each corner. */
+/** A tensor from data, which each mesh holds in its own way. Its values are written as xx, xy, yy for each corner. */
 export interface MeshTensor extends SampledTensor {
   /** "cell": one tensor a triangle, constant on it. "nodal": one a corner, and linear between them. */
   readonly kind: "cell" | "nodal";
   /** The values that an element holds. False if the data is not stored on this mesh. */
   storedOn(mesh: Mesh, element: number, out: Float64Array): boolean;
+  /** The width of the data's own triangle at a point. Nothing finer is known there. */
+  spacingAt(x: number, y: number): number;
   /** The values that a triangle with these corners would be given. */
   sampledOn(corners: Float64Array, out: Float64Array): void;
 }

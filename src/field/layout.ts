@@ -36,18 +36,16 @@ export function layoutOf(
   ["xx", "yy", "zz"].forEach((name: string, axis: number): void => {
     if ((u[axis] !== 0 || v[axis] !== 0) && !names.includes(name)) reject(`"order" lacks the component ${name}.`);
   });
-  const weightsOf = (left: Vector, right: Vector): Float64Array =>
-    Float64Array.from(names, ([first, second]: string): number => {
-      const [row, column] = ["xyz".indexOf(first), "xyz".indexOf(second)];
-      const mirrored = names.includes(second + first) ? 0 : left[column] * right[row];
-      return left[row] * right[column] + mirrored;
-    });
-  const weights = [weightsOf(u, u), weightsOf(u, v), weightsOf(v, u), weightsOf(v, v)];
+  const weights = [weightsOf(names, u, u), weightsOf(names, u, v), weightsOf(names, v, u), weightsOf(names, v, v)];
   return { weights, meaning: metric ? "metric" : "tensor" };
 }
 
 function componentNames(field: MeshField, order: string | undefined, reject: (reason: string) => never): string[] {
   const { name, components, isTensor } = field;
+  const given = order?.toLowerCase().match(/[^\s,]+/g) ?? [];
+  // A tensor that was rewritten since, as by `inUsualOrder`, has an order that is no longer open.
+  const isSettled = isTensor && given.length !== components && (components === 3 || components === 9);
+  if (order !== undefined && isSettled) return componentNames(field, undefined, reject);
   if (order === undefined && components === 3 && !isTensor) {
     const choices = "a vector, a diagonal (order: xx yy zz) or a symmetric tensor (such as order: xx xy yy)";
     reject(`the 3 components of "${name}" could be ${choices}. Say which they are with "order".`);
@@ -56,13 +54,50 @@ function componentNames(field: MeshField, order: string | undefined, reject: (re
   if (listed === undefined) {
     reject(`"${name}" has ${components} components, not 1, 3, 4, 6 or 9. Name them with "order", as in order: xx yy.`);
   }
-  const names: string[] = listed.toLowerCase().match(/[^\s,]+/g) ?? [];
+  const names: string[] = order === undefined ? listed.split(" ") : given;
   const faulty = names.find(
     (word: string, at: number): boolean => !/^[xyz]{2}$/.test(word) || names.indexOf(word) < at,
   );
   if (faulty !== undefined) reject(`"order" must list components such as xx xy yy, each once, but has "${faulty}".`);
   if (names.length !== components) reject(`"order" lists ${names.length} components, but "${name}" has ${components}.`);
   return names;
+}
+
+/**
+ * The field in a form whose meaning no writer changes. Writers that must widen a tensor take it to be in the usual
+ * order, so one in another is made a full 3x3 tensor here. Three or nine plain numbers are written as they are.
+ */
+export function inUsualOrder(
+  field: MeshField,
+  plane: Plane | undefined,
+  order: string | undefined,
+  reject: (reason: string) => never,
+): MeshField {
+  const { components, values } = field;
+  if (components === 1) return field;
+  const names = componentNames(field, order, reject);
+  if (names.join(" ") === USUAL_ORDERS[components]) return field.isTensor ? field : { ...field, isTensor: true };
+  if (components === 3 || components === 9) return field.isTensor ? { ...field, isTensor: false } : field;
+  layoutOf(field, plane, { order }, reject);
+  const { u, v } = (!names.join().includes("z") && plane) || XY_PLANE;
+  const axes = [u, v, [0, 0, 1]];
+  const weights = Array.from({ length: 9 }, (_: unknown, entry: number): Float64Array => {
+    const along = (axis: number): Vector => [axes[0][axis], axes[1][axis], axes[2][axis]];
+    return weightsOf(names, along(Math.floor(entry / 3)), along(entry % 3));
+  });
+  const full = new Float64Array((9 * values.length) / components).map((_: number, at: number): number =>
+    combine(weights[at % 9], values, components * Math.floor(at / 9)),
+  );
+  return { ...field, components: 9, isTensor: true, values: full };
+}
+
+/** The weight of each named component in left' T right. One that is listed stands for its mirror image too. */
+function weightsOf(names: readonly string[], left: Vector, right: Vector): Float64Array {
+  return Float64Array.from(names, ([first, second]: string): number => {
+    const [row, column] = ["xyz".indexOf(first), "xyz".indexOf(second)];
+    const mirrored = names.includes(second + first) ? 0 : left[column] * right[row];
+    return left[row] * right[column] + mirrored;
+  });
 }
 
 /** Components across the plane have no weight, and so may be missing. */

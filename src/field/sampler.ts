@@ -30,6 +30,16 @@ export class FieldSampler {
     return this.locator.distance;
   }
 
+  /** The side of a square of twice the area of the background's triangle at the last place. */
+  get spacing(): number {
+    const { coords, triangles } = this.background;
+    const a = 2 * triangles[3 * this.triangle];
+    const b = 2 * triangles[3 * this.triangle + 1];
+    const c = 2 * triangles[3 * this.triangle + 2];
+    const first = (coords[b] - coords[a]) * (coords[c + 1] - coords[a + 1]);
+    return Math.sqrt(Math.abs(first - (coords[b + 1] - coords[a + 1]) * (coords[c] - coords[a])));
+  }
+
   /** `region` is one of the background's, or `NONE` for any. */
   seekPoint(x: number, y: number, region: number): void {
     this.triangle = this.locator.locate(x, y, region);

@@ -1,5 +1,6 @@
 // Reads the files that `diffusion: { field, file }` names.
 
+import { inUsualOrder } from "../field/layout.ts";
 import { FieldSampler } from "../field/sampler.ts";
 import { triangulateSamples } from "../field/scattered.ts";
 import { fieldsOnMesh } from "../mesh/listing.ts";
@@ -43,7 +44,7 @@ export async function loadTensorData(host: Host, source: Source, { mesh, traced 
   const scope = new Scope(source.problem);
   const holder = traced ?? mesh;
   const contents = new Map<string, NamedContent>();
-  const fileOf = new Map<string, string | undefined>();
+  const originOf = new Map<string, string>();
   const names = new Map<TensorData, string>();
   const foreign = new Map<string, ForeignField>();
   const notes = new Set<string>();
@@ -57,15 +58,22 @@ export async function loadTensorData(host: Host, source: Source, { mesh, traced 
       contents.set(form.file, content);
       found = findIn(scope, request, content, holder);
     }
-    const { field, background } = found;
-    if (fileOf.has(field.name) && fileOf.get(field.name) !== form.file) {
-      const reason = `another region takes a field "${field.name}" from another file, and a mesh can hold only one.`;
+    const { background } = found;
+    const reject = (reason: string): never =>
+      scope.reject("invalid-tensor", form.order === undefined ? path : [...path, "order"], reason);
+    const field = inUsualOrder(found.field, holder.plane, form.order, reject);
+    if (field.components !== found.field.components) {
+      notes.add(`The mesh holds "${field.name}" as a tensor of 9 components, which needs no "order".`);
+    }
+    const origin = JSON.stringify([form.file, form.order]);
+    if (originOf.has(field.name) && originOf.get(field.name) !== origin) {
+      const reason = `another region takes a field "${field.name}" from another file or in another order, and a mesh holds only one.`;
       scope.reject("invalid-problem", path, `${reason} Rename one of them.`);
     }
-    fileOf.set(field.name, form.file);
+    originOf.set(field.name, origin);
     names.set(form, field.name);
     if (background !== undefined) foreign.set(field.name, { sampler: new FieldSampler(background), field });
-    else if (form.file !== undefined) own = withFields(own, [field]);
+    else if (!own.fields?.includes(field)) own = withFields(own, [field]);
     if (field.on === "elements" && (background ?? traced) !== undefined) {
       const cause = `the cells of "${field.name}" are those of another mesh, so edges do not follow its jumps`;
       host.warn(`${cause}; for that, give its file as "mesh", or as "domain.file" with no additions`);

@@ -107,6 +107,27 @@ test.each([
   await expect(analyze({ mesh, diffusion: { field } })).rejects.toThrow(message);
 });
 
+test.each([
+  [[5, 1], "xx yy"],
+  [[5, 1, 2], "xx yy xy"],
+  [[5, 2, 1], "xx xy yy"],
+  [[5, 1, 7, 2], "xx yy zz xy"],
+  [[5, 1, 7, 0, 0.5, 2], "xx yy zz yz xz xy"],
+  [[5, 1, 2, 2], "xx yy xy yx", SECTION],
+])("the components %j in the order %s keep their meaning in every format", async (values, order, plane = undefined) => {
+  const mesh = { ...withField(grid(1), "k", "elements", () => values, false), plane };
+  const [xx, xy, yy] = [5, values.length === 2 ? 0 : 2, 1];
+  const { margins } = await analyze({ mesh, diffusion: { xx, xy, yy } });
+  const result = await analyze({ mesh, diffusion: { field: "k", order } });
+  expect(result.margins.exact).toEqual(margins.exact);
+  const folder = scratchFolder();
+  for (const [name, data = name] of [["out.msh"], ["out.vtu"], ["out.mesh", "out.sol"]]) {
+    await writeMesh(join(folder, name), result.mesh);
+    const again = await analyze({ mesh: join(folder, name), diffusion: { file: join(folder, data), order } });
+    expect(again.margins.exact, name).toEqual(margins.exact);
+  }
+});
+
 test("a region's data may be missing outside it", async () => {
   const plain = grid(6);
   const labelOf = Int32Array.from(plain.regions.labelOf, (_, element) => (centroidOf(plain, element)[1] < 0.5 ? 0 : 1));

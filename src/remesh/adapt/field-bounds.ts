@@ -33,10 +33,12 @@ export class FieldBounds {
     const { mesh, points, metrics } = this;
     const tensor = this.assessor.field[mesh.region[triangle]];
     if (tensor.kind === "constant") return Number.POSITIVE_INFINITY;
-    // A step this small along x or y stays inside the triangle, where the field is known to be valid.
-    const step = (DIFFERENCE_STEP * mesh.area(triangle)) / this.euclideanPerimeter(triangle);
     const x = mesh.centroid(triangle, 0);
     const y = mesh.centroid(triangle, 1);
+    // A step this small along x or y stays inside the triangle, where the field is known to be valid.
+    let step = (DIFFERENCE_STEP * mesh.area(triangle)) / this.euclideanPerimeter(triangle);
+    // Cell data turns only from one cell to the next.
+    if (tensor.kind === "cell") step = Math.max(step, tensor.spacingAt(x, y));
     for (let point = 0; point < 3; point++) {
       points[2 * point] = point === 1 ? x + step : x;
       points[2 * point + 1] = point === 2 ? y + step : y;
