@@ -29,7 +29,7 @@ function read(file: InputFile, { warn }: ReadContext): FileContent {
   const header = findHeader(text);
   if (header === undefined) {
     const reason = 'no line near the top names the columns "x" and "y", parted by commas, semicolons or tabs';
-    throw new MonomeshError("invalid-file", text.trim() === "" ? "the file is empty" : reason);
+    refuse(text.trim() === "" ? "the file is empty" : reason, 1);
   }
   const columns = new Map<string, Column>();
   for (const column of header.columns) {

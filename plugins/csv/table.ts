@@ -56,7 +56,9 @@ export function findHeader(text: string): Header | undefined {
     const found = breaks.exec(text);
     const content = text.slice(start, found?.index);
     start = found === null ? text.length : breaks.lastIndex;
-    for (const delimiter of DELIMITERS) {
+    // The parser takes whatever follows a closing quotation mark for the delimiter.
+    const unquoted = content.replace(/"[^"]*"/g, "");
+    for (const delimiter of DELIMITERS.filter((mark: string): boolean => unquoted.includes(mark))) {
       const columns = (dsvFormat(delimiter).parseRows(content)[0] ?? []).map(columnOf);
       const keys = columns.map(({ key }: Column): string => key);
       if (keys.includes("x") && keys.includes("y")) return { delimiter, line, end: start, columns };

@@ -24,7 +24,7 @@ export async function loadMesh(host: Host, { problem, open }: Source): Promise<M
   const { mesh, domain } = problem.data;
   if (mesh === undefined) {
     const reason = 'there is no mesh to work on: give one with "mesh" or --mesh, or make one with "run" or "generate"';
-    throw new MonomeshError("invalid-problem", reason, { file: problem.locate(["domain"]).file });
+    throw new MonomeshError("invalid-problem", reason, { file: problem.locate(["domain"]).file ?? domain?.file });
   }
   if (typeof mesh === "string") return meshOf(await open(["mesh"], mesh));
   return blaming(problem.locate(["mesh"]), (): Mesh => {

@@ -1,3 +1,5 @@
+import { MonomeshError } from "../errors.ts";
+import { COORDINATE_LIMIT } from "../limits.ts";
 import { NONE, nextHalfEdge, triangleOf } from "../mesh/half-edges.ts";
 import { framedDelaunay } from "./delaunay.ts";
 import { nodeSegments, type Pieces } from "./noding.ts";
@@ -22,6 +24,10 @@ export class Arrangement {
   readonly edgeOfPiece: Int32Array;
 
   constructor(coords: Float64Array, segmentEnds: Int32Array, tolerance: number) {
+    const huge = coords.find((value: number): boolean => Math.abs(value) > COORDINATE_LIMIT);
+    if (huge !== undefined) {
+      throw new MonomeshError("limit-exceeded", `the coordinate ${huge} is beyond the limit of ${COORDINATE_LIMIT}`);
+    }
     this.pieces = nodeSegments(coords, segmentEnds, tolerance);
     const { ends, segmentOf } = this.pieces;
     this.triangulation = framedDelaunay(this.pieces.coords);

@@ -1,5 +1,5 @@
 import { describePoint, MonomeshError } from "../errors.ts";
-import { COORDINATE_LIMIT, ELEMENT_LIMIT } from "../limits.ts";
+import { ELEMENT_LIMIT } from "../limits.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
 import { type Label, labelName } from "../mesh/mesh.ts";
@@ -118,9 +118,9 @@ function checkSource(source: Source): void {
   for (let point = 0; 2 * point < coords.length; point++) {
     const x = coords[2 * point];
     const y = coords[2 * point + 1];
-    if (!(Math.max(Math.abs(x), Math.abs(y)) <= COORDINATE_LIMIT)) {
+    if (!Number.isFinite(x) || !Number.isFinite(y)) {
       refuseOutline(
-        `${role === "point" ? name : `point ${point + 1} of ${name}`} is (${x}, ${y}), which is not finite or beyond ${COORDINATE_LIMIT}`,
+        `${role === "point" ? name : `point ${point + 1} of ${name}`} is (${x}, ${y}), which is not finite`,
       );
     }
     if (distinct.size < needed) distinct.add(`${x} ${y}`);
@@ -140,8 +140,6 @@ export function toleranceOf(pointLists: readonly Float64Array[]): number {
       high[index % 2] = Math.max(high[index % 2], value);
     });
   }
-  const magnitude = Math.max(-low[0], -low[1], high[0], high[1]);
-  if (magnitude > COORDINATE_LIMIT) refuseOutline(`a coordinate of size ${magnitude} is beyond ${COORDINATE_LIMIT}`);
   const size = Math.max(high[0] - low[0], high[1] - low[1]);
-  return SNAP_BY_SIZE * size + SNAP_BY_MAGNITUDE * magnitude;
+  return SNAP_BY_SIZE * size + SNAP_BY_MAGNITUDE * Math.max(-low[0], -low[1], high[0], high[1]);
 }
