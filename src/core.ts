@@ -30,7 +30,7 @@ export type { Graph, Outline, OutlineRegion, Path, Polygon, Seed } from "./mesh/
 export { type Plane, positionsOf } from "./mesh/plane.ts";
 export { spatialField } from "./mesh/spatial-field.ts";
 export type { JsonResult, Result } from "./pipeline/result.ts";
-export type { CombinedCondition, Condition, ElementCondition } from "./plugin/condition.ts";
+export type { CombinedCondition, Condition, EdgeCondition, ElementCondition } from "./plugin/condition.ts";
 export type {
   Feature,
   FileContent,

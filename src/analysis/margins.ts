@@ -1,9 +1,10 @@
 import { ElementProbe } from "../field/element.ts";
 import type { TensorField } from "../field/fields.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
-import { type Condition, type ElementCondition, partsOf } from "../plugin/condition.ts";
+import { type Condition, type ElementCondition, isEdgeCondition, partsOf } from "../plugin/condition.ts";
 import type { AngleHistogram, Margins } from "./analysis.ts";
 import { AngleCounter } from "./angles.ts";
+import { edgeConditionMargins } from "./edge-margins.ts";
 
 /** All that one pass over the elements yields. */
 export interface Measurements {
@@ -35,7 +36,9 @@ export function measureElements(mesh: Mesh, field: TensorField, conditions: read
   const margins = Object.fromEntries(
     conditions.map((condition: Condition): [string, Float64Array] => [
       condition.id,
-      partsOf(condition).map(marginsOf).reduce(smallerOf),
+      isEdgeCondition(condition)
+        ? edgeConditionMargins(mesh, field, condition)
+        : partsOf(condition).map(marginsOf).reduce(smallerOf),
     ]),
   );
   return { margins, areas, angles: angles.histogram() };

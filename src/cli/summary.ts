@@ -1,7 +1,7 @@
 import type { Analysis, ConditionStatistics, RegionStatistics, WorstElement } from "../analysis/analysis.ts";
 import { describePoint } from "../errors.ts";
 import type { Result } from "../pipeline/result.ts";
-import { type Condition, partsOf, passes } from "../plugin/condition.ts";
+import { type Condition, passes } from "../plugin/condition.ts";
 import { findById } from "../plugin/registry.ts";
 import type { Scheme } from "../plugin/scheme.ts";
 import type { Obstacle } from "../remesh/settings.ts";
@@ -86,7 +86,9 @@ function describeConditions({ conditions, lipschitz }: Analysis, chosen: Conditi
   return [
     ...table([["condition", ...STATISTICS_HEADINGS], ...rows]),
     "* The verdict goes by this one alone:",
-    ...partsOf(chosen).map(({ id, description }: Condition): string => `    ${id}: ${description}`),
+    ...("allOf" in chosen ? chosen.allOf : [chosen]).map(
+      ({ id, description }: Condition): string => `    ${id}: ${description}`,
+    ),
     "An element violates a condition if its margin is negative.",
     ...(lipschitz === "estimate" ? ["L and lambda_min are sampled, so margins that use them are estimates."] : []),
   ];

@@ -25,11 +25,12 @@ const elementTest = {
   allowedScale: method.optional(),
 };
 const parts = listOf(z.object({ ...conditionInfo, ...elementTest }, AN_OBJECT)).min(1, "must not be empty");
+const kinds = { margin: method.optional(), allOf: parts.optional(), edgeMargins: method.optional() };
 const condition = z
-  .object({ ...conditionInfo, ...elementTest, margin: method.optional(), allOf: parts.optional() }, AN_OBJECT)
+  .object({ ...conditionInfo, ...elementTest, ...kinds }, AN_OBJECT)
   .refine(
-    (value: object): boolean => "margin" in value !== "allOf" in value,
-    'needs either a "margin" function or an "allOf" list',
+    (value: object): boolean => Object.keys(kinds).filter((kind: string): boolean => kind in value).length === 1,
+    'needs either a "margin" function or an "allOf" list, or else an "edgeMargins" function',
   );
 const scheme = { id, name: text, conditions: listOf(condition), defaultCondition: id, discretise: method };
 const format = { id, description: text, endings };

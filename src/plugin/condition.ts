@@ -34,11 +34,30 @@ export interface CombinedCondition extends ConditionInfo {
   readonly allOf: readonly ElementCondition[];
 }
 
-export type Condition = ElementCondition | CombinedCondition;
+/**
+ * A test of each edge, whose margin is the weighted mean of those that its one or two elements give it. An element's
+ * margin is the smallest of its edges'. Repair flips violating edges, and makes elements acute where that is not enough.
+ */
+export interface EdgeCondition extends ConditionInfo {
+  /** Writes the element's margins for its three edges to `out`, and returns its weight, which is positive. */
+  edgeMargins(element: Element, out: Float64Array): number;
+}
 
-/** The element tests that make up a condition. */
+export type Condition = ElementCondition | CombinedCondition | EdgeCondition;
+
+export function isEdgeCondition(condition: Condition): condition is EdgeCondition {
+  return "edgeMargins" in condition;
+}
+
+/** The element tests that make up a condition. An edge condition has none. */
 export function partsOf(condition: Condition): readonly ElementCondition[] {
+  if (isEdgeCondition(condition)) return [];
   return "allOf" in condition ? condition.allOf : [condition];
+}
+
+/** The margin of an edge between two elements. */
+export function sharedMargin(margin: number, weight: number, otherMargin: number, otherWeight: number): number {
+  return (margin * weight + otherMargin * otherWeight) / (weight + otherWeight);
 }
 
 /** A margin that is not a number (a triangle without area, say) never passes. */

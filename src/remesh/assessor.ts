@@ -3,7 +3,8 @@ import type { TensorField } from "../field/fields.ts";
 import { compositeRule } from "../geometry/quadrature.ts";
 import type { Tensor } from "../geometry/tensor.ts";
 import { triangleOf } from "../mesh/half-edges.ts";
-import { type Condition, type ElementCondition, partsOf, passes } from "../plugin/condition.ts";
+import { type Condition, type ElementCondition, isEdgeCondition, partsOf, passes } from "../plugin/condition.ts";
+import { EdgeJudge } from "./edge-judge.ts";
 import { type EditableMesh, PRISTINE, STALE, STRAINED } from "./editable/editable-mesh.ts";
 import { writeMetric } from "./metric.ts";
 import { COMFORTABLE, type NormalEquations, penalty, Shape } from "./shape.ts";
@@ -27,6 +28,8 @@ const FINE_RULE_DIVISIONS = 3;
 export class Assessor {
   readonly field: TensorField;
   readonly parts: readonly ElementCondition[];
+  /** Present if the condition is about edges. */
+  readonly edges: EdgeJudge | undefined;
   /** Above this margin, a triangle is not tried under the finer rule. */
   trustedMargin: number = Number.POSITIVE_INFINITY;
   private readonly mesh: EditableMesh;
@@ -48,7 +51,8 @@ export class Assessor {
     this.parts = partsOf(condition);
     this.acutePart = this.parts.find((part: ElementCondition): boolean => part.cure === "acute");
     this.otherParts = this.parts.filter((part: ElementCondition): boolean => part.cure !== "acute");
-    this.shapeWeight = this.acutePart === undefined ? 0.01 : 1;
+    this.edges = isEdgeCondition(condition) ? new EdgeJudge(mesh, condition) : undefined;
+    this.shapeWeight = this.acutePart === undefined && this.edges === undefined ? 0.01 : 1;
     this.probe = new ElementProbe(field);
     this.fineProbe = new ElementProbe(field, compositeRule(FINE_RULE_DIVISIONS));
   }
@@ -121,15 +125,16 @@ export class Assessor {
   standingOf(triangle: number): Standing {
     const { mesh } = this;
     if (!mesh.isAlive(triangle)) return SOUND;
-    const margin = this.marginOf(this.load(triangle, this.probe));
+    const margin = this.marginOf(triangle, this.probe);
     if (!passes(margin, this.tolerance)) return VIOLATING;
     if ((mesh.triangleFlags[triangle] & PRISTINE) !== 0) return SOUND;
     if (margin < this.trustedMargin && this.field[mesh.region[triangle]].kind === "varying") {
-      const fineMargin = this.marginOf(this.load(triangle, this.fineProbe));
+      const fineMargin = this.marginOf(triangle, this.fineProbe);
       // The fine rule errs too, by a small part of the gap between the two.
       if (!passes(fineMargin - Math.abs(fineMargin - margin) / 4, this.tolerance)) return FRAGILE;
     }
-    if (margin >= RESERVE) return SOUND;
+    // Flips alone leave edges without a reserve, and need none where the tensor is constant.
+    if (margin >= RESERVE || this.edges !== undefined) return SOUND;
     this.score(triangle);
     return this.shape.loadTriangle(mesh, triangle).largestProduct() <= WELL_CENTRED ? SOUND : THIN;
   }
@@ -146,7 +151,9 @@ export class Assessor {
     return Math.min(weight[triangles[at]], weight[triangles[at + 1]], weight[triangles[at + 2]]);
   }
 
-  private marginOf(element: Element): number {
+  private marginOf(triangle: number, probe: ElementProbe): number {
+    if (this.edges !== undefined) return this.edges.marginOfTriangle(triangle, probe);
+    const element = this.load(triangle, probe);
     let margin = Number.POSITIVE_INFINITY;
     for (const part of this.parts) margin = Math.min(margin, part.margin(element));
     return margin;

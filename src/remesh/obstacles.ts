@@ -164,7 +164,10 @@ export function findObstacles(workspace: Workspace, violations: number): Obstacl
   if (violations === 0) return [];
   if (watch.stopped !== undefined) return [interrupted(watch.stopped, violations)];
   if (mesh.elements > 0.98 * settings.maxElements - 2) return [overLimit(settings, violations)];
-  if (assessor.parts.every((part: ElementCondition): boolean => part.cure === undefined)) {
+  if (
+    assessor.edges === undefined &&
+    assessor.parts.every((part: ElementCondition): boolean => part.cure === undefined)
+  ) {
     const { id, advice = "Try a weaker condition." } = settings.condition;
     return [{ cause: "unreachable", elements: violations, message: `No edit leads on toward "${id}".`, advice }];
   }

@@ -1,8 +1,9 @@
 // What repair and generation share in bringing their work to an end and accounting for it.
 
+import { edgeConditionMargins } from "../analysis/edge-margins.ts";
 import { describePoint } from "../errors.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
-import { partsOf } from "../plugin/condition.ts";
+import { isEdgeCondition, partsOf, passes } from "../plugin/condition.ts";
 import { converge, type Outcome } from "./converge.ts";
 import { findJumpIn } from "./jumps.ts";
 import { interrupted, JUMP_ADVICE, overLimit } from "./obstacles.ts";
@@ -12,7 +13,10 @@ import { countViolations } from "./violations.ts";
 import { restartRecord } from "./workspace.ts";
 
 export function violationsOf(mesh: Mesh, settings: RemeshSettings): number {
-  return countViolations(mesh, partsOf(settings.condition), settings);
+  const { condition, field, tolerance } = settings;
+  if (!isEdgeCondition(condition)) return countViolations(mesh, partsOf(condition), settings);
+  return edgeConditionMargins(mesh, field, condition).filter((margin: number): boolean => !passes(margin, tolerance))
+    .length;
 }
 
 /** A mesh as it is, with one obstacle for all of its violations. */

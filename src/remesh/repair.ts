@@ -1,5 +1,5 @@
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
-import { type ElementCondition, partsOf } from "../plugin/condition.ts";
+import { type ElementCondition, isEdgeCondition, partsOf } from "../plugin/condition.ts";
 import { converge, type Outcome } from "./converge.ts";
 import { Density } from "./density.ts";
 import { toMesh } from "./editable/convert.ts";
@@ -35,6 +35,7 @@ function repairLocally(mesh: Mesh, density: Density, settings: RemeshSettings, w
 }
 
 function needsRebuilding(mesh: Mesh, violations: number, settings: RemeshSettings): boolean {
+  if (isEdgeCondition(settings.condition)) return false;
   const parts = partsOf(settings.condition);
   const sizeParts = parts.filter((part: ElementCondition): boolean => part.allowedScale !== undefined);
   if (countViolations(mesh, sizeParts, settings) > MOST_OVERSIZED * elementCount(mesh)) return true;

@@ -43,7 +43,9 @@ function fitFan(workspace: Workspace, corner: Corner, request: ScalarField): boo
 
 /** Flags the junctions at which no mesh can pass. */
 export function flagHopelessJunctions(workspace: Workspace): void {
-  const { mesh } = workspace;
+  const { mesh, assessor } = workspace;
+  // The proof is about acute triangles, which an edge condition does not ask for.
+  if (assessor.edges !== undefined) return;
   for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
     if (mesh.rail[vertex] === FIXED && isHopeless(cornerAt(workspace, vertex))) mesh.vertexFlags[vertex] |= HOPELESS;
   }

@@ -1,8 +1,10 @@
+import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { FRAGILE, SOUND, THIN, VIOLATING } from "../assessor.ts";
 import { HOPELESS, STALE } from "../editable/editable-mesh.ts";
 import { IntSet } from "../editable/int-list.ts";
 import type { Mark } from "../editable/journal.ts";
 import type { Workspace } from "../workspace.ts";
+import { flipViolatingEdges } from "./flips.ts";
 import { Relaxer } from "./relaxer.ts";
 import { Trials } from "./trials.ts";
 
@@ -72,6 +74,7 @@ class Search {
     this.cure(triangle);
     mesh.journal.changesSince(mark, changed);
     changed.add(triangle);
+    if (this.workspace.assessor.edges !== undefined) this.addNeighbours();
     for (let index = 0; index < changed.length; index++) {
       const other = changed.items[index];
       if (mesh.isAlive(other) && (mesh.triangleFlags[other] & STALE) !== 0) this.workspace.assessor.score(other);
@@ -79,6 +82,17 @@ class Search {
     }
     this.attempts++;
     if (mesh.isAlive(triangle) && mesh.standing[triangle] === SOUND) this.cures++;
+  }
+
+  private addNeighbours(): void {
+    const { mesh } = this.workspace;
+    const { changed } = this;
+    for (let index = changed.length - 1; index >= 0; index--) {
+      const triangle = changed.items[index];
+      for (let side = 3 * triangle; side < 3 * triangle + 3 && mesh.isAlive(triangle); side++) {
+        if (mesh.twins[side] !== NONE) changed.add(triangleOf(mesh.twins[side]));
+      }
+    }
   }
 
   /** The gentlest means come first, so that as little as possible changes. */
@@ -125,6 +139,7 @@ class Search {
  */
 export async function search(workspace: Workspace, rounds: number[]): Promise<Tally> {
   const { mesh, watch } = workspace;
+  await flipViolatingEdges(workspace);
   const state = new Search(workspace);
   await state.survey();
   let best: Tally = [...state.tally];
