@@ -6,12 +6,14 @@ const SYMMETRIC_ENTRIES = [0, 3, 5, 3, 1, 4, 5, 4, 2];
 
 /**
  * The field as a scalar, or as a vector of 3 or a tensor of 9 in space, for formats that know no others. Two components
- * are taken as a vector and four or six as a tensor; those in the plane get zeros across it. None for other counts.
+ * are taken as a vector and six or a symmetric four as a tensor; those in the plane get zeros across it.
+ * None for others.
  */
 export function spatialField(field: MeshField, plane: Plane = XY_PLANE): MeshField | undefined {
   const { components, isTensor } = field;
   if (components === 1 || components === 9 || (components === 3 && !isTensor)) return field;
   if (components > 4 && components !== 6) return undefined;
+  if (components === 4 && !isTensor && !isSymmetric(field.values)) return undefined;
   const weights = weightsOf(components, plane);
   const count = field.values.length / components;
   const values = new Float64Array(weights.length * count);
@@ -24,6 +26,14 @@ export function spatialField(field: MeshField, plane: Plane = XY_PLANE): MeshFie
     }
   }
   return { ...field, components: weights.length, isTensor: components > 2, values };
+}
+
+/** Four numbers may also be xx, yy, zz, xy, as stresses often are. Those must not be taken row by row. */
+function isSymmetric(values: Float64Array): boolean {
+  return values.every(
+    (value: number, at: number): boolean =>
+      at % 4 !== 1 || !(Math.abs(value - values[at + 1]) > 1e-6 * Math.abs(value)),
+  );
 }
 
 /** For each component in space, the share that each given one has in it. */

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { encodeMesh, readMesh } from "../../../src/index.ts";
 import { keepPlacement } from "../../../src/io/placement.ts";
 import { buildMesh } from "../../../src/mesh/build.ts";
 import { fieldsOnMesh } from "../../../src/mesh/listing.ts";
@@ -121,4 +122,11 @@ describe.each(["gmsh", "gmsh2"])("%s", (format) => {
     tensorInPlane(plane, fields[0].values, tensor);
     expect([...tensor]).toEqual([5, 2, 1]);
   });
+});
+
+test("four components that are no symmetric matrix are written as scalars, not rearranged", async () => {
+  const stress = { name: "stress", on: "elements", components: 4, values: Float64Array.of(1, 2, 3, 4) } as const;
+  const mesh = { coords: [0, 0, 1, 0, 0, 1], triangles: [0, 1, 2], fields: [stress] };
+  const { fields } = await readMesh(encodeMesh("a.msh", mesh)[0]);
+  expect(fields?.map(({ values }) => [...values])).toEqual([[1], [2], [3], [4]]);
 });
