@@ -15,6 +15,8 @@ export default defineConfig({
     // Only a guard against hangs: speed is the benchmark's business.
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    // The default leaves a core idle, which on two cores is half.
+    maxWorkers: "100%",
     projects: [
       {
         extends: true,

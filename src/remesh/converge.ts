@@ -7,9 +7,10 @@ import { FRAGILE, THIN, VIOLATING } from "./assessor.ts";
 import { buildHubs, flagHopelessJunctions } from "./corners/hubs.ts";
 import { toMesh } from "./editable/convert.ts";
 import { type EditableMesh, HOPELESS, MOVED } from "./editable/editable-mesh.ts";
-import { findObstacles, JUMP_ADVICE, jumpAmong, overLimit } from "./obstacles.ts";
+import { findObstacles, interrupted, JUMP_ADVICE, jumpAmong, overLimit } from "./obstacles.ts";
 import { isBetter, search, type Tally } from "./search/search.ts";
-import type { RepairRecord } from "./settings.ts";
+import type { Obstacle, RepairRecord } from "./settings.ts";
+import type { Watch } from "./watch.ts";
 import type { Workspace } from "./workspace.ts";
 import { openZone } from "./zone.ts";
 
@@ -77,6 +78,15 @@ function outcomeOf(workspace: Workspace, tally: Tally, rounds: readonly number[]
   };
 }
 
+/** A search that was cut short has not shown that it is stuck. */
+export function blameInterruption<Found extends Outcome>(outcome: Found, { stopped }: Watch): Found {
+  const { record } = outcome;
+  const others = record.obstacles.filter(({ cause }: Obstacle): boolean => cause !== "stalled");
+  if (stopped === undefined || others.length === record.obstacles.length) return outcome;
+  const rest = others.reduce((left: number, { elements }: Obstacle): number => left - elements, outcome.violations);
+  return { ...outcome, record: { ...record, obstacles: [...others, interrupted(stopped, rest)] } };
+}
+
 /** Searches; where that is stuck, adapts the neighbourhood to smaller sizes and searches again. Returns the best mesh. */
 export async function converge(workspace: Workspace, goal: SizeGoal): Promise<Outcome> {
   const { mesh, settings, watch } = workspace;
@@ -107,5 +117,5 @@ export async function converge(workspace: Workspace, goal: SizeGoal): Promise<Ou
     bestTally = tally;
     best = outcomeOf(workspace, tally, rounds);
   }
-  return best;
+  return blameInterruption(best, watch);
 }

@@ -1,6 +1,6 @@
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { type ElementCondition, isEdgeCondition, partsOf } from "../plugin/condition.ts";
-import { converge, type Outcome } from "./converge.ts";
+import { blameInterruption, converge, type Outcome } from "./converge.ts";
 import { Density } from "./density.ts";
 import { toMesh } from "./editable/convert.ts";
 import { coarsenedNote, interrupted, overLimit } from "./obstacles.ts";
@@ -79,11 +79,11 @@ async function repairPrepared(mesh: Mesh, violations: number, settings: RemeshSe
   if (local !== undefined && !hasObstacle(local, "stalled")) return local;
 
   const global = await repairGlobally(mesh, density, settings, watch);
-  if (global === undefined) return local ?? tryLocally();
+  if (global === undefined) return local === undefined ? tryLocally() : blameInterruption(local, watch);
   if (global.violations > MOST_MISSHAPEN * elementCount(global.mesh) && hasObstacle(global, "unreachable")) {
     return untouched(mesh, violations, global.record.obstacles[0]);
   }
-  if (local !== undefined) return local.violations <= global.violations ? local : global;
+  if (local !== undefined) return local.violations <= global.violations ? blameInterruption(local, watch) : global;
   // A mesh made for the fallback is of use even if it does no better under the condition that was given up.
   const isFallback = settings.fallback !== undefined && !settings.lockBoundary && hasObstacle(global, "max-elements");
   return global.violations < violations || isFallback ? global : tryLocally();
