@@ -9,6 +9,7 @@ export type {
   WorstElement,
 } from "./analysis/analysis.ts";
 export { type ErrorCode, MonomeshError, type Place } from "./errors.ts";
+export { edgeAverage, elementAverage } from "./field/averages.ts";
 export { type Element, ElementProbe } from "./field/element.ts";
 export type { RegionTensor, ScalarField, TensorField, Variation } from "./field/fields.ts";
 export { TRIANGLE_RULE } from "./geometry/quadrature.ts";
@@ -45,6 +46,7 @@ export type { Plugin } from "./plugin/plugin.ts";
 export type { Reporter } from "./plugin/reporter.ts";
 export type { Discretisation, Forcing, Scheme, ValueSet } from "./plugin/scheme.ts";
 export type { Step, StepInput, StepOutput } from "./plugin/step.ts";
+export { type Boundary, findBoundary } from "./problem/boundary.ts";
 export type { BoundaryCondition, Model } from "./problem/model.ts";
 export type { Obstacle, RemeshSettings, RepairRecord, Resolution } from "./remesh/settings.ts";
 export { outlineOfGraph } from "./triangulate/graph.ts";

@@ -1,14 +1,17 @@
 import {
+  type BoundaryCondition,
   type Discretisation,
   type Element,
   ElementProbe,
+  edgeAverage,
+  elementAverage,
+  findBoundary,
   type Mesh,
   type Model,
   type Tensor,
   type ValueSet,
 } from "monomesh/core";
-import { edgeAverage, elementAverage } from "./averages.ts";
-import { type Edges, numberEdges } from "./edges.ts";
+import { numberEdges } from "./edges.ts";
 import { edgeWeight, interiorEntry, reducedEntry, reducedTensor } from "./element-matrix.ts";
 
 /** The lowest-order weak Galerkin system on the edges, with u_0 eliminated (eq:SchurComplement). */
@@ -26,7 +29,8 @@ export class EdgeSystem implements Discretisation {
   private readonly recovery: Float64Array;
 
   constructor(mesh: Mesh, model: Model) {
-    const { edgesOf, midpoints, boundary } = numberEdges(mesh, model);
+    const { twins, conditions } = findBoundary(mesh, model);
+    const { edgesOf, midpoints } = numberEdges(mesh, twins);
     const edgeCount = midpoints.length / 2;
     this.mesh = mesh;
     this.unknownsOf = edgesOf;
@@ -46,7 +50,7 @@ export class EdgeSystem implements Discretisation {
         this.couplings[first + edge] = reducedEntry(element, reduced, (edge + 1) % 3, (edge + 2) % 3);
       }
       this.condenseInterior(element, first, element.area * elementAverage(model.source, element));
-      this.applyBoundary(element, first, boundary);
+      this.applyBoundary(element, first, conditions);
     }
   }
 
@@ -81,10 +85,10 @@ export class EdgeSystem implements Discretisation {
     }
   }
 
-  private applyBoundary(element: Element, first: number, boundary: Edges["boundary"]): void {
+  private applyBoundary(element: Element, first: number, conditions: ReadonlyMap<number, BoundaryCondition>): void {
     for (let edge = 0; edge < 3; edge++) {
       const unknown = this.unknownsOf[first + edge];
-      const condition = boundary.get(unknown);
+      const condition = conditions.get(first + edge);
       if (condition === undefined) continue;
       const average = edgeAverage(condition.value, element, edge);
       if (condition.kind === "dirichlet") {

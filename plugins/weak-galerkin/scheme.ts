@@ -8,5 +8,6 @@ export const WEAK_GALERKIN: Scheme = {
   name: "weak Galerkin",
   conditions: CONDITIONS,
   defaultCondition: "exact",
+  sameWhereConstant: ["Crouzeix-Raviart elements", "the edge unknowns of lowest-order mixed-hybrid elements"],
   discretise: (mesh: Mesh, model: Model): Discretisation => new EdgeSystem(mesh, model),
 };

@@ -35,7 +35,7 @@ export function summarise(result: Result, context: SummaryContext): string {
     ["What is left, and why", paragraphs(describeObstacles(result))],
     ["Solve with the problem's own data", paragraphs(verification ? describeSolve(verification) : [])],
     ["Files written", context.written],
-    [headline(result), paragraphs(describeMeaning(result, context))],
+    [headline(result), paragraphs([...describeMeaning(result, context), ...describeCoverage(result)])],
   ];
   return sections
     .filter(([, lines]: Section): boolean => lines.length > 0)
@@ -162,6 +162,11 @@ function headline({ verdict, cancelled, mesh, analysis: { violations, condition 
   if (cancelled) return `FAIL: interrupted; ${found}.`;
   const breach = `, ${violations === 0 ? "but" : "and"} the solve breached the maximum principle`;
   return `FAIL: ${found}${verification?.holds === false ? breach : ""}.`;
+}
+
+function describeCoverage({ alsoCovers }: Result): string[] {
+  if (alsoCovers.length === 0) return [];
+  return [`As the tensor is constant on each element, this verdict also covers ${alsoCovers.join(" and ")}.`];
 }
 
 /** A theorem is named only for a pass, and only in the condition's own words, which carry its assumptions. */

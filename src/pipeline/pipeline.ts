@@ -2,7 +2,7 @@ import { assessMesh, type Criteria } from "../analysis/assess.ts";
 import { MonomeshError } from "../errors.ts";
 import { elementCount } from "../mesh/mesh.ts";
 import type { Condition } from "../plugin/condition.ts";
-import { conditionsOf, findById } from "../plugin/registry.ts";
+import { conditionsOf, findById, findCondition } from "../plugin/registry.ts";
 import type { Scheme } from "../plugin/scheme.ts";
 import type { CheckedProblem, Problem } from "../problem/problem.ts";
 import { assemble } from "../verification/assembly.ts";
@@ -82,6 +82,7 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
     notes,
     cancelled,
     scheme: scheme.id,
+    alsoCovers: (final.analysis.piecewiseConstant && scheme.sameWhereConstant) || [],
     warnings: host.warnings,
   });
 }
@@ -93,7 +94,7 @@ function chooseCriteria(
 ): Criteria & { readonly scheme: Scheme; readonly fallback?: Condition } {
   const scheme = findById(registry.schemes, data.scheme ?? registry.schemes[0].id, "scheme", locate(["scheme"]));
   const conditions = conditionsOf(registry, scheme);
-  const condition = findById(conditions, data.condition ?? scheme.defaultCondition, "condition", locate(["condition"]));
+  const condition = findCondition(registry, scheme, data.condition ?? scheme.defaultCondition, locate(["condition"]));
   const fallback = conditions.find(({ id }: Condition): boolean => id === condition.fallback);
   return { scheme, conditions, condition, fallback, tolerance };
 }

@@ -18,6 +18,8 @@ export interface JsonResult {
   readonly verdict: "pass" | "fail";
   readonly cancelled: boolean;
   readonly scheme: string;
+  /** Other methods for which the verdict stands, as they have the same matrix under this tensor. */
+  readonly alsoCovers: readonly string[];
   /** `mesh` and `analysis` describe the final mesh. */
   readonly mesh: MeshSize;
   readonly analysis: Analysis;
@@ -44,14 +46,15 @@ export interface Result extends JsonResult {
 }
 
 /** What the pipeline has when it ends. */
-export interface Findings extends Pick<Result, "cancelled" | "scheme" | "repair" | "original" | "notes" | "warnings"> {
+export interface Findings
+  extends Pick<Result, "cancelled" | "scheme" | "alsoCovers" | "repair" | "original" | "notes" | "warnings"> {
   readonly final: AssessedMesh;
   readonly solved?: VerifiedSolution;
 }
 
 /** The one place where the verdict is given. What a repair says of itself has no part in it. */
 export function concludeFrom(findings: Findings): Result {
-  const { cancelled, scheme, repair, original, solved, notes, warnings } = findings;
+  const { cancelled, scheme, alsoCovers, repair, original, solved, notes, warnings } = findings;
   const { mesh, analysis, margins } = findings.final;
   const passed = analysis.violations === 0 && solved?.verification.holds !== false && !cancelled;
   const json: JsonResult = {
@@ -59,6 +62,7 @@ export function concludeFrom(findings: Findings): Result {
     verdict: passed ? "pass" : "fail",
     cancelled,
     scheme,
+    alsoCovers,
     mesh: { vertices: vertexCount(mesh), elements: elementCount(mesh), area: meshArea(mesh) },
     analysis,
     ...(repair && { repair }),

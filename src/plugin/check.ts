@@ -32,7 +32,14 @@ const condition = z
     (value: object): boolean => Object.keys(kinds).filter((kind: string): boolean => kind in value).length === 1,
     'needs either a "margin" function or an "allOf" list, or else an "edgeMargins" function',
   );
-const scheme = { id, name: text, conditions: listOf(condition), defaultCondition: id, discretise: method };
+const scheme = {
+  id,
+  name: text,
+  conditions: listOf(condition),
+  defaultCondition: id,
+  sameWhereConstant: listOf(text).optional(),
+  discretise: method,
+};
 const format = { id, description: text, endings };
 const step = { id, before: id.optional(), after: id.optional(), run: method };
 const contributions = (shape: z.ZodRawShape): z.ZodType => listOf(z.object(shape, AN_OBJECT)).optional();

@@ -48,6 +48,18 @@ export function findById<Item extends Identified>(items: readonly Item[], id: st
   throw new MonomeshError("invalid-problem", reason, at);
 }
 
+/** The condition that the user named for a scheme. One of another scheme is no typing error, and is told apart. */
+export function findCondition(registry: Registry, scheme: Scheme, id: string, at?: Place): Condition {
+  const conditions = conditionsOf(registry, scheme);
+  const isNamed = (condition: Condition): boolean => condition.id.toLowerCase() === id.toLowerCase();
+  const owner = registry.schemes.find((other: Scheme): boolean => other.conditions.some(isNamed));
+  if (owner === undefined || conditions.some(isNamed)) return findById(conditions, id, "condition", at);
+  const reason =
+    `the condition "${id}" belongs to the scheme "${owner.id}", but the scheme is "${scheme.id}", which has ` +
+    `${listWords(idsOf(conditions))}. Use --condition ${scheme.defaultCondition}, or --scheme ${owner.id}.`;
+  throw new MonomeshError("invalid-problem", reason, at);
+}
+
 function idsOf(items: readonly Identified[]): string[] {
   return items.map((item: Identified): string => item.id);
 }

@@ -49,5 +49,10 @@ export interface Scheme {
   readonly conditions: readonly Condition[];
   /** The id of the condition that applies unless the user names another. */
   readonly defaultCondition: string;
+  /**
+   * Other methods, named as in a sentence, that have this scheme's matrix if the tensor is constant on each element.
+   * The result then says that its verdict covers them too.
+   */
+  readonly sameWhereConstant?: readonly string[];
   discretise(mesh: Mesh, model: Model): Discretisation;
 }

@@ -137,8 +137,10 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
           description: "The value of u, or values and fluxes by boundary name, tag or default. Default 0.",
         })
         .optional(),
-      scheme: name.describe("The discretisation. Default wg.").optional(),
-      condition: name.describe("What repair aims at and the verdict goes by. Default exact.").optional(),
+      scheme: name.describe("The discretisation: wg (default) or p1.").optional(),
+      condition: name
+        .describe("What repair aims at and the verdict goes by. Default exact for wg, delaunay for p1.")
+        .optional(),
       elements: count.describe("About how many elements to generate.").optional(),
       size: formula.describe("Instead of elements: the edge of an equilateral element of the wanted area.").optional(),
     })

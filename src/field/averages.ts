@@ -1,0 +1,59 @@
+import { TRIANGLE_RULE } from "../geometry/quadrature.ts";
+import type { Element } from "./element.ts";
+import type { ScalarField } from "./fields.ts";
+
+// The 5-point Gauss rule on [-1/2, 1/2], less its middle point.
+const INNER = Math.sqrt(5 - 2 * Math.sqrt(10 / 7)) / 6;
+const OUTER = Math.sqrt(5 + 2 * Math.sqrt(10 / 7)) / 6;
+const INNER_WEIGHT = (322 + 13 * Math.sqrt(70)) / 1800;
+const OUTER_WEIGHT = (322 - 13 * Math.sqrt(70)) / 1800;
+const GAUSS_OFFSETS = [-OUTER, -INNER, INNER, OUTER];
+const GAUSS_WEIGHTS = [OUTER_WEIGHT, INNER_WEIGHT, INNER_WEIGHT, OUTER_WEIGHT];
+
+/**
+ * The average over one edge of an element. It sums differences from the midpoint, so that a constant stays exact.
+ * `byCorner` gets the averages of the field times the linear function that is 1 at each corner and 0 at the others.
+ */
+export function edgeAverage(field: ScalarField, element: Element, edge: number, byCorner?: Float64Array): number {
+  const { corners, edges, region } = element;
+  const start = (edge + 1) % 3;
+  const alongX = edges[2 * edge];
+  const alongY = edges[2 * edge + 1];
+  const middleX = corners[2 * start] + alongX / 2;
+  const middleY = corners[2 * start + 1] + alongY / 2;
+  const middle = field(middleX, middleY, region);
+  let difference = 0;
+  let moment = 0;
+  for (let point = 0; point < GAUSS_OFFSETS.length; point++) {
+    const offset = GAUSS_OFFSETS[point];
+    const term = GAUSS_WEIGHTS[point] * (field(middleX + offset * alongX, middleY + offset * alongY, region) - middle);
+    difference += term;
+    moment += offset * term;
+  }
+  const average = middle + difference;
+  if (byCorner !== undefined) {
+    byCorner[edge] = 0;
+    byCorner[start] = average / 2 - moment;
+    byCorner[(edge + 2) % 3] = average / 2 + moment;
+  }
+  return average;
+}
+
+/** The average over an element, with `byCorner` as for `edgeAverage`. */
+export function elementAverage(field: ScalarField, element: Element, byCorner?: Float64Array): number {
+  const { corners, edges, region } = element;
+  const { weights, points } = TRIANGLE_RULE;
+  let sum = 0;
+  byCorner?.fill(0);
+  for (let point = 0; point < weights.length; point++) {
+    const towardSecond = points[3 * point + 1];
+    const towardThird = points[3 * point + 2];
+    const x = corners[0] + (towardSecond * edges[4] - towardThird * edges[2]);
+    const y = corners[1] + (towardSecond * edges[5] - towardThird * edges[3]);
+    const term = weights[point] * field(x, y, region);
+    sum += term;
+    if (byCorner === undefined) continue;
+    for (let corner = 0; corner < 3; corner++) byCorner[corner] += points[3 * point + corner] * term;
+  }
+  return sum;
+}
