@@ -20,8 +20,9 @@ function requestOf(coarse: Mesh, resolution: Resolution): ScalarField {
   return (): number => size;
 }
 
-function explainCount({ estimate, workspace }: Rebuilt, elements: number): string[] {
-  const { requested, needed } = estimate;
+function explainCount({ estimate, workspace }: Rebuilt, resolution: Resolution, elements: number): string[] {
+  const requested = "elements" in resolution ? resolution.elements : Math.ceil(estimate.requested);
+  const needed = requested + Math.round(estimate.needed - estimate.requested);
   if (elements <= NOTABLE_EXCESS * requested || workspace.watch.stopped !== undefined) return [];
   const reasons: string[] = [];
   const excess = elements - requested;
@@ -50,7 +51,10 @@ export async function generateMesh(
   const explain = ({ mesh, notes }: Outcome): string[] => {
     if (elementCount(mesh) > settings.maxElements) return [...notes];
     const isCoarsened = rebuilt.goal.request !== request && rebuilt.refused === undefined;
-    return [...(isCoarsened ? [coarsenedNote(settings)] : explainCount(rebuilt, elementCount(mesh))), ...notes];
+    return [
+      ...(isCoarsened ? [coarsenedNote(settings)] : explainCount(rebuilt, resolution, elementCount(mesh))),
+      ...notes,
+    ];
   };
   const asItIs = (mesh: Mesh): Outcome => untouched(mesh, violationsOf(mesh, settings), overLimit(settings, 0));
   // The fans at sharp corners can by themselves pass a very low limit.
