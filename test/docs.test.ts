@@ -20,11 +20,14 @@ test.each(["README.md", "docs/command-line.md"])("the commands in %s", async (pa
 });
 
 // What a `console.log` prints stands in the comment after it.
-test.each(blocks("docs/library.md", "js"))("library example %#", async (code) => {
-  const printed = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map((match) => `${match[1]}\n`).join("");
-  expect(await workspace({ "example.js": code }).node("example.js")).toEqual({
-    status: 0,
-    stdout: printed,
-    stderr: "",
-  });
-});
+test.each(["docs/library.md", "docs/conditions.md"].flatMap((page) => blocks(page, "js")))(
+  "library example %#",
+  async (code) => {
+    const printed = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map((match) => `${match[1]}\n`).join("");
+    expect(await workspace({ "example.js": code }).node("example.js")).toEqual({
+      status: 0,
+      stdout: printed,
+      stderr: "",
+    });
+  },
+);
