@@ -19,6 +19,7 @@ export type { FileAccess } from "./io/file-access.ts";
 export type { Input } from "./pipeline/input.ts";
 export type { HostOptions, Options, Progress } from "./pipeline/options.ts";
 export type { Problem } from "./problem/problem.ts";
+export type { BoundaryValues } from "./verification/verification.ts";
 
 export interface GenerateOptions extends Options {
   /** `false` gives the plain metric mesh. */

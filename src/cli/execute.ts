@@ -43,6 +43,7 @@ function optionsOf(flags: Flags): Options {
   return {
     overrides: { diffusion, set, mesh, scheme, condition, elements },
     tolerance,
+    boundaryValues: flags["boundary-values"],
     lockBoundary: flags["lock-boundary"],
     maxElements: flags["max-elements"],
     timeLimit: flags["time-limit"],

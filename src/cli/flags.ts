@@ -56,6 +56,14 @@ export const COMMON_FLAGS = {
 
 export const MESH_FLAG = { mesh: textFlag("The mesh file to work on", PROBLEM) } as const;
 
+export const WORST_CASE_FLAG = {
+  "worst-case": textFlag("Write the boundary values that overshoot most to this .csv file", OUTPUT),
+} as const;
+
+export const BOUNDARY_VALUES_FLAG = {
+  "boundary-values": textFlag("Solve with the values in this file, as --worst-case writes it, and no source", PROBLEM),
+} as const;
+
 export const ELEMENTS_FLAG = {
   elements: numberFlag("elements", "About how many elements to generate", PROBLEM),
 } as const;
@@ -72,5 +80,12 @@ export interface ConvertFlags extends Pick<Flags, "input" | "format" | "quiet"> 
 
 /** The flags of any command, as parsed. */
 export type Flags = { readonly input: string } & Partial<
-  InferredOptionTypes<typeof COMMON_FLAGS & typeof MESH_FLAG & typeof ELEMENTS_FLAG & typeof MESHING_FLAGS>
+  InferredOptionTypes<
+    typeof COMMON_FLAGS &
+      typeof MESH_FLAG &
+      typeof ELEMENTS_FLAG &
+      typeof MESHING_FLAGS &
+      typeof WORST_CASE_FLAG &
+      typeof BOUNDARY_VALUES_FLAG
+  >
 >;

@@ -1,12 +1,15 @@
 import { parse } from "node:path";
 import { MonomeshError } from "../errors.ts";
+import { endingOf } from "../io/file-access.ts";
 import { chooseWriter } from "../io/formats.ts";
 import { checkWritable } from "../io/node-files.ts";
+import { encodeText } from "../io/text.ts";
 import type { Host } from "../pipeline/host.ts";
 import { chooseReporter, meshFiles, reportFiles } from "../pipeline/output.ts";
 import type { Result } from "../pipeline/result.ts";
 import type { OutputFile } from "../plugin/format.ts";
 import type { Registry } from "../plugin/registry.ts";
+import type { BoundaryValues } from "../verification/verification.ts";
 import type { Flags } from "./flags.ts";
 
 /** The files that a command is to write. */
@@ -14,20 +17,25 @@ export interface Outputs {
   readonly meshes: readonly string[];
   readonly format?: string;
   readonly reports: readonly string[];
+  readonly worstCase?: string;
   /** Those that must not be an input: all but the ones that `--out` names. */
   readonly guarded: readonly string[];
 }
 
 /** Settles the outputs, and refuses now whatever would fail only after the work is done. */
 export async function planOutputs(flags: Flags, makesMesh: boolean, registry: Registry): Promise<Outputs> {
-  const { out = [], report: reports = [], format } = flags;
+  const { out = [], report: reports = [], format, "worst-case": worstCase } = flags;
   const implied = makesMesh && out.length === 0 ? [defaultName(flags, registry)] : [];
   const meshes = [...out, ...implied];
   if (format !== undefined && meshes.length === 0) throw new MonomeshError("usage", "--format needs --out here");
   for (const path of meshes) chooseWriter(path, registry.writers, format);
   for (const path of reports) chooseReporter(path, registry.reporters);
-  await checkWritable([...meshes, ...reports]);
-  return { meshes, format, reports, guarded: [...implied, ...reports] };
+  if (worstCase !== undefined && endingOf(worstCase) !== ".csv") {
+    throw new MonomeshError("usage", "--worst-case writes a table, so the name must end in .csv", { file: worstCase });
+  }
+  const others = worstCase === undefined ? reports : [...reports, worstCase];
+  await checkWritable([...meshes, ...others]);
+  return { meshes, format, reports, worstCase, guarded: [...implied, ...others] };
 }
 
 function defaultName({ input, format }: Flags, { writers }: Registry): string {
@@ -35,10 +43,18 @@ function defaultName({ input, format }: Flags, { writers }: Registry): string {
   return stem + (format === undefined ? ".msh" : (chooseWriter(stem, writers, format).endings[0] ?? ""));
 }
 
+function tableOf(name: string, { coords, values }: BoundaryValues): OutputFile {
+  const rows = Array.from(
+    values,
+    (value: number, at: number): string => `${coords[2 * at]},${coords[2 * at + 1]},${value}\n`,
+  );
+  return { name, chunks: [encodeText(`x,y,u\n${rows.join("")}`)] };
+}
+
 /** Writes all of the files or none, and returns their names. */
 export async function writeOutputs(
   host: Host,
-  { meshes, format, reports, guarded }: Outputs,
+  { meshes, format, reports, worstCase, guarded }: Outputs,
   result: Result,
   dialect?: string,
 ): Promise<string[]> {
@@ -48,6 +64,10 @@ export async function writeOutputs(
     meshFiles(host, result.mesh, path, formatOf(path)),
   );
   for (const path of reports) files.push(...(await reportFiles(host, result, path)));
+  if (worstCase !== undefined) {
+    if (result.worstCaseData) files.push(tableOf(worstCase, result.worstCaseData));
+    else host.warn(`${worstCase} is not written: no boundary data was found that overshoots`);
+  }
   await host.files.write(files);
   return files.map((file: OutputFile): string => file.name);
 }

@@ -5,7 +5,8 @@ import { type Condition, passes } from "../plugin/condition.ts";
 import { findById } from "../plugin/registry.ts";
 import type { Scheme } from "../plugin/scheme.ts";
 import type { Obstacle } from "../remesh/settings.ts";
-import type { Verification } from "../verification/verification.ts";
+import { showsBreach } from "../verification/verification.ts";
+import { describeOtherData, describeSolve } from "./verification-summary.ts";
 import { counted, grouped, percent, rounded, table, wrapped } from "./wording.ts";
 
 const LISTED_ELEMENTS = 5;
@@ -34,6 +35,7 @@ export function summarise(result: Result, context: SummaryContext): string {
     ["Worst elements", describeWorstElements(analysis)],
     ["What is left, and why", paragraphs(describeObstacles(result))],
     ["Solve with the problem's own data", paragraphs(verification ? describeSolve(verification) : [])],
+    ["Any other data", paragraphs(verification ? describeOtherData(verification) : [])],
     ["Files written", context.written],
     [headline(result), paragraphs([...describeMeaning(result, context), ...describeCoverage(result)])],
   ];
@@ -132,26 +134,6 @@ function andMore(items: readonly unknown[], listed: number): string[] {
   return items.length > listed ? [`... and ${grouped(items.length - listed)} more, which --json lists.`] : [];
 }
 
-function describeSolve(verification: Verification): string[] {
-  const { holds, bounds, undershoot, undershootAt, overshoot, overshootAt } = verification;
-  const ranges = (["nodes", "edges", "elements"] as const).flatMap((name: "nodes" | "edges" | "elements"): string[] => {
-    const range = verification[name];
-    return range ? [`from ${rounded(range.min, 6)} to ${rounded(range.max, 6)} on ${name}`] : [];
-  });
-  const lines = [`The solution runs ${ranges.join(", and ")}.`];
-  if (holds === null) return [...lines, "Source and inflow take both signs, so no bound applies and none was checked."];
-  const demands = [
-    ...(bounds.lower === null ? [] : [`at least ${rounded(bounds.lower, 6)}`]),
-    ...(bounds.upper === null ? [] : [`at most ${rounded(bounds.upper, 6)}`]),
-  ];
-  lines.push(
-    `The maximum principle asks that it be ${demands.join(" and ")}: this ${holds ? "holds" : "is breached"}.`,
-  );
-  if (undershootAt) lines.push(`It undershoots by ${rounded(undershoot)} at ${describePoint(...undershootAt)}.`);
-  if (overshootAt) lines.push(`It overshoots by ${rounded(overshoot)} at ${describePoint(...overshootAt)}.`);
-  return lines;
-}
-
 function headline({ verdict, cancelled, mesh, analysis: { violations, condition }, verification }: Result): string {
   const elements = counted(mesh.elements, "element");
   const found =
@@ -160,8 +142,9 @@ function headline({ verdict, cancelled, mesh, analysis: { violations, condition 
       : `"${condition}" is violated on ${grouped(violations)} of ${elements}`;
   if (verdict === "pass") return `PASS: ${found}${verification?.holds ? ", and the solve stayed within bounds" : ""}.`;
   if (cancelled) return `FAIL: interrupted; ${found}.`;
-  const breach = `, ${violations === 0 ? "but" : "and"} the solve breached the maximum principle`;
-  return `FAIL: ${found}${verification?.holds === false ? breach : ""}.`;
+  if (verification === undefined || !showsBreach(verification)) return `FAIL: ${found}.`;
+  const breach = verification.holds === false ? "the solve breached" : "other data would breach";
+  return `FAIL: ${found}, ${violations === 0 ? "but" : "and"} ${breach} the maximum principle.`;
 }
 
 function describeCoverage({ alsoCovers }: Result): string[] {
@@ -178,15 +161,20 @@ function describeMeaning(result: Result, { scheme, condition, repaired }: Summar
   }
   if (cancelled) return ["This is the best mesh so far. Nothing was solved on it."];
   if (analysis.violations === 0) {
+    if (condition.id === scheme.defaultCondition)
+      return ["The tolerance lets margins pass that this problem cannot bear."];
     return [`The condition does not protect this problem. The scheme's default is "${scheme.defaultCondition}".`];
   }
   const usual = findById(scheme.conditions, scheme.defaultCondition, "condition");
   const lines: string[] = [];
   if (usual.guarantee !== undefined && analysis.conditions[usual.id].violations === 0) {
     lines.push(`However, "${usual.id}" holds on every element. ${usual.guarantee}`);
-  } else {
+  } else if (verification === undefined) {
     lines.push("The maximum principle is not guaranteed on this mesh.");
-    if (verification?.holds) lines.push("The solve stayed within bounds, but one with other data may not.");
+  } else if (showsBreach(verification)) {
+    lines.push("The maximum principle does not hold on this mesh.");
+  } else {
+    lines.push("No breach was found, but the condition does not guarantee the maximum principle on this mesh.");
   }
   if (!repaired) lines.push('"monomesh repair" changes a mesh until the condition holds.');
   if (condition.advice !== undefined && !repair?.obstacles.length) lines.push(condition.advice);

@@ -4,6 +4,7 @@ import { ELEMENT_LIMIT } from "../limits.ts";
 import type { Plugin } from "../plugin/plugin.ts";
 import type { Overrides } from "../problem/problem.ts";
 import { didYouMean, listWords } from "../suggest.ts";
+import type { BoundaryValues } from "../verification/verification.ts";
 
 export interface Progress {
   /** "adapt", "repair", "analyze", "verify", or the id of a step that begins. */
@@ -26,6 +27,8 @@ export interface Options extends HostOptions {
   readonly overrides?: Overrides;
   /** A margin passes at minus this. Default 1e-9. */
   readonly tolerance?: number;
+  /** Solve with these Dirichlet values, or those in this file, and with no source or inflow. */
+  readonly boundaryValues?: BoundaryValues | string;
   /** Neither move nor split boundary and interface edges. */
   readonly lockBoundary?: boolean;
   readonly maxElements?: number;
@@ -48,6 +51,7 @@ export interface Limits {
 const OPTION_NAMES: readonly (keyof Options)[] = [
   "overrides",
   "tolerance",
+  "boundaryValues",
   "lockBoundary",
   "maxElements",
   "timeLimit",

@@ -6,8 +6,9 @@ import { conditionsOf, findById, findCondition } from "../plugin/registry.ts";
 import type { Scheme } from "../plugin/scheme.ts";
 import type { CheckedProblem, Problem } from "../problem/problem.ts";
 import { assemble } from "../verification/assembly.ts";
-import { solveAndVerify } from "../verification/solve-and-verify.ts";
 import type { VerifiedSolution } from "../verification/verification.ts";
+import { verifyMesh } from "../verification/verify-mesh.ts";
+import { loadBoundaryValues } from "./boundary-values.ts";
 import { bindWithData } from "./carry.ts";
 import { loadDomain, loadMesh } from "./first-mesh.ts";
 import type { Host } from "./host.ts";
@@ -34,6 +35,8 @@ export const PLANS = {
   verify: { generate: false, repair: false, verify: true },
 } as const satisfies Record<string, Plan>;
 
+const REPLACED_DATA = "The solve uses the given boundary values, with no source and no inflow.";
+
 /** Problem, first mesh, steps, analysis, solve, verdict. */
 export async function runPipeline(host: Host, plan: Plan, input: Input, options: Options): Promise<Result> {
   const { overrides, signal, onProgress } = options;
@@ -45,6 +48,7 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
   const isFromDomain = generate && overrides?.mesh === undefined;
   const first = isFromDomain ? await loadDomain(host, source) : { mesh: await loadMesh(host, source) };
   const { mesh, sources, notes: dataNotes } = await loadTensorData(host, source, first);
+  const boundaryValues = await loadBoundaryValues(host, options.boundaryValues, plan.verify);
   if (signal?.aborted) throw new MonomeshError("cancelled", "cancelled before the work began");
   if (!generate && overrides?.elements !== undefined) {
     host.warn('--elements has no effect on a mesh that is given; "generate" makes a new one');
@@ -54,15 +58,17 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
     onProgress?.({ phase: "analyze", elements: elementCount(mesh) });
     return { mesh, ...assessMesh(mesh, model.diffusion, criteria) };
   };
-  const solve = ({ mesh, model }: State): VerifiedSolution => {
+  const solve = ({ mesh, model }: State): Promise<VerifiedSolution> => {
     onProgress?.({ phase: "verify", elements: elementCount(mesh) });
-    return blaming(problem.locate(["boundary"]), (): VerifiedSolution => solveAndVerify(mesh, model, scheme));
+    return verifyMesh(mesh, model, scheme, boundaryValues).catch((error: unknown): never => {
+      throw error instanceof MonomeshError ? error.at(problem.locate(["boundary"])) : error;
+    });
   };
 
   const start: State = {
     ...bindWithData(host, problem, mesh, sources),
     isRepaired: false,
-    notes: [...assumptions(problem.data), ...dataNotes],
+    notes: [...assumptions(problem.data), ...dataNotes, ...(boundaryValues ? [REPLACED_DATA] : [])],
   };
   const original = plan.repair && !generate ? assess(start) : undefined;
   const settings = { ...limits, condition: criteria.condition, fallback, signal, onProgress };
@@ -72,7 +78,7 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
 
   const final = end.mesh === original?.mesh ? original : assess(end);
   const cancelled = signal?.aborted ?? false;
-  const solved = plan.verify && !cancelled ? solve(end) : undefined;
+  const solved = plan.verify && !cancelled ? await solve(end) : undefined;
   const { repair, notes } = end;
   return concludeFrom({
     final,

@@ -3,7 +3,12 @@ import { meshArea } from "../mesh/measure.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { ValueSet } from "../plugin/scheme.ts";
 import type { RepairRecord } from "../remesh/settings.ts";
-import type { Verification, VerifiedSolution } from "../verification/verification.ts";
+import {
+  type BoundaryValues,
+  showsBreach,
+  type Verification,
+  type VerifiedSolution,
+} from "../verification/verification.ts";
 
 export interface MeshSize {
   readonly vertices: number;
@@ -14,7 +19,7 @@ export interface MeshSize {
 /** What `--json` prints. Within a format version keys may be added, but none goes or changes its meaning. */
 export interface JsonResult {
   readonly formatVersion: 1;
-  /** "pass" if no element violates the condition, no solve showed a breach, and the work was not cancelled. */
+  /** "pass" if no element violates the condition, no data was found to breach the bounds, and the work was not cancelled. */
   readonly verdict: "pass" | "fail";
   readonly cancelled: boolean;
   readonly scheme: string;
@@ -40,6 +45,8 @@ export interface Result extends JsonResult {
   readonly mesh: Mesh & MeshSize;
   readonly margins: Margins;
   readonly solution?: readonly ValueSet[];
+  /** The Dirichlet data that provokes `verification.worstCase`, if that is not 0. */
+  readonly worstCaseData?: BoundaryValues;
   /** The mesh that was given for repair. */
   readonly original?: AssessedMesh;
   toJSON(): JsonResult;
@@ -56,7 +63,7 @@ export interface Findings
 export function concludeFrom(findings: Findings): Result {
   const { cancelled, scheme, alsoCovers, repair, original, solved, notes, warnings } = findings;
   const { mesh, analysis, margins } = findings.final;
-  const passed = analysis.violations === 0 && solved?.verification.holds !== false && !cancelled;
+  const passed = analysis.violations === 0 && !(solved && showsBreach(solved.verification)) && !cancelled;
   const json: JsonResult = {
     formatVersion: 1,
     verdict: passed ? "pass" : "fail",
@@ -75,6 +82,7 @@ export function concludeFrom(findings: Findings): Result {
     mesh: { ...mesh, ...json.mesh },
     margins,
     ...(solved && { solution: solved.solution }),
+    ...(solved?.worstCaseData && { worstCaseData: solved.worstCaseData }),
     ...(original && { original }),
     toJSON: (): JsonResult => json,
   };

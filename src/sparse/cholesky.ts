@@ -17,6 +17,11 @@ export class Cholesky {
     this.work = new Float64Array(matrix.diagonal.length);
   }
 
+  /** The number of entries in the factor, to which the time of a solve is proportional. */
+  get size(): number {
+    return this.factor.length;
+  }
+
   /** Overwrites a right-hand side with the solution. */
   solve(vector: Float64Array): void {
     const { work } = this;

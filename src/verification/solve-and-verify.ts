@@ -1,54 +1,106 @@
+import { NONE } from "../mesh/half-edges.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Scheme, ValueSet } from "../plugin/scheme.ts";
+import type { Discretisation, Scheme, ValueSet } from "../plugin/scheme.ts";
 import type { Model } from "../problem/model.ts";
+import { noiseOf } from "./noise.ts";
+import { type PartRanges, type Parts, rangesByPart } from "./parts.ts";
 import { type Range, rangeOf } from "./range.ts";
-import { solveSystem } from "./solver.ts";
-import type { Verification, VerifiedSolution } from "./verification.ts";
+import { Solver } from "./solver.ts";
+import type { CheckedSolution, Position, SolveCheck } from "./verification.ts";
 
-/**
- * An excess below this share of the solution's range is no breach. Rounded coordinates leave right angles a little
- * obtuse, which is why margins have a default tolerance of the same size.
- */
-const NEGLIGIBLE_SHARE = 1e-9;
-/** The rounding of the values themselves, which matters where their range is small beside their size. */
-const VALUE_ROUNDING = 8 * Number.EPSILON;
+interface Breach {
+  readonly part: number;
+  readonly bound: number;
+  readonly value: number;
+  readonly excess: number;
+  readonly share: number;
+}
 
 /** Solves the problem and checks the maximum principle. As an independent witness, it asks no mesh condition. */
-export function solveAndVerify(mesh: Mesh, model: Model, scheme: Scheme): VerifiedSolution {
+export function solveAndVerify(mesh: Mesh, model: Model, scheme: Scheme): CheckedSolution {
   const system = scheme.discretise(mesh, model);
-  const { values, error, residual, unknowns } = solveSystem(system);
+  return checkSolution(new Solver(system), system);
+}
+
+/** Checks each part of the mesh against its own data. `system` has the solver's matrix, and any data. */
+export function checkSolution(
+  solver: Solver,
+  system: Discretisation,
+  fixedValues: Float64Array = system.fixedValues,
+): CheckedSolution {
+  const { parts } = solver;
+  const { isFixed, forcing } = system;
+  const { values, errors, residual } = solver.solve({ fixedValues, loads: system.loads });
   const solution = system.recover(values);
+  const data = rangesByPart(system, parts, fixedValues, isFixed);
+  const loads = rangesByPart(system, parts, system.loads);
+  const { min, max } = extremesByPart(solution, parts, data);
+
+  let below: Breach | undefined;
+  let above: Breach | undefined;
+  let largestNoise = 0;
+  for (let part = 0; part < parts.count; part++) {
+    const noise = noiseOf(errors[part], min[part], max[part]);
+    const isForced = loads.min[part] !== 0 || loads.max[part] !== 0;
+    const span = isForced ? max[part] - min[part] : data.max[part] - data.min[part];
+    const worse = (known: Breach | undefined, bound: number, value: number): Breach | undefined => {
+      const excess = Math.abs(value - bound);
+      // Written so that a value that is not a number never passes.
+      if (excess <= noise || (known !== undefined && excess <= known.excess)) return known;
+      return { part, bound, value, excess, share: excess / span };
+    };
+    // A source may lift the solution above the data, and a sink may pull it below.
+    if (!(isForced && forcing.negative)) below = worse(below, data.min[part], min[part]);
+    if (!(isForced && forcing.positive)) above = worse(above, data.max[part], max[part]);
+    largestNoise = Math.max(largestNoise, noise);
+  }
 
   const ranges: Partial<Record<ValueSet["name"], Range>> = {};
   for (const set of solution) ranges[set.name] = rangeOf(set.values);
-  const min = Math.min(...Object.values(ranges).map((range: Range): number => range.min));
-  const max = Math.max(...Object.values(ranges).map((range: Range): number => range.max));
-  const noise = error + NEGLIGIBLE_SHARE * (max - min) + VALUE_ROUNDING * Math.max(-min, max);
-
-  // A source may lift the solution above the data, and a sink may pull it below.
-  const data = rangeOf(system.fixedValues, system.isFixed);
-  const lower = system.forcing.negative ? null : data.min;
-  const upper = system.forcing.positive ? null : data.max;
-  // Negated, so that a value that is not a number never passes.
-  const isBelow = lower !== null && !(lower - min <= noise);
-  const isAbove = upper !== null && !(max - upper <= noise);
-
-  const verification: Verification = {
-    holds: lower === null && upper === null ? null : !isBelow && !isAbove,
+  const allData = rangeOf(fixedValues, isFixed);
+  const holdsUnlessBreached = forcing.negative && forcing.positive ? null : true;
+  const verification: SolveCheck = {
+    holds: below || above ? false : holdsUnlessBreached,
     ...ranges,
-    bounds: { lower, upper },
-    undershoot: isBelow ? lower - min : 0,
-    overshoot: isAbove ? max - upper : 0,
-    ...(isBelow && { undershootAt: locateValue(solution, min) }),
-    ...(isAbove && { overshootAt: locateValue(solution, max) }),
-    noise,
+    bounds: { lower: forcing.negative ? null : allData.min, upper: forcing.positive ? null : allData.max },
+    undershoot: below?.excess ?? 0,
+    overshoot: above?.excess ?? 0,
+    undershootShare: below?.share ?? 0,
+    overshootShare: above?.share ?? 0,
+    ...(below && { undershootAt: locateBreach(solution, parts, below), undershootBound: below.bound }),
+    ...(above && { overshootAt: locateBreach(solution, parts, above), overshootBound: above.bound }),
+    noise: largestNoise,
     residual,
-    unknowns,
+    unknowns: solver.matrix.unknownOf.length,
   };
   return { verification, solution };
 }
 
-function locateValue(solution: readonly ValueSet[], value: number): readonly [number, number] | undefined {
-  const set = solution.find(({ values }: ValueSet): boolean => values.indexOf(value) >= 0);
-  return set?.locate(set.values.indexOf(value));
+function partsOfValues({ name }: ValueSet, parts: Parts): Int32Array {
+  return name === "elements" ? parts.ofElement : parts.ofUnknown;
+}
+
+/** The range of the data, widened by the solution. NaN if a value is. */
+function extremesByPart(solution: readonly ValueSet[], parts: Parts, data: PartRanges): PartRanges {
+  const min = data.min.slice();
+  const max = data.max.slice();
+  for (const set of solution) {
+    const partOf = partsOfValues(set, parts);
+    for (let index = 0; index < partOf.length; index++) {
+      const part = partOf[index];
+      if (part === NONE) continue;
+      min[part] = Math.min(min[part], set.values[index]);
+      max[part] = Math.max(max[part], set.values[index]);
+    }
+  }
+  return { min, max };
+}
+
+function locateBreach(solution: readonly ValueSet[], parts: Parts, { part, value }: Breach): Position | undefined {
+  for (const set of solution) {
+    const partOf = partsOfValues(set, parts);
+    const index = set.values.findIndex((other: number, at: number): boolean => other === value && partOf[at] === part);
+    if (index >= 0) return set.locate(index);
+  }
+  return undefined;
 }

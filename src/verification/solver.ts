@@ -3,16 +3,17 @@ import type { Discretisation } from "../plugin/scheme.ts";
 import { Cholesky } from "../sparse/cholesky.ts";
 import { illConditioned } from "../sparse/multifrontal.ts";
 import { assemble, describeUnknown, type FreeMatrix } from "./assembly.ts";
+import { VALUE_ROUNDING } from "./noise.ts";
+import { findParts, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
 import { rangeOf } from "./range.ts";
 
 export interface Solved {
   /** By unknown, the fixed ones included. */
   readonly values: Float64Array;
-  /** The last correction, in the units of the solution. Corrections at least halve, so it exceeds the error left. */
-  readonly error: number;
+  /** By part, the last correction, in the units of the solution. Corrections at least halve, so it exceeds the error left. */
+  readonly errors: Float64Array;
   /** The largest residual over its diagonal entry, as a share of the solution's range. */
   readonly residual: number;
-  readonly unknowns: number;
 }
 
 /** Refinement stops at a correction of this share of the solution's range. */
@@ -21,69 +22,154 @@ const WANTED_ACCURACY = 1e-10;
 const LEAST_ACCURACY = 1e-7;
 
 /**
- * Solves by Cholesky and iterative refinement. Residuals are summed from differences of neighbouring values, without
- * the diagonal: that is what wins back the digits that the factor loses at a high contrast of coefficients.
+ * One factorisation for any number of solves. They are refined with residuals that are summed from differences of
+ * neighbouring values, without the diagonal: that wins back the digits that the factor loses at a high contrast.
  */
-export function solveSystem(system: Discretisation): Solved {
-  const { isFixed, fixedValues } = system;
-  const matrix = assemble(system);
-  const { unknownOf } = matrix;
-  const describeRow = (row: number): string => describeUnknown(system, unknownOf[row]);
-  const cholesky = new Cholesky(matrix, describeRow);
-  const lostRow = findLostRow(matrix, cholesky);
-  if (lostRow >= 0) throw illConditioned(describeRow(lostRow));
+export class Solver {
+  readonly system: Discretisation;
+  readonly matrix: FreeMatrix;
+  readonly parts: Parts;
+  private readonly cholesky: Cholesky;
+  /** How many passes through the factor give the wanted accuracy. */
+  private readonly passes: number;
 
-  // Constants solve the equation, so an offset that all the data share (300 K, say) can be left out of the sums.
-  const data = rangeOf(fixedValues, isFixed);
-  const offset = Math.min(Math.max(0, data.min), data.max);
-  const values = new Float64Array(isFixed.length);
-  for (let unknown = 0; unknown < values.length; unknown++) {
-    if (isFixed[unknown]) values[unknown] = fixedValues[unknown] - offset;
+  constructor(system: Discretisation) {
+    this.system = system;
+    this.matrix = assemble(system);
+    this.parts = findParts(system, this.matrix);
+    this.cholesky = new Cholesky(this.matrix, (row: number): string => this.describeRow(row));
+    this.passes = Math.max(1, Math.ceil(Math.log(WANTED_ACCURACY) / Math.log(this.measureDrift())));
   }
 
-  const residuals = new Float64Array(values.length);
-  const correction = new Float64Array(unknownOf.length);
-  let error = Number.POSITIVE_INFINITY;
-  let span = 0;
-  let isImproving = true;
-  findResiduals(system, values, residuals);
-  while (isImproving && error > WANTED_ACCURACY * span) {
-    for (let row = 0; row < unknownOf.length; row++) correction[row] = residuals[unknownOf[row]];
-    cholesky.solve(correction);
-    const change = addCorrection(values, correction, unknownOf);
-    findResiduals(system, values, residuals);
+  /** The entries of the factor and the matrix that one `applyInverse` reads. */
+  get work(): number {
+    return this.passes * (this.cholesky.size + this.matrix.neighbours.length);
+  }
+
+  /** Overwrites a vector, by row, with the inverse of the matrix times it. Unlike `solve`, it measures no error. */
+  applyInverse(vector: Float64Array): void {
+    const loads = this.passes > 1 ? vector.slice() : vector;
+    this.cholesky.solve(vector);
+    for (let pass = 1; pass < this.passes; pass++) {
+      const correction = rowResiduals(this.matrix, loads, vector);
+      this.cholesky.solve(correction);
+      for (let row = 0; row < vector.length; row++) vector[row] += correction[row];
+    }
+  }
+
+  /** Refines until every part of the mesh is accurate against its own range. */
+  solve({ fixedValues, loads }: Pick<Discretisation, "fixedValues" | "loads">): Solved {
+    const { system, matrix, parts } = this;
+    const { isFixed } = system;
+    const { unknownOf } = matrix;
+    // Constants solve the equation, so an offset that all the data share (300 K, say) can be left out of the sums.
+    const data = rangeOf(fixedValues, isFixed);
+    const offset = nearestToZero(data.min, data.max);
+    const values = this.firstGuess(fixedValues, offset);
+
+    const residuals = new Float64Array(values.length);
+    const correction = new Float64Array(unknownOf.length);
+    const errors = new Float64Array(parts.count);
+    let worst = { part: 0, share: Number.POSITIVE_INFINITY };
+    let isImproving = true;
+    findResiduals(system, loads, values, residuals);
+    while (isImproving && worst.share > WANTED_ACCURACY) {
+      for (let row = 0; row < unknownOf.length; row++) correction[row] = residuals[unknownOf[row]];
+      this.cholesky.solve(correction);
+      this.addCorrection(values, correction, errors);
+      findResiduals(system, loads, values, residuals);
+      const previous = worst.share;
+      worst = leastAccuratePart(errors, rangesByPart(system, parts, values));
+      isImproving = worst.share < previous / 2;
+    }
     const { min, max } = rangeOf(values);
-    span = max - min;
-    isImproving = change < error / 2;
-    error = change;
-  }
-  if (!Number.isFinite(span)) {
-    throw new MonomeshError("ill-conditioned", "The solution is too large for double precision. Choose other units.");
-  }
-  if (error > LEAST_ACCURACY * span) {
-    const worst = correction.findIndex((change: number): boolean => Math.abs(change) === error);
-    throw illConditioned(describeRow(worst));
+    if (!Number.isFinite(max - min)) {
+      throw new MonomeshError("ill-conditioned", "The solution is too large for double precision. Choose other units.");
+    }
+    if (worst.share > LEAST_ACCURACY) {
+      const row = correction.findIndex((change: number): boolean => Math.abs(change) === errors[worst.part]);
+      throw illConditioned(this.describeRow(row));
+    }
+
+    for (let unknown = 0; unknown < values.length; unknown++) {
+      values[unknown] = isFixed[unknown] ? fixedValues[unknown] : values[unknown] + offset;
+    }
+    return { values, errors, residual: max === min ? 0 : largestScaledResidual(matrix, residuals) / (max - min) };
   }
 
-  for (let unknown = 0; unknown < values.length; unknown++) {
-    values[unknown] = isFixed[unknown] ? fixedValues[unknown] : values[unknown] + offset;
+  /** A constant on each part, so that one with constant data is exact from the start. */
+  private firstGuess(fixedValues: Float64Array, offset: number): Float64Array {
+    const { system, parts } = this;
+    const { min, max } = rangesByPart(system, parts, fixedValues, system.isFixed);
+    const values = new Float64Array(fixedValues.length);
+    for (let unknown = 0; unknown < values.length; unknown++) {
+      const part = parts.ofUnknown[unknown];
+      values[unknown] = (system.isFixed[unknown] ? fixedValues[unknown] : nearestToZero(min[part], max[part])) - offset;
+    }
+    return values;
   }
-  const residual = span === 0 ? 0 : largestScaledResidual(matrix, residuals) / span;
-  return { values, error, residual, unknowns: unknownOf.length };
+
+  /** Notes the largest change in each part. */
+  private addCorrection(values: Float64Array, correction: Float64Array, changes: Float64Array): void {
+    const { unknownOf } = this.matrix;
+    changes.fill(0);
+    for (let row = 0; row < unknownOf.length; row++) {
+      const part = this.parts.ofUnknown[unknownOf[row]];
+      values[unknownOf[row]] += correction[row];
+      changes[part] = Math.max(changes[part], Math.abs(correction[row]));
+    }
+  }
+
+  /**
+   * Data of 1 must give 1 everywhere, which measures the error of one pass. Where it does not come close, rounding has
+   * cut a region off from its boundary data, and corrections there would be too small to show it.
+   */
+  private measureDrift(): number {
+    const ones = this.matrix.rowSums.slice();
+    this.cholesky.solve(ones);
+    let drift = 0;
+    for (let row = 0; row < ones.length; row++) {
+      drift = Math.max(drift, Math.abs(ones[row] - 1));
+      if (!(drift < 0.5)) throw illConditioned(this.describeRow(row));
+    }
+    return drift;
+  }
+
+  private describeRow(row: number): string {
+    return describeUnknown(this.system, this.matrix.unknownOf[row]);
+  }
 }
 
-/**
- * Data of 1 must give 1 everywhere. Where it does not come close, rounding has cut a region off from its boundary data,
- * and corrections there would be too small to show it. Returns -1 if there is no such row.
- */
-function findLostRow({ rowSums }: FreeMatrix, cholesky: Cholesky): number {
-  const ones = rowSums.slice();
-  cholesky.solve(ones);
-  return ones.findIndex((value: number): boolean => !(Math.abs(value - 1) < 0.5));
+function nearestToZero(min: number, max: number): number {
+  return Math.min(Math.max(0, min), max);
+}
+
+/** The part whose error, beyond the rounding of its values, is the largest share of its range. */
+function leastAccuratePart(errors: Float64Array, { min, max }: PartRanges): { part: number; share: number } {
+  let worst = { part: 0, share: 0 };
+  for (let part = 0; part < errors.length; part++) {
+    const share = (errors[part] - VALUE_ROUNDING * Math.max(-min[part], max[part])) / (max[part] - min[part]);
+    if (share > worst.share) worst = { part, share };
+  }
+  return worst;
+}
+
+/** By row, for Dirichlet data of zero. */
+function rowResiduals(matrix: FreeMatrix, loads: Float64Array, values: Float64Array): Float64Array {
+  const { start, neighbours, offDiagonal, rowSums } = matrix;
+  const residuals = new Float64Array(loads.length);
+  for (let row = 0; row < loads.length; row++) {
+    let outflow = rowSums[row] * values[row];
+    for (let at = start[row]; at < start[row + 1]; at++)
+      outflow += offDiagonal[at] * (values[neighbours[at]] - values[row]);
+    residuals[row] = loads[row] - outflow;
+  }
+  return residuals;
 }
 
 function findResiduals(
-  { unknownsOf, couplings, loads }: Discretisation,
+  { unknownsOf, couplings }: Discretisation,
+  loads: Float64Array,
   values: Float64Array,
   out: Float64Array,
 ): void {
@@ -99,16 +185,6 @@ function findResiduals(
     out[b] += fromAToB - fromBToC;
     out[c] += fromBToC - fromCToA;
   }
-}
-
-/** Returns the largest change. */
-function addCorrection(values: Float64Array, correction: Float64Array, unknownOf: Int32Array): number {
-  let largest = 0;
-  for (let row = 0; row < unknownOf.length; row++) {
-    values[unknownOf[row]] += correction[row];
-    largest = Math.max(largest, Math.abs(correction[row]));
-  }
-  return largest;
 }
 
 function largestScaledResidual({ unknownOf, diagonal }: FreeMatrix, residuals: Float64Array): number {

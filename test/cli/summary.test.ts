@@ -15,7 +15,7 @@ function summaryOf(result) {
 }
 
 test("a nonobtuse pass under a varying tensor claims no proof", async () => {
-  const text = summaryOf(await analyze({ ...GRID, diffusion: "1 + x", condition: "nonobtuse" }));
+  const text = summaryOf(await analyze({ ...GRID, diffusion: (x) => 1 + x, condition: "nonobtuse" }));
   expect(text).toContain("The tensor varies within elements.");
   expect(text).toContain("If it varies, this proves nothing");
   expect(text).toContain("are estimates");

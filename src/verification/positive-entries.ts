@@ -1,0 +1,64 @@
+import { NONE, nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
+import type { Discretisation } from "../plugin/scheme.ts";
+import type { FreeMatrix } from "./assembly.ts";
+
+export interface PositiveEntries {
+  /**
+   * The rows with a positive off-diagonal entry, the most suspect first. Any other row is an average of its neighbours,
+   * so the largest overshoot is taken at one of these.
+   */
+  readonly suspects: Int32Array;
+  /** To first order, a bound on the overshoot that all those entries together can cause. */
+  readonly influence: number;
+}
+
+/**
+ * Read the other entries as a network of conductances. A positive entry e between two unknowns then drives a current of
+ * at most e from one to the other, which moves no value by more than e times the resistance between them. The way
+ * round the triangle bounds that resistance, so the bound holds at any contrast.
+ */
+export function findPositiveEntries({ unknownsOf, couplings }: Discretisation, matrix: FreeMatrix): PositiveEntries {
+  const { rowOf, diagonal, depth } = matrix;
+  const suspicion = new Float64Array(diagonal.length);
+  const suspect = (row: number, other: number, entry: number): void => {
+    // Negative weights fade with the distance from the data.
+    if (row !== NONE) suspicion[row] += entry / diagonal[row] / (depth[row] + (other === NONE ? 0 : depth[other])) ** 2;
+  };
+  let influence = 0;
+  for (let slot = 0; slot < couplings.length; slot++) {
+    if (couplings[slot] <= 0) continue;
+    const apex = unknownsOf[slot];
+    const first = unknownsOf[nextHalfEdge(slot)];
+    const second = unknownsOf[previousHalfEdge(slot)];
+    const entry = entryBetween(matrix, first, second);
+    if (entry <= 0) continue;
+    influence += entry * (resistance(matrix, first, apex) + resistance(matrix, apex, second));
+    suspect(rowOf[first], rowOf[second], entry);
+    suspect(rowOf[second], rowOf[first], entry);
+  }
+  return { suspects: mostSuspectFirst(suspicion), influence };
+}
+
+/** The assembled entry. Two fixed unknowns have none. */
+function entryBetween(matrix: FreeMatrix, first: number, second: number): number {
+  const { rowOf, start, neighbours, offDiagonal, fixedColumns } = matrix;
+  const row = rowOf[first];
+  const column = rowOf[second];
+  if (row === NONE) return fixedColumns.get(first)?.get(column) ?? 0;
+  if (column === NONE) return fixedColumns.get(second)?.get(row) ?? 0;
+  let sum = 0;
+  for (let at = start[row]; at < start[row + 1]; at++) if (neighbours[at] === column) sum += offDiagonal[at];
+  return sum;
+}
+
+function resistance(matrix: FreeMatrix, first: number, second: number): number {
+  if (matrix.rowOf[first] === NONE && matrix.rowOf[second] === NONE) return 0;
+  const entry = entryBetween(matrix, first, second);
+  return entry < 0 ? -1 / entry : Number.POSITIVE_INFINITY;
+}
+
+function mostSuspectFirst(suspicion: Float64Array): Int32Array {
+  const rows: number[] = [];
+  for (let row = 0; row < suspicion.length; row++) if (suspicion[row] > 0) rows.push(row);
+  return Int32Array.from(rows.sort((first: number, second: number): number => suspicion[second] - suspicion[first]));
+}

@@ -1,0 +1,44 @@
+import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import type { Scheme } from "../plugin/scheme.ts";
+import type { Model } from "../problem/model.ts";
+import { type GivenValues, listFixedValues, placeFixedValues, withoutData } from "./other-data.ts";
+import { checkSolution } from "./solve-and-verify.ts";
+import { Solver } from "./solver.ts";
+import { testSources } from "./source-test.ts";
+import type { Verification, VerifiedSolution } from "./verification.ts";
+import { findWorstCase } from "./worst-case.ts";
+
+/** Up to this many elements, a mesh also gets the tests whose work grows with the square and the cube of its size. */
+const SMALL_MESH_LIMIT = 300;
+
+/** Checks the maximum principle for the problem's data, or for `given` in its place, and then for any other data. */
+export async function verifyMesh(
+  mesh: Mesh,
+  model: Model,
+  scheme: Scheme,
+  given?: GivenValues,
+): Promise<VerifiedSolution> {
+  const system = scheme.discretise(mesh, given ? withoutData(model) : model);
+  const ownValues = given ? placeFixedValues(system, given) : system.fixedValues;
+  const solver = new Solver(system);
+  const { verification, solution } = checkSolution(solver, system, ownValues);
+  const { fixedValues, ...worstCase } = findWorstCase(solver);
+  const small = elementCount(mesh) <= SMALL_MESH_LIMIT ? await testSmallMesh(solver, mesh, model, scheme) : {};
+  return {
+    verification: { ...verification, ...worstCase, ...small },
+    solution,
+    worstCaseData: fixedValues && listFixedValues(system, fixedValues),
+  };
+}
+
+async function testSmallMesh(
+  solver: Solver,
+  mesh: Mesh,
+  model: Model,
+  scheme: Scheme,
+): Promise<Pick<Verification, "ciarlet" | "sourceTest">> {
+  // Loaded only now, as ml-matrix would add to the start of every run.
+  const { testCiarlet } = await import("./ciarlet.ts");
+  const ciarlet = testCiarlet(solver.matrix);
+  return { ...(ciarlet && { ciarlet }), sourceTest: testSources(solver, mesh, model, scheme) };
+}
