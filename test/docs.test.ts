@@ -20,7 +20,7 @@ test.each(["README.md", "docs/command-line.md"])("the commands in %s", async (pa
 });
 
 // What a `console.log` prints stands in the comment after it.
-test.each(["docs/library.md", "docs/conditions.md"].flatMap((page) => blocks(page, "js")))(
+test.each(["docs/library.md", "docs/conditions.md", "docs/verification.md"].flatMap((page) => blocks(page, "js")))(
   "library example %#",
   async (code) => {
     const printed = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map((match) => `${match[1]}\n`).join("");

@@ -4,10 +4,12 @@ import type { FreeMatrix } from "./assembly.ts";
 
 export interface PositiveEntries {
   /**
-   * The rows with a positive off-diagonal entry, the most suspect first. Any other row is an average of its neighbours,
+   * The rows with a positive off-diagonal entry. Any other row is an average of its neighbours,
    * so the largest overshoot is taken at one of these.
    */
-  readonly suspects: Int32Array;
+  readonly suspects: readonly number[];
+  /** By row: large where those entries are large and near the Dirichlet data. */
+  readonly suspicion: Float64Array;
   /** To first order, a bound on the overshoot that all those entries together can cause. */
   readonly influence: number;
 }
@@ -36,7 +38,7 @@ export function findPositiveEntries({ unknownsOf, couplings }: Discretisation, m
     suspect(rowOf[first], rowOf[second], entry);
     suspect(rowOf[second], rowOf[first], entry);
   }
-  return { suspects: mostSuspectFirst(suspicion), influence };
+  return { suspects: positiveRows(suspicion), suspicion, influence };
 }
 
 /** The assembled entry. Two fixed unknowns have none. */
@@ -57,8 +59,8 @@ function resistance(matrix: FreeMatrix, first: number, second: number): number {
   return entry < 0 ? -1 / entry : Number.POSITIVE_INFINITY;
 }
 
-function mostSuspectFirst(suspicion: Float64Array): Int32Array {
+function positiveRows(values: Float64Array): number[] {
   const rows: number[] = [];
-  for (let row = 0; row < suspicion.length; row++) if (suspicion[row] > 0) rows.push(row);
-  return Int32Array.from(rows.sort((first: number, second: number): number => suspicion[second] - suspicion[first]));
+  for (let row = 0; row < values.length; row++) if (values[row] > 0) rows.push(row);
+  return rows;
 }

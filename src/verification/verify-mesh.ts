@@ -9,7 +9,7 @@ import type { Verification, VerifiedSolution } from "./verification.ts";
 import { findWorstCase } from "./worst-case.ts";
 
 /** Up to this many elements, a mesh also gets the tests whose work grows with the square and the cube of its size. */
-const SMALL_MESH_LIMIT = 300;
+const SMALL_MESH_LIMIT = 200;
 
 /** Checks the maximum principle for the problem's data, or for `given` in its place, and then for any other data. */
 export async function verifyMesh(

@@ -9,11 +9,12 @@ import type { Solver } from "./solver.ts";
 import type { WorstCase } from "./verification.ts";
 
 /** The most matrix entries that the solves of an exact answer may read. */
-export const EXACT_WORK_LIMIT = 4e8;
-/** A lower bound spends this share of that on its suspects, within the counts below. */
-const SUSPECTS_WORK_SHARE = 0.25;
-const FEWEST_SUSPECTS = 2;
-const MOST_SUSPECTS = 32;
+const EXACT_WORK_LIMIT = 2e8;
+/** A lower bound spends this share of that on each of its two lists of suspects, and tries 1 to 16 from each. */
+const LIST_WORK_SHARE = 0.1;
+const LONGEST_LIST = 16;
+/** Even the shortest search for a lower bound takes this many solves. */
+const SEARCH_SOLVES = 4;
 
 export interface FoundWorstCase extends WorstCase {
   /** By unknown, the Dirichlet data that provokes it, unless it is 0. */
@@ -27,16 +28,40 @@ interface Provocation {
 }
 
 export function findWorstCase(solver: Solver, workLimit: number = EXACT_WORK_LIMIT): FoundWorstCase {
-  const { suspects, influence } = findPositiveEntries(solver.system, solver.matrix);
+  const { suspects, suspicion, influence } = findPositiveEntries(solver.system, solver.matrix);
   if (influence <= NEGLIGIBLE_SHARE) return { worstCase: 0, worstCaseMethod: "no-positive-entry" };
   const affordable = workLimit / solver.work;
   const columns = solver.matrix.fixedColumns.size;
-  if (Math.min(suspects.length, columns) <= Math.max(affordable, FEWEST_SUSPECTS)) {
+  if (Math.min(suspects.length, columns) <= Math.max(affordable, SEARCH_SOLVES)) {
     const rows = suspects.length <= columns ? suspects : [worstRowByColumns(solver)];
     return confirm(solver, worstOfRows(solver, rows), "exact");
   }
-  const count = Math.min(Math.max(Math.floor(SUSPECTS_WORK_SHARE * affordable), FEWEST_SUSPECTS), MOST_SUSPECTS);
-  return confirm(solver, climb(solver, worstOfRows(solver, suspects.subarray(0, count))), "lower-bound");
+  const count = Math.min(Math.max(Math.floor(LIST_WORK_SHARE * affordable), 1), LONGEST_LIST);
+  const rows = new Set([...highest(suspects, suspicion, count), ...highest(suspects, respondToNoise(solver), count)]);
+  return confirm(solver, climb(solver, worstOfRows(solver, rows)), "lower-bound");
+}
+
+function highest(rows: readonly number[], scores: Float64Array, count: number): number[] {
+  const best: number[] = [];
+  for (const row of rows) {
+    if (best.length === count && scores[row] <= scores[best[count - 1]]) continue;
+    best.push(row);
+    best.sort((first: number, second: number): number => scores[second] - scores[first]).splice(count);
+  }
+  return best;
+}
+
+/** Data of scattered signs cancels in a row that averages, and stays large in one with large weights of both signs. */
+function respondToNoise(solver: Solver): Float64Array {
+  const response = new Float64Array(solver.matrix.diagonal.length);
+  // A Lehmer sequence, so that equal input gives equal output.
+  let state = 1;
+  for (const column of solver.matrix.fixedColumns.values()) {
+    state = (state * 48_271) % 2_147_483_647;
+    for (const [row, entry] of column) response[row] += state % 2 === 0 ? entry : -entry;
+  }
+  solver.applyInverse(response);
+  return response.map(Math.abs);
 }
 
 /** One solve for each fixed unknown gives all of W. */

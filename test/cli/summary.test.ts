@@ -15,10 +15,14 @@ function summaryOf(result) {
 }
 
 test("a nonobtuse pass under a varying tensor claims no proof", async () => {
-  const text = summaryOf(await analyze({ ...GRID, diffusion: (x) => 1 + x, condition: "nonobtuse" }));
+  const text = summaryOf(await analyze({ ...GRID, diffusion: "1 + x", condition: "nonobtuse" }));
   expect(text).toContain("The tensor varies within elements.");
   expect(text).toContain("If it varies, this proves nothing");
-  expect(text).toContain("are estimates");
+  expect(text).not.toContain("are estimates");
+});
+
+test("margins from a JavaScript function are called estimates", async () => {
+  expect(summaryOf(await analyze({ ...GRID, diffusion: (x) => 1 + x }))).toContain("are estimates");
 });
 
 test("a failure names elements and places, and no theorem", async () => {

@@ -71,6 +71,15 @@ test("the worst case fails a mesh that its condition and its own data pass", asy
   expect(verification.worstCase).toBeGreaterThan(0);
 });
 
+test("the worst data of linear elements gives its overshoot at a node", async () => {
+  const problem = { ...grid("mesh135", 6), diffusion: DIAGONAL, scheme: "p1" };
+  const { verification, worstCaseData } = await verify(problem);
+  expect(verification).toMatchObject({ worstCaseMethod: "exact", ciarlet: { holds: false } });
+  expect(verification.worstCase).toBeGreaterThan(0.01);
+  const again = await verify(problem, { boundaryValues: worstCaseData });
+  expect(again.verification.nodes.max - 1).toBeCloseTo(verification.worstCase, 9);
+});
+
 test("the source that the test names does give a negative value", async () => {
   const problem = { ...grid("mesh135", 4), diffusion: DIAGONAL };
   const { ciarlet, sourceTest } = (await verify(problem)).verification;
