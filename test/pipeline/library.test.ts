@@ -62,9 +62,9 @@ describe("results", () => {
     expect(delaunay.triangles).toEqual(triangles);
   });
 
-  test("a varying tensor is marked as such, with its estimates", async () => {
-    const { analysis } = await analyze({ ...onGrid("mesh45"), diffusion: (x) => 1 + x });
-    expect(analysis).toMatchObject({ piecewiseConstant: false, lipschitz: "estimate" });
+  test("a varying tensor is marked as such, with its bounds", async () => {
+    const { analysis } = await analyze({ ...onGrid("mesh45"), diffusion: "1 + x" });
+    expect(analysis).toMatchObject({ piecewiseConstant: false, lipschitz: "bound" });
   });
 });
 
