@@ -15,6 +15,7 @@ import { openWorkspace } from "./workspace.ts";
 /** A mesh is adapted as a whole if these shares of its elements have the wrong shape, or are too large. */
 const MOST_MISSHAPEN = 0.5;
 const MOST_OVERSIZED = 0.05;
+const MOST_GROWTH = 1.5;
 /** With less than this share of the elements, a rebuilt mesh has lost the user's grading. */
 const WHOLE_SHARE = 0.75;
 
@@ -76,14 +77,21 @@ async function repairPrepared(mesh: Mesh, violations: number, settings: RemeshSe
   };
   const mayRebuild = await watch.proceed({ phase: "repair", elements: elementCount(mesh), violations });
   const local = mayRebuild && needsRebuilding(mesh, violations, settings) ? undefined : await tryLocally();
-  if (local !== undefined && !hasObstacle(local, "stalled")) return local;
+  // Under an edge condition flips get their chance even on a mesh that fits badly, which can leave the search much to do.
+  const isMisfit = violations > MOST_MISSHAPEN * elementCount(mesh);
+  const isBloated = isMisfit && local !== undefined && elementCount(local.mesh) > MOST_GROWTH * elementCount(mesh);
+  if (local !== undefined && !hasObstacle(local, "stalled") && !isBloated) return local;
 
   const global = await repairGlobally(mesh, density, settings, watch);
   if (global === undefined) return local === undefined ? tryLocally() : blameInterruption(local, watch);
   if (global.violations > MOST_MISSHAPEN * elementCount(global.mesh) && hasObstacle(global, "unreachable")) {
     return untouched(mesh, violations, global.record.obstacles[0]);
   }
-  if (local !== undefined) return local.violations <= global.violations ? blameInterruption(local, watch) : global;
+  if (local !== undefined) {
+    const isSmaller = isBloated && watch.stopped === undefined && elementCount(global.mesh) < elementCount(local.mesh);
+    const isBetter = global.violations < local.violations || (global.violations === local.violations && isSmaller);
+    return isBetter ? global : blameInterruption(local, watch);
+  }
   // A mesh made for the fallback is of use even if it does no better under the condition that was given up.
   const isFallback = settings.fallback !== undefined && !settings.lockBoundary && hasObstacle(global, "max-elements");
   return global.violations < violations || isFallback ? global : tryLocally();
