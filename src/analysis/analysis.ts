@@ -1,3 +1,5 @@
+import type { Certainty } from "../field/fields.ts";
+
 /** How a set of elements fares under one condition. */
 export interface ConditionStatistics {
   /** The number of violating elements. */
@@ -50,8 +52,8 @@ export interface Analysis {
   readonly worstElements: readonly WorstElement[];
   /** Whether the tensor is known to be constant on each element. */
   readonly piecewiseConstant: boolean;
-  /** Whether L and lambda_min are "exact" or only an "estimate" from samples. */
-  readonly lipschitz: "exact" | "estimate";
+  /** Whether L and lambda_min are "exact", a "bound" on the safe side, or only an "estimate" from samples. */
+  readonly lipschitz: Certainty;
 }
 
 /** One margin an element, by condition id. */

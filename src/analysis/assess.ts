@@ -1,4 +1,4 @@
-import type { RegionTensor, TensorField } from "../field/fields.ts";
+import type { Certainty, RegionTensor, TensorField } from "../field/fields.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Condition } from "../plugin/condition.ts";
 import type { Assessment } from "./analysis.ts";
@@ -33,9 +33,15 @@ export function assessMesh(mesh: Mesh, field: TensorField, criteria: Criteria): 
       angles,
       worstElements: findWorstElements(mesh, margins[condition.id]),
       piecewiseConstant: tensors.every(({ kind }: RegionTensor): boolean => kind === "constant" || kind === "cell"),
-      lipschitz: tensors.every((tensor: RegionTensor): boolean => tensor.certainty === "exact") ? "exact" : "estimate",
+      lipschitz: leastCertain(tensors),
     },
   };
+}
+
+function leastCertain(tensors: readonly RegionTensor[]): Certainty {
+  const present = new Set(tensors.map(({ certainty }: RegionTensor): Certainty => certainty));
+  if (present.has("estimate")) return "estimate";
+  return present.has("bound") ? "bound" : "exact";
 }
 
 function tensorsInUse({ regions: { labelOf } }: Mesh, field: TensorField): RegionTensor[] {

@@ -92,7 +92,7 @@ function describeConditions({ conditions, lipschitz }: Analysis, chosen: Conditi
       ({ id, description }: Condition): string => `    ${id}: ${description}`,
     ),
     "An element violates a condition if its margin is negative.",
-    ...(lipschitz === "estimate" ? ["L and lambda_min are sampled, so margins that use them are estimates."] : []),
+    ...(lipschitz === "estimate" ? ["L and lambda_min of a JavaScript function are sampled, so margins that use them are estimates."] : []),
   ];
 }
 

@@ -5,15 +5,17 @@ export type ScalarField = (x: number, y: number, region: number) => number;
 
 /** How A varies on one element: the quantities in the paper's thm:general. */
 export interface Variation {
-  /** The Lipschitz constant L in the spectral norm. */
+  /** The Lipschitz constant L in the spectral norm. Infinite if there is no bound, as across a jump. */
   lipschitz: number;
   /** The least eigenvalue of A anywhere on the element. */
   smallestEigenvalue: number;
 }
 
+/** How far a `Variation` can be trusted: a "bound" errs only on the safe side, and an "estimate" comes from samples. */
+export type Certainty = "exact" | "bound" | "estimate";
+
 interface SampledTensor {
-  /** How far `variation` can be trusted. */
-  readonly certainty: "exact" | "estimate";
+  readonly certainty: Certainty;
   /**
    * Writes xx, xy, yy to `out` for the first `count` of the interleaved `points`. Allocates nothing. Throws an
    * "invalid-tensor" error that names the point if A is not finite and positive definite there.

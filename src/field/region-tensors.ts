@@ -1,5 +1,7 @@
 import { smallestEigenvalue } from "../geometry/tensor.ts";
-import type { PointTensor, Variation } from "./fields.ts";
+import { VariationBounder } from "./bounded-variation.ts";
+import type { Certainty, PointTensor, Variation } from "./fields.ts";
+import type { TensorTerms } from "./piece-bounds.ts";
 import { VariationSampler } from "./sampled-variation.ts";
 
 /** Gives xx, xy, yy at a batch of points, unchecked. */
@@ -45,17 +47,19 @@ export class ConstantTensor implements PointTensor {
   }
 }
 
-/** A tensor known only by its values, each of which is checked. */
+/** A tensor whose every value is checked. Its variation is bounded if its `terms` are known, and otherwise sampled. */
 export class VaryingTensor implements PointTensor {
   readonly kind = "varying";
-  readonly certainty = "estimate";
+  readonly certainty: Certainty;
   private readonly source: TensorSource;
   private readonly reject: RejectTensor;
-  private readonly sampler = new VariationSampler(this);
+  private readonly gauge: VariationBounder | VariationSampler;
 
-  constructor(source: TensorSource, reject: RejectTensor) {
+  constructor(source: TensorSource, reject: RejectTensor, terms?: TensorTerms) {
     this.source = source;
     this.reject = reject;
+    this.certainty = terms === undefined ? "estimate" : "bound";
+    this.gauge = terms === undefined ? new VariationSampler(this) : new VariationBounder(terms);
   }
 
   sample(points: Float64Array, count: number, out: Float64Array): void {
@@ -68,6 +72,6 @@ export class VaryingTensor implements PointTensor {
   }
 
   variation(corners: Float64Array, out: Variation): void {
-    this.sampler.estimate(corners, out);
+    this.gauge.measure(corners, out);
   }
 }

@@ -30,7 +30,7 @@ export class VariationSampler {
     this.tensor = tensor;
   }
 
-  estimate(corners: Float64Array, out: Variation): void {
+  measure(corners: Float64Array, out: Variation): void {
     this.placePoints(corners);
     this.tensor.sample(this.points, LATTICE_SIZE, this.samples);
     out.smallestEigenvalue = this.leastEigenvalue();

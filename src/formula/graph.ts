@@ -1,3 +1,4 @@
+import { algebraicRotation } from "./angles.ts";
 import { compute, Op } from "./operations.ts";
 
 export type PointFunction = (x: number, y: number) => number;
@@ -7,6 +8,8 @@ export interface Term {
   readonly id: number;
   readonly op: Op;
   readonly operands: readonly Term[];
+  /** Whether it is a + b x + c y by its form. */
+  readonly isAffine: boolean;
   /** Set exactly for `Op.constant`. */
   readonly value?: number;
   /** Set exactly for `Op.external`. */
@@ -40,8 +43,8 @@ export class FormulaGraph {
     return this.intern(`${op}:${operands.map((operand: Term): number => operand.id)}`, { op, operands });
   }
 
-  private intern(key: string | PointFunction, content: Omit<Term, "id">): Term {
-    const term = this.terms.get(key) ?? { id: this.terms.size, ...content };
+  private intern(key: string | PointFunction, content: Omit<Term, "id" | "isAffine">): Term {
+    const term = this.terms.get(key) ?? { id: this.terms.size, isAffine: isAffine(content), ...content };
     this.terms.set(key, term);
     return term;
   }
@@ -51,6 +54,8 @@ export class FormulaGraph {
     switch (op) {
       case Op.add:
         return first.value === 0 ? second : second.value === 0 ? first : undefined;
+      case Op.subtract:
+        return second.value === 0 ? first : undefined;
       case Op.multiply:
         if (first === second) return this.apply(Op.square, first);
         return first.value === 1 ? second : second.value === 1 ? first : undefined;
@@ -61,9 +66,22 @@ export class FormulaGraph {
         return first.value === 0 ? third : second;
       case Op.power:
         return this.simplifyPower(first, second.value);
-      case Op.sin:
+      case Op.sqrt:
+        if (first.op !== Op.add || first.operands.some((term: Term): boolean => term.op !== Op.square))
+          return undefined;
+        // As hypot, the cone's tip has a bounded slope.
+        return this.apply(Op.hypot, ...first.operands.map((square: Term): Term => square.operands[0]));
+      case Op.less:
+      case Op.lessOrEqual:
+      case Op.equal:
+        if (![first, second].every((term: Term): boolean => term.isAffine && term.value === undefined))
+          return undefined;
+        // The difference is affine too, so its range on a triangle is known exactly.
+        return this.apply(op, this.apply(Op.subtract, first, second), this.constant(0));
       case Op.cos:
-        return this.simplifyCircular(op, first);
+        return algebraicRotation(this, first)?.[0];
+      case Op.sin:
+        return algebraicRotation(this, first)?.[1];
       default:
         return undefined;
     }
@@ -77,17 +95,14 @@ export class FormulaGraph {
     if (exponent === 4) return this.apply(Op.square, this.apply(Op.square, base));
     return undefined;
   }
+}
 
-  /** A field that follows a direction needs no trigonometry: cos(atan2(y, x)) = x / hypot(x, y). */
-  private simplifyCircular(op: Op, angle: Term): Term | undefined {
-    if (angle.op === Op.negate) {
-      const unsigned = this.apply(op, angle.operands[0]);
-      return op === Op.sin ? this.apply(Op.negate, unsigned) : unsigned;
-    }
-    if (angle.op !== Op.atan2) return undefined;
-    const length = this.apply(Op.hypot, ...angle.operands);
-    return this.apply(op === Op.sin ? Op.directionSin : Op.directionCos, ...angle.operands, length);
-  }
+function isAffine({ op, operands }: Pick<Term, "op" | "operands">): boolean {
+  if (operands.length === 0) return op !== Op.external;
+  if (!operands.every((operand: Term): boolean => operand.isAffine)) return false;
+  if (op === Op.multiply) return operands.some((operand: Term): boolean => operand.op === Op.constant);
+  if (op === Op.divide) return operands[1].op === Op.constant;
+  return op === Op.add || op === Op.subtract || op === Op.negate;
 }
 
 function byId(first: Term, second: Term): number {

@@ -43,14 +43,22 @@ export const Op = {
   log10: 37,
   sign: 38,
   floor: 39,
+  /** The derivative of a step: zero at a point, and unbounded over a range on which the step changes. */
+  impulse: 40,
 } as const;
 
 export type Op = (typeof Op)[keyof typeof Op];
 
+/** Whether an operation's result is piecewise constant. */
+export function isStep(op: number): boolean {
+  return (op >= Op.less && op <= Op.not) || op === Op.sign || op === Op.floor;
+}
+
 /** Math.hypot is slow, so it is kept for sums of squares that would overflow or underflow. */
 export function hypot(a: number, b: number): number {
   const sum = a * a + b * b;
-  return sum > 1e-290 && sum < 1e290 ? Math.sqrt(sum) : Math.hypot(a, b);
+  if (sum > 1e-290 && sum < 1e290) return Math.sqrt(sum);
+  return a === 0 && b === 0 ? 0 : Math.hypot(a, b);
 }
 
 export function directionSin(y: number, x: number, length: number): number {
@@ -93,6 +101,7 @@ export function compute(op: number, a: number, b: number, c: number): number {
     case Op.log10: return Math.log10(a);
     case Op.sign: return Math.sign(a);
     case Op.floor: return Math.floor(a);
+    case Op.impulse: return 0;
     case Op.add: return a + b;
     case Op.subtract: return a - b;
     case Op.multiply: return a * b;

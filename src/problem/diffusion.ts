@@ -1,8 +1,8 @@
 import { describePoint } from "../errors.ts";
 import type { RegionTensor } from "../field/fields.ts";
 import { ConstantTensor, isPositiveDefinite, type TensorSource, VaryingTensor } from "../field/region-tensors.ts";
-import type { FormulaGraph, Term } from "../formula/graph.ts";
-import { Op } from "../formula/operations.ts";
+import { byComponents, byDispersion, byPrincipalAxes, type TensorFormulas } from "../field/tensor-formulas.ts";
+import { evaluationOrder, type Term } from "../formula/graph.ts";
 import { Tape } from "../formula/tape.ts";
 import type { Diffusion, Formula, KeyPath, TensorData, TensorFunction } from "./problem.ts";
 import type { Scope } from "./scope.ts";
@@ -20,55 +20,45 @@ export function compileDiffusion(scope: Scope, diffusion: Exclude<Diffusion, Ten
     rejectTensor(scope, path, valuesAt(parts, x, y), `at ${describePoint(x, y)}`, value);
   if (typeof diffusion === "function") return new VaryingTensor(functionSource(diffusion), reject);
 
-  const terms = componentTerms(scope, diffusion, path, parts);
-  const [xx, xy, yy] = terms.map((term: Term): number | undefined => term.value);
-  if (xx === undefined || xy === undefined || yy === undefined) return new VaryingTensor(new Tape(terms), reject);
+  const formulas = formulasOf(scope, diffusion, path, parts);
+  const { components } = formulas;
+  const [xx, xy, yy] = components.map((term: Term): number | undefined => term.value);
+  if (xx === undefined || xy === undefined || yy === undefined) {
+    const isOpaque = evaluationOrder([...components, ...formulas.parts]).some(
+      (term: Term): boolean => term.external !== undefined,
+    );
+    return new VaryingTensor(new Tape(components), reject, isOpaque ? undefined : formulas);
+  }
   if (isPositiveDefinite(xx, xy, yy)) return new ConstantTensor(xx, xy, yy);
   return rejectTensor(scope, path, valuesAt(parts, 0, 0), "at any point", Float64Array.of(xx, xy, yy));
 }
 
-/** xx, xy and yy. Fills `parts` on the way. */
-function componentTerms(
+/** Fills `parts` on the way. */
+function formulasOf(
   scope: Scope,
   form: Exclude<Diffusion, TensorFunction | TensorData>,
   path: KeyPath,
   parts: Parts,
-): Term[] {
+): TensorFormulas {
   const { graph } = scope;
   if (typeof form !== "object") {
     const value = scope.term(form, path);
-    return [value, graph.constant(0), value];
+    return byPrincipalAxes(graph, value, value, graph.constant(0));
   }
   const part = (key: string, formula: Formula = 0): Term => {
     const term = scope.term(formula, [...path, key]);
     parts.set(key, term);
     return term;
   };
-  if ("xx" in form) return [part("xx", form.xx), part("xy", form.xy), part("yy", form.yy)];
-  if ("k1" in form) return rotated(graph, part("k1", form.k1), part("k2", form.k2), part("angle", form.angle));
-
-  const vx = part("vx", form.vx);
-  const vy = part("vy", form.vy);
-  const dispersivities = [part("longitudinal", form.longitudinal), part("transverse", form.transverse)];
-  const molecular = part("molecular", form.molecular);
-  const speed = graph.apply(Op.hypot, vx, vy);
-  const [along, across] = dispersivities.map(
-    (dispersivity: Term): Term => graph.apply(Op.add, graph.apply(Op.multiply, dispersivity, speed), molecular),
-  );
-  return rotated(graph, along, across, graph.apply(Op.atan2, vy, vx));
-}
-
-/** R diag(along, across) R', with R the rotation by `angle`. The diagonal is a sum of positive terms, so nothing cancels. */
-function rotated(graph: FormulaGraph, along: Term, across: Term, angle: Term): Term[] {
-  if (along === across || angle.value === 0) return [along, graph.constant(0), across];
-  const times = (first: Term, second: Term): Term => graph.apply(Op.multiply, first, second);
-  const cos = graph.apply(Op.cos, angle);
-  const sin = graph.apply(Op.sin, angle);
-  return [
-    graph.apply(Op.add, times(along, times(cos, cos)), times(across, times(sin, sin))),
-    times(graph.apply(Op.subtract, along, across), times(cos, sin)),
-    graph.apply(Op.add, times(along, times(sin, sin)), times(across, times(cos, cos))),
-  ];
+  if ("xx" in form) return byComponents(graph, part("xx", form.xx), part("xy", form.xy), part("yy", form.yy));
+  if ("k1" in form) return byPrincipalAxes(graph, part("k1", form.k1), part("k2", form.k2), part("angle", form.angle));
+  return byDispersion(graph, {
+    vx: part("vx", form.vx),
+    vy: part("vy", form.vy),
+    longitudinal: part("longitudinal", form.longitudinal),
+    transverse: part("transverse", form.transverse),
+    molecular: part("molecular", form.molecular),
+  });
 }
 
 /** A result of any other shape becomes NaN, and so an invalid tensor. */

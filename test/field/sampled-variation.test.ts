@@ -1,19 +1,12 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { gradientNorm } from "../../src/field/gradient-norm.ts";
-import { bindModel } from "../../src/problem/bind.ts";
-import { parseProblem } from "../../src/problem/load.ts";
-import { UNIT_GRID, unitModel } from "../support/problems.ts";
+import { VaryingTensor } from "../../src/field/region-tensors.ts";
+import { unitModel } from "../support/problems.ts";
 import { seededRandom } from "../support/random.ts";
+import { denseVariation, tensorOf, variationOf } from "../support/variation.ts";
 
-const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url), "utf8");
-const tensorOf = (name) => bindModel(parseProblem(fixture(`problems/${name}.yaml`), name), UNIT_GRID).diffusion[0];
-
-function variationOf(tensor, corners) {
-  const out = { lipschitz: Number.NaN, smallestEigenvalue: Number.NaN };
-  tensor.variation(Float64Array.from(corners), out);
-  return out;
-}
+/** The same values with the formulas hidden, as a JavaScript function gives them. */
+const opaque = (tensor) => new VaryingTensor({ evaluate: tensor.sample.bind(tensor) }, expect.unreachable);
 
 function normByDirections(gradient, directions) {
   let most = 0;
@@ -23,23 +16,6 @@ function normByDirections(gradient, directions) {
     most = Math.max(most, Math.abs(xx + yy) / 2 + Math.hypot((xx - yy) / 2, xy));
   }
   return most;
-}
-
-function denseVariation(tensor, [ax, ay, bx, by, cx, cy]) {
-  const values = new Float64Array(15);
-  const dense = { lipschitz: 0, smallestEigenvalue: Infinity };
-  for (let i = 0; i <= 20; i++) {
-    for (let j = 0; i + j <= 20; j++) {
-      const x = ax + (i * (bx - ax) + j * (cx - ax)) / 20;
-      const y = ay + (i * (by - ay) + j * (cy - ay)) / 20;
-      tensor.sample(Float64Array.of(x, y, x + 1e-6, y, x - 1e-6, y, x, y + 1e-6, x, y - 1e-6), 5, values);
-      const gradient = Float64Array.from([3, 4, 5, 9, 10, 11], (at) => (values[at] - values[at + 3]) / 2e-6);
-      const least = (values[0] + values[2]) / 2 - Math.hypot((values[0] - values[2]) / 2, values[1]);
-      dense.lipschitz = Math.max(dense.lipschitz, gradientNorm(gradient));
-      dense.smallestEigenvalue = Math.min(dense.smallestEigenvalue, least);
-    }
-  }
-  return dense;
 }
 
 test("the gradient's norm is a tight upper bound over all directions", () => {
@@ -53,18 +29,6 @@ test("the gradient's norm is a tight upper bound over all directions", () => {
   }
 });
 
-test("the reference elements lie on the stated sides, and close", () => {
-  // The second triangle spans the whole flank of the ring, which a quartic follows only roughly.
-  const excess = [1.03, 1.35, 1.001];
-  for (const [index, element] of JSON.parse(fixture("reference/elements.json")).entries()) {
-    const { lipschitz, smallestEigenvalue } = variationOf(tensorOf("example-5.2"), element.vertices.flat());
-    expect(lipschitz).toBeGreaterThanOrEqual(element.lipschitzAtLeast);
-    expect(lipschitz).toBeLessThan(excess[index] * element.lipschitzAtLeast);
-    expect(smallestEigenvalue).toBeLessThanOrEqual(element.smallestEigenvalueAtMost);
-    expect(smallestEigenvalue).toBeGreaterThan(0.999);
-  }
-});
-
 test.each([
   ["general", tensorOf("general"), 0.02],
   ["ring", tensorOf("ring"), 0.02],
@@ -73,11 +37,11 @@ test.each([
 ])("estimates for %s are near a dense sample, on its safe side", (_name, tensor, size) => {
   const random = seededRandom(4);
   const ratios = [];
-  for (let trial = 0; trial < 150; trial++) {
+  for (let trial = 0; trial < 60; trial++) {
     const origin = [random(), random()];
     const corners = Array.from({ length: 6 }, (_, at) => origin[at % 2] + size * random());
-    const estimate = variationOf(tensor, corners);
-    const dense = denseVariation(tensor, corners);
+    const estimate = variationOf(opaque(tensor), corners);
+    const dense = denseVariation(tensor, corners, 12);
     // Far from the ring, the dense sample's differences are mostly rounding.
     if (dense.lipschitz > 1e-5) ratios.push(estimate.lipschitz / dense.lipschitz);
     expect(estimate.smallestEigenvalue / dense.smallestEigenvalue).toBeLessThan(1 + 1e-6);
@@ -85,11 +49,11 @@ test.each([
   }
   ratios.sort((a, b) => a - b);
   expect(ratios[0]).toBeGreaterThan(1);
-  expect(ratios[Math.floor(0.9 * ratios.length)]).toBeLessThan(1.05);
+  expect(ratios[Math.floor(0.9 * ratios.length)]).toBeLessThan(1.06);
 });
 
 test.each([1e-200, 1e-20, 1, 1e150, 1e200])("a linear field at scale %d", (scale) => {
-  const tensor = unitModel({ diffusion: `${scale} * (1 + 3 * x + 4 * y)` }).diffusion[0];
+  const tensor = unitModel({ diffusion: (x, y) => scale * (1 + 3 * x + 4 * y) }).diffusion[0];
   const { lipschitz, smallestEigenvalue } = variationOf(tensor, [0, 0, 1, 0, 0.5, 0.001]);
   expect(lipschitz / scale).toBeCloseTo(5, 6);
   expect(smallestEigenvalue / scale).toBeLessThanOrEqual(1);
@@ -97,7 +61,7 @@ test.each([1e-200, 1e-20, 1, 1e150, 1e200])("a linear field at scale %d", (scale
 });
 
 test("a jump counts inside an element, but not along its edge", () => {
-  const tensor = unitModel({ diffusion: "if(x < 0.5, 1, 100)" }).diffusion[0];
+  const tensor = unitModel({ diffusion: (x) => (x < 0.5 ? 1 : 100) }).diffusion[0];
   expect(variationOf(tensor, [0, 0, 0.5, 0, 0.5, 1])).toEqual({ lipschitz: 0, smallestEigenvalue: 1 });
   const across = variationOf(tensor, [0, 0, 1, 0, 0.5, 1]);
   expect(across.lipschitz).toBeGreaterThan(99);

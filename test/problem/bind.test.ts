@@ -31,7 +31,9 @@ describe("diffusion", () => {
   ])("%o at (3, 4)", (diffusion, kind, expected) => {
     const [tensor] = unitModel({ diffusion }).diffusion;
     expect(sample(tensor, 3, 4)).toEqual(closeTo(expected));
-    expect([tensor.kind, tensor.certainty]).toEqual([kind, kind === "constant" ? "exact" : "estimate"]);
+    const isOpaque = typeof (diffusion?.yy ?? diffusion) === "function";
+    const certainty = isOpaque ? "estimate" : "bound";
+    expect([tensor.kind, tensor.certainty]).toEqual([kind, kind === "constant" ? "exact" : certainty]);
   });
 
   test.each([1e-200, 1e-20, 1, 1e150, 1e200])("definiteness is judged alike at scale %d", (scale) => {

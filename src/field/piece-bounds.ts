@@ -1,0 +1,165 @@
+import { differentiate } from "../formula/derivative.ts";
+import type { FormulaGraph, Term } from "../formula/graph.ts";
+import { IntervalTape } from "../formula/interval-tape.ts";
+import { hypot } from "../formula/operations.ts";
+import { Tape } from "../formula/tape.ts";
+import { CellEnclosures, ENCLOSURE_LENGTH } from "./cell-enclosures.ts";
+import { gradientNorm } from "./gradient-norm.ts";
+
+/** A tensor [[mean + split, shear], [shear, mean - split]] as formulas. Its norm is |mean| + hypot(split, shear). */
+export interface TensorTerms {
+  readonly graph: FormulaGraph;
+  /** mean, split and shear. */
+  readonly parts: readonly Term[];
+  /** The least eigenvalue, in a form that cancels as little as possible. */
+  readonly least: Term;
+}
+
+/** What rounding in a formula may amount to, as a share of a coordinate or of the tensor. */
+const ROUNDING = 8 * Number.EPSILON;
+
+/**
+ * Bounds on one triangular piece of an element. A piece is six interleaved points: its corners drawn slightly into the
+ * element, and then its true corners. Each method overwrites the public fields.
+ */
+export class PieceBounds {
+  /** From above, and not finite if there is no bound. */
+  lipschitz = 0;
+  /** From below. */
+  smallestEigenvalue = 0;
+  /** About what the two would be without the overestimate of interval arithmetic. */
+  likelyLipschitz = 0;
+  likelyEigenvalue = 0;
+
+  /** The parts, their derivatives by x, and those by y. */
+  private readonly jet: Tape;
+  private readonly jetValues = new Float64Array(9);
+  /** The least eigenvalue, then the parts' derivatives by x and by y. */
+  private readonly slopes: IntervalTape;
+  /** The least eigenvalue, then the parts' derivatives by xx, xy and yy. */
+  private readonly curvatures: CellEnclosures;
+  private readonly ranges = new Float64Array(ENCLOSURE_LENGTH);
+  private readonly middles = new Float64Array(9);
+  private readonly radii = new Float64Array(9);
+  private readonly centre = new Float64Array(2);
+  private readonly gradient = new Float64Array(6);
+
+  constructor({ graph, parts, least }: TensorTerms) {
+    const byX = differentiate(graph, parts, graph.x);
+    const byY = differentiate(graph, parts, graph.y);
+    const second = [...differentiate(graph, byX, graph.x), ...differentiate(graph, [...byX, ...byY], graph.y)];
+    this.jet = new Tape([...parts, ...byX, ...byY]);
+    this.slopes = new IntervalTape([least, ...byX, ...byY]);
+    this.curvatures = new CellEnclosures(new IntervalTape([least, ...second]));
+  }
+
+  /** Evaluates the tensor and its derivatives at the centroid, for `byTaylor`. */
+  expandAbout(piece: Float64Array): void {
+    const { centre } = this;
+    centre[0] = (piece[6] + piece[8] + piece[10]) / 3;
+    centre[1] = (piece[7] + piece[9] + piece[11]) / 3;
+    this.jet.evaluate(centre, 1, this.jetValues);
+  }
+
+  /**
+   * By Taylor's theorem, with second derivatives enclosed on the cells of this side that the piece's box meets.
+   * The norm is convex and the least eigenvalue concave, so the linear parts are extreme at a corner.
+   */
+  byTaylor(piece: Float64Array, box: Float64Array, side: number): void {
+    const { centre, jetValues: jet, middles, radii, ranges, gradient } = this;
+    this.curvatures.cover(box, side, ranges);
+    if (!this.centreRanges(9)) return;
+    let steepest = 0;
+    let least = Infinity;
+    let reachX = 0;
+    let reachY = 0;
+    for (let at = 6; at < 12; at += 2) {
+      const dx = piece[at] - centre[0];
+      const dy = piece[at + 1] - centre[1];
+      for (let entry = 0; entry < 6; entry++) {
+        gradient[entry] = jet[3 + entry] + middles[entry] * dx + middles[3 + entry] * dy;
+      }
+      steepest = Math.max(steepest, normOfParts(gradient));
+      const gap = hypot(jet[1] + jet[4] * dx + jet[7] * dy, jet[2] + jet[5] * dx + jet[8] * dy);
+      least = Math.min(least, jet[0] + jet[3] * dx + jet[6] * dy - gap);
+      reachX = Math.max(reachX, Math.abs(dx));
+      reachY = Math.max(reachY, Math.abs(dy));
+    }
+    const blur = ROUNDING * (Math.abs(centre[0]) + Math.abs(centre[1]));
+    for (let entry = 0; entry < 6; entry++) {
+      const rounding = blur * (this.largest(entry) + this.largest(3 + entry));
+      gradient[entry] = radii[entry] * reachX + radii[3 + entry] * reachY + rounding;
+    }
+    this.likelyLipschitz = steepest;
+    this.lipschitz = steepest + normOfRadii(gradient);
+
+    const bend = this.bend(0, reachX, reachY) + hypot(this.bend(1, reachX, reachY), this.bend(2, reachX, reachY));
+    const expanded = least - bend - ROUNDING * jet[0] - blur * this.lipschitz;
+    this.smallestEigenvalue = Number.isNaN(expanded) ? ranges[0] : Math.max(expanded, ranges[0]);
+    this.likelyEigenvalue = least;
+  }
+
+  /** From enclosures of the first derivatives, which also exist at kinks. Steps are decided on the inner corners. */
+  bySlopes(piece: Float64Array): void {
+    const { slopes, ranges, centre, jetValues: jet } = this;
+    slopes.enclose(piece, slopes.hasSteps ? 3 : 6, ranges);
+    if (!this.centreRanges(6)) return;
+    if (slopes.hasSteps) {
+      slopes.enclose(piece, 6, ranges, true);
+      if (!this.centreRanges(6)) return;
+    }
+    const { gradient, middles, radii } = this;
+    for (let entry = 0; entry < 6; entry++) gradient[entry] = middles[entry];
+    const aroundMiddle = normOfParts(gradient) + normOfRadii(radii);
+    for (let entry = 0; entry < 6; entry++) gradient[entry] = this.largest(entry);
+    this.lipschitz = Math.min(aroundMiddle, normOfRadii(gradient));
+    for (let entry = 0; entry < 6; entry++) gradient[entry] = jet[3 + entry];
+    this.likelyLipschitz = normOfParts(gradient);
+
+    let reach = 0;
+    for (let at = 6; at < 12; at += 2) reach = Math.max(reach, hypot(piece[at] - centre[0], piece[at + 1] - centre[1]));
+    this.likelyEigenvalue = jet[0] - hypot(jet[1], jet[2]);
+    const expanded = this.likelyEigenvalue - reach * this.lipschitz - ROUNDING * jet[0];
+    this.smallestEigenvalue = Number.isNaN(expanded) ? ranges[0] : Math.max(expanded, ranges[0]);
+  }
+
+  /** Splits the derivatives' ranges into middles and radii. False, with the bounds given up, if one is unbounded. */
+  private centreRanges(count: number): boolean {
+    const { ranges, middles, radii } = this;
+    this.lipschitz = Infinity;
+    this.smallestEigenvalue = 0;
+    for (let entry = 0; entry < count; entry++) {
+      middles[entry] = (ranges[2 * entry + 3] + ranges[2 * entry + 2]) / 2;
+      radii[entry] = (ranges[2 * entry + 3] - ranges[2 * entry + 2]) / 2;
+      if (radii[entry] === Infinity) return false;
+    }
+    return true;
+  }
+
+  private largest(entry: number): number {
+    return Math.abs(this.middles[entry]) + this.radii[entry];
+  }
+
+  /** How far a part can leave its tangent plane. */
+  private bend(part: number, reachX: number, reachY: number): number {
+    const pure = this.largest(part) * reachX * reachX + this.largest(6 + part) * reachY * reachY;
+    return pure / 2 + this.largest(3 + part) * reachX * reachY;
+  }
+}
+
+/** The norm of a gradient given as mean, split and shear by x and then by y. Overwrites it. */
+function normOfParts(gradient: Float64Array): number {
+  for (let at = 0; at < 6; at += 3) {
+    const mean = gradient[at];
+    const split = gradient[at + 1];
+    gradient[at] = mean + split;
+    gradient[at + 1] = gradient[at + 2];
+    gradient[at + 2] = mean - split;
+  }
+  return gradientNorm(gradient);
+}
+
+/** At least the norm of every gradient whose entries are no larger than these. */
+function normOfRadii(radii: Float64Array): number {
+  return hypot(radii[0], radii[3]) + hypot(hypot(radii[1], radii[2]), hypot(radii[4], radii[5]));
+}
