@@ -43,7 +43,7 @@ export type {
   Writer,
 } from "./plugin/format.ts";
 export type { Plugin } from "./plugin/plugin.ts";
-export type { Reporter } from "./plugin/reporter.ts";
+export type { ReportContext, Reporter } from "./plugin/reporter.ts";
 export type { Discretisation, Forcing, Scheme, ValueSet } from "./plugin/scheme.ts";
 export type { Step, StepInput, StepOutput } from "./plugin/step.ts";
 export { type Boundary, findBoundary } from "./problem/boundary.ts";
@@ -51,3 +51,5 @@ export type { BoundaryCondition, Model } from "./problem/model.ts";
 export type { Obstacle, RemeshSettings, RepairRecord, Resolution } from "./remesh/settings.ts";
 export { outlineOfGraph } from "./triangulate/graph.ts";
 export type { Verification } from "./verification/verification.ts";
+export type { Account } from "./wording/account.ts";
+export { counted, grouped, percent, rounded } from "./wording/numbers.ts";

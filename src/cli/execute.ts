@@ -34,7 +34,7 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
   const written = await writeOutputs(host, outputs, result, files.dialect);
 
   if (flags.json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
-  else if (!flags.quiet) process.stdout.write(summaryOf(result, host.registry, plan, written));
+  else if (!flags.quiet) process.stdout.write(summaryOf(result, host.registry, written));
   process.exitCode = EXIT_STATUS[result.verdict];
 }
 
@@ -50,8 +50,8 @@ function optionsOf(flags: Flags): Options {
   };
 }
 
-function summaryOf(result: Result, registry: Registry, plan: Plan, written: readonly string[]): string {
+function summaryOf(result: Result, registry: Registry, written: readonly string[]): string {
   const scheme = findById(registry.schemes, result.scheme, "scheme");
   const condition = findById(conditionsOf(registry, scheme), result.analysis.condition, "condition");
-  return printable(summarise(result, { scheme, condition, repaired: plan.repair, written }));
+  return printable(summarise(result, { scheme, condition, written }));
 }

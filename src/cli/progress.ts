@@ -1,5 +1,5 @@
 import type { Progress } from "../pipeline/options.ts";
-import { counted } from "./wording.ts";
+import { counted } from "../wording/numbers.ts";
 
 const REDRAW_MILLISECONDS = 100;
 const ERASE_LINE = "\r\x1b[K";

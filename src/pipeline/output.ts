@@ -2,9 +2,13 @@ import { MonomeshError } from "../errors.ts";
 import { endingOf } from "../io/file-access.ts";
 import { chooseWriter, encodeMesh } from "../io/formats.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Condition } from "../plugin/condition.ts";
 import type { OutputFile } from "../plugin/format.ts";
+import { conditionsOf } from "../plugin/registry.ts";
 import type { Reporter } from "../plugin/reporter.ts";
+import type { Scheme } from "../plugin/scheme.ts";
 import { listWords } from "../suggest.ts";
+import { accountOf } from "../wording/account.ts";
 import type { Host } from "./host.ts";
 import type { Result } from "./result.ts";
 
@@ -25,5 +29,9 @@ export function chooseReporter(path: string, reporters: readonly Reporter[]): Re
 /** The files of the report that the path's ending asks for. */
 export async function reportFiles(host: Host, result: Result, path: string): Promise<readonly OutputFile[]> {
   const warn = (message: string): void => host.warn(`${path}: ${message}`);
-  return chooseReporter(path, host.registry.reporters).report(result, { name: path, warn });
+  const scheme = host.registry.schemes.find(({ id }: Scheme): boolean => id === result.scheme);
+  const conditions = scheme ? conditionsOf(host.registry, scheme) : [];
+  const condition = conditions.find(({ id }: Condition): boolean => id === result.analysis.condition);
+  const account = accountOf(result, scheme && condition && { scheme, condition });
+  return chooseReporter(path, host.registry.reporters).report(result, { name: path, warn, account, conditions });
 }

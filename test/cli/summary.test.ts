@@ -4,14 +4,14 @@ import { WEAK_GALERKIN } from "../../plugins/weak-galerkin/scheme.ts";
 import { ProgressLine } from "../../src/cli/progress.ts";
 import { summarise } from "../../src/cli/summary.ts";
 import { printable } from "../../src/cli/terminal.ts";
-import { percent } from "../../src/cli/wording.ts";
+import { percent } from "../../src/wording/numbers.ts";
 
 const GRID = { domain: { rectangle: [0, 0, 1, 1] }, mesh: { grid: "mesh45", cells: 4 } };
 
 /** The summary with its line breaks undone. */
 function summaryOf(result) {
   const condition = WEAK_GALERKIN.conditions.find(({ id }) => id === result.analysis.condition);
-  return summarise(result, { scheme: WEAK_GALERKIN, condition, repaired: false, written: [] }).replace(/\s+/g, " ");
+  return summarise(result, { scheme: WEAK_GALERKIN, condition, written: [] }).replace(/\s+/g, " ");
 }
 
 test("a nonobtuse pass under a varying tensor claims no proof", async () => {

@@ -8,7 +8,7 @@ import type {
   Verification,
   WorstCase,
 } from "../verification/verification.ts";
-import { counted, rounded } from "./wording.ts";
+import { counted, rounded } from "./numbers.ts";
 
 const SET_NAMES: readonly ValueSet["name"][] = ["nodes", "edges", "elements"];
 

@@ -1,0 +1,111 @@
+import type { Result } from "../pipeline/result.ts";
+import type { Condition } from "../plugin/condition.ts";
+import { findById } from "../plugin/registry.ts";
+import type { Scheme } from "../plugin/scheme.ts";
+import { showsBreach } from "../verification/verification.ts";
+import { counted, grouped, rounded } from "./numbers.ts";
+import { describeOtherData, describeSolve } from "./verification.ts";
+
+/** A result in sentences, so that the summary and every report say the same. A list is empty if its work was not done. */
+export interface Account {
+  /** The verdict, which starts with "PASS:" or "FAIL:". */
+  readonly headline: string;
+  /** What follows from the verdict. */
+  readonly meaning: readonly string[];
+  readonly repair: readonly string[];
+  readonly mesh: readonly string[];
+  /** The solve with the problem's own data. */
+  readonly solve: readonly string[];
+  readonly otherData: readonly string[];
+}
+
+/** What the verdict went by. */
+interface Judge {
+  readonly scheme: Scheme;
+  readonly condition: Condition;
+}
+
+/** Without the judge, as when its plugin is not loaded, nothing is said of what the verdict means. */
+export function accountOf(result: Result, judge?: Judge): Account {
+  const { verification } = result;
+  return {
+    headline: headline(result),
+    meaning: [...(judge ? describeMeaning(result, judge) : []), ...describeCoverage(result)],
+    repair: describeRepair(result),
+    mesh: describeMesh(result),
+    solve: verification ? describeSolve(verification) : [],
+    otherData: verification ? describeOtherData(verification) : [],
+  };
+}
+
+function describeRepair({ repair, original, analysis }: Result): string[] {
+  if (repair === undefined) return [];
+  const { before, flips, splits, collapses, moves } = repair;
+  const found =
+    `Found: ${grouped(before.violations)} of the ${counted(before.elements, "element")} of the ` +
+    `${original ? "given" : "generated"} mesh violated "${analysis.condition}".`;
+  if (flips + splits + collapses + moves === 0 && !repair.readapted) return [found, "Changed: nothing."];
+  const edits =
+    `${counted(flips, "edge flip")}, ${counted(splits, "split")}, ` +
+    `${counted(collapses, "collapse")} and ${counted(moves, "vertex move")}`;
+  const changed = `Changed: ${repair.readapted ? "the whole mesh was adapted to the tensor; " : ""}${edits}.`;
+  if (original === undefined) return [found, changed];
+  const given = counted(original.mesh.coords.length / 2, "given vertex", "given vertices");
+  return [found, changed, `Unmoved: ${grouped(repair.unmovedVertices)} of the ${given}.`];
+}
+
+function describeMesh({ mesh, analysis: { angles, piecewiseConstant } }: Result): string[] {
+  const vertices = counted(mesh.vertices, "vertex", "vertices");
+  return [
+    `${counted(mesh.elements, "element")}, ${vertices}, area ${rounded(mesh.area, 6)}.`,
+    `Angles run from ${rounded(angles.min)} to ${rounded(angles.max)} degrees in the metric of the inverse tensor.`,
+    piecewiseConstant ? "The tensor is constant on each element." : "The tensor varies within elements.",
+  ];
+}
+
+function headline({ verdict, cancelled, mesh, analysis: { violations, condition }, verification }: Result): string {
+  const elements = counted(mesh.elements, "element");
+  const found =
+    violations === 0
+      ? `"${condition}" holds on all of ${elements}`
+      : `"${condition}" is violated on ${grouped(violations)} of ${elements}`;
+  if (verdict === "pass") return `PASS: ${found}${verification?.holds ? ", and the solve stayed within bounds" : ""}.`;
+  if (cancelled) return `FAIL: interrupted; ${found}.`;
+  if (verification === undefined || !showsBreach(verification)) return `FAIL: ${found}.`;
+  const breach = verification.holds === false ? "the solve breached" : "other data would breach";
+  return `FAIL: ${found}, ${violations === 0 ? "but" : "and"} ${breach} the maximum principle.`;
+}
+
+function describeCoverage({ alsoCovers }: Result): string[] {
+  if (alsoCovers.length === 0) return [];
+  return [`As the tensor is constant on each element, this verdict also covers ${alsoCovers.join(" and ")}.`];
+}
+
+/** A theorem is named only for a pass, and only in the condition's own words, which carry its assumptions. */
+function describeMeaning(result: Result, { scheme, condition }: Judge): string[] {
+  const { verdict, cancelled, analysis, verification, repair } = result;
+  if (verdict === "pass") {
+    const noTheorem = `"${condition.id}" (${condition.description}) does not by itself imply the maximum principle.`;
+    return [condition.guarantee ?? noTheorem];
+  }
+  if (cancelled) return ["This is the best mesh so far. Nothing was solved on it."];
+  if (analysis.violations === 0) {
+    if (condition.id === scheme.defaultCondition)
+      return ["The tolerance lets margins pass that this problem cannot bear."];
+    return [`The condition does not protect this problem. The scheme's default is "${scheme.defaultCondition}".`];
+  }
+  const usual = findById(scheme.conditions, scheme.defaultCondition, "condition");
+  const lines: string[] = [];
+  if (usual.guarantee !== undefined && analysis.conditions[usual.id].violations === 0) {
+    lines.push(`However, "${usual.id}" holds on every element. ${usual.guarantee}`);
+  } else if (verification === undefined) {
+    lines.push("The maximum principle is not guaranteed on this mesh.");
+  } else if (showsBreach(verification)) {
+    lines.push("The maximum principle does not hold on this mesh.");
+  } else {
+    lines.push("No breach was found, but the condition does not guarantee the maximum principle on this mesh.");
+  }
+  if (repair === undefined) lines.push('"monomesh repair" changes a mesh until the condition holds.');
+  if (condition.advice !== undefined && !repair?.obstacles.length) lines.push(condition.advice);
+  return lines;
+}
