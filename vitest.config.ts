@@ -3,6 +3,8 @@ import { defineConfig } from "vitest/config";
 
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
+const globalSetup = "test/support/build-package.ts";
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -24,10 +26,10 @@ export default defineConfig({
           name: "unit",
           include: ["test/**/*.test.ts"],
           exclude: ["test/peers/**"],
-          globalSetup: "test/support/build-package.ts",
+          globalSetup,
         },
       },
-      { extends: true, test: { name: "peers", include: ["test/peers/**/*.test.ts"] } },
+      { extends: true, test: { name: "peers", include: ["test/peers/**/*.test.ts"], globalSetup } },
     ],
   },
 });
