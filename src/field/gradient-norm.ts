@@ -13,8 +13,9 @@ const NEWTON_STEPS = 2;
 export function gradientNorm(gradient: Float64Array): number {
   let size = 0;
   for (let at = 0; at < 6; at++) size += Math.abs(gradient[at]);
-  if (size === 0) return 0;
   const half = 0.5 / size;
+  // Zero, or a bell curve's tail that is about to underflow. The sum is a bound too.
+  if (half === Infinity) return size;
   const meanX = (gradient[0] + gradient[2]) * half;
   const meanY = (gradient[3] + gradient[5]) * half;
   const splitX = (gradient[0] - gradient[2]) * half;

@@ -62,7 +62,7 @@ class Rules {
       case Op.atan: return this.over(da, of(Op.add, one, of(Op.square, a)));
       case Op.sinh: return this.times(of(Op.cosh, a), da);
       case Op.cosh: return this.times(of(Op.sinh, a), da);
-      case Op.tanh: return this.over(da, of(Op.square, of(Op.cosh, a)));
+      case Op.tanh: return this.times(this.minus(one, of(Op.square, term)), da);
       case Op.abs: return this.times(of(Op.sign, a), da);
       case Op.min: return this.either(of(Op.less, a, b), da, db);
       case Op.max: return this.either(of(Op.less, a, b), db, da);

@@ -80,6 +80,13 @@ test.each([1e-200, 1, 1e200])("a linear field at scale %d has sharp bounds", (sc
   expect(bounds.smallestEigenvalue / scale).toBeCloseTo(1, 6);
 });
 
+test.each(["1 + exp(-1000 * x)", "2 + tanh(2000 * x)"])("the far tail of %s is flat", (formula) => {
+  const tensor = tensorFrom(formula);
+  for (let x = 0.6; x < 0.8; x += 0.005) {
+    expect(variationOf(tensor, [x, 0, x + 0.001, 0, x, 0.001]).lipschitz).toBeLessThan(1e-9);
+  }
+});
+
 test("bounds do not depend on earlier calls", () => {
   const triangles = [0.2, 0.01, 0.05, 0.002].map((size) => [0.3, 0.6, 0.3 + size, 0.6, 0.3, 0.6 + size]);
   const tensor = tensorOf("general");
