@@ -25,12 +25,15 @@ export { decodeText, encodeText, joinChunks } from "./io/text.ts";
 export { ELEMENT_LIMIT } from "./limits.ts";
 export { buildMesh, type RawMesh } from "./mesh/build.ts";
 export { HalfEdgeIndex, NONE, nextHalfEdge } from "./mesh/half-edges.ts";
+export { triangleArea } from "./mesh/measure.ts";
 export type { Group, Label, Labelling, Markers, Mesh, MeshField, PeriodicLink } from "./mesh/mesh.ts";
-export { labelName } from "./mesh/mesh.ts";
+export { elementId, labelName } from "./mesh/mesh.ts";
 export type { Graph, Outline, OutlineRegion, Path, Polygon, Seed } from "./mesh/outline.ts";
 export { type Plane, positionsOf } from "./mesh/plane.ts";
 export { spatialField } from "./mesh/spatial-field.ts";
+export type { AssessedMesh } from "./pipeline/assessed.ts";
 export type { JsonResult, Result } from "./pipeline/result.ts";
+export { type Excess, findExcesses, solutionByElement } from "./pipeline/solution.ts";
 export type { CombinedCondition, Condition, EdgeCondition, ElementCondition } from "./plugin/condition.ts";
 export type {
   Feature,

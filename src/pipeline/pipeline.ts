@@ -1,4 +1,4 @@
-import { assessMesh, type Criteria } from "../analysis/assess.ts";
+import type { Criteria } from "../analysis/assess.ts";
 import { MonomeshError } from "../errors.ts";
 import { elementCount } from "../mesh/mesh.ts";
 import type { Condition } from "../plugin/condition.ts";
@@ -8,13 +8,14 @@ import type { CheckedProblem, Problem } from "../problem/problem.ts";
 import { assemble } from "../verification/assembly.ts";
 import type { VerifiedSolution } from "../verification/verification.ts";
 import { verifyMesh } from "../verification/verify-mesh.ts";
+import { type AssessedMesh, asOriginal, assess } from "./assessed.ts";
 import { loadBoundaryValues } from "./boundary-values.ts";
 import { bindWithData } from "./carry.ts";
 import { loadDomain, loadMesh } from "./first-mesh.ts";
 import type { Host } from "./host.ts";
 import { blaming, type Input, openInput } from "./input.ts";
 import { checkOptions, type Options } from "./options.ts";
-import { type AssessedMesh, concludeFrom, type Result } from "./result.ts";
+import { concludeFrom, type Result } from "./result.ts";
 import { runSteps, type State } from "./runner.ts";
 import { planSteps } from "./steps.ts";
 import { loadTensorData } from "./tensor-data.ts";
@@ -54,9 +55,9 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
     host.warn('--elements has no effect on a mesh that is given; "generate" makes a new one');
   }
 
-  const assess = ({ mesh, model }: State): AssessedMesh => {
-    onProgress?.({ phase: "analyze", elements: elementCount(mesh) });
-    return { mesh, ...assessMesh(mesh, model.diffusion, criteria) };
+  const analyze = (state: State): AssessedMesh => {
+    onProgress?.({ phase: "analyze", elements: elementCount(state.mesh) });
+    return assess(state, criteria);
   };
   const solve = ({ mesh, model }: State): Promise<VerifiedSolution> => {
     onProgress?.({ phase: "verify", elements: elementCount(mesh) });
@@ -70,16 +71,19 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
     isRepaired: false,
     notes: [...assumptions(problem.data), ...dataNotes, ...(boundaryValues ? [REPLACED_DATA] : [])],
   };
-  const original = plan.repair && !generate ? assess(start) : undefined;
+  const given = plan.repair && !generate ? analyze(start) : undefined;
   const settings = { ...limits, condition: criteria.condition, fallback, signal, onProgress };
   const steps = planSteps({ generate, repair: plan.repair }, host.registry.steps);
   if (plan.verify && steps.length > 0) blaming(problem.locate(["boundary"]), (): void => checkSolvable(start, scheme));
   const end = await runSteps(steps, start, { host, problem, sources, settings, onProgress });
 
-  const final = end.mesh === original?.mesh ? original : assess(end);
+  const final = end.mesh === given?.mesh ? given : analyze(end);
   const cancelled = signal?.aborted ?? false;
   const solved = plan.verify && !cancelled ? await solve(end) : undefined;
-  const { repair, notes } = end;
+  const { repair, notes, unrepaired } = end;
+  const original = given
+    ? asOriginal(true, (): AssessedMesh => given)
+    : unrepaired && asOriginal(false, (): AssessedMesh => assess(unrepaired(), criteria));
   return concludeFrom({
     final,
     original,

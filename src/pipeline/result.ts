@@ -1,4 +1,4 @@
-import type { Analysis, Assessment, Margins } from "../analysis/analysis.ts";
+import type { Analysis, Margins } from "../analysis/analysis.ts";
 import { meshArea } from "../mesh/measure.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { ValueSet } from "../plugin/scheme.ts";
@@ -9,6 +9,7 @@ import {
   type Verification,
   type VerifiedSolution,
 } from "../verification/verification.ts";
+import type { AssessedMesh, OriginalMesh } from "./assessed.ts";
 
 export interface MeshSize {
   readonly vertices: number;
@@ -36,19 +37,17 @@ export interface JsonResult {
   readonly warnings: readonly string[];
 }
 
-export interface AssessedMesh extends Assessment {
-  readonly mesh: Mesh;
-}
-
 /** The JSON result together with the bulk arrays, which `JSON.stringify` leaves out. */
 export interface Result extends JsonResult {
   readonly mesh: Mesh & MeshSize;
   readonly margins: Margins;
+  /** xx, xy and yy of the mean tensor on each element. Computed when first read. */
+  readonly tensors: Float64Array;
   readonly solution?: readonly ValueSet[];
   /** The Dirichlet data that provokes `verification.worstCase`, if that is not 0. */
   readonly worstCaseData?: BoundaryValues;
-  /** The mesh that was given for repair. */
-  readonly original?: AssessedMesh;
+  /** The mesh before repair. */
+  readonly original?: OriginalMesh;
   toJSON(): JsonResult;
 }
 
@@ -81,6 +80,9 @@ export function concludeFrom(findings: Findings): Result {
     ...json,
     mesh: { ...mesh, ...json.mesh },
     margins,
+    get tensors(): Float64Array {
+      return findings.final.tensors;
+    },
     ...(solved && { solution: solved.solution }),
     ...(solved?.worstCaseData && { worstCaseData: solved.worstCaseData }),
     ...(original && { original }),

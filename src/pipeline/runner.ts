@@ -6,21 +6,21 @@ import type { RawField, RawMesh } from "../mesh/raw.ts";
 import type { Step, StepOutput } from "../plugin/step.ts";
 import { resolutionOf } from "../problem/bind.ts";
 import type { DataSources } from "../problem/data.ts";
-import type { Model } from "../problem/model.ts";
 import type { CheckedProblem } from "../problem/problem.ts";
 import type { RemeshSettings, RepairRecord } from "../remesh/settings.ts";
+import type { BoundMesh } from "./assessed.ts";
 import { bindWithData, carryFields } from "./carry.ts";
 import { adoptMesh } from "./first-mesh.ts";
 import type { Host } from "./host.ts";
 import type { Progress } from "./options.ts";
 
 /** What passes from one step to the next. */
-export interface State {
-  readonly mesh: Mesh;
-  readonly model: Model;
+export interface State extends BoundMesh {
   readonly isRepaired: boolean;
   /** Of the latest repair. */
   readonly repair?: RepairRecord;
+  /** Gives the mesh that the latest repair began with, if that is known. */
+  readonly unrepaired?: () => BoundMesh;
   readonly notes: readonly string[];
 }
 
@@ -55,28 +55,45 @@ function withoutInherited({ fields, periodic: _periodic, ...rest }: RawMesh, inp
 }
 
 /** Every step's mesh is checked like a user's and given the data of the last, and the problem is bound to it. */
-function advance(state: State, step: Step, output: StepOutput, { host, problem, sources }: RunContext): State {
-  if (typeof output?.mesh !== "object") {
-    throw new MonomeshError("invalid-plugin", `the step "${step.id}" must return an object with a "mesh"`);
-  }
-  const notes = [...state.notes, ...(output.notes ?? [])];
-  const repair = output.repair ?? state.repair;
-  const repaired = output.repair !== undefined;
-  if (output.mesh === state.mesh) return { ...state, notes, repair, isRepaired: repaired || state.isRepaired };
+function adopt(raw: RawMesh, input: Mesh, step: Step, { host, problem, sources }: RunContext): BoundMesh {
   try {
-    const mesh = keepPlacement(state.mesh, adoptMesh(host, withoutInherited(output.mesh, state.mesh)), host.warn);
-    const [before, after] = [meshArea(state.mesh), meshArea(mesh)];
+    const mesh = keepPlacement(input, adoptMesh(host, withoutInherited(raw, input)), host.warn);
+    const [before, after] = [meshArea(input), meshArea(mesh)];
     if (Math.abs(after - before) > AREA_CHANGE * before) {
       host.warn(`the step "${step.id}" changed the area of the domain from ${before} to ${after}`);
     }
-    return {
-      ...bindWithData(host, problem, carryFields(state.mesh, mesh, sources), sources),
-      notes,
-      repair,
-      isRepaired: repaired,
-    };
+    return bindWithData(host, problem, carryFields(input, mesh, sources), sources);
   } catch (error) {
     if (!(error instanceof MonomeshError)) throw error;
     throw new MonomeshError(error.code, `the mesh from the step "${step.id}" cannot be used: ${error.message}`);
   }
+}
+
+/** A generator's input is no more than the domain, so only the generator can say what its repair began with. */
+function startOfRepair(
+  input: BoundMesh,
+  step: Step,
+  { unrepaired }: StepOutput,
+  context: RunContext,
+): State["unrepaired"] {
+  if (unrepaired === undefined) return step.id === "generate" ? undefined : (): BoundMesh => input;
+  // This runs after the result is given, and the repaired mesh has had the same warnings.
+  const silent = { ...context, host: { ...context.host, warn: (): void => {} } };
+  return (): BoundMesh => adopt(unrepaired(), input.mesh, step, silent);
+}
+
+function advance(state: State, step: Step, output: StepOutput, context: RunContext): State {
+  if (typeof output?.mesh !== "object") {
+    throw new MonomeshError("invalid-plugin", `the step "${step.id}" must return an object with a "mesh"`);
+  }
+  const input = { mesh: state.mesh, model: state.model };
+  const isUnchanged = output.mesh === input.mesh;
+  const repaired = output.repair !== undefined;
+  return {
+    ...(isUnchanged ? input : adopt(output.mesh, input.mesh, step, context)),
+    notes: [...state.notes, ...(output.notes ?? [])],
+    repair: output.repair ?? state.repair,
+    unrepaired: repaired ? startOfRepair(input, step, output, context) : state.unrepaired,
+    isRepaired: repaired || (isUnchanged && state.isRepaired),
+  };
 }

@@ -16,9 +16,17 @@ async function keepingMaterials(mesh: Mesh, settings: RemeshSettings, remesh: Re
   const materials = splitMaterials(mesh, settings.field);
   if (materials === undefined) return remesh(mesh, settings);
   const result = await remesh(materials.mesh, { ...settings, field: materials.field });
-  if (result.mesh === materials.mesh) return { ...result, mesh };
-  const labelOf = result.mesh.regions.labelOf.map((material: number): number => materials.regionOf[material]);
-  return { ...result, mesh: { ...result.mesh, regions: { labels: mesh.regions.labels, labelOf } } };
+  const withRegions = (split: Mesh): Mesh => {
+    if (split === materials.mesh) return mesh;
+    const labelOf = split.regions.labelOf.map((material: number): number => materials.regionOf[material]);
+    return { ...split, regions: { labels: mesh.regions.labels, labelOf } };
+  };
+  const { unrepaired } = result;
+  return {
+    ...result,
+    mesh: withRegions(result.mesh),
+    unrepaired: unrepaired && ((): Mesh => withRegions(unrepaired())),
+  };
 }
 
 // The remesher is loaded on first use, which spares its start-up time to commands that only read a mesh.

@@ -18,6 +18,8 @@ export interface StepOutput {
   readonly mesh: RawMesh;
   /** If the step repaired the mesh. */
   readonly repair?: RepairRecord;
+  /** For a generator that repairs: gives the mesh before repair. It is called only if a report shows that mesh. */
+  readonly unrepaired?: () => RawMesh;
   /** Sentences for the user. */
   readonly notes?: readonly string[];
 }

@@ -37,6 +37,11 @@ function explainCount({ estimate, workspace }: Rebuilt, resolution: Resolution, 
   return [`There are more elements than the ${roughly(requested)} asked for: it takes ${reasons.join(", and ")}.`];
 }
 
+/** A function of its own, so that the closure does not keep the mesher's workspace alive. */
+function restoring(restore: (mesh: Mesh) => Mesh, mesh: Mesh): () => Mesh {
+  return (): Mesh => restore(mesh);
+}
+
 /** Meshes the domain of `input`, keeping its outline, interfaces, lines and points, and repairs the result if asked. */
 export async function generateMesh(
   input: Mesh,
@@ -69,6 +74,7 @@ export async function generateMesh(
   return {
     mesh: restore(outcome.mesh),
     repair: { before: { elements: elementCount(start), violations }, ...outcome.record, readapted: false },
+    unrepaired: restoring(restore, start),
     notes: notesWithJump({ ...outcome, notes: explain(outcome) }, settings),
   };
 }

@@ -63,6 +63,8 @@ export interface RemeshResult {
   readonly mesh: Mesh;
   /** Absent if no repair was asked for. */
   readonly repair?: RepairRecord;
+  /** Gives the generated mesh that the repair began with. */
+  readonly unrepaired?: () => Mesh;
   /** Sentences for the user, such as why there are more elements than were asked for. */
   readonly notes: readonly string[];
 }

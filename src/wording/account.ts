@@ -43,13 +43,13 @@ function describeRepair({ repair, original, analysis }: Result): string[] {
   const { before, flips, splits, collapses, moves } = repair;
   const found =
     `Found: ${grouped(before.violations)} of the ${counted(before.elements, "element")} of the ` +
-    `${original ? "given" : "generated"} mesh violated "${analysis.condition}".`;
+    `${original?.isGiven ? "given" : "generated"} mesh violated "${analysis.condition}".`;
   if (flips + splits + collapses + moves === 0 && !repair.readapted) return [found, "Changed: nothing."];
   const edits =
     `${counted(flips, "edge flip")}, ${counted(splits, "split")}, ` +
     `${counted(collapses, "collapse")} and ${counted(moves, "vertex move")}`;
   const changed = `Changed: ${repair.readapted ? "the whole mesh was adapted to the tensor; " : ""}${edits}.`;
-  if (original === undefined) return [found, changed];
+  if (!original?.isGiven) return [found, changed];
   const given = counted(original.mesh.coords.length / 2, "given vertex", "given vertices");
   return [found, changed, `Unmoved: ${grouped(repair.unmovedVertices)} of the ${given}.`];
 }
