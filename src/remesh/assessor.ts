@@ -139,6 +139,11 @@ export class Assessor {
     return this.shape.loadTriangle(mesh, triangle).largestProduct() <= WELL_CENTRED ? SOUND : THIN;
   }
 
+  /** Whether a triangle violates infinitely, as across a jump of the tensor, so that no edit leads toward a pass. */
+  isUnbounded(triangle: number): boolean {
+    return this.marginOf(triangle, this.probe) === Number.NEGATIVE_INFINITY;
+  }
+
   private load(triangle: number, probe: ElementProbe): Element {
     const { coords, triangles, region } = this.mesh;
     const at = 3 * triangle;
@@ -163,6 +168,7 @@ export class Assessor {
   private strainOf(element: Element): number {
     let strain = Number.NEGATIVE_INFINITY;
     for (const part of this.otherParts) strain = Math.max(strain, STRAIN_MARGIN - part.margin(element));
+    if (strain === Number.POSITIVE_INFINITY) return 0;
     if (strain <= 1) return strain;
     return 1 + Math.log(Number.isFinite(strain) ? strain : Number.MAX_VALUE);
   }

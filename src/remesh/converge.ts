@@ -99,7 +99,7 @@ export async function converge(workspace: Workspace, goal: SizeGoal): Promise<Ou
     retry < MOST_RETRIES && fruitless < (mesh.segmentsLocked ? 1 : MOST_FRUITLESS);
     retry++
   ) {
-    const faults = curableFaults(mesh);
+    const faults = curableFaults(mesh).filter((triangle: number): boolean => !workspace.assessor.isUnbounded(triangle));
     const isLocal = faults.length <= Math.max(50, LARGEST_LOCAL_SHARE * mesh.elements);
     if (faults.length === 0 || !isLocal || watch.stopped !== undefined) break;
     // However small the elements on a jump are, another quadrature rule gives them other averages.

@@ -157,7 +157,7 @@ export async function search(workspace: Workspace, rounds: number[]): Promise<Ta
     state.open = spare;
     for (let index = 0; index < current.length && isPatient(); index++) {
       const triangle = current.items[index];
-      if (mesh.standing[triangle] === SOUND) continue;
+      if (mesh.standing[triangle] === SOUND || workspace.assessor.isUnbounded(triangle)) continue;
       const violations = state.tally[VIOLATING];
       if (!(await watch.proceed({ phase: "repair", elements: mesh.elements, violations }))) break;
       state.attempt(triangle);
