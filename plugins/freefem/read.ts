@@ -22,7 +22,7 @@ export const freefemReader: Reader = {
   recognises: (head: string): boolean => START.test(head) && !ELEMENT_FILE_START.test(head),
   dialect: (): string => "freefem",
 
-  read(file: InputFile, { warn }: ReadContext): FileContent {
+  async read(file: InputFile, { warn }: ReadContext): Promise<FileContent> {
     const scanner = new Scanner(file);
     const collector = new MeshCollector(scanner);
     const vertices = scanner.count("vertices", 6, ENTRY_LIMIT);
@@ -33,7 +33,7 @@ export const freefemReader: Reader = {
     readElements(scanner, collector, 1, edges);
     if (!scanner.atEnd()) throw scanner.unexpected(`the end of the file after ${edges} edges`);
     if (hasVertexLabels && edges === 0) warn("the file lists no edges, and the labels of its vertices are not kept");
-    const mesh = collector.finish(warn);
+    const mesh = await collector.finish(warn);
     return {
       kind: "mesh",
       mesh: { ...mesh, regions: withoutLoneZero(mesh.regions), lines: withoutLoneZero(mesh.lines) },

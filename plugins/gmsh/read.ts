@@ -17,7 +17,7 @@ export const gmshReader: Reader = {
   read,
 };
 
-function read(file: InputFile, context: ReadContext): FileContent {
+async function read(file: InputFile, context: ReadContext): Promise<FileContent> {
   const source = new Source(file);
   const { scanner, collector } = source;
   const entities: Entities = new Map();
@@ -51,7 +51,7 @@ function read(file: InputFile, context: ReadContext): FileContent {
   }
   for (const warning of warnings) context.warn(warning);
   views.finish(context.warn);
-  return { kind: "mesh", mesh: collector.finish(context.warn) };
+  return { kind: "mesh", mesh: await collector.finish(context.warn) };
 }
 
 /** Returns false for a section that is not read. */

@@ -44,7 +44,7 @@ export const meditReader: Reader = {
     const misfit = describeMisfit(fields, sections);
     if (misfit !== undefined) throw source.scanner.error(misfit);
     for (const field of fields.length > 0 ? fields : await fieldsBeside(sections, context)) collector.addField(field);
-    const mesh = collector.finish(warn);
+    const mesh = await collector.finish(warn);
     return { kind: "mesh", mesh: { ...mesh, regions: withoutLoneZero(mesh.regions) } };
   },
 };

@@ -68,7 +68,7 @@ async function readMesh(nodeFile: InputFile, elementFile: InputFile, context: Re
   else if (vertices.labels.some((label: Label): boolean => label.length > 0 && label[0].tag !== 1)) {
     context.warn("the markers of the vertices are not kept: boundaries need the .edge or .poly file beside the mesh");
   }
-  return { kind: "mesh", mesh: collector.finish(context.warn) };
+  return { kind: "mesh", mesh: await collector.finish(context.warn) };
 }
 
 /**

@@ -11,7 +11,7 @@ type Warn = (message: string) => void;
 const GHOST_ARRAY = "vtkGhostType";
 
 /** Points and cells are known by their indices from 0, as in ParaView. */
-export function gridToMesh({ pieces, groupTable }: Grid, scanner: Scanner, warn: Warn): Mesh {
+export async function gridToMesh({ pieces, groupTable }: Grid, scanner: Scanner, warn: Warn): Promise<Mesh> {
   const collector = new MeshCollector(scanner);
   const withPoints = pieces.filter((piece: Piece): boolean => piece.points.length > 0);
   const withCells = pieces.filter((piece: Piece): boolean => cellCount(piece.cellLists) > 0);
@@ -43,7 +43,7 @@ export function gridToMesh({ pieces, groupTable }: Grid, scanner: Scanner, warn:
   };
   for (const array of pointData) addField(array, "vertices");
   for (const array of cellData) addField(array, "elements");
-  const mesh = collector.finish(warn);
+  const mesh = await collector.finish(warn);
   return groupTable === undefined ? mesh : namedMesh(mesh, groupTable, warn);
 }
 

@@ -9,9 +9,9 @@ export const legacyReader: Reader = {
   endings: [".vtk"],
   recognises: (head: string): boolean => /^\s*#\s*vtk\s+DataFile/i.test(head),
 
-  read(file: InputFile, { warn }: ReadContext): FileContent {
+  async read(file: InputFile, { warn }: ReadContext): Promise<FileContent> {
     const scanner = new Scanner(file);
-    return { kind: "mesh", mesh: gridToMesh(readLegacy(scanner, warn), scanner, warn) };
+    return { kind: "mesh", mesh: await gridToMesh(readLegacy(scanner, warn), scanner, warn) };
   },
 };
 
@@ -23,6 +23,6 @@ export const xmlReader: Reader = {
 
   async read(file: InputFile, { warn }: ReadContext): Promise<FileContent> {
     const scanner = new Scanner(file, { comment: "<" });
-    return { kind: "mesh", mesh: gridToMesh(await readXmlGrid(scanner, warn), scanner, warn) };
+    return { kind: "mesh", mesh: await gridToMesh(await readXmlGrid(scanner, warn), scanner, warn) };
   },
 };

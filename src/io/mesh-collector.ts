@@ -165,11 +165,11 @@ export class MeshCollector {
     return this.triangleIds.length;
   }
 
-  finish(warn: (message: string) => void): Mesh {
+  async finish(warn: (message: string) => void): Promise<Mesh> {
     if (this.triangleCount === 0) throw this.source.error("the file has no triangles", "invalid-mesh");
     const [points, lines, regions] = this.cells.map((cells: Cells): Markers => cells.markers());
     const triangles = regions.vertices;
-    const { coords, plane } = flatten(this.positions.values(), triangles, warn);
+    const { coords, plane } = await flatten(this.positions.values(), triangles, warn);
     if (this.higherOrder > 0) {
       warn(
         `triangles of higher order (${this.higherOrder}) are taken by their corners: the verdict is for linear elements`,

@@ -1,4 +1,3 @@
-import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { MonomeshError } from "../errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { type Plane, positionsOf, type Vector } from "../mesh/plane.ts";
@@ -18,11 +17,11 @@ interface Range {
 }
 
 /** The plane of the triangles, and each node's two coordinates in it. Nodes that no triangle uses may lie anywhere. */
-export function flatten(
+export async function flatten(
   positions: Float64Array,
   triangles: Int32Array,
   warn: (message: string) => void,
-): { coords: Float64Array; plane: Plane } {
+): Promise<{ coords: Float64Array; plane: Plane }> {
   const ranges = UNITS.map((unit: Vector): Range => rangeAlong(unit, positions, triangles));
   const extents = ranges.map(({ low, high }: Range): number => high - low);
   const width = Math.max(...extents);
@@ -38,7 +37,7 @@ export function flatten(
     const renaming = `its ${AXES[first]} and ${AXES[second]} are x and y in formulas and reports`;
     if (across !== 2) warn(`the mesh lies in the plane ${AXES[across]} = ${level}; ${renaming}`);
   } else {
-    const normal = fitNormal(positions, triangles, width);
+    const normal = await fitNormal(positions, triangles, width);
     const range = rangeAlong(normal, positions, triangles);
     const size = ranges.reduce((sum: number, { high }: Range): number => sum + Math.abs(high), 0);
     if (!isThin(range, size)) {
@@ -74,7 +73,7 @@ export function placeInPlane(mesh: Mesh, plane: Plane, nodes: Float64Array): Mes
 }
 
 /** The direction of least scatter. A corner of a triangle is on the plane, so it serves as the centre. */
-function fitNormal(positions: Float64Array, triangles: Int32Array, width: number): Vector {
+async function fitNormal(positions: Float64Array, triangles: Int32Array, width: number): Promise<Vector> {
   const scatter = new Float64Array(9);
   const offset = new Float64Array(3);
   for (let corner = 0; corner < triangles.length; corner++) {
@@ -83,6 +82,8 @@ function fitNormal(positions: Float64Array, triangles: Int32Array, width: number
     }
     for (let entry = 0; entry < 9; entry++) scatter[entry] += offset[(entry / 3) | 0] * offset[entry % 3];
   }
+  // Few meshes are tilted, and the library is slow to load.
+  const { EigenvalueDecomposition, Matrix } = await import("ml-matrix");
   const matrix = Matrix.from1DArray(3, 3, Array.from(scatter));
   // Symmetric eigenvalues come in rising order.
   const [x, y, z] = new EigenvalueDecomposition(matrix, { assumeSymmetric: true }).eigenvectorMatrix.getColumn(0);

@@ -1,4 +1,5 @@
-import { z } from "zod";
+import * as z from "zod";
+import { toDotPath } from "zod/v4/core";
 import { MonomeshError } from "../errors.ts";
 import { didYouMean, listWords } from "../suggest.ts";
 import type { Plugin } from "./plugin.ts";
@@ -70,5 +71,5 @@ export function checkPlugin(plugin: unknown): asserts plugin is Plugin {
     throw pluginError(plugin.name, reason);
   }
   const issue = PLUGIN.safeParse(plugin).error?.issues[0];
-  if (issue !== undefined) throw pluginError(plugin.name, `${z.core.toDotPath(issue.path)} ${issue.message}`);
+  if (issue !== undefined) throw pluginError(plugin.name, `${toDotPath(issue.path)} ${issue.message}`);
 }
