@@ -5,16 +5,22 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Metafile } from "esbuild";
+import { toJSONSchema } from "zod";
+import { FILE_SCHEMA } from "./src/problem/schema.ts";
 
 const ROOT = fileURLToPath(new URL(".", import.meta.url));
 const PAGE = "plugins/report/html/page";
 const PAGE_MODULE = join(ROOT, "plugins/report/html/page.generated.ts");
 
 /** They share their chunks, so that a plugin's "monomesh/core" has the same classes as the program that loads it. */
-const ENTRIES = ["src/index.ts", "src/core.ts", "src/cli/main.ts", "src/io/node-files.ts", "src/pipeline/no-files.ts"];
-
-/** Each is some hundred small modules, which Node takes long to load. Other dependencies stay outside the bundle. */
-const INLINED = ["yaml", "zod"];
+const ENTRIES = [
+  "src/index.ts",
+  "src/core.ts",
+  "src/cli/main.ts",
+  "src/cli/plugin-hooks.ts",
+  "src/io/node-files.ts",
+  "src/pipeline/no-files.ts",
+];
 
 async function minified(entry: string): Promise<string> {
   if (!existsSync(join(ROOT, entry))) return '""';
@@ -60,7 +66,6 @@ function licencesOf({ inputs }: Metafile): string {
 export async function bundlePackage(outdir: string): Promise<void> {
   await bundlePage();
   const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  const outside = Object.keys(dependencies).filter((name: string): boolean => !INLINED.includes(name));
   rmSync(outdir, { recursive: true, force: true });
   const { metafile } = await build({
     absWorkingDir: ROOT,
@@ -73,10 +78,15 @@ export async function bundlePackage(outdir: string): Promise<void> {
     format: "esm",
     platform: "neutral",
     target: "es2023",
-    external: [...outside, "node:*", "#node-files"],
+    // yaml and zod are not among the dependencies: each is some hundred modules, which Node takes long to load.
+    external: [...Object.keys(dependencies), "node:*", "#node-files"],
     metafile: true,
   });
   writeFileSync(join(outdir, "THIRD-PARTY-LICENSES.txt"), licencesOf(metafile));
+  const schemas = { problem: toJSONSchema(FILE_SCHEMA) };
+  for (const [name, schema] of Object.entries(schemas)) {
+    writeFileSync(join(outdir, `${name}.schema.json`), `${JSON.stringify(schema, null, 2)}\n`);
+  }
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

@@ -25,11 +25,12 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/peers/**"],
+          exclude: ["test/peers/**", "test/package/**"],
           globalSetup,
         },
       },
       { extends: true, test: { name: "peers", include: ["test/peers/**/*.test.ts"], globalSetup } },
+      { extends: true, test: { name: "package", include: ["test/package/**/*.test.ts"] } },
     ],
   },
 });

@@ -7,11 +7,12 @@ import { meshFiles } from "../pipeline/output.ts";
 import type { ConvertFlags } from "./flags.ts";
 import { GuardedFiles } from "./guarded-files.ts";
 import { planOutputs } from "./outputs.ts";
+import { loadPlugins } from "./plugins.ts";
 import { printable, printWarning } from "./terminal.ts";
 
 /** Reads a mesh, checks it and writes it unchanged. */
-export async function convert({ input, output, format, quiet }: ConvertFlags): Promise<void> {
-  const plain = createHost(BUNDLED_PLUGINS, { onWarning: printWarning });
+export async function convert({ input, output, format, plugin, quiet }: ConvertFlags): Promise<void> {
+  const plain = createHost(BUNDLED_PLUGINS, { plugins: await loadPlugins(plugin), onWarning: printWarning });
   const outputs = await planOutputs({ input, out: [output], format }, true, plain.registry);
   const files = new GuardedFiles(outputs, plain.registry.readers);
   const host = { ...plain, files: files.access };

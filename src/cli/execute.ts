@@ -7,9 +7,10 @@ import { conditionsOf, findById, type Registry } from "../plugin/registry.ts";
 import type { Flags } from "./flags.ts";
 import { GuardedFiles } from "./guarded-files.ts";
 import { planOutputs, writeOutputs } from "./outputs.ts";
+import { loadPlugins } from "./plugins.ts";
 import { ProgressLine } from "./progress.ts";
 import { summarise } from "./summary.ts";
-import { abortOnInterrupt, EXIT_STATUS, printable, printWarning } from "./terminal.ts";
+import { abortOnInterrupt, coloured, EXIT_STATUS, printWarning } from "./terminal.ts";
 
 /** What all commands share: check the outputs, run the pipeline, write, print, and set the exit status. */
 export async function execute(command: keyof typeof PLANS, flags: Flags, changes: Partial<Plan> = {}): Promise<void> {
@@ -20,7 +21,7 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
     progress.clear();
     printWarning(message);
   };
-  const plain = createHost(BUNDLED_PLUGINS, { onWarning });
+  const plain = createHost(BUNDLED_PLUGINS, { plugins: await loadPlugins(flags.plugin), onWarning });
   const outputs = await planOutputs(flags, makesMesh, plain.registry);
   const files = new GuardedFiles(outputs, plain.registry.readers);
   const host = { ...plain, files: files.access };
@@ -53,5 +54,7 @@ function optionsOf(flags: Flags): Options {
 function summaryOf(result: Result, registry: Registry, written: readonly string[]): string {
   const scheme = findById(registry.schemes, result.scheme, "scheme");
   const condition = findById(conditionsOf(registry, scheme), result.analysis.condition, "condition");
-  return printable(summarise(result, { scheme, condition, written }));
+  const emphasise = (headline: string): string =>
+    coloured(headline, result.verdict === "pass" ? "green" : "red", process.stdout);
+  return summarise(result, { scheme, condition, written, emphasise });
 }

@@ -1,11 +1,7 @@
 import type { InferredOptionTypes, Options, PositionalOptions } from "yargs";
-import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
-import type { Writer } from "../plugin/format.ts";
-import type { Plugin } from "../plugin/plugin.ts";
 
-const FORMATS = BUNDLED_PLUGINS.flatMap((plugin: Plugin): readonly Writer[] => plugin.writers ?? [])
-  .map(({ id, description }: Writer): string => `${id} (${description})`)
-  .join(", ");
+/** Spelled out, because loading the plugins would slow the help down. A test keeps it complete. */
+const FORMATS = "gmsh (4.1), gmsh2 (2.2), freefem, medit, triangle or vtu";
 
 /** yargs gathers a repeated flag into an array. As is usual, the last one counts. */
 function lastOf(value: string | string[]): string {
@@ -35,6 +31,9 @@ const PROBLEM = "Problem (these override the file):";
 const OUTPUT = "Output:";
 const MESHING = "Meshing:";
 
+/** What `init` writes and `run` reads, unless told otherwise. */
+export const DEFAULT_PROBLEM = "problem.yaml";
+
 export const INPUT = {
   describe: "A problem file (YAML or JSON), a mesh file or, to generate from, an outline",
   type: "string",
@@ -44,12 +43,16 @@ export const INPUT = {
 export const COMMON_FLAGS = {
   diffusion: textFlag("K, or XX,XY,YY, or k1=1000,k2=1,angle=30*deg, with formulas; or field=NAME,file=F", PROBLEM),
   set: listFlag('NAME=VALUE for a name under "let"', PROBLEM),
-  scheme: textFlag("The discretisation: wg (weak Galerkin, the default)", PROBLEM),
-  condition: textFlag("What the verdict goes by: exact (the default), general, nonobtuse or full-system", PROBLEM),
+  scheme: textFlag("The discretisation: wg (weak Galerkin, the default) or p1 (linear finite elements)", PROBLEM),
+  condition: textFlag(
+    "What the verdict goes by. wg: exact (the default), general, nonobtuse, full-system. p1: delaunay, nonobtuse",
+    PROBLEM,
+  ),
   tolerance: numberFlag("tolerance", "A margin passes at minus this (default 1e-9)", PROBLEM),
+  plugin: listFlag("Load this plugin: a file such as ./mine.js, or a package", PROBLEM),
   out: listFlag("Write the mesh to this file", OUTPUT),
   format: textFlag(`The mesh format, if not by ending: ${FORMATS}`, OUTPUT),
-  report: listFlag("Write a report to this .json file", OUTPUT),
+  report: listFlag("Write a report to this .html, .json, .csv, .svg or .png file", OUTPUT),
   json: { describe: "Print the result as JSON instead of the summary", group: OUTPUT, type: "boolean" },
   quiet: { describe: "Print neither the summary nor progress", group: OUTPUT, type: "boolean", alias: "q" },
 } as const;
@@ -74,7 +77,7 @@ export const MESHING_FLAGS = {
   "time-limit": numberFlag("time-limit", "Stop after this many seconds, with the best mesh so far", MESHING),
 } as const;
 
-export interface ConvertFlags extends Pick<Flags, "input" | "format" | "quiet"> {
+export interface ConvertFlags extends Pick<Flags, "input" | "format" | "plugin" | "quiet"> {
   readonly output: string;
 }
 

@@ -7,6 +7,7 @@ import type { Obstacle } from "../remesh/settings.ts";
 import { accountOf } from "../wording/account.ts";
 import { grouped, percent, rounded } from "../wording/numbers.ts";
 import { table, wrapped } from "./layout.ts";
+import { printable } from "./terminal.ts";
 
 const LISTED_ELEMENTS = 5;
 const LISTED_REGIONS = 10;
@@ -16,6 +17,8 @@ export interface SummaryContext {
   readonly scheme: Scheme;
   readonly condition: Condition;
   readonly written: readonly string[];
+  /** Marks the verdict. */
+  readonly emphasise?: (headline: string) => string;
 }
 
 type Section = readonly [title: string, lines: readonly string[]];
@@ -37,9 +40,11 @@ export function summarise(result: Result, context: SummaryContext): string {
     ["Files written", context.written],
     [account.headline, paragraphs(account.meaning)],
   ];
+  const heading = (title: string): string =>
+    title === account.headline && context.emphasise ? context.emphasise(printable(title)) : printable(title);
   return sections
     .filter(([, lines]: Section): boolean => lines.length > 0)
-    .map(([title, lines]: Section): string => `${[title, ...lines].join("\n  ")}\n`)
+    .map(([title, lines]: Section): string => `${[heading(title), ...lines.map(printable)].join("\n  ")}\n`)
     .join("\n");
 }
 

@@ -10,13 +10,22 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
 }
 
+const COLOURS = { red: 31, green: 32, yellow: 33 } as const;
+
+/** Bold and in colour on a terminal, unless NO_COLOR or the terminal's kind says otherwise. */
+export function coloured(text: string, colour: keyof typeof COLOURS, { isTTY }: { readonly isTTY?: boolean }): string {
+  const { NO_COLOR, TERM } = process.env;
+  return isTTY && !NO_COLOR && TERM !== "dumb" ? `\x1b[1;${COLOURS[colour]}m${text}\x1b[0m` : text;
+}
+
 export function printWarning(message: string): void {
-  process.stderr.write(`warning: ${printable(message)}\n`);
+  process.stderr.write(`${coloured("warning:", "yellow", process.stderr)} ${printable(message)}\n`);
 }
 
 /** A fault in the input gets its message. Only a fault in monomesh gets a stack trace. */
 export function printFailure(error: unknown): void {
-  if (error instanceof MonomeshError) process.stderr.write(`error: ${printable(error.message)}\n`);
+  const label = coloured("error:", "red", process.stderr);
+  if (error instanceof MonomeshError) process.stderr.write(`${label} ${printable(error.message)}\n`);
   else process.stderr.write(`internal error: ${error instanceof Error ? error.stack : error}\n`);
 }
 

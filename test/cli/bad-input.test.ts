@@ -18,7 +18,7 @@ test.each([
   ["an unknown condition", `${SQUARE}condition: genral`, "", /line 4.*Did you mean "general"/],
   ["a missing mesh file", "mesh: gone.msh", "", /p\.yaml, line 1.*gone\.msh.*no such file/],
   ["no Dirichlet boundary", `${SQUARE}boundary: { default: { flux: 0 } }`, "", /p\.yaml.*no Dirichlet boundary/],
-  ["an unknown flag", SQUARE, "--elemnts 5", /Unknown argument: elemnts/],
+  ["an unknown flag", SQUARE, "--elemnts 5", /unknown flag --elemnts\. Did you mean --elements\?/],
   ["a flag that is no number", SQUARE, "--time-limit soon", /--time-limit needs a number, not "soon"/],
   // The problem is faulty too, which shows that the outputs are looked at first.
   ["an unknown mesh ending", "nonsense", "--out m.stl", /m\.stl: no mesh format/],

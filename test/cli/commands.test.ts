@@ -73,5 +73,5 @@ test("Ctrl-C writes the best mesh so far and exits with 1", async () => {
 test("help lists the commands", async () => {
   const { status, stdout } = await workspace().monomesh("--help");
   expect(status).toBe(0);
-  expect(stdout).toMatch(/run <input>.*generate <input>.*analyze <input>.*repair <input>.*verify <input>/s);
+  expect(stdout).toMatch(/init \[file\].*run \[input\].*generate <input>.*analyze <input>.*repair <input>.*verify <input>/s);
 });

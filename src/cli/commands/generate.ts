@@ -10,7 +10,9 @@ export const generateCommand: CommandModule<object, GenerateFlags> = {
     yargs
       .positional("input", INPUT)
       .options({ ...COMMON_FLAGS, ...MESH_FLAG, ...ELEMENTS_FLAG, ...MESHING_FLAGS })
-      .option("repair", { describe: "--no-repair gives the plain metric mesh", type: "boolean", default: true }),
+      .option("repair", { describe: "--no-repair gives the plain metric mesh", type: "boolean", default: true })
+      .example("$0 generate problem.yaml --elements 50000", "Write problem-dmp.msh")
+      .example("$0 generate site.geojson --diffusion 5,2,1", "Mesh an outline"),
   async handler(flags: GenerateFlags): Promise<void> {
     const { execute } = await import("../execute.ts");
     await execute("generate", flags, { repair: flags.repair });

@@ -7,7 +7,8 @@ export const verifyCommand: CommandModule<object, Flags> = {
   builder: (yargs: Argv): Argv<Flags> =>
     yargs
       .positional("input", INPUT)
-      .options({ ...COMMON_FLAGS, ...MESH_FLAG, ...BOUNDARY_VALUES_FLAG, ...WORST_CASE_FLAG }),
+      .options({ ...COMMON_FLAGS, ...MESH_FLAG, ...BOUNDARY_VALUES_FLAG, ...WORST_CASE_FLAG })
+      .example("$0 verify problem.yaml --mesh mesh.msh", "Solve the problem on this mesh"),
   async handler(flags: Flags): Promise<void> {
     const { execute } = await import("../execute.ts");
     await execute("verify", flags);
