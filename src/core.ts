@@ -8,7 +8,7 @@ export type {
   RegionStatistics,
   WorstElement,
 } from "./analysis/analysis.ts";
-export { type ErrorCode, MonomeshError, type Place } from "./errors.ts";
+export { describePoint, type ErrorCode, MonomeshError, type Place } from "./errors.ts";
 export { edgeAverage, elementAverage } from "./field/averages.ts";
 export { type Element, ElementProbe } from "./field/element.ts";
 export type { RegionTensor, ScalarField, TensorField, Variation } from "./field/fields.ts";
