@@ -18,6 +18,7 @@ export { type ErrorCode, MonomeshError } from "./errors.ts";
 export type { FileAccess } from "./io/file-access.ts";
 export type { Input } from "./pipeline/input.ts";
 export type { HostOptions, Options, Progress } from "./pipeline/options.ts";
+export { type FieldKind, meshWithFields } from "./pipeline/result-fields.ts";
 export type { Problem } from "./problem/problem.ts";
 export type { BoundaryValues } from "./verification/verification.ts";
 

@@ -7,6 +7,7 @@ import { encodeText } from "../io/text.ts";
 import type { Host } from "../pipeline/host.ts";
 import { chooseReporter, meshFiles, reportFiles } from "../pipeline/output.ts";
 import type { Result } from "../pipeline/result.ts";
+import { checkFieldKinds, type FieldKind, meshWithFields } from "../pipeline/result-fields.ts";
 import type { OutputFile } from "../plugin/format.ts";
 import type { Registry } from "../plugin/registry.ts";
 import type { BoundaryValues } from "../verification/verification.ts";
@@ -16,6 +17,7 @@ import type { Flags } from "./flags.ts";
 export interface Outputs {
   readonly meshes: readonly string[];
   readonly format?: string;
+  readonly fields: readonly FieldKind[];
   readonly reports: readonly string[];
   readonly worstCase?: string;
   /** Those that must not be an input: all but the ones that `--out` names. */
@@ -23,11 +25,21 @@ export interface Outputs {
 }
 
 /** Settles the outputs, and refuses now whatever would fail only after the work is done. */
-export async function planOutputs(flags: Flags, makesMesh: boolean, registry: Registry): Promise<Outputs> {
+export async function planOutputs(
+  flags: Flags,
+  makesMesh: boolean,
+  solves: boolean,
+  registry: Registry,
+): Promise<Outputs> {
   const { out = [], report: reports = [], format, "worst-case": worstCase } = flags;
   const implied = makesMesh && out.length === 0 ? [defaultName(flags, registry)] : [];
   const meshes = [...out, ...implied];
   if (format !== undefined && meshes.length === 0) throw new MonomeshError("usage", "--format needs --out here");
+  const fields = checkFieldKinds(
+    (flags.fields ?? []).flatMap((list: string): string[] => list.trim().split(/\s*,\s*/)),
+    solves,
+  );
+  if (fields.length > 0 && meshes.length === 0) throw new MonomeshError("usage", "--fields needs --out here");
   for (const path of meshes) chooseWriter(path, registry.writers, format);
   for (const path of reports) chooseReporter(path, registry.reporters);
   if (worstCase !== undefined && endingOf(worstCase) !== ".csv") {
@@ -35,7 +47,7 @@ export async function planOutputs(flags: Flags, makesMesh: boolean, registry: Re
   }
   const others = worstCase === undefined ? reports : [...reports, worstCase];
   await checkWritable([...meshes, ...others]);
-  return { meshes, format, reports, worstCase, guarded: [...implied, ...others] };
+  return { meshes, format, fields, reports, worstCase, guarded: [...implied, ...others] };
 }
 
 function defaultName({ input, format }: Flags, { writers }: Registry): string {
@@ -54,15 +66,16 @@ function tableOf(name: string, { coords, values }: BoundaryValues): OutputFile {
 /** Writes all of the files or none, and returns their names. */
 export async function writeOutputs(
   host: Host,
-  { meshes, format, reports, worstCase, guarded }: Outputs,
+  { meshes, format, fields, reports, worstCase, guarded }: Outputs,
   result: Result,
   dialect?: string,
 ): Promise<string[]> {
   // A name that the user gave means the same format whatever the input.
   const formatOf = (path: string): string | undefined => format ?? (guarded.includes(path) ? dialect : undefined);
-  const files = meshes.flatMap((path: string): readonly OutputFile[] =>
-    meshFiles(host, result.mesh, path, formatOf(path)),
-  );
+  // An interrupted run has no solution, and must still save its mesh.
+  const isKnown = (kind: FieldKind): boolean => kind !== "solution" || result.solution !== undefined;
+  const mesh = meshWithFields(result, fields.filter(isKnown));
+  const files = meshes.flatMap((path: string): readonly OutputFile[] => meshFiles(host, mesh, path, formatOf(path)));
   for (const path of reports) files.push(...(await reportFiles(host, result, path)));
   if (worstCase !== undefined) {
     if (result.worstCaseData) files.push(tableOf(worstCase, result.worstCaseData));

@@ -13,6 +13,7 @@ import { bindWithData, carryFields } from "./carry.ts";
 import { adoptMesh } from "./first-mesh.ts";
 import type { Host } from "./host.ts";
 import type { Progress } from "./options.ts";
+import { withoutFindings } from "./result-fields.ts";
 
 /** What passes from one step to the next. */
 export interface State extends BoundMesh {
@@ -62,7 +63,7 @@ function adopt(raw: RawMesh, input: Mesh, step: Step, { host, problem, sources }
     if (Math.abs(after - before) > AREA_CHANGE * before) {
       host.warn(`the step "${step.id}" changed the area of the domain from ${before} to ${after}`);
     }
-    return bindWithData(host, problem, carryFields(input, mesh, sources), sources);
+    return bindWithData(host, problem, carryFields(withoutFindings(input), mesh, sources), sources);
   } catch (error) {
     if (!(error instanceof MonomeshError)) throw error;
     throw new MonomeshError(error.code, `the mesh from the step "${step.id}" cannot be used: ${error.message}`);
