@@ -12,6 +12,8 @@ export interface Account {
   readonly headline: string;
   /** What follows from the verdict. */
   readonly meaning: readonly string[];
+  /** What the verdict does not speak for. */
+  readonly notCovered: readonly string[];
   readonly repair: readonly string[];
   readonly mesh: readonly string[];
   /** The solve with the problem's own data. */
@@ -31,6 +33,7 @@ export function accountOf(result: Result, judge?: Judge): Account {
   return {
     headline: headline(result),
     meaning: [...(judge ? describeMeaning(result, judge) : []), ...describeCoverage(result)],
+    notCovered: describeGaps(result, judge),
     repair: describeRepair(result),
     mesh: describeMesh(result),
     solve: verification ? describeSolve(verification) : [],
@@ -79,6 +82,16 @@ function headline({ verdict, cancelled, mesh, analysis: { violations, condition 
 function describeCoverage({ alsoCovers }: Result): string[] {
   if (alsoCovers.length === 0) return [];
   return [`As the tensor is constant on each element, this verdict also covers ${alsoCovers.join(" and ")}.`];
+}
+
+function describeGaps({ scheme, alsoCovers, analysis, verification }: Result, judge?: Judge): string[] {
+  const covered = [`the ${judge?.scheme.name ?? scheme} scheme`, ...alsoCovers];
+  const lines = [`Other tensors, and methods other than ${covered.join(" and ")}.`];
+  if (verification === undefined) lines.push("The solution: nothing was solved.");
+  if (verification?.holds === null) lines.push("The problem's own data, to which no bound applies.");
+  if (verification?.worstCaseMethod === "lower-bound") lines.push("The exact worst case: only a lower bound is known.");
+  if (analysis.lipschitz === "estimate") lines.push("The tensor between its samples: L and lambda_min are estimates.");
+  return lines;
 }
 
 /** A theorem is named only for a pass, and only in the condition's own words, which carry its assumptions. */

@@ -2,7 +2,15 @@ import { describePoint, rounded } from "monomesh/core";
 import { cssColour, marginColour } from "../../colours.ts";
 import { boxOf } from "../data.ts";
 import { html, type Markup } from "../markup.ts";
-import { anglesOf, isAnisotropic, type Matrix, mapped, metricMap, type PrincipalAxes, principalAxes } from "./metric.ts";
+import {
+  anglesOf,
+  isAnisotropic,
+  type Matrix,
+  mapped,
+  metricMap,
+  type PrincipalAxes,
+  principalAxes,
+} from "./metric.ts";
 import { cornersOf, type Look } from "./scene.ts";
 
 const CORNER_NAMES = ["A", "B", "C"];

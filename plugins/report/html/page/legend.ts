@@ -21,7 +21,7 @@ function ramp(colours: readonly Colour[], low: string, title: string, high: stri
 }
 
 function symbol(shape: Markup, meaning: string): Markup {
-  return html`<span><svg viewBox="0 0 16 16" aria-hidden="true" stroke="currentColor">${shape}</svg>${meaning}</span>`;
+  return html`<span><svg class="symbol" viewBox="0 0 16 16" aria-hidden="true" stroke="currentColor">${shape}</svg>${meaning}</span>`;
 }
 
 function colourKey({ scene: { solution, regionNames }, colouring }: Look): Content {
@@ -42,7 +42,8 @@ function markKey({ scene: { solution, margins }, condition, tolerance }: Look): 
   const up = html`<path d="M8 2L15 14H1Z" fill="${cssColour(OVERSHOOT)}"/>`;
   const down = html`<path d="M8 14L15 2H1Z" fill="${cssColour(UNDERSHOOT)}"/>`;
   return [
-    margins[condition].some((margin: number): boolean => !(margin >= -tolerance)) && symbol(ring, "small violating element"),
+    margins[condition].some((margin: number): boolean => !(margin >= -tolerance)) &&
+      symbol(ring, "small violating element"),
     Boolean(solution?.overshoots.length) && symbol(up, "overshoot (large: the worst)"),
     Boolean(solution?.undershoots.length) && symbol(down, "undershoot (large: the worst)"),
   ];

@@ -43,7 +43,9 @@ export function mapped([xx, xy, yx, yy]: Matrix, points: readonly number[]): num
 /** In degrees, at each of three corners. */
 export function anglesOf(corners: readonly number[]): number[] {
   return [0, 2, 4].map((at: number): number => {
-    const [ux, uy, vx, vy] = [2, 3, 4, 5].map((step: number): number => corners[(at + step) % 6] - corners[at + (step % 2)]);
+    const [ux, uy, vx, vy] = [2, 3, 4, 5].map(
+      (step: number): number => corners[(at + step) % 6] - corners[at + (step % 2)],
+    );
     return (Math.atan2(Math.abs(ux * vy - uy * vx), ux * vx + uy * vy) * 180) / Math.PI;
   });
 }

@@ -142,7 +142,12 @@ export function drawScaleBars(pen: Pen, { distortion, scale, height }: Viewport)
     pen.moveTo(x, y);
     pen.lineTo(x + right * pixels, y - up * pixels);
     strokeWithHalo(pen, INK, 2);
-    Object.assign(pen, { font: "12px sans-serif", fillStyle: cssColour(INK), strokeStyle: cssColour(PAPER), lineWidth: 4 });
+    Object.assign(pen, {
+      font: "12px sans-serif",
+      fillStyle: cssColour(INK),
+      strokeStyle: cssColour(PAPER),
+      lineWidth: 4,
+    });
     const label = [rounded(length, 1), x + right * (pixels + 9) - 3, y + 4 - up * (pixels + 10)] as const;
     pen.strokeText(...label);
     pen.fillText(...label);

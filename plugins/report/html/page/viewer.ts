@@ -147,7 +147,9 @@ export class Viewer {
     byId("selection-tools", HTMLElement).hidden = !isSelected;
     const stage = this.scenes.length === 1 ? "" : look.scene.stage === "before" ? "Before repair: " : "After repair: ";
     const count = `${counted(this.violations.length, "violation")} of "${conditions[look.condition]}"`;
-    const scope = look.scene.backdrops ? "drawn over a picture of the mesh" : `in ${counted(look.scene.ids.length, "element")}`;
+    const scope = look.scene.backdrops
+      ? "drawn over a picture of the mesh"
+      : `in ${counted(look.scene.ids.length, "element")}`;
     const warning = this.stretch.value === "1" ? "" : ` Shapes are distorted: ${this.stretch.selectedOptions[0].text}.`;
     byId("status", HTMLElement).textContent = `${stage}${count} ${scope}.${warning}`;
   }

@@ -1,0 +1,109 @@
+import { encodeText, grouped, type Obstacle, type ReportContext, type Result, rounded } from "monomesh/core";
+import { angleChart, roundsChart } from "./charts.ts";
+import { type Content, html, type Markup, paragraphs, trusted } from "./markup.ts";
+import { pageDataOf, VECTOR_LIMIT } from "./pack.ts";
+import { pageScript, pageStyle } from "./page.generated.ts";
+import { type StagedMesh, stagesOf } from "./stages.ts";
+import { conditionTable, regionTable, worstTable } from "./tables.ts";
+import { viewerSection } from "./viewer-section.ts";
+
+const LISTED_OBSTACLES = 10;
+/** The browser itself then refuses any request. */
+const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
+
+function section(title: string, content: Content): Markup {
+  return html`<section><h2>${title}</h2>${content}</section>\n`;
+}
+
+function list(title: string, items: readonly Content[]): Content {
+  return (
+    items.length > 0 && html`<h3>${title}</h3><ul>${items.map((item: Content): Markup => html`<li>${item}</li>`)}</ul>`
+  );
+}
+
+function placeLink(at: readonly [number, number] | undefined, text: string): Content {
+  return at && html` <a href="#mesh" data-stage="after" data-x="${at[0]}" data-y="${at[1]}">${text}</a>`;
+}
+
+function verdict({ verdict, repair, warnings }: Result, { account }: ReportContext): Markup {
+  const obstacles = repair?.obstacles ?? [];
+  const listed = obstacles.slice(0, LISTED_OBSTACLES);
+  const causes = listed.map(({ message, at }: Obstacle): Content => [message, placeLink(at, "Show")]);
+  if (obstacles.length > listed.length)
+    causes.push(`The JSON report lists ${grouped(obstacles.length - listed.length)} more.`);
+  return html`<header class="${verdict}"><h1>${account.headline}</h1><p>${account.meaning.join(" ")}</p>
+${list("What is left, and why", causes)}
+${list("Advice", [...new Set(obstacles.map(({ advice }: Obstacle): string => advice))])}
+${list("Warnings", warnings)}
+<p class="hint"><b>Not covered.</b> ${account.notCovered.join(" ")}</p></header>`;
+}
+
+function conditions(result: Result, context: ReportContext): Markup {
+  const { condition, tolerance } = result.analysis;
+  const limit = tolerance === 0 ? "negative" : `below ${rounded(-tolerance)}`;
+  return section("Conditions", [
+    html`<p class="hint">The verdict goes by <b>${condition}</b> alone. An element violates a condition if its margin is ${limit}, or if it has none.</p>`,
+    conditionTable(result, context.conditions),
+  ]);
+}
+
+/** Side by side for the meshes before and after repair. */
+function byStage(result: Result, render: (staged: StagedMesh) => Content): Markup {
+  const column = (staged: StagedMesh): Markup =>
+    html`<div>${result.original && html`<h3>${staged.title}</h3>`}${render(staged)}</div>`;
+  return html`<div class="columns">${stagesOf(result).map(column)}</div>`;
+}
+
+function angles({ assessed: { analysis } }: StagedMesh): Content {
+  const { min, max } = analysis.angles;
+  return [angleChart(analysis.angles), html`<p class="hint">From ${rounded(min)}° to ${rounded(max)}°.</p>`];
+}
+
+function worstElements(staged: StagedMesh): Content {
+  if (staged.assessed.analysis.violations > 0) return worstTable(staged);
+  return html`<details><summary>None violates. These pass most narrowly.</summary>${worstTable(staged)}</details>`;
+}
+
+function solves({ verification }: Result, { account }: ReportContext): Content {
+  if (verification === undefined) return undefined;
+  const { overshootAt, undershootAt, worstCaseAt } = verification;
+  const links = html`<p>${placeLink(overshootAt, "Show the overshoot")}${placeLink(undershootAt, "Show the undershoot")}</p>`;
+  return html`<div class="columns">${section("Solve with the problem's own data", [paragraphs(account.solve), links])}
+${section("Any other data", [paragraphs(account.otherData), placeLink(worstCaseAt, "Show the worst case")])}</div>`;
+}
+
+function statistics(result: Result, context: ReportContext): Content {
+  const { repair, notes, analysis } = result;
+  const { account } = context;
+  const rounds =
+    repair && repair.rounds.length > 1 && section("Violations per repair round", roundsChart(repair.rounds));
+  return [
+    section(`Worst elements under "${analysis.condition}"`, byStage(result, worstElements)),
+    section("Angles in the metric of the inverse tensor", byStage(result, angles)),
+    html`<div class="columns">${section("The final mesh", paragraphs([...account.mesh, ...account.repair, ...notes]))}${rounds}</div>`,
+    section(`Regions under "${analysis.condition}"`, regionTable(result)),
+    solves(result, context),
+  ];
+}
+
+export function documentChunks(
+  result: Result,
+  context: ReportContext,
+  vectorLimit: number = VECTOR_LIMIT,
+): Uint8Array[] {
+  const data = pageDataOf(result, vectorLimit);
+  // Without a "<", no name can end the script element.
+  const json = JSON.stringify(data).replaceAll("<", "\\u003c");
+  const page = html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<title>${context.account.headline} – monomesh</title><link rel="icon" href="data:,">
+<style>${trusted(pageStyle)}</style></head>
+<body>${verdict(result, context)}
+<main>${conditions(result, context)}${viewerSection(result, data, vectorLimit)}${statistics(result, context)}</main>
+<script type="application/json" id="data">${trusted(json)}</script>
+<script>${trusted(pageScript)}</script></body></html>
+`;
+  return [encodeText(page.source)];
+}
