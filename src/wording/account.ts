@@ -85,8 +85,8 @@ function describeCoverage({ alsoCovers }: Result): string[] {
 }
 
 function describeGaps({ scheme, alsoCovers, analysis, verification }: Result, judge?: Judge): string[] {
-  const covered = [`the ${judge?.scheme.name ?? scheme} scheme`, ...alsoCovers];
-  const lines = [`Other tensors, and methods other than ${covered.join(" and ")}.`];
+  const alike = alsoCovers.length > 0 ? " and those named above" : "";
+  const lines = [`Other tensors, and methods other than the ${judge?.scheme.name ?? scheme} scheme${alike}.`];
   if (verification === undefined) lines.push("The solution: nothing was solved.");
   if (verification?.holds === null) lines.push("The problem's own data, to which no bound applies.");
   if (verification?.worstCaseMethod === "lower-bound") lines.push("The exact worst case: only a lower bound is known.");

@@ -8,6 +8,7 @@ const BLUE = "#4b8fc9";
 /** In pixels: one violation among a million is still seen. */
 const LOWEST_BAR = 2;
 const MOST_TICKS = 8;
+const TICK_STEPS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
 
 interface Bar {
   readonly count: number;
@@ -66,7 +67,7 @@ export function roundsChart(rounds: readonly number[]): Markup {
       title: `after ${counted(round, "round")}: ${counted(count, "violation")}`,
     }),
   );
-  const step = Math.ceil(rounds.length / MOST_TICKS);
+  const step = TICK_STEPS.find((size: number): boolean => rounds.length <= size * MOST_TICKS) ?? rounds.length;
   const labels = rounds.map((count: number, round: number): Content => {
     const middle = (round + 0.5) / rounds.length;
     const top = BASE - 4 - (PLOT.height * count) / Math.max(...rounds, 1);

@@ -42,7 +42,7 @@ function conditions(result: Result, context: ReportContext): Markup {
   const { condition, tolerance } = result.analysis;
   const limit = tolerance === 0 ? "negative" : `below ${rounded(-tolerance)}`;
   return section("Conditions", [
-    html`<p class="hint">The verdict goes by <b>${condition}</b> alone. An element violates a condition if its margin is ${limit}, or if it has none.</p>`,
+    html`<p class="hint">The verdict goes by <b>${condition}</b> alone; the others are there for comparison. An element violates a condition if its margin is ${limit}, or if it has none.</p>`,
     conditionTable(result, context.conditions),
   ]);
 }

@@ -14,7 +14,7 @@ import { type Content, html, type Markup } from "./markup.ts";
 import { type StagedMesh, stagesOf } from "./stages.ts";
 
 const LISTED_REGIONS = 200;
-const STATISTICS_HEADINGS = html`<th class="first">Violations</th><th>of elements</th><th>of area</th><th>Worst margin</th>`;
+const STATISTICS_HEADINGS = html`<th class="first">Violations</th><th class="share">of elements</th><th class="share">of area</th><th>Worst margin</th>`;
 
 function table(label: string, head: Content, rows: Content): Markup {
   return html`<div class="scrolls" role="group" tabindex="0" aria-label="${label}"><table><thead>${head}</thead><tbody>${rows}</tbody></table></div>`;
@@ -23,7 +23,7 @@ function table(label: string, head: Content, rows: Content): Markup {
 function statisticsCells(statistics: ConditionStatistics | undefined, counts: boolean): Markup {
   if (statistics === undefined) return html`<td class="first" colspan="4">no elements</td>`;
   const { violations, elementShare, areaShare, worstMargin } = statistics;
-  return html`<td class="first ${counts && violations > 0 && "bad"}">${grouped(violations)}</td><td>${percent(elementShare)}</td><td>${percent(areaShare)}</td><td>${rounded(worstMargin, 3)}</td>`;
+  return html`<td class="first ${counts && violations > 0 && "bad"}">${grouped(violations)}</td><td class="share">${percent(elementShare)}</td><td class="share">${percent(areaShare)}</td><td>${rounded(worstMargin, 3)}</td>`;
 }
 
 function stagedHead(subject: string, stages: readonly StagedMesh[]): Markup {

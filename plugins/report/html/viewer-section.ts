@@ -12,7 +12,7 @@ function controls({ original }: Result, { condition, conditions }: PageData): Ma
 <label>Colour by <select id="colouring"><option>margin</option><option>region</option><option id="by-solution">solution</option></select></label>
 <label>Condition <select id="condition">${conditions.map(option)}</select></label>
 <label>View <select id="stretch"></select></label>
-<label><input type="checkbox" id="marks" checked> Marks</label>
+<label><input type="checkbox" id="marks" checked> Mark faults</label>
 <label><input type="checkbox" id="tensor"> Tensor directions</label>
 <button type="button" id="next" data-key="n">Next violation</button>
 </form>`;
@@ -30,6 +30,7 @@ violations of "${data.condition}", up to the worst ${grouped(VIOLATION_LIMIT)}, 
 <canvas id="canvas" tabindex="0" role="application" aria-label="The mesh" aria-describedby="help" aria-busy="true"></canvas>
 <div class="zoom"><button type="button" data-key="+" aria-label="Zoom in">+</button>
 <button type="button" data-key="-" aria-label="Zoom out">−</button><button type="button" data-key="0">Fit</button></div>
+<span id="blurred" hidden>Too thin to tell apart: zoom in, or select one and view the mesh in its metric.</span>
 <span id="position"></span></div>
 <div id="legend"></div>
 <p class="hint" id="help">Drag to pan; scroll or pinch to zoom. Keys: arrows pan, + and − zoom, 0 fits, Enter selects in the

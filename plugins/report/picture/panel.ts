@@ -23,7 +23,7 @@ const THINNEST_WITH_EDGES = 1.2;
 /** A violating element that is thinner than this gets an outline as wide. */
 const THINNEST_VISIBLE = 0.6;
 /** Violations that cover less than this area round a place get a ring there. */
-const EVIDENT_AREA = 40;
+const EVIDENT_AREA = 20;
 const RING_SPACING = 7;
 const MOST_RINGS = 100;
 const EXCESS_SPACING = 5.5;

@@ -49,7 +49,13 @@ export function placeRings({ coords, triangles }: Scene, elements: readonly numb
     for (let corner = 0; corner < 3; corner++) centroids[at] += coords[2 * triangles[first + corner] + (at & 1)] / 3;
   }
   const spots = thinned(centroids, view, 2 * RING_RADIUS);
-  return spots.length > MOST_RINGS ? [] : spots.map((spot: Spot): Spot => ({ ...spot, index: elements[spot.index] }));
+  if (spots.length > MOST_RINGS) return [];
+  const rings: Spot[] = [];
+  for (const { x, y, index } of spots) {
+    const isRinged = rings.some((ring: Spot): boolean => Math.hypot(ring.x - x, ring.y - y) < RING_RADIUS);
+    if (!isRinged) rings.push({ x, y, index: elements[index] });
+  }
+  return rings;
 }
 
 export function drawRings(pen: Pen, rings: readonly Spot[]): void {

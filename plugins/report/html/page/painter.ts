@@ -11,7 +11,7 @@ const THIN = 8;
 /** Up to this many thin ones are traced boldly. More would hide the elements between them. */
 const FEW = 500;
 /** Out of 256: how much ink the outline and the borders of regions take, and the most that other edges do. */
-const BORDER_INK = 230;
+const BORDER_INK = 190;
 const EDGE_INK = 130;
 
 export function colourOf({ scene, colouring, condition, tolerance }: Look, element: number): Colour {
@@ -30,6 +30,8 @@ export class Painter {
   readonly layer = document.createElement("canvas");
   /** The violating elements in view that are too thin to be noticed. */
   thinViolations: number[] = [];
+  /** Whether the elements in view are on average too thin for their edges to be drawn. */
+  isBlurred = false;
   private owners = new Raster(1, 1, NO_ELEMENT);
   private image = new ImageData(1, 1);
   private colours = new Int32Array(0);
@@ -80,6 +82,7 @@ export class Painter {
     const { points, owners } = this;
     const { triangles } = scene;
     const margins = scene.margins[condition];
+    let [inView, thicknesses] = [0, 0];
     for (let element = 0; element < margins.length; element++) {
       const ax = points[2 * triangles[3 * element]];
       const bx = points[2 * triangles[3 * element + 1]];
@@ -95,7 +98,10 @@ export class Painter {
       // The edges of small elements fade, or they would be all that one sees.
       this.edgeInk[element] = clamp(8 * (thickness - 2), 0, EDGE_INK);
       if (thickness < THIN && !(margins[element] >= -tolerance)) this.thinViolations.push(element);
+      inView++;
+      thicknesses += thickness;
     }
+    this.isBlurred = thicknesses < 2 * inView && scene.backdrops === undefined;
   }
 
   /** Gives an element some pixels even if it covers the centre of none. */
@@ -119,16 +125,21 @@ export class Painter {
     const { colours, edgeInk } = this;
     const output = new Int32Array(this.image.data.buffer).fill(0);
     const hasOutline = backdrops === undefined;
+    const border = inked(PAPER, BORDER_INK);
+    const inkBorder = (pixel: number): void => {
+      output[pixel] = output[Math.max(pixel - 1, 0)] = output[Math.max(pixel - width, 0)] = border;
+    };
     for (let pixel = 0; pixel < pixels.length - width; pixel++) {
       const owner = pixels[pixel];
       const other = pixels[pixel + 1] !== owner && (pixel + 1) % width > 0 ? pixels[pixel + 1] : pixels[pixel + width];
       if (owner === NO_ELEMENT) {
-        if (other !== owner && hasOutline) output[pixel] = inked(PAPER, BORDER_INK);
+        if (other !== owner && hasOutline) inkBorder(pixel);
       } else if (other === owner) {
         output[pixel] = inked(colours[owner], 0);
+      } else if (hasOutline && (other === NO_ELEMENT || regions[other] !== regions[owner])) {
+        inkBorder(pixel);
       } else {
-        const isBorder = hasOutline && (other === NO_ELEMENT || regions[other] !== regions[owner]);
-        output[pixel] = inked(colours[owner], isBorder ? BORDER_INK : edgeInk[owner]);
+        output[pixel] = inked(colours[owner], edgeInk[owner]);
       }
     }
   }

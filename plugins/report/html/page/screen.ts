@@ -1,4 +1,4 @@
-import { contextOf } from "./dom.ts";
+import { byId, contextOf } from "./dom.ts";
 import {
   drawBreaches,
   drawRings,
@@ -64,6 +64,7 @@ export class Screen {
     if (view.isFitted) view.fit();
     const start = performance.now();
     painter.paint(look, view);
+    byId("blurred", HTMLElement).hidden = !painter.isBlurred;
     this.painted = view.copy();
     this.rings = look.showsMarks ? placeRings(look.scene, painter.thinViolations, view) : [];
     this.canvas.ariaBusy = "false";
