@@ -13,7 +13,8 @@ import { printable, printWarning } from "./terminal.ts";
 /** Reads a mesh, checks it and writes it unchanged. */
 export async function convert({ input, output, format, plugin, quiet }: ConvertFlags): Promise<void> {
   const plain = createHost(BUNDLED_PLUGINS, { plugins: await loadPlugins(plugin), onWarning: printWarning });
-  const outputs = await planOutputs({ input, out: [output], format }, true, plain.registry);
+  const work = { makesMesh: true, solves: false };
+  const outputs = await planOutputs({ input, out: [output], format }, work, plain.registry);
   const files = new GuardedFiles(outputs, plain.registry.readers);
   const host = { ...plain, files: files.access };
   const mesh = meshOf(await contentOf(host, await host.files.read(input)));

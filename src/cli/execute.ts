@@ -22,7 +22,7 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
     printWarning(message);
   };
   const plain = createHost(BUNDLED_PLUGINS, { plugins: await loadPlugins(flags.plugin), onWarning });
-  const outputs = await planOutputs(flags, makesMesh, plan.verify, plain.registry);
+  const outputs = await planOutputs(flags, { makesMesh, solves: plan.verify }, plain.registry);
   const files = new GuardedFiles(outputs, plain.registry.readers);
   const host = { ...plain, files: files.access };
   const options: Options = {

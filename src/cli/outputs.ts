@@ -24,14 +24,16 @@ export interface Outputs {
   readonly guarded: readonly string[];
 }
 
+/** What a command does, as far as its outputs depend on it. */
+interface Work {
+  readonly makesMesh: boolean;
+  readonly solves: boolean;
+}
+
 /** Settles the outputs, and refuses now whatever would fail only after the work is done. */
-export async function planOutputs(
-  flags: Flags,
-  makesMesh: boolean,
-  solves: boolean,
-  registry: Registry,
-): Promise<Outputs> {
-  const { out = [], report: reports = [], format, "worst-case": worstCase } = flags;
+export async function planOutputs(flags: Flags, { makesMesh, solves }: Work, registry: Registry): Promise<Outputs> {
+  const { out = [], format, "worst-case": worstCase } = flags;
+  const reports = flags.report ?? (makesMesh && solves && out.length === 0 ? [`${defaultStem(flags)}.html`] : []);
   const implied = makesMesh && out.length === 0 ? [defaultName(flags, registry)] : [];
   const meshes = [...out, ...implied];
   if (format !== undefined && meshes.length === 0) throw new MonomeshError("usage", "--format needs --out here");
@@ -50,8 +52,13 @@ export async function planOutputs(
   return { meshes, format, fields, reports, worstCase, guarded: [...implied, ...others] };
 }
 
-function defaultName({ input, format }: Flags, { writers }: Registry): string {
-  const stem = `${parse(input).name}-dmp`;
+function defaultStem({ input }: Flags): string {
+  return `${parse(input).name}-dmp`;
+}
+
+function defaultName(flags: Flags, { writers }: Registry): string {
+  const { format } = flags;
+  const stem = defaultStem(flags);
   return stem + (format === undefined ? ".msh" : (chooseWriter(stem, writers, format).endings[0] ?? ""));
 }
 

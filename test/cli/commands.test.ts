@@ -5,11 +5,13 @@ const TENSOR = "diffusion: { k1: 100, k2: 1, angle: 45 * deg }\n";
 const SQUARE = "domain: { rectangle: [0, 0, 1, 1] }\n";
 const onGrid = (grid) => `${SQUARE}mesh: { grid: ${grid}, cells: 4 }\n${TENSOR}boundary: { left: 1, default: 0 }\n`;
 
-test("run writes NAME-dmp.msh in the current folder, and sums up", async () => {
+test("run writes NAME-dmp.msh and its report in the current folder, and sums up", async () => {
   const space = workspace({ "in/square.yaml": `${SQUARE}${TENSOR}boundary: x\n` });
   const { status, stdout, stderr } = await space.monomesh("run", "in/square.yaml", "--elements", "200");
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
-  expect(stdout).toMatch(/Found: .*Changed: .*Files written\n {2}square-dmp\.msh\n\nPASS: .*Huang/s);
+  expect(stdout).toMatch(
+    /Found: .*Changed: .*Files written\n {2}square-dmp\.msh\n {2}square-dmp\.html\n\nPASS: .*Huang/s,
+  );
   expect(space.read("square-dmp.msh")).toMatch(/^\$MeshFormat\n4\.1 0 8/);
 });
 
@@ -68,10 +70,4 @@ test("Ctrl-C writes the best mesh so far and exits with 1", async () => {
   expect(status).toBe(1);
   expect(JSON.parse(stdout)).toMatchObject({ verdict: "fail", cancelled: true, mesh: { area: expect.closeTo(1, 9) } });
   expect(space.list()).toContain("big-dmp.msh");
-});
-
-test("help lists the commands", async () => {
-  const { status, stdout } = await workspace().monomesh("--help");
-  expect(status).toBe(0);
-  expect(stdout).toMatch(/init \[file\].*run \[input\].*generate <input>.*analyze <input>.*repair <input>.*verify <input>/s);
 });

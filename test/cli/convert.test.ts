@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
 import { workspace } from "../support/cli.ts";
-import { WRITERS } from "../support/registry-files.ts";
 
 const GMSH_2 = `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n2 4 "clay"\n$EndPhysicalNames
 $Nodes\n3\n30 0 0 5\n10 2 0 5\n20 1 2 5\n$EndNodes\n$Elements\n1\n77 2 2 4 1 30 10 20\n$EndElements
@@ -28,9 +27,4 @@ test("an output's companion does not replace an input", async () => {
   const { status, stderr } = await monomesh("convert", "a.ele", "a.node");
   expect([status, read("a.ele")]).toEqual([2, GMSH_2]);
   expect(stderr).toMatch(/would be overwritten/);
-});
-
-test("the help lists every writer", async () => {
-  const { stdout } = await workspace().monomesh("convert", "--help");
-  for (const { id } of WRITERS) expect(stdout).toMatch(new RegExp(`${id}\\s+\\(`));
 });

@@ -35,6 +35,7 @@ export function workspace(files: Record<string, string | Uint8Array> = {}) {
   };
   const main = join(built, "dist/src/cli/main.js");
   return {
+    folder,
     main,
     write,
     node,
