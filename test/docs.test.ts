@@ -1,33 +1,51 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
+import { posix } from "node:path";
 import { expect, test } from "vitest";
 import { workspace } from "./support/cli.ts";
+import { blocks, commandsOf, fileNameOf, filesOf, readPage } from "./support/docs.ts";
 
-function blocks(page, language) {
-  const text = readFileSync(new URL(`../${page}`, import.meta.url), "utf8");
-  return [...text.matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms"))].map((match) => match[1]);
-}
+const PAGES = [
+  "README.md",
+  ...readdirSync(new URL("../docs", import.meta.url)).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
+];
+const ownCommands = (page) => commandsOf(page).filter(({ program }) => program === "monomesh");
 
-// A YAML block names its file in its first line, and a command that does not exit with 0 says so in a comment.
-test.each(["README.md", "docs/command-line.md"])("the commands in %s", async (page) => {
-  const space = workspace(Object.fromEntries(blocks(page, "yaml").map((text) => [/^# (\S+)/.exec(text)[1], text])));
-  const script = blocks(page, "sh").join("");
-  const commands = [...script.matchAll(/^monomesh ([^#\n]+)(?:# exit (\d))?/gm)];
-  expect(commands.length).toBeGreaterThan(0);
-  for (const [line, args, status = 0] of commands) {
-    const outcome = await space.monomesh(...args.trim().split(/\s+/));
-    expect(outcome, line).toMatchObject({ status: Number(status), stderr: "" });
-  }
-});
+// The recipes in formats.md need Gmsh and FreeFEM, so the peer tests run them.
+test.each(PAGES.filter((page) => ownCommands(page).length > 0 && page !== "docs/formats.md"))(
+  "the commands in %s",
+  async (page) => {
+    const space = workspace(filesOf(page));
+    for (const { line, args, status } of ownCommands(page)) {
+      expect(await space.monomesh(...args), line).toMatchObject({ status, stderr: "" });
+    }
+  },
+);
 
-// What a `console.log` prints stands in the comment after it.
-test.each(["docs/library.md", "docs/conditions.md", "docs/verification.md"].flatMap((page) => blocks(page, "js")))(
+// What a `console.log` prints stands in the comment after it. A block that names a file is run by the commands.
+test.each(PAGES.flatMap((page) => blocks(page, "js")).filter((code) => !fileNameOf(code)))(
   "library example %#",
   async (code) => {
     const printed = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map((match) => `${match[1]}\n`).join("");
-    expect(await workspace({ "example.js": code }).node("example.js")).toEqual({
-      status: 0,
-      stdout: printed,
-      stderr: "",
-    });
+    const outcome = await workspace({ "example.js": code }).node("example.js");
+    expect(outcome).toEqual({ status: 0, stdout: printed, stderr: "" });
   },
 );
+
+test.each(PAGES)("the links in %s lead somewhere", (page) => {
+  const anchorOf = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-");
+  for (const [link, path, anchor] of readPage(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)) {
+    const target = path === "" ? page : posix.join(posix.dirname(page), path);
+    expect(existsSync(new URL(`../${target}`, import.meta.url)), link).toBe(true);
+    if (anchor === undefined) continue;
+    const anchors = [...readPage(target).matchAll(/^#+ (.*)/gm)].map((match) => anchorOf(match[1]));
+    expect(anchors, link).toContain(anchor);
+  }
+});
+
+test("the README lists every page", () => {
+  for (const page of PAGES.slice(1)) expect(readPage("README.md")).toContain(`](${page})`);
+});
