@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Metafile } from "esbuild";
 import { toJSONSchema } from "zod";
+import { resultJsonSchema } from "./src/pipeline/result-schema.ts";
 import { FILE_SCHEMA } from "./src/problem/schema.ts";
 
 const ROOT = fileURLToPath(new URL(".", import.meta.url));
@@ -23,7 +24,6 @@ const ENTRIES = [
 ];
 
 async function minified(entry: string): Promise<string> {
-  if (!existsSync(join(ROOT, entry))) return '""';
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
     entryPoints: [entry],
@@ -83,7 +83,7 @@ export async function bundlePackage(outdir: string): Promise<void> {
     metafile: true,
   });
   writeFileSync(join(outdir, "THIRD-PARTY-LICENSES.txt"), licencesOf(metafile));
-  const schemas = { problem: toJSONSchema(FILE_SCHEMA) };
+  const schemas = { problem: toJSONSchema(FILE_SCHEMA), result: resultJsonSchema() };
   for (const [name, schema] of Object.entries(schemas)) {
     writeFileSync(join(outdir, `${name}.schema.json`), `${JSON.stringify(schema, null, 2)}\n`);
   }
