@@ -61,7 +61,7 @@ function angles({ assessed: { analysis } }: StagedMesh): Content {
 
 function worstElements(staged: StagedMesh): Content {
   if (staged.assessed.analysis.violations > 0) return worstTable(staged);
-  return html`<details><summary>None violates. These pass most narrowly.</summary>${worstTable(staged)}</details>`;
+  return html`<details><summary>None violates. List those that pass most narrowly.</summary>${worstTable(staged)}</details>`;
 }
 
 function solves({ verification }: Result, { account }: ReportContext): Content {

@@ -71,7 +71,7 @@ ${more > 0 && html`<p class="hint">The JSON report lists ${grouped(more)} more.<
 export function worstTable({ stage, title, assessed: { analysis } }: StagedMesh): Markup {
   const row = ({ id, at, region, margin }: WorstElement): Markup =>
     html`<tr><th scope="row"><a href="#mesh" data-stage="${stage}" data-id="${id}">Element ${id}</a></th>
-<td class="${!(margin >= -analysis.tolerance) && "bad"}">${rounded(margin, 3)}</td><td class="words">${region}</td><td class="words">${describePoint(...at)}</td></tr>`;
+<td class="${!(margin >= -analysis.tolerance) && "bad"}">${rounded(margin, 3)}</td><td class="words">${region}</td><td class="point">${describePoint(...at)}</td></tr>`;
   const head = html`<tr><th class="words">Element</th><th>Margin</th><th class="words">Region</th><th class="words">Centroid</th></tr>`;
   return table(`Worst elements: ${title}`, head, analysis.worstElements.map(row));
 }

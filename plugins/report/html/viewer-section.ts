@@ -14,7 +14,6 @@ function controls({ original }: Result, { condition, conditions }: PageData): Ma
 <label>View <select id="stretch"></select></label>
 <label><input type="checkbox" id="marks" checked> Mark faults</label>
 <label><input type="checkbox" id="tensor"> Tensor directions</label>
-<button type="button" id="next" data-key="n">Next violation</button>
 </form>`;
 }
 
@@ -33,9 +32,10 @@ violations of "${data.condition}", up to the worst ${grouped(VIOLATION_LIMIT)}, 
 <span id="blurred" hidden>Too thin to tell apart: zoom in, or select one and view the mesh in its metric.</span>
 <span id="position"></span></div>
 <div id="legend"></div>
-<p class="hint" id="help">Drag to pan; scroll or pinch to zoom. Keys: arrows pan, + and − zoom, 0 fits, Enter selects in the
+<p class="hint" id="help">Drag to pan; scroll or pinch to zoom. Keys, after a click on the mesh: arrows pan, + and − zoom, 0 fits, Enter selects in the
 middle, Esc clears, N and P step through the violations, B switches before and after, Z zooms to the selection, M shows its metric.</p>
 </div><aside>
+<button type="button" id="next" data-key="n">Next violation</button>
 <label class="search">Go to element <input type="text" id="find" inputmode="numeric" placeholder="id, then Enter" autocomplete="off"></label>
 <div id="inspector" aria-live="polite"><p class="hint">Select an element to see its margins and its shape.</p></div>
 <div id="selection-tools" hidden><button type="button" data-key="z">Zoom to it</button>

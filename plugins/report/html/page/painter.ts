@@ -13,6 +13,8 @@ const FEW = 500;
 /** Out of 256: how much ink the outline and the borders of regions take, and the most that other edges do. */
 const BORDER_INK = 190;
 const EDGE_INK = 130;
+/** Below this lightness, out of 255, ink would not show, so edges are drawn pale. */
+const DARK = 90;
 
 export function colourOf({ scene, colouring, condition, tolerance }: Look, element: number): Colour {
   const { solution } = scene;
@@ -139,7 +141,7 @@ export class Painter {
       } else if (hasOutline && (other === NO_ELEMENT || regions[other] !== regions[owner])) {
         inkBorder(pixel);
       } else {
-        output[pixel] = inked(colours[owner], edgeInk[owner]);
+        output[pixel] = inked(colours[owner], edgeInk[owner], isDark(colours[owner]) ? PAPER : INK);
       }
     }
   }
@@ -149,10 +151,14 @@ function squared(dx: number, dy: number): number {
   return dx * dx + dy * dy;
 }
 
+function isDark(colour: Colour): boolean {
+  return 0.2126 * (colour >> 16) + 0.7152 * ((colour >> 8) & 255) + 0.0722 * (colour & 255) < DARK;
+}
+
 /** A colour mixed with `ink` parts of ink in 256, as the four bytes of an opaque canvas pixel. */
-function inked(colour: Colour, ink: number): number {
-  const red = ((colour >> 16) * (256 - ink) + (INK >> 16) * ink) >> 8;
-  const green = (((colour >> 8) & 255) * (256 - ink) + ((INK >> 8) & 255) * ink) >> 8;
-  const blue = ((colour & 255) * (256 - ink) + (INK & 255) * ink) >> 8;
+function inked(colour: Colour, ink: number, pigment: Colour = INK): number {
+  const red = ((colour >> 16) * (256 - ink) + (pigment >> 16) * ink) >> 8;
+  const green = (((colour >> 8) & 255) * (256 - ink) + ((pigment >> 8) & 255) * ink) >> 8;
+  const blue = ((colour & 255) * (256 - ink) + (pigment & 255) * ink) >> 8;
   return (255 << 24) | (blue << 16) | (green << 8) | red;
 }
