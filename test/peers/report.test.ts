@@ -152,6 +152,7 @@ test("the keyboard, the search and the table's links select", async () => {
   const { original } = repaired;
   const worst = original.analysis.worstElements.map(({ id }) => id);
   const page = await open(repaired);
+  await page.getByText("List the smallest margins").click();
   await page.click(`a[data-stage="before"][data-id="${worst[3]}"]`);
   expect(await page.isChecked("#stage-before")).toBe(true);
   await expectSelected(page, original, worst[3]);
@@ -201,10 +202,11 @@ test("a huge mesh is a picture, with its violations on top", async () => {
 });
 
 test("a narrow window does not scroll sideways", async () => {
-  const long = await analyze(regionsNamed(["a_region_with_a_long_name_".repeat(4)]));
+  const long = await analyze(regionsNamed(["a_region_with_a_long_name_".repeat(4), "clay"]));
   for (const result of [repaired, long]) {
     const page = await open(result, { width: 360 });
     await page.selectOption("#colouring", "region");
+    for (const folded of await page.$$("details:not([open]) summary")) await folded.click();
     await page.locator("a[data-id]").first().click();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     expect((await page.locator("canvas").boundingBox()).width).toBeGreaterThan(300);

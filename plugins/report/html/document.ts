@@ -1,4 +1,4 @@
-import { encodeText, grouped, type Obstacle, type ReportContext, type Result, rounded } from "monomesh/core";
+import { counted, encodeText, grouped, type Obstacle, type ReportContext, type Result, rounded } from "monomesh/core";
 import { angleChart, roundsChart } from "./charts.ts";
 import { type Content, html, type Markup, paragraphs, trusted } from "./markup.ts";
 import { pageDataOf, VECTOR_LIMIT } from "./pack.ts";
@@ -42,7 +42,7 @@ function conditions(result: Result, context: ReportContext): Markup {
   const { condition, tolerance } = result.analysis;
   const limit = tolerance === 0 ? "negative" : `below ${rounded(-tolerance)}`;
   return section("Conditions", [
-    html`<p class="hint">The verdict goes by <b>${condition}</b> alone; the others are there for comparison. An element violates a condition if its margin is ${limit}, or if it has none.</p>`,
+    html`<p class="hint">The verdict goes by <b>${condition}</b> alone. The other rows are for comparison: some are far stricter, and violating one does not change the verdict. An element violates a condition if its margin is ${limit}, or if it has none.</p>`,
     conditionTable(result, context.conditions),
   ]);
 }
@@ -59,9 +59,13 @@ function angles({ assessed: { analysis } }: StagedMesh): Content {
   return [angleChart(analysis.angles), html`<p class="hint">From ${rounded(min)}° to ${rounded(max)}°.</p>`];
 }
 
-function worstElements(staged: StagedMesh): Content {
-  if (staged.assessed.analysis.violations > 0) return worstTable(staged);
-  return html`<details><summary>None violates. List those that pass most narrowly.</summary>${worstTable(staged)}</details>`;
+function worstElements(staged: StagedMesh, isOpen: boolean): Content {
+  const { violations } = staged.assessed.analysis;
+  const summary =
+    violations > 0
+      ? `${counted(violations, "violation")}. List the smallest margins.`
+      : "None violates. List those that pass most narrowly.";
+  return html`<details ${isOpen && "open"}><summary>${summary}</summary>${worstTable(staged)}</details>`;
 }
 
 function solves({ verification }: Result, { account }: ReportContext): Content {
@@ -72,16 +76,23 @@ function solves({ verification }: Result, { account }: ReportContext): Content {
 ${section("Any other data", [paragraphs(account.otherData), placeLink(worstCaseAt, "Show the worst case")])}</div>`;
 }
 
+function repairRounds(rounds: readonly number[]): Content {
+  if (rounds.length < 2) return undefined;
+  const rises = rounds.some((count: number, round: number): boolean => count > rounds[round - 1]);
+  const caption = html`<p class="hint">The count can rise, as where repair is stuck and reworks part of the mesh to try again.</p>`;
+  return section("Violations per repair round", [roundsChart(rounds), rises && caption]);
+}
+
 function statistics(result: Result, context: ReportContext): Content {
   const { repair, notes, analysis } = result;
   const { account } = context;
-  const rounds =
-    repair && repair.rounds.length > 1 && section("Violations per repair round", roundsChart(repair.rounds));
+  // With nothing left to mend, the long lists start folded.
+  const worst = (staged: StagedMesh): Content => worstElements(staged, analysis.violations > 0);
   return [
-    section(`Worst elements under "${analysis.condition}"`, byStage(result, worstElements)),
+    section(`Worst elements under "${analysis.condition}"`, byStage(result, worst)),
     section("Angles in the metric of the inverse tensor", byStage(result, angles)),
-    html`<div class="columns">${section("The final mesh", paragraphs([...account.mesh, ...account.repair, ...notes]))}${rounds}</div>`,
-    section(`Regions under "${analysis.condition}"`, regionTable(result)),
+    html`<div class="columns">${section("The final mesh", paragraphs([...account.mesh, ...account.repair, ...notes]))}${repairRounds(repair?.rounds ?? [])}</div>`,
+    analysis.regions.length > 1 && section(`Regions under "${analysis.condition}"`, regionTable(result)),
     solves(result, context),
   ];
 }

@@ -41,7 +41,7 @@ export function conditionTable(result: Result, conditions: readonly Condition[])
     const cells = stages.map(
       ({ assessed }: StagedMesh): Markup => statisticsCells(assessed.analysis.conditions[id], isChosen),
     );
-    return html`<tr class="${isChosen && "chosen"}"><th scope="row" class="words">${id} <small>${description}</small></th>${cells}</tr>`;
+    return html`<tr class="${isChosen ? "chosen" : "muted"}"><th scope="row" class="words">${id} <small>${description}</small></th>${cells}</tr>`;
   };
   return table("Conditions", stagedHead("Condition", stages), Object.keys(result.analysis.conditions).map(row));
 }

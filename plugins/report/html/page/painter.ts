@@ -128,19 +128,19 @@ export class Painter {
     const output = new Int32Array(this.image.data.buffer).fill(0);
     const hasOutline = backdrops === undefined;
     const border = inked(PAPER, BORDER_INK);
+    const regionAt = (owner: number): number => (owner === NO_ELEMENT ? NO_ELEMENT : regions[owner]);
     const inkBorder = (pixel: number): void => {
       output[pixel] = output[Math.max(pixel - 1, 0)] = output[Math.max(pixel - width, 0)] = border;
     };
     for (let pixel = 0; pixel < pixels.length - width; pixel++) {
       const owner = pixels[pixel];
-      const other = pixels[pixel + 1] !== owner && (pixel + 1) % width > 0 ? pixels[pixel + 1] : pixels[pixel + width];
-      if (owner === NO_ELEMENT) {
-        if (other !== owner && hasOutline) inkBorder(pixel);
-      } else if (other === owner) {
-        output[pixel] = inked(colours[owner], 0);
-      } else if (hasOutline && (other === NO_ELEMENT || regions[other] !== regions[owner])) {
+      const right = pixels[pixel + 1] !== owner && (pixel + 1) % width > 0 ? pixels[pixel + 1] : owner;
+      const below = pixels[pixel + width];
+      if (right === owner && below === owner) {
+        if (owner !== NO_ELEMENT) output[pixel] = inked(colours[owner], 0);
+      } else if (hasOutline && (regionAt(right) !== regionAt(owner) || regionAt(below) !== regionAt(owner))) {
         inkBorder(pixel);
-      } else {
+      } else if (owner !== NO_ELEMENT) {
         output[pixel] = inked(colours[owner], edgeInk[owner], isDark(colours[owner]) ? PAPER : INK);
       }
     }
