@@ -123,9 +123,19 @@ export class Assessor {
   }
 
   standingOf(triangle: number): Standing {
+    return this.mesh.isAlive(triangle) ? this.standingAt(triangle, this.marginOf(triangle, this.probe)) : SOUND;
+  }
+
+  /** `score` and `standingOf`, with one look at the field. */
+  assess(triangle: number): Standing {
+    this.score(triangle);
+    return this.edges === undefined
+      ? this.standingAt(triangle, this.leastMargin(this.probe))
+      : this.standingOf(triangle);
+  }
+
+  private standingAt(triangle: number, margin: number): Standing {
     const { mesh } = this;
-    if (!mesh.isAlive(triangle)) return SOUND;
-    const margin = this.marginOf(triangle, this.probe);
     if (!passes(margin, this.tolerance)) return VIOLATING;
     if ((mesh.triangleFlags[triangle] & PRISTINE) !== 0) return SOUND;
     if (margin < this.trustedMargin && this.field[mesh.region[triangle]].kind === "varying") {
@@ -157,8 +167,10 @@ export class Assessor {
   }
 
   private marginOf(triangle: number, probe: ElementProbe): number {
-    if (this.edges !== undefined) return this.edges.marginOfTriangle(triangle, probe);
-    const element = this.load(triangle, probe);
+    return this.edges?.marginOfTriangle(triangle, probe) ?? this.leastMargin(this.load(triangle, probe));
+  }
+
+  private leastMargin(element: Element): number {
     let margin = Number.POSITIVE_INFINITY;
     for (const part of this.parts) margin = Math.min(margin, part.margin(element));
     return margin;

@@ -1,6 +1,6 @@
 import { describePoint } from "../errors.ts";
 import { NONE } from "../mesh/half-edges.ts";
-import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import { adapt } from "./adapt/adapt.ts";
 import type { SizeGoal } from "./adapt/sizing.ts";
 import { FRAGILE, THIN, VIOLATING } from "./assessor.ts";
@@ -51,11 +51,11 @@ function fragilityNotes(workspace: Workspace, count: number): string[] {
 
 function outcomeOf(workspace: Workspace, tally: Tally, rounds: readonly number[]): Outcome {
   const { mesh, input } = workspace;
-  const unmoved = new Set<number>();
+  const isUnmoved = new Uint8Array(vertexCount(input));
   let moves = 0;
   for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
     if (mesh.leaving[vertex] === NONE || mesh.source[vertex] === NONE) continue;
-    if ((mesh.vertexFlags[vertex] & MOVED) === 0) unmoved.add(mesh.source[vertex]);
+    if ((mesh.vertexFlags[vertex] & MOVED) === 0) isUnmoved[mesh.source[vertex]] = 1;
     else moves++;
   }
   const violations = tally[VIOLATING];
@@ -70,7 +70,7 @@ function outcomeOf(workspace: Workspace, tally: Tally, rounds: readonly number[]
       splits,
       collapses,
       moves,
-      unmovedVertices: unmoved.size,
+      unmovedVertices: isUnmoved.reduce((sum: number, one: number): number => sum + one, 0),
       rounds: [...rounds, violations],
       obstacles,
     },

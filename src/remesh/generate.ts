@@ -1,24 +1,18 @@
-import type { ScalarField } from "../field/fields.ts";
-import { meshArea } from "../mesh/measure.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import { isEdgeCondition } from "../plugin/condition.ts";
 import type { Outcome } from "./converge.ts";
 import { toMesh } from "./editable/convert.ts";
+import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, overLimit, roughly } from "./obstacles.ts";
 import { finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
 import { prepare } from "./prepare/prepare.ts";
-import { type Rebuilt, rebuild } from "./rebuild.ts";
+import type { Rebuilt } from "./rebuild.ts";
+import { countOf, requestOf } from "./resolution.ts";
 import type { RemeshResult, RemeshSettings, Resolution } from "./settings.ts";
-import { UNIT_AREA } from "./shape.ts";
 import { Watch } from "./watch.ts";
 
 /** A count this far above the request is explained. */
 const NOTABLE_EXCESS = 1.25;
-
-function requestOf(coarse: Mesh, resolution: Resolution): ScalarField {
-  if ("size" in resolution) return resolution.size;
-  const size = Math.sqrt(meshArea(coarse) / (UNIT_AREA * resolution.elements));
-  return (): number => size;
-}
 
 function explainCount({ estimate, workspace }: Rebuilt, resolution: Resolution, elements: number): string[] {
   const requested = "elements" in resolution ? resolution.elements : Math.ceil(estimate.requested);
@@ -51,8 +45,12 @@ export async function generateMesh(
 ): Promise<RemeshResult> {
   const { mesh: coarse, restore } = prepare(input, settings.lockBoundary);
   const request = requestOf(coarse, resolution);
-  const rebuilt = await rebuild(coarse, request, settings, new Watch(settings));
-  const adapted = toMesh(rebuilt.workspace.mesh, coarse);
+  const rebuilt = await rebuildInLevels(
+    { input: coarse, request, elements: countOf(coarse, resolution), repair },
+    settings,
+    new Watch(settings),
+  );
+  const adapted = toMesh(rebuilt.workspace.mesh, rebuilt.workspace.input);
   const explain = ({ mesh, notes }: Outcome): string[] => {
     if (elementCount(mesh) > settings.maxElements) return [...notes];
     const isCoarsened = rebuilt.goal.request !== request && rebuilt.refused === undefined;
@@ -70,7 +68,9 @@ export async function generateMesh(
   }
   let outcome = start === adapted ? await finishRebuilt(rebuilt, adapted, settings) : asItIs(start);
   if (outgrows(outcome.mesh, coarse, settings)) outcome = asItIs(start);
-  const violations = outcome.mesh === start ? outcome.violations : violationsOf(start, settings);
+  // The search has counted them, unless it aimed at a fallback or flipped edges first.
+  const isCounted = rebuilt.refused === undefined && !isEdgeCondition(settings.condition);
+  const violations = isCounted ? outcome.record.rounds[0] : violationsOf(start, settings);
   return {
     mesh: restore(outcome.mesh),
     repair: { before: { elements: elementCount(start), violations }, ...outcome.record, readapted: false },

@@ -17,6 +17,15 @@ export interface Rebuilt {
   readonly refused?: number;
 }
 
+/** A request over the limit is lowered to this share of it, which leaves room for corners and for repair. */
+export const SHARE_OF_LIMIT = 0.8;
+
+/** The sizes that give `factor` times fewer elements. */
+export function coarsened(request: ScalarField, factor: number): ScalarField {
+  const scale = Math.sqrt(factor);
+  return (x: number, y: number, region: number): number => scale * request(x, y, region);
+}
+
 async function adaptAfresh(input: Mesh, goal: SizeGoal, settings: RemeshSettings, watch: Watch): Promise<Rebuilt> {
   const workspace = openWorkspace(input, settings, watch);
   await strip(workspace);
@@ -41,8 +50,7 @@ export async function rebuild(
   if (fallback !== undefined) {
     return { ...(await rebuild(input, request, { ...others, condition: fallback }, watch)), refused: needed };
   }
-  const coarsening = Math.max(1, Math.sqrt(requested / (0.8 * settings.maxElements)));
-  const affordable = (x: number, y: number, region: number): number => coarsening * request(x, y, region);
+  const affordable = coarsened(request, Math.max(1, requested / (SHARE_OF_LIMIT * settings.maxElements)));
   if (needed < 1.01 * requested) return rebuild(input, affordable, settings, watch);
   return {
     ...(await adaptAfresh(input, { request: affordable, followsField: false }, settings, watch)),

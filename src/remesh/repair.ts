@@ -3,10 +3,10 @@ import { type ElementCondition, isEdgeCondition, partsOf } from "../plugin/condi
 import { blameInterruption, converge, type Outcome } from "./converge.ts";
 import { Density } from "./density.ts";
 import { toMesh } from "./editable/convert.ts";
+import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, interrupted, overLimit } from "./obstacles.ts";
 import { countUnmoved, finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
 import { prepare } from "./prepare/prepare.ts";
-import { rebuild } from "./rebuild.ts";
 import type { Obstacle, ObstacleCause, RemeshResult, RemeshSettings } from "./settings.ts";
 import { countViolations } from "./violations.ts";
 import { Watch } from "./watch.ts";
@@ -50,10 +50,14 @@ async function repairGlobally(
   settings: RemeshSettings,
   watch: Watch,
 ): Promise<Repaired | undefined> {
-  const rebuilt = await rebuild(mesh, density.sizeAt, settings, watch);
+  const rebuilt = await rebuildInLevels(
+    { input: mesh, request: density.sizeAt, elements: elementCount(mesh), repair: true },
+    settings,
+    watch,
+  );
   const isCutShort = watch.stopped !== undefined && rebuilt.workspace.mesh.elements < WHOLE_SHARE * elementCount(mesh);
   if (isCutShort) return undefined;
-  const outcome = await finishRebuilt(rebuilt, toMesh(rebuilt.workspace.mesh, mesh), settings);
+  const outcome = await finishRebuilt(rebuilt, toMesh(rebuilt.workspace.mesh, rebuilt.workspace.input), settings);
   const elements = elementCount(outcome.mesh);
   // Between locked edges, adaptation can lower the count of violations by just leaving few elements.
   const isHollow = elements < WHOLE_SHARE * elementCount(mesh) && outcome.violations > MOST_MISSHAPEN * elements;

@@ -1,6 +1,6 @@
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { FRAGILE, SOUND, THIN, VIOLATING } from "../assessor.ts";
-import { HOPELESS, STALE } from "../editable/editable-mesh.ts";
+import { HOPELESS } from "../editable/editable-mesh.ts";
 import { IntSet } from "../editable/int-list.ts";
 import type { Mark } from "../editable/journal.ts";
 import type { Workspace } from "../workspace.ts";
@@ -61,9 +61,7 @@ class Search {
       if (triangle % SURVEY_SLICE === 0 && !(await watch.proceed({ phase: "repair", elements: mesh.elements }))) {
         assessor.trustedMargin = Number.NEGATIVE_INFINITY;
       }
-      if (!mesh.isAlive(triangle)) continue;
-      assessor.score(triangle);
-      this.judge(triangle);
+      if (mesh.isAlive(triangle)) this.judge(triangle);
     }
   }
 
@@ -75,11 +73,7 @@ class Search {
     mesh.journal.changesSince(mark, changed);
     changed.add(triangle);
     if (this.workspace.assessor.edges !== undefined) this.addNeighbours();
-    for (let index = 0; index < changed.length; index++) {
-      const other = changed.items[index];
-      if (mesh.isAlive(other) && (mesh.triangleFlags[other] & STALE) !== 0) this.workspace.assessor.score(other);
-      this.judge(other);
-    }
+    for (let index = 0; index < changed.length; index++) this.judge(changed.items[index]);
     this.attempts++;
     if (mesh.isAlive(triangle) && mesh.standing[triangle] === SOUND) this.cures++;
   }
@@ -124,7 +118,7 @@ class Search {
 
   private judge(triangle: number): void {
     const { mesh, assessor } = this.workspace;
-    const standing = assessor.standingOf(triangle);
+    const standing = mesh.isAlive(triangle) ? assessor.assess(triangle) : SOUND;
     mesh.journal.saveTriangle(triangle);
     this.tally[mesh.standing[triangle]]--;
     this.tally[standing]++;

@@ -1,0 +1,81 @@
+import type { ScalarField } from "../field/fields.ts";
+import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import { converge } from "./converge.ts";
+import { Density } from "./density.ts";
+import { toMesh } from "./editable/convert.ts";
+import { coarsened, type Rebuilt, rebuild, SHARE_OF_LIMIT } from "./rebuild.ts";
+import type { RemeshSettings } from "./settings.ts";
+import { subdivide } from "./subdivide.ts";
+import type { Watch } from "./watch.ts";
+import { openWorkspace, restartRecord } from "./workspace.ts";
+
+/** A coarse mesh has at least this many elements: a coarser one misses the field, and too many of its pieces turn. */
+const LEAST_COARSE = 7000;
+/** Subdividing multiplies the extra elements at corners and where the field turns, so they may be only this many. */
+const LARGEST_EXCESS = 1.12;
+/** The pieces of a mesh that passed under the finer quadrature rule need it only when they are close to failing. */
+const TRUSTED_AFTER_SUBDIVISION = 0.04;
+
+/** What to mesh. */
+export interface Order {
+  readonly input: Mesh;
+  readonly request: ScalarField;
+  /** Roughly how many elements `request` means. */
+  readonly elements: number;
+  /** Whether the mesh will be repaired. */
+  readonly repair: boolean;
+}
+
+/** Meshes at `divisions` times the size and subdivides. Gives nothing if the coarse mesh is not fit for that. */
+async function subdivided(
+  order: Order,
+  divisions: number,
+  settings: RemeshSettings,
+  watch: Watch,
+): Promise<Rebuilt | undefined> {
+  const pieces = divisions * divisions;
+  const request = coarsened(order.request, pieces);
+  const maxElements = Math.floor(settings.maxElements / pieces);
+  const coarse = await rebuild(order.input, request, { ...settings, maxElements }, watch);
+  const { requested, needed, expected } = coarse.estimate;
+  if (watch.stopped !== undefined) return coarse;
+  // A size limit that the coarse mesh cannot afford says little about the fine one, unless that cannot either.
+  const isRefusalFinal = coarse.refused === undefined || coarse.refused > settings.maxElements;
+  if (expected > LARGEST_EXCESS * requested || coarse.goal.request !== request || !isRefusalFinal) return undefined;
+  let mesh = toMesh(coarse.workspace.mesh, order.input);
+  if (order.repair) {
+    const outcome = await converge(restartRecord(coarse.workspace, mesh), coarse.goal);
+    // Each piece of a violating triangle would violate too.
+    if (outcome.violations > 0 && watch.stopped === undefined) return undefined;
+    mesh = outcome.mesh;
+  }
+  if (elementCount(mesh) > Math.min(maxElements, 1.1 * LARGEST_EXCESS * requested)) return undefined;
+
+  const fineSettings = { ...coarse.workspace.settings, maxElements: settings.maxElements };
+  const workspace = openWorkspace(subdivide(mesh, divisions), fineSettings, watch);
+  const density = new Density(mesh);
+  for (let element = 0; element < elementCount(mesh); element++) {
+    workspace.mesh.size.fill(density.sizeOfElement(element) / divisions, pieces * element, pieces * (element + 1));
+  }
+  workspace.assessor.trustedMargin = TRUSTED_AFTER_SUBDIVISION;
+  const estimate = { requested: pieces * requested, needed: pieces * needed, expected: pieces * expected };
+  return { ...coarse, workspace, goal: { ...coarse.goal, request: order.request }, estimate };
+}
+
+/** As `rebuild`, but a large mesh comes from subdividing a repaired coarse one, which keeps nearly all of it acute. */
+export async function rebuildInLevels(order: Order, settings: RemeshSettings, watch: Watch): Promise<Rebuilt> {
+  if (order.elements > settings.maxElements) {
+    const elements = SHARE_OF_LIMIT * settings.maxElements;
+    return rebuildInLevels(
+      { ...order, elements, request: coarsened(order.request, order.elements / elements) },
+      settings,
+      watch,
+    );
+  }
+  let divisions = settings.lockBoundary ? 1 : Math.floor(Math.sqrt(order.elements / LEAST_COARSE));
+  for (; divisions > 1; divisions = Math.floor(0.7 * divisions)) {
+    const rebuilt = await subdivided(order, divisions, settings, watch);
+    if (rebuilt !== undefined) return rebuilt;
+  }
+  return rebuild(order.input, order.request, settings, watch);
+}
