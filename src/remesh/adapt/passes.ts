@@ -17,8 +17,8 @@ const WORTHWHILE = 0.003;
 
 /** The sweeps of adaptation over the active triangles. */
 export class Passes {
-  /** A factor on all sizes, by which the element count is steered. */
-  scale = 1;
+  /** A factor on all sizes, by which the element count is steered. At 1, about a sixth of the count is missing. */
+  scale = 0.92;
   /** The length of the longest edge that the last sweep split, in units of the size. */
   longestSplit = 0;
   private readonly mesh: EditableMesh;
