@@ -13,8 +13,8 @@ import { openWorkspace, restartRecord } from "./workspace.ts";
 const LEAST_COARSE = 7000;
 /** Subdividing multiplies the extra elements at corners and where the field turns, so they may be only this many. */
 const LARGEST_EXCESS = 1.12;
-/** The pieces of a mesh that passed under the finer quadrature rule need it only when they are close to failing. */
-const TRUSTED_AFTER_SUBDIVISION = 0.04;
+/** The pieces are far smaller than the field needs, so the finer quadrature rule matters only close to failing. */
+const TRUSTED_MARGIN = 0.04;
 
 /** What to mesh. */
 export interface Order {
@@ -44,6 +44,7 @@ async function subdivided(
   if (expected > LARGEST_EXCESS * requested || coarse.goal.request !== request || !isRefusalFinal) return undefined;
   let mesh = toMesh(coarse.workspace.mesh, order.input);
   if (order.repair) {
+    coarse.workspace.assessor.trustedMargin = TRUSTED_MARGIN;
     const outcome = await converge(restartRecord(coarse.workspace, mesh), coarse.goal);
     // Each piece of a violating triangle would violate too.
     if (outcome.violations > 0 && watch.stopped === undefined) return undefined;
@@ -57,7 +58,7 @@ async function subdivided(
   for (let element = 0; element < elementCount(mesh); element++) {
     workspace.mesh.size.fill(density.sizeOfElement(element) / divisions, pieces * element, pieces * (element + 1));
   }
-  workspace.assessor.trustedMargin = TRUSTED_AFTER_SUBDIVISION;
+  workspace.assessor.trustedMargin = TRUSTED_MARGIN;
   const estimate = { requested: pieces * requested, needed: pieces * needed, expected: pieces * expected };
   return { ...coarse, workspace, goal: { ...coarse.goal, request: order.request }, estimate };
 }
