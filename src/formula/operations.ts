@@ -54,10 +54,13 @@ export function isStep(op: number): boolean {
   return (op >= Op.less && op <= Op.not) || op === Op.sign || op === Op.floor;
 }
 
+export const SMALLEST_SQUARE = 1e-290;
+export const LARGEST_SQUARE = 1e290;
+
 /** Math.hypot is slow, so it is kept for sums of squares that would overflow or underflow. */
 export function hypot(a: number, b: number): number {
   const sum = a * a + b * b;
-  if (sum > 1e-290 && sum < 1e290) return Math.sqrt(sum);
+  if (sum > SMALLEST_SQUARE && sum < LARGEST_SQUARE) return Math.sqrt(sum);
   return a === 0 && b === 0 ? 0 : Math.hypot(a, b);
 }
 
@@ -74,10 +77,23 @@ function truth(holds: boolean, a: number, b: number): number {
   return Number.isNaN(a) || Number.isNaN(b) ? Number.NaN : holds ? 1 : 0;
 }
 
-/** What each operation means. `Tape` has faster loops for the common ones. */
+/** What each operation means. The common ones come first, as the cases are tried in order. */
 export function compute(op: number, a: number, b: number, c: number): number {
   // biome-ignore format: a table reads best with one operation a line
   switch (op) {
+    case Op.add: return a + b;
+    case Op.subtract: return a - b;
+    case Op.multiply: return a * b;
+    case Op.divide: return a / b;
+    case Op.negate: return -a;
+    case Op.square: return a * a;
+    case Op.sqrt: return Math.sqrt(a);
+    case Op.hypot: return hypot(a, b);
+    case Op.exp: return Math.exp(a);
+    case Op.sin: return Math.sin(a);
+    case Op.cos: return Math.cos(a);
+    case Op.directionSin: return directionSin(a, b, c);
+    case Op.directionCos: return directionCos(a, b, c);
     case Op.select: return Number.isNaN(a) ? a : a !== 0 ? b : c;
     case Op.less: return truth(a < b, a, b);
     case Op.lessOrEqual: return truth(a <= b, a, b);
@@ -102,19 +118,6 @@ export function compute(op: number, a: number, b: number, c: number): number {
     case Op.sign: return Math.sign(a);
     case Op.floor: return Math.floor(a);
     case Op.impulse: return 0;
-    case Op.add: return a + b;
-    case Op.subtract: return a - b;
-    case Op.multiply: return a * b;
-    case Op.divide: return a / b;
-    case Op.negate: return -a;
-    case Op.square: return a * a;
-    case Op.sqrt: return Math.sqrt(a);
-    case Op.hypot: return hypot(a, b);
-    case Op.exp: return Math.exp(a);
-    case Op.sin: return Math.sin(a);
-    case Op.cos: return Math.cos(a);
-    case Op.directionSin: return directionSin(a, b, c);
-    case Op.directionCos: return directionCos(a, b, c);
     default: throw new RangeError(`Operation ${op} takes no operands.`);
   }
 }

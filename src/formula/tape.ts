@@ -1,121 +1,79 @@
+import { CompiledTerms } from "./compiled.ts";
 import { evaluationOrder, type PointFunction, type Term } from "./graph.ts";
-import { compute, directionCos, directionSin, hypot, Op } from "./operations.ts";
+import { compute, Op } from "./operations.ts";
 
-/** Points evaluated together, so that each instruction is decoded once for a whole quadrature rule. */
-const LANES = 8;
 /** An instruction is its operation, then the registers of its result and of three operands. */
 const INSTRUCTION_LENGTH = 5;
 const X_REGISTER = 0;
-const Y_REGISTER = LANES;
+const Y_REGISTER = 1;
+/** Compiling costs about as much as interpreting this many points. */
+const POINTS_BEFORE_COMPILING = 2000;
 
-/** Terms compiled to straight-line code. Every register is written once, and holds one value a lane. */
+/** Terms as straight-line code. It is interpreted, and compiled once it has been used much; both give the same bits. */
 export class Tape {
+  private readonly terms: readonly Term[];
   private readonly code: Int32Array;
   private readonly registers: Float64Array;
   private readonly outputs: Int32Array;
   private readonly externals: PointFunction[] = [];
+  private readonly point = new Float64Array(2);
+  private readonly values: Float64Array;
+  private interpretedPoints = 0;
+  private compiled: CompiledTerms | undefined;
 
   constructor(outputs: readonly Term[]) {
     const order = evaluationOrder(outputs);
     const registerOf = new Map<Term, number>();
     const register = (term: Term): number => registerOf.get(term) ?? 0;
     const code: number[] = [];
-    this.registers = new Float64Array((order.length + 2) * LANES);
+    this.registers = new Float64Array(order.length + 2);
     order.forEach((term: Term, rank: number): void => {
-      const result = term.op === Op.x ? X_REGISTER : term.op === Op.y ? Y_REGISTER : (rank + 2) * LANES;
+      const result = term.op === Op.x ? X_REGISTER : term.op === Op.y ? Y_REGISTER : rank + 2;
       registerOf.set(term, result);
       const [a, b = a, c = a] = term.operands.map(register);
-      if (term.value !== undefined) this.registers.fill(term.value, result, result + LANES);
+      if (term.value !== undefined) this.registers[result] = term.value;
       else if (term.external !== undefined) code.push(term.op, result, this.externals.push(term.external) - 1, 0, 0);
       else if (term.operands.length > 0) code.push(term.op, result, a, b, c);
     });
+    this.terms = outputs;
     this.code = Int32Array.from(code);
     this.outputs = Int32Array.from(outputs, register);
+    this.values = new Float64Array(outputs.length);
   }
 
-  /** Writes the outputs, point by point, for the first `count` of the interleaved `points`. Allocates nothing. */
+  /** Writes the outputs, point by point, for the first `count` of the interleaved `points`. */
   evaluate(points: Float64Array, count: number, out: Float64Array): void {
-    const { registers, outputs } = this;
-    let written = 0;
-    for (let first = 0; first < count; first += LANES) {
-      const lanes = Math.min(LANES, count - first);
-      for (let lane = 0; lane < lanes; lane++) {
-        registers[X_REGISTER + lane] = points[2 * (first + lane)];
-        registers[Y_REGISTER + lane] = points[2 * (first + lane) + 1];
-      }
-      this.run(lanes);
-      for (let lane = 0; lane < lanes; lane++) {
-        for (let output = 0; output < outputs.length; output++) out[written++] = registers[outputs[output] + lane];
-      }
-    }
+    if (this.compiled === undefined) this.interpret(points, count, out);
+    else this.compiled.evaluate(points, count, out);
   }
 
   /** The first output at one point. */
   valueAt(x: number, y: number): number {
-    this.registers[X_REGISTER] = x;
-    this.registers[Y_REGISTER] = y;
-    this.run(1);
-    return this.registers[this.outputs[0]];
+    this.point[0] = x;
+    this.point[1] = y;
+    this.evaluate(this.point, 1, this.values);
+    return this.values[0];
   }
 
-  private run(lanes: number): void {
-    const { code, registers: values } = this;
+  private interpret(points: Float64Array, count: number, out: Float64Array): void {
+    const { registers, outputs } = this;
+    for (let point = 0, written = 0; point < count; point++) {
+      this.run(points[2 * point], points[2 * point + 1]);
+      for (let output = 0; output < outputs.length; output++) out[written++] = registers[outputs[output]];
+      if (++this.interpretedPoints === POINTS_BEFORE_COMPILING) this.compiled = CompiledTerms.of(this.terms);
+    }
+  }
+
+  private run(x: number, y: number): void {
+    const { code, registers } = this;
+    registers[X_REGISTER] = x;
+    registers[Y_REGISTER] = y;
     for (let at = 0; at < code.length; at += INSTRUCTION_LENGTH) {
       const op = code[at];
-      let to = code[at + 1];
-      let a = code[at + 2];
-      let b = code[at + 3];
-      const end = to + lanes;
-      // Only literal labels compile to a jump table; `satisfies` ties each to its operation.
-      switch (op) {
-        case 3 satisfies typeof Op.external:
-          for (let lane = 0; lane < lanes; lane++) {
-            values[to + lane] = this.externals[a](values[X_REGISTER + lane], values[Y_REGISTER + lane]);
-          }
-          break;
-        case 4 satisfies typeof Op.add:
-          while (to < end) values[to++] = values[a++] + values[b++];
-          break;
-        case 5 satisfies typeof Op.subtract:
-          while (to < end) values[to++] = values[a++] - values[b++];
-          break;
-        case 6 satisfies typeof Op.multiply:
-        case 9 satisfies typeof Op.square:
-          while (to < end) values[to++] = values[a++] * values[b++];
-          break;
-        case 7 satisfies typeof Op.divide:
-          while (to < end) values[to++] = values[a++] / values[b++];
-          break;
-        case 8 satisfies typeof Op.negate:
-          while (to < end) values[to++] = -values[a++];
-          break;
-        case 11 satisfies typeof Op.sqrt:
-          while (to < end) values[to++] = Math.sqrt(values[a++]);
-          break;
-        case 12 satisfies typeof Op.hypot:
-          while (to < end) values[to++] = hypot(values[a++], values[b++]);
-          break;
-        case 13 satisfies typeof Op.exp:
-          while (to < end) values[to++] = Math.exp(values[a++]);
-          break;
-        case 14 satisfies typeof Op.sin:
-          while (to < end) values[to++] = Math.sin(values[a++]);
-          break;
-        case 15 satisfies typeof Op.cos:
-          while (to < end) values[to++] = Math.cos(values[a++]);
-          break;
-        case 16 satisfies typeof Op.atan2:
-          while (to < end) values[to++] = Math.atan2(values[a++], values[b++]);
-          break;
-        case 17 satisfies typeof Op.directionSin:
-          for (let c = code[at + 4]; to < end; c++) values[to++] = directionSin(values[a++], values[b++], values[c]);
-          break;
-        case 18 satisfies typeof Op.directionCos:
-          for (let c = code[at + 4]; to < end; c++) values[to++] = directionCos(values[a++], values[b++], values[c]);
-          break;
-        default:
-          for (let c = code[at + 4]; to < end; c++) values[to++] = compute(op, values[a++], values[b++], values[c]);
-      }
+      registers[code[at + 1]] =
+        op === Op.external
+          ? this.externals[code[at + 2]](x, y)
+          : compute(op, registers[code[at + 2]], registers[code[at + 3]], registers[code[at + 4]]);
     }
   }
 }
