@@ -25,6 +25,7 @@ export { decodeText, encodeText, joinChunks } from "./io/text.ts";
 export { ELEMENT_LIMIT } from "./limits.ts";
 export { buildMesh, type RawMesh } from "./mesh/build.ts";
 export { HalfEdgeIndex, NONE, nextHalfEdge } from "./mesh/half-edges.ts";
+export { labelsInUse } from "./mesh/labels.ts";
 export { triangleArea } from "./mesh/measure.ts";
 export type { Group, Label, Labelling, Markers, Mesh, MeshField, PeriodicLink } from "./mesh/mesh.ts";
 export { elementId, labelName } from "./mesh/mesh.ts";

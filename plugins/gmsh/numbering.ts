@@ -2,19 +2,35 @@ export const LARGEST_TAG = 2 ** 31 - 1;
 
 /** The user's numbers if they can be tags, which are positive and distinct, and else 1, 2, 3, ... */
 export function keptTags(ids: Float64Array | undefined, count: number): Int32Array {
-  if (ids?.every((id: number): boolean => Number.isInteger(id) && id >= 1 && id <= LARGEST_TAG)) {
-    const tags = Int32Array.from(ids);
-    const sorted = tags.toSorted();
-    if (sorted.every((tag: number, index: number): boolean => index === 0 || tag !== sorted[index - 1])) return tags;
+  if (ids === undefined || !areTags(ids)) return countFrom(1, count);
+  const tags = new Int32Array(ids);
+  return isRising(tags) || isRising(tags.toSorted()) ? tags : countFrom(1, count);
+}
+
+function areTags(ids: Float64Array): boolean {
+  for (let index = 0; index < ids.length; index++) {
+    if (!(Number.isInteger(ids[index]) && ids[index] >= 1 && ids[index] <= LARGEST_TAG)) return false;
   }
-  return new Int32Array(count).map((_: number, index: number): number => index + 1);
+  return true;
+}
+
+function isRising(tags: Int32Array): boolean {
+  for (let index = 1; index < tags.length; index++) if (tags[index] <= tags[index - 1]) return false;
+  return true;
+}
+
+export function countFrom(first: number, count: number): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let index = 0; index < count; index++) numbers[index] = first + index;
+  return numbers;
 }
 
 /** Hands out, from 1 up, the tags that are not taken. */
 export function freeTags(taken: Int32Array): () => number {
-  const sorted = taken.toSorted();
+  const isGapless = taken.at(-1) === taken.length && isRising(taken);
+  const sorted = isGapless ? new Int32Array(0) : taken.toSorted();
   let passed = 0;
-  let tag = 0;
+  let tag = isGapless ? taken.length : 0;
   return (): number => {
     for (tag++; passed < sorted.length && sorted[passed] === tag; passed++) tag++;
     return tag;

@@ -1,4 +1,4 @@
-import { type Group, type Label, type Labelling, labelName } from "monomesh/core";
+import { type Group, type Label, type Labelling, labelName, labelsInUse } from "monomesh/core";
 import { LARGEST_TAG } from "./numbering.ts";
 
 const NAME_BYTES = 127;
@@ -11,10 +11,9 @@ export interface PhysicalGroups {
 }
 
 /** Keeps each group's tag and name if the format allows, and otherwise changes it with a warning. */
-export function physicalGroups({ labels, labelOf }: Labelling, warn: (message: string) => void): PhysicalGroups {
-  const isUsed = new Uint8Array(labels.length);
-  for (let item = 0; item < labelOf.length; item++) isUsed[labelOf[item]] = 1;
-  const used = labels.map((label: Label, index: number): Label => (isUsed[index] ? label : []));
+export function physicalGroups(items: Labelling, warn: (message: string) => void): PhysicalGroups {
+  const isUsed = labelsInUse(items);
+  const used = items.labels.map((label: Label, index: number): Label => (isUsed[index] ? label : []));
   const groups = new Map(used.flat().map((group: Group): [string, Group] => [identity(group), group]));
 
   const wantedTags = new Set([...groups.values()].map((group: Group): number => group.tag));

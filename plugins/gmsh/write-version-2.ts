@@ -1,6 +1,7 @@
 import { ChunkWriter } from "monomesh/core";
 import { LINEAR_TYPES } from "./element-types.ts";
 import { type Layer, type Layout, writeCorners, writeHead, writePosition } from "./layout.ts";
+import { countFrom } from "./numbering.ts";
 import { type Run, writeViews } from "./write-data.ts";
 import { entityLinks, writePeriodic } from "./write-periodic.ts";
 
@@ -46,10 +47,11 @@ function entityOf({ dimension, labelOf, tagsOf }: Layer, item: number, group = 0
 
 function runsOf(layer: Layer, freeTag: () => number): GroupRun[] {
   const { labelOf, tagsOf, elementTags } = layer;
-  let items = labelOf.map((_: number, item: number): number => item);
+  let items = countFrom(0, labelOf.length);
   const runs: GroupRun[] = [];
   for (let group = 0; items.length > 0; group++) {
     runs.push({ layer, items, group, tags: group === 0 ? elementTags : items.map(freeTag) });
+    if (tagsOf.every((tags: readonly number[]): boolean => tags.length <= group + 1)) break;
     items = items.filter((item: number): boolean => tagsOf[labelOf[item]].length > group + 1);
   }
   return runs;

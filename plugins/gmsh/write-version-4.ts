@@ -1,7 +1,7 @@
 import { ChunkWriter } from "monomesh/core";
 import { LINEAR_TYPES } from "./element-types.ts";
 import { type Layer, type Layout, writeCorners, writeHead, writePosition } from "./layout.ts";
-import { tagRange } from "./numbering.ts";
+import { countFrom, tagRange } from "./numbering.ts";
 import { type Run, writeViews } from "./write-data.ts";
 import { type EntityLink, entityLinks, writePeriodic } from "./write-periodic.ts";
 
@@ -78,12 +78,19 @@ function entitiesOf(layer: Layer): Entity[] {
       tag: index + 1,
       physicalTags: tagsOf[labelOf[items[0]]],
       items,
-      tags: items.map((item: number): number => layer.elementTags[item]),
+      tags: items.length === labelOf.length ? layer.elementTags : tagsAt(layer.elementTags, items),
     }),
   );
 }
 
+function tagsAt(elementTags: Int32Array, items: Int32Array): Int32Array {
+  const tags = new Int32Array(items.length);
+  for (let index = 0; index < items.length; index++) tags[index] = elementTags[items[index]];
+  return tags;
+}
+
 function itemsByLabel(labelOf: Int32Array, labels: number): Int32Array[] {
+  if (labels === 1) return [countFrom(0, labelOf.length)];
   const counts = new Int32Array(labels);
   for (let item = 0; item < labelOf.length; item++) counts[labelOf[item]]++;
   const lists = Array.from(counts, (count: number): Int32Array => new Int32Array(count));
@@ -93,10 +100,9 @@ function itemsByLabel(labelOf: Int32Array, labels: number): Int32Array[] {
 
 function writeEntity(out: ChunkWriter, entity: Entity, positions: Float64Array, ungrouped: readonly number[]): void {
   const isPoint = entity.layer.dimension === 0;
-  const ranges = [0, 1, 2].map((axis: number): [number, number] => rangeOf(entity, positions, axis));
+  const box = boundingBox(entity, positions);
   out.number(entity.tag);
-  for (const [low] of ranges) out.number(low);
-  if (!isPoint) for (const [, high] of ranges) out.number(high);
+  for (const bound of isPoint ? box.subarray(0, 3) : box) out.number(bound);
   const physicalTags = entity.physicalTags.length > 0 ? entity.physicalTags : ungrouped;
   out.number(physicalTags.length);
   for (const tag of physicalTags) out.number(tag);
@@ -105,16 +111,20 @@ function writeEntity(out: ChunkWriter, entity: Entity, positions: Float64Array, 
   out.endLine();
 }
 
-function rangeOf({ layer, items }: Entity, positions: Float64Array, axis: number): [number, number] {
+/** The lowest x, y and z, then the highest. */
+function boundingBox({ layer, items }: Entity, positions: Float64Array): Float64Array {
+  const { vertices } = layer;
   const corners = layer.dimension + 1;
-  let low = Number.POSITIVE_INFINITY;
-  let high = Number.NEGATIVE_INFINITY;
+  const box = new Float64Array(6).fill(Number.POSITIVE_INFINITY, 0, 3).fill(Number.NEGATIVE_INFINITY, 3);
   for (let index = 0; index < items.length; index++) {
     for (let corner = 0; corner < corners; corner++) {
-      const value = positions[3 * layer.vertices[corners * items[index] + corner] + axis];
-      low = Math.min(low, value);
-      high = Math.max(high, value);
+      const first = 3 * vertices[corners * items[index] + corner];
+      for (let axis = 0; axis < 3; axis++) {
+        const value = positions[first + axis];
+        if (value < box[axis]) box[axis] = value;
+        if (value > box[3 + axis]) box[3 + axis] = value;
+      }
     }
   }
-  return [low, high];
+  return box;
 }

@@ -6,9 +6,10 @@ import {
   smallestMetricCosine,
   type Tensor,
 } from "monomesh/core";
-import { edgeEntry, reducedTensor, weightShift } from "./element-matrix.ts";
+import { edgeMatrix, reducedTensor, weightShift } from "./element-matrix.ts";
 
 const reduced: Tensor = new Float64Array(3);
+const entries = new Float64Array(6);
 
 /** L h / lambda_min: a bound on the relative change of A across the element. */
 function relativeVariation(element: Element): number {
@@ -85,14 +86,11 @@ const FULL_SYSTEM: ElementCondition = {
   advice: "No triangle meets full-system where the tensor is constant, and exact suffices: use --condition exact.",
   margin(element: Element): number {
     reducedTensor(element, reduced);
-    const root0 = Math.sqrt(edgeEntry(element, reduced, 0, 0));
-    const root1 = Math.sqrt(edgeEntry(element, reduced, 1, 1));
-    const root2 = Math.sqrt(edgeEntry(element, reduced, 2, 2));
-    return -Math.max(
-      edgeEntry(element, reduced, 1, 2) / (root1 * root2),
-      edgeEntry(element, reduced, 2, 0) / (root2 * root0),
-      edgeEntry(element, reduced, 0, 1) / (root0 * root1),
-    );
+    edgeMatrix(element, reduced, entries);
+    const root0 = Math.sqrt(entries[0]);
+    const root1 = Math.sqrt(entries[1]);
+    const root2 = Math.sqrt(entries[2]);
+    return -Math.max(entries[3] / (root1 * root2), entries[4] / (root2 * root0), entries[5] / (root0 * root1));
   },
 };
 

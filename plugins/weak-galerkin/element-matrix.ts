@@ -44,8 +44,21 @@ export function edgeWeight(element: Element, edge: number): number {
   return 1 / 3 + weightShift(element, edge);
 }
 
-/** M_bb(i, j) (lem:Mbb), given B_K from `reducedTensor`. */
-export function edgeEntry(element: Element, reduced: Tensor, first: number, second: number): number {
-  const throughInterior = interiorEntry(element) * edgeWeight(element, first) * edgeWeight(element, second);
-  return reducedEntry(element, reduced, first, second) + throughInterior;
+/** Writes M_bb (lem:Mbb), given B_K from `reducedTensor`: its diagonal, then the entries 12, 20 and 01. */
+export function edgeMatrix(element: Element, reduced: Tensor, out: Float64Array): void {
+  const { edges } = element;
+  const interior = interiorEntry(element);
+  const perArea = 1 / element.area;
+  let weight = edgeWeight(element, 0);
+  for (let edge = 0; edge < 3; edge++) {
+    const next = edge === 2 ? 0 : edge + 1;
+    const nextWeight = edgeWeight(element, next);
+    const normalX = edges[2 * edge + 1] * perArea;
+    const normalY = -edges[2 * edge] * perArea;
+    const fluxX = reduced[0] * normalX + reduced[1] * normalY;
+    const fluxY = reduced[1] * normalX + reduced[2] * normalY;
+    out[edge] = fluxX * edges[2 * edge + 1] - fluxY * edges[2 * edge] + interior * weight * weight;
+    out[6 - edge - next] = fluxX * edges[2 * next + 1] - fluxY * edges[2 * next] + interior * weight * nextWeight;
+    weight = nextWeight;
+  }
 }

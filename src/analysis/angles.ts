@@ -12,6 +12,24 @@ function degreesOf(cosine: number): number {
   return (Math.acos(Math.max(-1, Math.min(1, cosine))) * 180) / Math.PI;
 }
 
+/** The cosine at which each bin ends. The last has no end. */
+const BIN_ENDS = Float64Array.from({ length: BINS }, (_: unknown, bin: number): number =>
+  bin === BINS - 1 ? Number.NEGATIVE_INFINITY : Math.cos(((bin + 1) * BIN_WIDTH * Math.PI) / 180),
+);
+
+/** The range of cosines, from 1 down, in equal steps, with the bin in which each starts. This spares an arccosine. */
+const STEPS_PER_UNIT = 512;
+const BIN_AT_STEP = Uint8Array.from({ length: 2 * STEPS_PER_UNIT + 1 }, (_: unknown, step: number): number =>
+  BIN_ENDS.findIndex((end: number): boolean => 1 - step / STEPS_PER_UNIT > end),
+);
+
+function binOf(cosine: number): number {
+  if (cosine >= 1) return 0;
+  if (cosine <= -1) return BINS - 1;
+  const bin = BIN_AT_STEP[((1 - cosine) * STEPS_PER_UNIT) | 0];
+  return cosine > BIN_ENDS[bin] ? bin : bin + 1;
+}
+
 /** Collects the metric angles of one element after another. */
 export class AngleCounter {
   private readonly counts = new Int32Array(BINS);
@@ -25,7 +43,7 @@ export class AngleCounter {
       if (Number.isNaN(cosine)) continue;
       if (cosine < this.smallestCosine) this.smallestCosine = cosine;
       if (cosine > this.largestCosine) this.largestCosine = cosine;
-      this.counts[Math.min(BINS - 1, Math.floor(degreesOf(cosine + COSINE_ROUNDING) / BIN_WIDTH))]++;
+      this.counts[binOf(cosine + COSINE_ROUNDING)]++;
     }
   }
 

@@ -1,4 +1,5 @@
 import type { Certainty, RegionTensor, TensorField } from "../field/fields.ts";
+import { labelsInUse } from "../mesh/labels.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Condition } from "../plugin/condition.ts";
 import type { Assessment } from "./analysis.ts";
@@ -44,8 +45,7 @@ function leastCertain(tensors: readonly RegionTensor[]): Certainty {
   return present.has("bound") ? "bound" : "exact";
 }
 
-function tensorsInUse({ regions: { labelOf } }: Mesh, field: TensorField): RegionTensor[] {
-  const isUsed = new Uint8Array(field.length);
-  for (let element = 0; element < labelOf.length; element++) isUsed[labelOf[element]] = 1;
+function tensorsInUse(mesh: Mesh, field: TensorField): RegionTensor[] {
+  const isUsed = labelsInUse(mesh.regions);
   return field.filter((_: RegionTensor, region: number): boolean => isUsed[region] === 1);
 }

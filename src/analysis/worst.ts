@@ -5,18 +5,7 @@ const LISTED = 20;
 
 /** The elements with the smallest margins, worst first. One without a margin is worst; ties go by position. */
 export function findWorstElements(mesh: Mesh, margins: Float64Array): WorstElement[] {
-  const rankOf = (element: number): number =>
-    Number.isNaN(margins[element]) ? Number.NEGATIVE_INFINITY : margins[element];
-  const worst: number[] = [];
-  for (let element = 0; element < margins.length; element++) {
-    const rank = rankOf(element);
-    let slot = worst.length;
-    while (slot > 0 && rank < rankOf(worst[slot - 1])) slot--;
-    if (slot === LISTED) continue;
-    worst.splice(slot, 0, element);
-    if (worst.length > LISTED) worst.pop();
-  }
-  return worst.map(
+  return smallestMargins(margins).map(
     (element: number): WorstElement => ({
       id: elementId(mesh, element),
       at: [centroidAlong(mesh, element, 0), centroidAlong(mesh, element, 1)],
@@ -24,6 +13,24 @@ export function findWorstElements(mesh: Mesh, margins: Float64Array): WorstEleme
       margin: margins[element] + 0,
     }),
   );
+}
+
+function smallestMargins(margins: Float64Array): number[] {
+  const rankOf = (element: number): number =>
+    Number.isNaN(margins[element]) ? Number.NEGATIVE_INFINITY : margins[element];
+  const worst: number[] = [];
+  // No margin from this up gets on the list.
+  let bar = Number.NaN;
+  for (let element = 0; element < margins.length; element++) {
+    if (margins[element] >= bar) continue;
+    const rank = rankOf(element);
+    let slot = worst.length;
+    while (slot > 0 && rank < rankOf(worst[slot - 1])) slot--;
+    worst.splice(slot, 0, element);
+    if (worst.length > LISTED) worst.pop();
+    if (worst.length === LISTED) bar = rankOf(worst[LISTED - 1]);
+  }
+  return worst;
 }
 
 function centroidAlong({ coords, triangles }: Mesh, element: number, axis: number): number {

@@ -36,5 +36,21 @@ export function metricCosine(edges: Float64Array, corner: number, tensor: Tensor
 
 /** The cosine of a triangle's largest angle in the metric of the inverse of `tensor`. */
 export function smallestMetricCosine(edges: Float64Array, tensor: Tensor): number {
-  return Math.min(metricCosine(edges, 0, tensor), metricCosine(edges, 1, tensor), metricCosine(edges, 2, tensor));
+  const scale = 1 / (tensor[0] + tensor[2]);
+  const xx = tensor[2] * scale;
+  const xy = -tensor[1] * scale;
+  const yy = tensor[0] * scale;
+  // The metric times each edge.
+  const x0 = xx * edges[0] + xy * edges[1];
+  const y0 = xy * edges[0] + yy * edges[1];
+  const x1 = xx * edges[2] + xy * edges[3];
+  const y1 = xy * edges[2] + yy * edges[3];
+  const x2 = xx * edges[4] + xy * edges[5];
+  const y2 = xy * edges[4] + yy * edges[5];
+  const squared0 = x0 * edges[0] + y0 * edges[1];
+  const squared1 = x1 * edges[2] + y1 * edges[3];
+  const squared2 = x2 * edges[4] + y2 * edges[5];
+  // The largest angle has the largest product of its two edges, and faces the longest edge.
+  const product = Math.max(x1 * edges[4] + y1 * edges[5], x2 * edges[0] + y2 * edges[1], x0 * edges[2] + y0 * edges[3]);
+  return -product / Math.sqrt(Math.min(squared1 * squared2, squared2 * squared0, squared0 * squared1));
 }

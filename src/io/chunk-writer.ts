@@ -1,3 +1,4 @@
+import { writeDigits, writeShortest } from "./shortest-decimal.ts";
 import { encodeText } from "./text.ts";
 
 const CHUNK_BYTES = 1 << 18;
@@ -5,7 +6,7 @@ const CHUNK_BYTES = 1 << 18;
 const NUMBER_BYTES = 32;
 const LINE_FEED = 10;
 const SPACE = 32;
-const ZERO = 48;
+const MINUS = 45;
 
 /**
  * Collects text and numbers as UTF-8. A generator fills it and gives a chunk away whenever it is `full`, so that a
@@ -43,8 +44,10 @@ export class ChunkWriter {
     this.reserve(NUMBER_BYTES);
     if (this.needsSpace) this.buffer[this.length++] = SPACE;
     this.needsSpace = true;
-    if (value > 0 && (value | 0) === value) this.digits(value | 0);
-    else this.ascii(Object.is(value, -0) ? "-0" : String(value));
+    if (value < 0 || Object.is(value, -0)) this.buffer[this.length++] = MINUS;
+    const size = Math.abs(value);
+    if ((size | 0) === size) this.whole(size | 0);
+    else this.decimal(size);
     return this;
   }
 
@@ -57,18 +60,31 @@ export class ChunkWriter {
 
   /** Calls `write` for each index below `count`, and yields the chunks that fill meanwhile. */
   *each(count: number, write: (index: number) => void): Generator<Uint8Array> {
-    for (let index = 0; index < count; index++) {
-      write(index);
+    for (let next = 0; next < count; ) {
+      next = this.fill(next, count, write);
       if (this.full) yield this.take();
     }
   }
 
-  private digits(value: number): void {
-    const { buffer } = this;
-    let end = this.length + 1;
-    for (let bound = 10; bound <= value; bound *= 10) end++;
-    this.length = end;
-    for (let rest = value; rest > 0; rest = (rest / 10) | 0) buffer[--end] = ZERO + (rest % 10);
+  /** Returns the index at which the chunk became full. The loop is kept out of the generator, where it runs slower. */
+  private fill(first: number, count: number, write: (index: number) => void): number {
+    let index = first;
+    do write(index++);
+    while (index < count && !this.full);
+    return index;
+  }
+
+  private whole(value: number): void {
+    let count = 1;
+    for (let rest = value; rest >= 10; rest = (rest / 10) | 0) count++;
+    this.length += count;
+    writeDigits(value, count, this.buffer, this.length);
+  }
+
+  private decimal(value: number): void {
+    const end = writeShortest(value, this.buffer, this.length);
+    if (end > this.length) this.length = end;
+    else this.ascii(String(value));
   }
 
   private ascii(text: string): void {

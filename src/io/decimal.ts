@@ -110,7 +110,7 @@ function roundedProduct(leading: number, trailing: number, trailingDigits: numbe
 }
 
 /** Exactly what rounding took from `product`, which is `first * second` (Dekker's method). */
-function productError(first: number, second: number, product: number): number {
+export function productError(first: number, second: number, product: number): number {
   const firstHigh = SPLITTER * first - (SPLITTER * first - first);
   const secondHigh = SPLITTER * second - (SPLITTER * second - second);
   const firstLow = first - firstHigh;

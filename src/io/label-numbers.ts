@@ -1,3 +1,5 @@
+import { labelsInUse } from "../mesh/labels.ts";
+import { markedItems } from "../mesh/listing.ts";
 import { type Group, type Label, type Labelling, labelName } from "../mesh/mesh.ts";
 import { naming } from "./losses.ts";
 
@@ -5,12 +7,9 @@ import { naming } from "./losses.ts";
  * One integer an item, for formats that have no more: its group's tag, 0 for no group, and a free number for each
  * combination of groups. A warning tells which number each name became.
  */
-export function labelNumbers(
-  { labels, labelOf }: Labelling,
-  items: string,
-  warn: (message: string) => void,
-): Int32Array {
-  const used = [...new Set(labelOf)].sort((first: number, second: number): number => first - second);
+export function labelNumbers(labelling: Labelling, items: string, warn: (message: string) => void): Int32Array {
+  const { labels, labelOf } = labelling;
+  const used = markedItems(labelsInUse(labelling));
   const tags = new Set(labels.flat().map(({ tag }: Group): number => tag));
   const numberByKey = new Map<string, number>();
   const given = new Set<number>();

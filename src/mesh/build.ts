@@ -1,10 +1,11 @@
 import { describePoint, MonomeshError } from "../errors.ts";
 import { HalfEdgeIndex, NONE } from "./half-edges.ts";
 import { LabelTable } from "./labels.ts";
-import { mergeRepeats, renumberLinks, selectValues } from "./listing.ts";
+import { keptRows, markedItems, mergeRepeats, renumberLinks, selectValues } from "./listing.ts";
 import { type Labelling, type Markers, type Mesh, type MeshField, NO_MARKERS } from "./mesh.ts";
 import { orientTriangles } from "./orient.ts";
 import { checkRawMesh, type RawField, type RawMarkers, type RawMesh, rawElementId, rawVertexId } from "./raw.ts";
+import { findRepeats, namesVertexTwice } from "./repeats.ts";
 
 export type { RawMesh } from "./raw.ts";
 
@@ -17,13 +18,7 @@ type Warn = (message: string) => void;
  */
 export function buildMesh(raw: RawMesh, warn: Warn = (): void => {}): Mesh {
   checkRawMesh(raw);
-  const { elements, regions, repeats } = distinctElements(raw, warn);
-  const triangles = new Int32Array(3 * elements.length);
-  for (let element = 0; element < elements.length; element++) {
-    for (let corner = 0; corner < 3; corner++) {
-      triangles[3 * element + corner] = raw.triangles[3 * elements[element] + corner];
-    }
-  }
+  const { elements, triangles, regions, repeats } = distinctElements(raw, warn);
   const { coords, vertices, newIndex } = dropUnusedVertices(raw.coords, triangles);
   if (orientTriangles(coords, triangles) === elements.length) {
     throw new MonomeshError("invalid-mesh", "the mesh has no area: all its triangles are flat");
@@ -55,80 +50,50 @@ export function buildMesh(raw: RawMesh, warn: Warn = (): void => {}): Mesh {
   };
 }
 
+interface Elements {
+  /** The raw index of each. */
+  readonly elements: Int32Array;
+  readonly triangles: Int32Array;
+  readonly regions: Labelling;
+  /** Pairs of raw elements: one that stays, and one that was merged into it. */
+  readonly repeats: readonly number[];
+}
+
 /** The raw elements that stay. One that is repeated without a new group stays too: it is an overlap. */
-function distinctElements(raw: RawMesh, warn: Warn): { elements: Int32Array; regions: Labelling; repeats: number[] } {
-  const count = raw.triangles.length / 3;
+function distinctElements(raw: RawMesh, warn: Warn): Elements {
+  const triangles = new Int32Array(raw.triangles);
   const table = new LabelTable(raw.regions?.labels ?? [[]]);
-  const seen = table.labels.length > 1 ? new TriangleSet(raw.triangles) : undefined;
-  const elements = new Int32Array(count);
-  const labelOf = raw.regions ? Int32Array.from(raw.regions.labelOf) : new Int32Array(count);
-  const collapsed: number[] = [];
-  const repeats: number[] = [];
-  let kept = 0;
-  for (let element = 0; element < count; element++) {
-    const a = raw.triangles[3 * element];
-    const b = raw.triangles[3 * element + 1];
-    const c = raw.triangles[3 * element + 2];
-    if (a === b || b === c || c === a) {
-      collapsed.push(element);
-      continue;
-    }
-    const first = seen?.add(element) ?? element;
-    const merged = table.union(labelOf[first], labelOf[element]);
-    if (merged === labelOf[first]) elements[kept++] = element;
-    else {
-      labelOf[first] = merged;
-      repeats.push(first, element);
-    }
-  }
+  const labelOf = raw.regions ? new Int32Array(raw.regions.labelOf) : new Int32Array(triangles.length / 3);
+  const stays = new Uint8Array(labelOf.length).fill(1);
+  const collapsed = findCollapsed(triangles);
+  for (const element of collapsed) stays[element] = 0;
   if (collapsed.length > 0) {
-    const place = describeNode(raw, raw.triangles[3 * collapsed[0]]);
+    const place = describeNode(raw, triangles[3 * collapsed[0]]);
     const example = `triangle ${rawElementId(raw, collapsed[0])}, on ${place}, names a node twice`;
     warn(`${example} and is left out${andOthers(collapsed.length)}`);
   }
-  for (let element = 0; element < kept; element++) labelOf[element] = labelOf[elements[element]];
-  return {
-    elements: elements.subarray(0, kept),
-    regions: { labels: table.labels, labelOf: labelOf.slice(0, kept) },
-    repeats,
-  };
+  const pairs = table.labels.length > 1 ? findRepeats(triangles, labelOf, raw.coords.length / 2) : [];
+  const repeats: number[] = [];
+  for (let pair = 0; pair < pairs.length; pair += 2) {
+    const first = pairs[pair];
+    const again = pairs[pair + 1];
+    const merged = table.union(labelOf[first], labelOf[again]);
+    if (merged === labelOf[first]) continue;
+    labelOf[first] = merged;
+    stays[again] = 0;
+    repeats.push(first, again);
+  }
+  const elements = markedItems(stays);
+  const regions = { labels: table.labels, labelOf: keptRows(labelOf, 1, elements) };
+  return { elements, triangles: keptRows(triangles, 3, elements), regions, repeats };
 }
 
-/** A hash set of triangles, which are equal if they have the same three vertices in any order. */
-class TriangleSet {
-  private readonly triangles: ArrayLike<number>;
-  private readonly slots: Int32Array;
-
-  constructor(triangles: ArrayLike<number>) {
-    this.triangles = triangles;
-    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(triangles.length / 2))).fill(NONE);
+function findCollapsed(triangles: Int32Array): number[] {
+  const collapsed: number[] = [];
+  for (let element = 0; 3 * element < triangles.length; element++) {
+    if (namesVertexTwice(triangles, element)) collapsed.push(element);
   }
-
-  /** Returns the first triangle added with these vertices. */
-  add(triangle: number): number {
-    const { triangles, slots } = this;
-    const a = triangles[3 * triangle];
-    const b = triangles[3 * triangle + 1];
-    const c = triangles[3 * triangle + 2];
-    const mask = slots.length - 1;
-    let slot = (scramble(a) + scramble(b) + scramble(c)) & mask;
-    for (; slots[slot] !== NONE; slot = (slot + 1) & mask) {
-      if (this.has(slots[slot], a) && this.has(slots[slot], b) && this.has(slots[slot], c)) return slots[slot];
-    }
-    slots[slot] = triangle;
-    return triangle;
-  }
-
-  private has(triangle: number, vertex: number): boolean {
-    const { triangles } = this;
-    const corner = 3 * triangle;
-    return triangles[corner] === vertex || triangles[corner + 1] === vertex || triangles[corner + 2] === vertex;
-  }
-}
-
-function scramble(value: number): number {
-  const bits = Math.imul(value, 0x9e3779b1);
-  return Math.imul(bits ^ (bits >>> 15), 0x85ebca6b) >>> 4;
+  return collapsed;
 }
 
 /** Renumbers `corners` in place. `vertices` gives each new vertex's old index, and `newIndex` the reverse or `NONE`. */
@@ -136,37 +101,37 @@ export function dropUnusedVertices(
   allCoords: ArrayLike<number>,
   corners: Int32Array,
 ): { coords: Float64Array; vertices: Int32Array; newIndex: Int32Array } {
-  const newIndex = new Int32Array(allCoords.length / 2).fill(NONE);
-  for (let corner = 0; corner < corners.length; corner++) newIndex[corners[corner]] = 0;
-  let count = 0;
-  for (let vertex = 0; vertex < newIndex.length; vertex++) if (newIndex[vertex] !== NONE) newIndex[vertex] = count++;
-  const coords = new Float64Array(2 * count);
-  const vertices = new Int32Array(count);
-  for (let vertex = 0; vertex < newIndex.length; vertex++) {
-    const index = newIndex[vertex];
-    if (index === NONE) continue;
-    vertices[index] = vertex;
-    coords[2 * index] = allCoords[2 * vertex];
-    coords[2 * index + 1] = allCoords[2 * vertex + 1];
-  }
+  const count = allCoords.length / 2;
+  const vertices = markedItems(markUsed(corners, count));
+  const coords = keptRows(new Float64Array(allCoords), 2, vertices);
+  if (vertices.length === count) return { coords, vertices, newIndex: vertices };
+  const newIndex = new Int32Array(count).fill(NONE);
+  for (let vertex = 0; vertex < vertices.length; vertex++) newIndex[vertices[vertex]] = vertex;
   for (let corner = 0; corner < corners.length; corner++) corners[corner] = newIndex[corners[corner]];
   return { coords, vertices, newIndex };
 }
 
+function markUsed(corners: Int32Array, vertices: number): Uint8Array {
+  const isUsed = new Uint8Array(vertices);
+  for (let corner = 0; corner < corners.length; corner++) isUsed[corners[corner]] = 1;
+  return isUsed;
+}
+
 /** The user's numbers of the items that stay; none where counting from 1 still gives them. */
 function keptIds(given: ArrayLike<number> | undefined, kept: Int32Array): Float64Array | undefined {
-  if (given === undefined && kept[kept.length - 1] === kept.length - 1) return undefined;
-  const ids = new Float64Array(kept.length);
-  for (let item = 0; item < kept.length; item++) ids[item] = given?.[kept[item]] ?? kept[item] + 1;
-  return ids;
+  if (given !== undefined) return keptRows(new Float64Array(given), 1, kept);
+  if (kept[kept.length - 1] === kept.length - 1) return undefined;
+  return new Float64Array(kept).map((item: number): number => item + 1);
 }
 
 function buildLines(raw: RawMesh, lines: RawMarkers, newIndex: Int32Array, triangles: Int32Array, warn: Warn): Markers {
   if (lines.labelOf.length === 0) return NO_MARKERS;
-  const index = new HalfEdgeIndex(triangles, newIndex.length);
+  const ends = new Int32Array(lines.vertices).map((vertex: number): number => newIndex[vertex]);
+  const onMesh = ends.filter((vertex: number): boolean => vertex !== NONE);
+  const index = new HalfEdgeIndex(triangles, newIndex.length, onMesh);
   const { markers, strays } = mergeMarkers(lines, 2, newIndex, (line: number): number => {
-    const from = newIndex[lines.vertices[2 * line]];
-    const to = newIndex[lines.vertices[2 * line + 1]];
+    const from = ends[2 * line];
+    const to = ends[2 * line + 1];
     return from === NONE || to === NONE ? NONE : index.findEdge(Math.min(from, to), Math.max(from, to));
   });
   if (strays.length > 0) {

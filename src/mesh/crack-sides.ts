@@ -14,11 +14,10 @@ export interface CrackSides {
   readonly facing: Int32Array;
 }
 
-export function boundaryHalfEdges({ triangles }: Mesh, index: HalfEdgeIndex): number[] {
+export function boundaryHalfEdges(index: HalfEdgeIndex): number[] {
+  const twins = index.twins();
   const boundary: number[] = [];
-  for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
-    if (index.find(triangles[nextHalfEdge(halfEdge)], triangles[halfEdge]) === NONE) boundary.push(halfEdge);
-  }
+  for (let at = twins.indexOf(NONE); at >= 0; at = twins.indexOf(NONE, at + 1)) boundary.push(at);
   return boundary;
 }
 

@@ -1,4 +1,4 @@
-import type { Group, Label } from "./mesh.ts";
+import type { Group, Label, Labelling } from "./mesh.ts";
 
 /** A growing table of labels, each held once. Groups are the same if both tag and name are. */
 export class LabelTable {
@@ -40,6 +40,13 @@ export class LabelTable {
     }
     return index;
   }
+}
+
+/** 1 for each label that an item carries. */
+export function labelsInUse({ labels, labelOf }: Labelling): Uint8Array {
+  const isUsed = new Uint8Array(labels.length);
+  for (let item = 0; item < labelOf.length; item++) isUsed[labelOf[item]] = 1;
+  return isUsed;
 }
 
 function groupKey(group: Group): string {

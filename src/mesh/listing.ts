@@ -5,6 +5,28 @@ import { NONE } from "./half-edges.ts";
 import { elementCount, type Mesh, type MeshField, type PeriodicLink, vertexCount } from "./mesh.ts";
 import type { RawField, RawPeriodicLink } from "./raw.ts";
 
+/** The items whose mark is 1, in rising order. */
+export function markedItems(marks: Uint8Array): Int32Array {
+  const items = new Int32Array(marks.length);
+  return items.subarray(0, listMarked(marks, items));
+}
+
+function listMarked(marks: Uint8Array, items: Int32Array): number {
+  let count = 0;
+  for (let item = 0; item < marks.length; item++) if (marks[item] === 1) items[count++] = item;
+  return count;
+}
+
+/** The rows of `width` values that are `kept`, in rising order. `rows` is used up. */
+export function keptRows<Rows extends Int32Array | Float64Array>(rows: Rows, width: number, kept: Int32Array): Rows {
+  if (width * kept.length === rows.length) return rows;
+  for (let row = 0; row < kept.length; row++) {
+    for (let part = 0; part < width; part++) rows[width * row + part] = rows[width * kept[row] + part];
+  }
+  // `slice` keeps the kind of array, which its declaration cannot say of a type parameter.
+  return rows.slice(0, width * kept.length) as Rows;
+}
+
 /** The values of the items that are `kept`, in that order. */
 export function selectValues(field: RawField, kept: Int32Array): MeshField {
   const { components } = field;

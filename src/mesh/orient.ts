@@ -1,23 +1,29 @@
 import { orientationOf } from "../geometry/predicates.ts";
 import { nextHalfEdge, triangleOf } from "./half-edges.ts";
-import { isFlat } from "./vertices.ts";
+import { windingOf } from "./vertices.ts";
 
 /**
  * Turns triangles counter-clockwise, in place. A flat one has no winding of its own and takes that of its neighbours,
  * so its area may be negative by a rounding error. Returns the number of flat triangles.
  */
 export function orientTriangles(coords: Float64Array, triangles: Int32Array): number {
-  const flat = new Set<number>();
-  for (let corner = 0; corner < triangles.length; corner += 3) {
-    const a = triangles[corner];
-    const b = triangles[corner + 1];
-    const c = triangles[corner + 2];
-    if (orientationOf(coords, a, b, c) < 0) reverse(triangles, corner / 3);
-    if (isFlat(coords, a, b, c)) flat.add(corner / 3);
+  const flat = reverseClockwise(coords, triangles);
+  if (flat.length > 0) followNeighbours(triangles, coords.length / 2, new Set(flat));
+  return flat.length;
+}
+
+/** Returns the flat triangles. */
+function reverseClockwise(coords: Float64Array, triangles: Int32Array): number[] {
+  const flat: number[] = [];
+  for (let triangle = 0; 3 * triangle < triangles.length; triangle++) {
+    const a = triangles[3 * triangle];
+    const b = triangles[3 * triangle + 1];
+    const c = triangles[3 * triangle + 2];
+    const winding = windingOf(coords, a, b, c);
+    if (winding === 0) flat.push(triangle);
+    if (winding < 0 || (winding === 0 && orientationOf(coords, a, b, c) < 0)) reverse(triangles, triangle);
   }
-  const count = flat.size;
-  if (count > 0) followNeighbours(triangles, coords.length / 2, flat);
-  return count;
+  return flat;
 }
 
 function reverse(triangles: Int32Array, triangle: number): void {

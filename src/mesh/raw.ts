@@ -1,5 +1,6 @@
 import { MonomeshError } from "../errors.ts";
 import { COORDINATE_LIMIT, ELEMENT_LIMIT } from "../limits.ts";
+import { NONE } from "./half-edges.ts";
 import type { Label, MeshField, PeriodicLink } from "./mesh.ts";
 import type { Plane } from "./plane.ts";
 
@@ -58,19 +59,12 @@ export function checkRawMesh(raw: RawMesh): void {
   }
   if (raw.vertexIds) checkLength(raw.vertexIds, vertices, "vertexIds");
   if (raw.elementIds) checkLength(raw.elementIds, elements, "elementIds");
-  for (let corner = 0; corner < raw.triangles.length; corner++) {
-    const vertex = raw.triangles[corner];
-    if (!isIndex(vertex, vertices)) {
-      refuse(`triangle ${rawElementId(raw, Math.floor(corner / 3))} ${describeBadIndex(vertex, vertices)}`);
-    }
-    const x = raw.coords[2 * vertex];
-    const y = raw.coords[2 * vertex + 1];
-    if (!(Math.max(Math.abs(x), Math.abs(y)) <= COORDINATE_LIMIT)) {
-      refuse(
-        `node ${rawVertexId(raw, vertex)} has coordinates (${x}, ${y}), which are not finite numbers up to ${COORDINATE_LIMIT}`,
-      );
-    }
+  const badCorner = firstBadIndex(raw.triangles, vertices);
+  if (badCorner !== NONE) {
+    const triangle = rawElementId(raw, Math.floor(badCorner / 3));
+    refuse(`triangle ${triangle} ${describeBadIndex(raw.triangles[badCorner], vertices)}`);
   }
+  if (!allWithinLimit(raw.coords)) checkUsedCoordinates(raw);
   if (raw.regions) checkLabelling(raw.regions, elements, "regions");
   if (raw.lines) checkMarkers(raw.lines, 2, vertices, "lines");
   if (raw.points) checkMarkers(raw.points, 1, vertices, "points");
@@ -95,6 +89,28 @@ function isIndex(value: number, count: number): boolean {
   return Number.isInteger(value) && value >= 0 && value < count;
 }
 
+/** The place of the first value that is no index into `count` items, or `NONE`. */
+function firstBadIndex(values: ArrayLike<number>, count: number): number {
+  for (let place = 0; place < values.length; place++) if (!isIndex(values[place], count)) return place;
+  return NONE;
+}
+
+function allWithinLimit(coords: ArrayLike<number>): boolean {
+  for (let index = 0; index < coords.length; index++) if (!(Math.abs(coords[index]) <= COORDINATE_LIMIT)) return false;
+  return true;
+}
+
+function checkUsedCoordinates(raw: RawMesh): void {
+  for (let corner = 0; corner < raw.triangles.length; corner++) {
+    const vertex = raw.triangles[corner];
+    const x = raw.coords[2 * vertex];
+    const y = raw.coords[2 * vertex + 1];
+    if (Math.max(Math.abs(x), Math.abs(y)) <= COORDINATE_LIMIT) continue;
+    const node = `node ${rawVertexId(raw, vertex)}`;
+    refuse(`${node} has coordinates (${x}, ${y}), which are not finite numbers up to ${COORDINATE_LIMIT}`);
+  }
+}
+
 function describeBadIndex(vertex: number, vertices: number): string {
   return `refers to vertex index ${vertex}, but the mesh has ${vertices} vertices, counted from 0`;
 }
@@ -112,11 +128,8 @@ function checkLength(values: ArrayLike<number>, expected: number, name: string):
 
 function checkLabelling({ labels, labelOf }: RawLabelling, items: number, name: string): void {
   checkLength(labelOf, items, `${name}.labelOf`);
-  for (let item = 0; item < items; item++) {
-    if (!isIndex(labelOf[item], labels.length)) {
-      refuse(`${name}.labelOf[${item}] is ${labelOf[item]}, but there are ${labels.length} labels`);
-    }
-  }
+  const item = firstBadIndex(labelOf, labels.length);
+  if (item !== NONE) refuse(`${name}.labelOf[${item}] is ${labelOf[item]}, but there are ${labels.length} labels`);
 }
 
 function checkMarkers(markers: RawMarkers, width: number, vertices: number, name: string): void {
@@ -125,7 +138,6 @@ function checkMarkers(markers: RawMarkers, width: number, vertices: number, name
 }
 
 function checkVertices(indices: ArrayLike<number>, vertices: number, name: string): void {
-  for (let end = 0; end < indices.length; end++) {
-    if (!isIndex(indices[end], vertices)) refuse(`${name}[${end}] ${describeBadIndex(indices[end], vertices)}`);
-  }
+  const end = firstBadIndex(indices, vertices);
+  if (end !== NONE) refuse(`${name}[${end}] ${describeBadIndex(indices[end], vertices)}`);
 }

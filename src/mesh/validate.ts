@@ -1,6 +1,7 @@
 import { describePoint, MonomeshError } from "../errors.ts";
 import { orientationOf } from "../geometry/predicates.ts";
 import { findBoundaryFault } from "./boundary-faults.ts";
+import { boundaryHalfEdges } from "./crack-sides.ts";
 import { HalfEdgeIndex, NONE, nextHalfEdge, triangleOf } from "./half-edges.ts";
 import { elementCount, elementId, type Mesh, vertexCount, vertexId } from "./mesh.ts";
 import { describeVertex, isFlat } from "./vertices.ts";
@@ -22,7 +23,7 @@ export function validateMesh(mesh: Mesh, { strict = false }: ValidationOptions =
 
 function checkAreas(mesh: Mesh, strict: boolean): void {
   const { coords, triangles } = mesh;
-  for (let element = 0; element < elementCount(mesh); element++) {
+  for (let element = 0, count = elementCount(mesh); element < count; element++) {
     const a = triangles[3 * element];
     const b = triangles[3 * element + 1];
     const c = triangles[3 * element + 2];
@@ -39,14 +40,12 @@ function checkAreas(mesh: Mesh, strict: boolean): void {
 function checkEdges(mesh: Mesh): number[] {
   const { triangles } = mesh;
   const index = new HalfEdgeIndex(triangles, vertexCount(mesh));
-  const boundary: number[] = [];
-  for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
-    const from = triangles[halfEdge];
-    const to = triangles[nextHalfEdge(halfEdge)];
-    if (index.find(from, to) !== halfEdge) throw new MonomeshError("invalid-mesh", describeCrowdedEdge(mesh, from, to));
-    if (index.find(to, from) === NONE) boundary.push(halfEdge);
-  }
-  return boundary;
+  const repeat = index.firstRepeat();
+  if (repeat === NONE) return boundaryHalfEdges(index);
+  throw new MonomeshError(
+    "invalid-mesh",
+    describeCrowdedEdge(mesh, triangles[repeat], triangles[nextHalfEdge(repeat)]),
+  );
 }
 
 function describeCrowdedEdge(mesh: Mesh, from: number, to: number): string {

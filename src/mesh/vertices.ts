@@ -21,10 +21,22 @@ export function roundingAt(coords: Float64Array, vertex: number): number {
   return 4 * Number.EPSILON * Math.max(Math.abs(coords[2 * vertex]), Math.abs(coords[2 * vertex + 1]));
 }
 
+/** 1 for a counter-clockwise triangle, -1 for a clockwise one, and 0 for one whose area is zero up to rounding. */
+export function windingOf(coords: Float64Array, a: number, b: number, c: number): number {
+  const ux = coords[2 * b] - coords[2 * a];
+  const uy = coords[2 * b + 1] - coords[2 * a + 1];
+  const vx = coords[2 * c] - coords[2 * a];
+  const vy = coords[2 * c + 1] - coords[2 * a + 1];
+  const longest = Math.sqrt(Math.max(ux * ux + uy * uy, vx * vx + vy * vy, (ux - vx) ** 2 + (uy - vy) ** 2));
+  // The error of this product is far below the bound, so beyond the bound its sign is exact.
+  const twiceArea = ux * vy - uy * vx;
+  if (Math.abs(twiceArea) <= longest * (FLAT_ASPECT * longest + 2 * roundingAt(coords, a))) return 0;
+  return twiceArea > 0 ? 1 : -1;
+}
+
 /** Whether a triangle has zero area, up to rounding. */
 export function isFlat(coords: Float64Array, a: number, b: number, c: number): boolean {
-  const longest = Math.max(vertexDistance(coords, a, b), vertexDistance(coords, b, c), vertexDistance(coords, c, a));
-  return Math.abs(orientationOf(coords, a, b, c)) <= longest * (FLAT_ASPECT * longest + 2 * roundingAt(coords, a));
+  return windingOf(coords, a, b, c) === 0;
 }
 
 /** The position of a vertex's projection on a segment: 0 at `from`, 1 at `to`. */

@@ -66,7 +66,7 @@ function rejectInteriorConditions(
 ): void {
   if (boundary.named.size === 0) return;
   const { vertices, labelOf } = mesh.lines;
-  const halfEdges = new HalfEdgeIndex(mesh.triangles, vertexCount(mesh));
+  const halfEdges = new HalfEdgeIndex(mesh.triangles, vertexCount(mesh), vertices);
   const onBoundary = new Set<number>();
   labelOf.forEach((label: number, line: number): void => {
     const from = vertices[2 * line];

@@ -58,6 +58,24 @@ test("what the writer writes reads back bit for bit", () => {
   expect(scanner.atEnd()).toBe(true);
 });
 
+test("the writer prints numbers as the engine does", () => {
+  const random = seededRandom(7);
+  const values = [0, 1, 0.5, 1e-5, 1e15, 2 ** 31, 2 ** 53, 1e21, 5e-324, Number.NaN, -Infinity];
+  for (let power = -7; power < 17; power++) {
+    for (let digits = 1; digits <= 17; digits++) {
+      for (let trial = 0; trial < 50; trial++) {
+        values.push(Number(((random() - 0.5 + random() * 2 ** -32) * 10 ** power).toPrecision(digits)));
+      }
+    }
+    for (let ulps = -4; ulps <= 4; ulps++) {
+      for (const base of [10 ** power, 8 ** power]) values.push(base * (1 + ulps * 2 ** -53));
+    }
+  }
+  const printed = (value) => decodeText(out.number(value).endLine().take()).trim();
+  const out = new ChunkWriter();
+  expect(values.filter((value) => printed(value) !== String(value))).toEqual([]);
+});
+
 test("the writer sets numbers apart, and takes text longer than a chunk", () => {
   const long = "é".repeat(400_000);
   const out = new ChunkWriter().text("a").number(1).number(0.5).endLine().number(2).text(`\n${long}\n`).number(3);

@@ -43,7 +43,7 @@ export class LooseMesh {
       this.firstCorner[vertex] = corner;
     });
     this.vertices = vertexCount(input);
-    const boundary = boundaryHalfEdges(input, new HalfEdgeIndex(input.triangles, this.vertices));
+    const boundary = boundaryHalfEdges(new HalfEdgeIndex(input.triangles, this.vertices));
     const { welded } = matchCrackSides(input, boundary, CRACK_MISMATCH);
     boundary.forEach((halfEdge: number, edge: number): void => {
       this.addCopy(welded[2 * edge], input.triangles[halfEdge]);

@@ -50,7 +50,7 @@ function surveyEdges(mesh: Mesh): { boundary: number[]; lineOn: Map<number, numb
   for (let line = 0; line < lines.labelOf.length; line++) {
     lineOn.set(index.findEdge(lines.vertices[2 * line], lines.vertices[2 * line + 1]), line);
   }
-  return { boundary: boundaryHalfEdges(mesh, index), lineOn };
+  return { boundary: boundaryHalfEdges(index), lineOn };
 }
 
 /** The seam vertices that must stay: all but those where two plain copies lie between two like stitches. */

@@ -3,7 +3,7 @@ import { Matrix } from "ml-matrix";
 import { type Element, metricCosine } from "monomesh/core";
 import { describe, expect, test } from "vitest";
 import {
-  edgeEntry,
+  edgeMatrix,
   edgeWeight,
   interiorEntry,
   reducedEntry,
@@ -96,3 +96,9 @@ describe("reference elements under the tensor of Example 5.2", () => {
     );
   });
 });
+
+function edgeEntry(element, tensor, row, column) {
+  const entries = new Float64Array(6);
+  edgeMatrix(element, tensor, entries);
+  return entries[row === column ? row : 6 - row - column];
+}
