@@ -1,6 +1,8 @@
 /** A symmetric 2x2 tensor is three consecutive numbers: xx, xy, yy. */
 export type Tensor = Float64Array;
 
+const cosines = new Float64Array(4);
+
 /** The largest eigenvalue. */
 export function largestEigenvalue(xx: number, xy: number, yy: number): number {
   const halfGap = (xx - yy) / 2;
@@ -34,8 +36,8 @@ export function metricCosine(edges: Float64Array, corner: number, tensor: Tensor
   return -(mux * vx + muy * vy) / Math.sqrt((mux * ux + muy * uy) * squaredV);
 }
 
-/** The cosine of a triangle's largest angle in the metric of the inverse of `tensor`. */
-export function smallestMetricCosine(edges: Float64Array, tensor: Tensor): number {
+/** Writes the three values of `metricCosine`, and then the smallest of them. */
+export function metricCosines(edges: Float64Array, tensor: Tensor, out: Float64Array): void {
   const scale = 1 / (tensor[0] + tensor[2]);
   const xx = tensor[2] * scale;
   const xy = -tensor[1] * scale;
@@ -50,7 +52,17 @@ export function smallestMetricCosine(edges: Float64Array, tensor: Tensor): numbe
   const squared0 = x0 * edges[0] + y0 * edges[1];
   const squared1 = x1 * edges[2] + y1 * edges[3];
   const squared2 = x2 * edges[4] + y2 * edges[5];
-  // The largest angle has the largest product of its two edges, and faces the longest edge.
-  const product = Math.max(x1 * edges[4] + y1 * edges[5], x2 * edges[0] + y2 * edges[1], x0 * edges[2] + y0 * edges[3]);
-  return -product / Math.sqrt(Math.min(squared1 * squared2, squared2 * squared0, squared0 * squared1));
+  const first = -(x1 * edges[4] + y1 * edges[5]) / Math.sqrt(squared1 * squared2);
+  const second = -(x2 * edges[0] + y2 * edges[1]) / Math.sqrt(squared2 * squared0);
+  const third = -(x0 * edges[2] + y0 * edges[3]) / Math.sqrt(squared0 * squared1);
+  out[0] = first;
+  out[1] = second;
+  out[2] = third;
+  out[3] = Math.min(first, second, third);
+}
+
+/** The cosine of a triangle's largest angle in the metric of the inverse of `tensor`. */
+export function smallestMetricCosine(edges: Float64Array, tensor: Tensor): number {
+  metricCosines(edges, tensor, cosines);
+  return cosines[3];
 }
