@@ -11,6 +11,12 @@ const OPERANDS = {
   3: ["directionSin", "directionCos", "select"],
 };
 
+function byDefinition({ op, operands, value }, x, y) {
+  if (op === Op.x || op === Op.y) return op === Op.x ? x : y;
+  const [a, b = a, c = a] = operands.map((operand) => byDefinition(operand, x, y));
+  return value ?? compute(op, a, b, c);
+}
+
 test.each(Object.keys(Op).filter((name) => Op[name] > Op.external))("%s compiles to the same bits", (name) => {
   const graph = new FormulaGraph();
   const count = OPERANDS[3].includes(name) ? 3 : OPERANDS[2].includes(name) ? 2 : 1;
@@ -18,8 +24,7 @@ test.each(Object.keys(Op).filter((name) => Op[name] > Op.external))("%s compiles
   const term = graph.apply(Op[name], ...[graph.x, graph.y, length].slice(0, count));
   const out = new Float64Array(2 * POINTS.length);
   CompiledTerms.of([graph.y, term]).evaluate(Float64Array.from(POINTS.flat()), POINTS.length, out);
-  const expected = POINTS.map(([x, y]) => [y, compute(Op[name], x, count > 1 ? y : x, compute(Op.hypot, x, y, 0))]);
-  expect([...out]).toEqual(expected.flat());
+  expect([...out]).toEqual(POINTS.flatMap(([x, y]) => [y, byDefinition(term, x, y)]));
 });
 
 test.each([300, 5000])("a tape of %i steps gives the same values however often it has been used", (steps) => {
