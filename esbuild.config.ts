@@ -2,6 +2,7 @@
 // generated module that the source needs.
 
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { builtinModules } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Metafile } from "esbuild";
@@ -22,6 +23,15 @@ const ENTRIES = [
   "src/io/node-files.ts",
   "src/pipeline/no-files.ts",
 ];
+
+/**
+ * Node is slow to load many small files, so the packages that every command needs go into the bundle: those that are
+ * only among the devDependencies, and yargs, which would otherwise double the time of `--help`.
+ */
+function externalPackages(): string[] {
+  const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  return Object.keys(dependencies).filter((name: string): boolean => name !== "yargs");
+}
 
 async function minified(entry: string): Promise<string> {
   const { outputFiles } = await build({
@@ -65,7 +75,6 @@ function licencesOf({ inputs }: Metafile): string {
 /** Everything in the package but its types, which tsc adds. */
 export async function bundlePackage(outdir: string): Promise<void> {
   await bundlePage();
-  const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   rmSync(outdir, { recursive: true, force: true });
   const { metafile } = await build({
     absWorkingDir: ROOT,
@@ -78,8 +87,9 @@ export async function bundlePackage(outdir: string): Promise<void> {
     format: "esm",
     platform: "neutral",
     target: "es2023",
-    // yaml and zod are not among the dependencies: each is some hundred modules, which Node takes long to load.
-    external: [...Object.keys(dependencies), "node:*", "#node-files"],
+    mainFields: ["module", "main"],
+    external: [...externalPackages(), ...builtinModules, "node:*", "#node-files"],
+    alias: { "string-width": "./src/cli/text-width.ts" },
     metafile: true,
   });
   writeFileSync(join(outdir, "THIRD-PARTY-LICENSES.txt"), licencesOf(metafile));
