@@ -13,6 +13,9 @@ let owners = 0;
 
 /** Encloses a tape's outputs on square cells whose side is a power of two. Results never depend on what is cached. */
 export class CellEnclosures {
+  readonly ranges: Float64Array = new Float64Array(ENCLOSURE_LENGTH);
+  /** The cells of `ranges`: their side, first column and row, and further columns and rows. */
+  private readonly block = new Float64Array(5);
   private readonly tape: IntervalTape;
   private readonly owner: number = ++owners;
   private readonly table: Float64Array;
@@ -25,13 +28,20 @@ export class CellEnclosures {
     this.table = sharedTable;
   }
 
-  /** The enclosure over all cells that a box (left, bottom, right, top) meets. */
-  cover(box: Float64Array, side: number, out: Float64Array): void {
-    const { table } = this;
+  /** Makes `ranges` the enclosure over all cells that a box (left, bottom, right, top) meets. False if it was that. */
+  cover(box: Float64Array, side: number): boolean {
+    const { table, block, ranges: out } = this;
     const firstColumn = Math.floor(box[0] / side);
     const firstRow = Math.floor(box[1] / side);
     const columns = Math.floor(box[2] / side) - firstColumn;
     const rows = Math.floor(box[3] / side) - firstRow;
+    const isSamePlace = block[0] === side && block[1] === firstColumn && block[2] === firstRow;
+    if (isSamePlace && block[3] === columns && block[4] === rows) return false;
+    block[0] = side;
+    block[1] = firstColumn;
+    block[2] = firstRow;
+    block[3] = columns;
+    block[4] = rows;
     for (let column = 0; column <= columns; column++) {
       for (let row = 0; row <= rows; row++) {
         const start = this.find(side, firstColumn + column, firstRow + row) + KEY_LENGTH;
@@ -44,6 +54,7 @@ export class CellEnclosures {
         }
       }
     }
+    return true;
   }
 
   private find(side: number, column: number, row: number): number {

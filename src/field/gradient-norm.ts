@@ -2,26 +2,38 @@
 const LEAST_GAP = 1e-9;
 const NEWTON_STEPS = 2;
 
+const parts = new Float64Array(6);
+
+/** As `normOfParts`, for d/dx of xx, xy, yy, and then d/dy of them. */
+export function gradientNorm(gradient: Float64Array): number {
+  for (let at = 0; at < 6; at += 3) {
+    parts[at] = (gradient[at] + gradient[at + 2]) / 2;
+    parts[at + 1] = (gradient[at] - gradient[at + 2]) / 2;
+    parts[at + 2] = gradient[at + 1];
+  }
+  return normOfParts(parts, 0);
+}
+
 /**
- * The largest spectral norm of a symmetric tensor's derivative in any direction, from above.
- * `gradient` holds d/dx of xx, xy, yy, and then d/dy of them.
+ * The largest spectral norm of a symmetric tensor's derivative in any direction, from above. From `start` on,
+ * `gradient` holds d/dx of the mean (xx + yy) / 2, the split (xx - yy) / 2 and the shear xy, and then d/dy of them.
  *
- * Along u the norm is |t . u| + |D u|, where t is the gradient of (xx + yy) / 2 and the rows of D are those of
- * (xx - yy) / 2 and xy. With the eigenvalues p_i of D'D, and t_i in its eigenbasis, the square of that is at most
+ * Along u the norm is |t . u| + |D u|, where t is the gradient of the mean and the rows of D are those of the split and
+ * the shear. With the eigenvalues p_i of D'D, and t_i in its eigenbasis, the square of that is at most
  * m (1 + sum of t_i^2 / (m - p_i)) for every m > p_1, with equality where the sum of p_i t_i^2 / (m - p_i)^2 is 1.
  */
-export function gradientNorm(gradient: Float64Array): number {
+export function normOfParts(gradient: Float64Array, start: number): number {
   let size = 0;
-  for (let at = 0; at < 6; at++) size += Math.abs(gradient[at]);
-  const half = 0.5 / size;
+  for (let at = start; at < start + 6; at++) size += Math.abs(gradient[at]);
+  const scale = 1 / size;
   // Zero, or a bell curve's tail that is about to underflow. The sum is a bound too.
-  if (half === Infinity) return size;
-  const meanX = (gradient[0] + gradient[2]) * half;
-  const meanY = (gradient[3] + gradient[5]) * half;
-  const splitX = (gradient[0] - gradient[2]) * half;
-  const splitY = (gradient[3] - gradient[5]) * half;
-  const shearX = 2 * gradient[1] * half;
-  const shearY = 2 * gradient[4] * half;
+  if (scale === Infinity) return size;
+  const meanX = gradient[start] * scale;
+  const splitX = gradient[start + 1] * scale;
+  const shearX = gradient[start + 2] * scale;
+  const meanY = gradient[start + 3] * scale;
+  const splitY = gradient[start + 4] * scale;
+  const shearY = gradient[start + 5] * scale;
 
   const gramXx = splitX * splitX + shearX * shearX;
   const gramXy = splitX * splitY + shearX * shearY;

@@ -4,7 +4,7 @@ import { IntervalTape } from "../formula/interval-tape.ts";
 import { hypot } from "../formula/operations.ts";
 import { Tape } from "../formula/tape.ts";
 import { CellEnclosures, ENCLOSURE_LENGTH } from "./cell-enclosures.ts";
-import { gradientNorm } from "./gradient-norm.ts";
+import { normOfParts } from "./gradient-norm.ts";
 
 /** A tensor [[mean + split, shear], [shear, mean - split]] as formulas. Its norm is |mean| + hypot(split, shear). */
 export interface TensorTerms {
@@ -17,6 +17,35 @@ export interface TensorTerms {
 
 /** What rounding in a formula may amount to, as a share of a coordinate or of the tensor. */
 const ROUNDING = 8 * Number.EPSILON;
+
+/** Enclosed derivatives, as middles and radii. */
+class Derivatives {
+  readonly middles: Float64Array;
+  readonly radii: Float64Array;
+  /** Their largest absolute values. */
+  readonly largest: Float64Array;
+  isBounded = false;
+  leastEigenvalue = 0;
+
+  constructor(count: number) {
+    this.middles = new Float64Array(count);
+    this.radii = new Float64Array(count);
+    this.largest = new Float64Array(count);
+  }
+
+  /** `ranges` encloses the least eigenvalue, and then the derivatives. */
+  load(ranges: Float64Array): void {
+    const { middles, radii, largest } = this;
+    this.leastEigenvalue = ranges[0];
+    this.isBounded = true;
+    for (let entry = 0; entry < middles.length; entry++) {
+      middles[entry] = (ranges[2 * entry + 3] + ranges[2 * entry + 2]) / 2;
+      radii[entry] = (ranges[2 * entry + 3] - ranges[2 * entry + 2]) / 2;
+      largest[entry] = Math.abs(middles[entry]) + radii[entry];
+      if (radii[entry] === Infinity) this.isBounded = false;
+    }
+  }
+}
 
 /**
  * Bounds on one triangular piece of an element. A piece is six interleaved points: its corners drawn slightly into the
@@ -39,10 +68,11 @@ export class PieceBounds {
   /** The least eigenvalue, then the parts' derivatives by xx, xy and yy. */
   private readonly curvatures: CellEnclosures;
   private readonly ranges = new Float64Array(ENCLOSURE_LENGTH);
-  private readonly middles = new Float64Array(9);
-  private readonly radii = new Float64Array(9);
+  private readonly first = new Derivatives(6);
+  private readonly second = new Derivatives(9);
   private readonly centre = new Float64Array(2);
   private readonly gradient = new Float64Array(6);
+  private readonly errors = new Float64Array(6);
 
   constructor({ graph, parts, least }: TensorTerms) {
     const byX = differentiate(graph, parts, graph.x);
@@ -66,9 +96,13 @@ export class PieceBounds {
    * The norm is convex and the least eigenvalue concave, so the linear parts are extreme at a corner.
    */
   byTaylor(piece: Float64Array, box: Float64Array, side: number): void {
-    const { centre, jetValues: jet, middles, radii, ranges, gradient } = this;
-    this.curvatures.cover(box, side, ranges);
-    if (!this.centreRanges(9)) return;
+    const { centre, jetValues: jet, curvatures, second, gradient, errors } = this;
+    if (curvatures.cover(box, side)) second.load(curvatures.ranges);
+    if (!second.isBounded) {
+      this.giveUp();
+      return;
+    }
+    const { middles, radii, largest } = second;
     let steepest = 0;
     let least = Infinity;
     let reachX = 0;
@@ -79,7 +113,7 @@ export class PieceBounds {
       for (let entry = 0; entry < 6; entry++) {
         gradient[entry] = jet[3 + entry] + middles[entry] * dx + middles[3 + entry] * dy;
       }
-      steepest = Math.max(steepest, normOfParts(gradient));
+      steepest = Math.max(steepest, normOfParts(gradient, 0));
       const gap = hypot(jet[1] + jet[4] * dx + jet[7] * dy, jet[2] + jet[5] * dx + jet[8] * dy);
       least = Math.min(least, jet[0] + jet[3] * dx + jet[6] * dy - gap);
       reachX = Math.max(reachX, Math.abs(dx));
@@ -87,76 +121,54 @@ export class PieceBounds {
     }
     const blur = ROUNDING * (Math.abs(centre[0]) + Math.abs(centre[1]));
     for (let entry = 0; entry < 6; entry++) {
-      const rounding = blur * (this.largest(entry) + this.largest(3 + entry));
-      gradient[entry] = radii[entry] * reachX + radii[3 + entry] * reachY + rounding;
+      errors[entry] = radii[entry] * reachX + radii[3 + entry] * reachY + blur * (largest[entry] + largest[3 + entry]);
     }
     this.likelyLipschitz = steepest;
-    this.lipschitz = steepest + normOfRadii(gradient);
+    this.lipschitz = steepest + normOfRadii(errors);
 
-    const bend = this.bend(0, reachX, reachY) + hypot(this.bend(1, reachX, reachY), this.bend(2, reachX, reachY));
-    const expanded = least - bend - ROUNDING * jet[0] - blur * this.lipschitz;
-    this.smallestEigenvalue = Number.isNaN(expanded) ? ranges[0] : Math.max(expanded, ranges[0]);
+    const bend =
+      bendOf(largest, 0, reachX, reachY) +
+      hypot(bendOf(largest, 1, reachX, reachY), bendOf(largest, 2, reachX, reachY));
+    this.boundEigenvalue(least - bend - ROUNDING * jet[0] - blur * this.lipschitz, second);
     this.likelyEigenvalue = least;
   }
 
   /** From enclosures of the first derivatives, which also exist at kinks. Steps are decided on the inner corners. */
   bySlopes(piece: Float64Array): void {
-    const { slopes, ranges, centre, jetValues: jet } = this;
+    const { slopes, ranges, first, centre, jetValues: jet } = this;
     slopes.enclose(piece, slopes.hasSteps ? 3 : 6, ranges);
-    if (!this.centreRanges(6)) return;
-    if (slopes.hasSteps) {
+    first.load(ranges);
+    if (first.isBounded && slopes.hasSteps) {
       slopes.enclose(piece, 6, ranges, true);
-      if (!this.centreRanges(6)) return;
+      first.load(ranges);
     }
-    const { gradient, middles, radii } = this;
-    for (let entry = 0; entry < 6; entry++) gradient[entry] = middles[entry];
-    const aroundMiddle = normOfParts(gradient) + normOfRadii(radii);
-    for (let entry = 0; entry < 6; entry++) gradient[entry] = this.largest(entry);
-    this.lipschitz = Math.min(aroundMiddle, normOfRadii(gradient));
-    for (let entry = 0; entry < 6; entry++) gradient[entry] = jet[3 + entry];
-    this.likelyLipschitz = normOfParts(gradient);
+    if (!first.isBounded) {
+      this.giveUp();
+      return;
+    }
+    this.lipschitz = Math.min(normOfParts(first.middles, 0) + normOfRadii(first.radii), normOfRadii(first.largest));
+    this.likelyLipschitz = normOfParts(jet, 3);
 
     let reach = 0;
     for (let at = 6; at < 12; at += 2) reach = Math.max(reach, hypot(piece[at] - centre[0], piece[at + 1] - centre[1]));
     this.likelyEigenvalue = jet[0] - hypot(jet[1], jet[2]);
-    const expanded = this.likelyEigenvalue - reach * this.lipschitz - ROUNDING * jet[0];
-    this.smallestEigenvalue = Number.isNaN(expanded) ? ranges[0] : Math.max(expanded, ranges[0]);
+    this.boundEigenvalue(this.likelyEigenvalue - reach * this.lipschitz - ROUNDING * jet[0], first);
   }
 
-  /** Splits the derivatives' ranges into middles and radii. False, with the bounds given up, if one is unbounded. */
-  private centreRanges(count: number): boolean {
-    const { ranges, middles, radii } = this;
+  private boundEigenvalue(expanded: number, { leastEigenvalue }: Derivatives): void {
+    this.smallestEigenvalue = Number.isNaN(expanded) ? leastEigenvalue : Math.max(expanded, leastEigenvalue);
+  }
+
+  private giveUp(): void {
     this.lipschitz = Infinity;
     this.smallestEigenvalue = 0;
-    for (let entry = 0; entry < count; entry++) {
-      middles[entry] = (ranges[2 * entry + 3] + ranges[2 * entry + 2]) / 2;
-      radii[entry] = (ranges[2 * entry + 3] - ranges[2 * entry + 2]) / 2;
-      if (radii[entry] === Infinity) return false;
-    }
-    return true;
-  }
-
-  private largest(entry: number): number {
-    return Math.abs(this.middles[entry]) + this.radii[entry];
-  }
-
-  /** How far a part can leave its tangent plane. */
-  private bend(part: number, reachX: number, reachY: number): number {
-    const pure = this.largest(part) * reachX * reachX + this.largest(6 + part) * reachY * reachY;
-    return pure / 2 + this.largest(3 + part) * reachX * reachY;
   }
 }
 
-/** The norm of a gradient given as mean, split and shear by x and then by y. Overwrites it. */
-function normOfParts(gradient: Float64Array): number {
-  for (let at = 0; at < 6; at += 3) {
-    const mean = gradient[at];
-    const split = gradient[at + 1];
-    gradient[at] = mean + split;
-    gradient[at + 1] = gradient[at + 2];
-    gradient[at + 2] = mean - split;
-  }
-  return gradientNorm(gradient);
+/** How far a part can leave its tangent plane. */
+function bendOf(largest: Float64Array, part: number, reachX: number, reachY: number): number {
+  const pure = largest[part] * reachX * reachX + largest[6 + part] * reachY * reachY;
+  return pure / 2 + largest[3 + part] * reachX * reachY;
 }
 
 /** At least the norm of every gradient whose entries are no larger than these. */
