@@ -29,6 +29,7 @@ export const freefemReader: Reader = {
     const triangles = scanner.count("triangles", 8, ELEMENT_LIMIT);
     const edges = scanner.count("edges", 6, ENTRY_LIMIT);
     const hasVertexLabels = readVertices(scanner, collector, vertices);
+    collector.reserveTriangles(triangles);
     readElements(scanner, collector, 2, triangles);
     readElements(scanner, collector, 1, edges);
     if (!scanner.atEnd()) throw scanner.unexpected(`the end of the file after ${edges} edges`);

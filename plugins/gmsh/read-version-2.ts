@@ -1,12 +1,15 @@
 // Formats 2.0 to 2.2. Each element names its physical group, and is listed once for each group that it is in.
 
 import { ENTRY_LIMIT } from "monomesh/core";
+import { checkTrianglesAhead } from "./count-ahead.ts";
+import { SIMPLICES } from "./element-types.ts";
 import type { Source } from "./source.ts";
 
 /** $Nodes, or $ParametricNodes, in which each node also gives its place on a geometric entity. */
 export function readNodes2(source: Source, parametric: boolean): void {
   const { scanner } = source;
   const count = scanner.count("nodes", 8, ENTRY_LIMIT);
+  checkTrianglesAhead(source, count);
   source.collector.reserveNodes(count);
   source.startData();
   for (let node = 0; node < count; node++) {
@@ -30,6 +33,7 @@ function skipParameters(source: Source): void {
 
 export function readElements2(source: Source): void {
   const count = source.scanner.count("elements", 8, ENTRY_LIMIT);
+  source.collector.reserveTriangles(count);
   source.startData();
   if (source.binary === undefined) readTextElements(source, count);
   else readBinaryElements(source, count);
@@ -37,10 +41,26 @@ export function readElements2(source: Source): void {
 
 function readTextElements(source: Source, count: number): void {
   for (let element = 0; element < count; element++) {
+    if (readPlainElement(source)) continue;
     const id = source.size("an element's tag");
     const type = source.int("an element's type");
     readTagsAndNodes(source, id, type, source.count("tags", 1));
   }
+}
+
+/** Reads an element that fills a line of plain integers, as nearly all do. Any other stays unread. */
+function readPlainElement(source: Source): boolean {
+  const { scanner, row } = source;
+  const start = scanner.position;
+  const length = source.readRow();
+  const simplex = length > 3 ? SIMPLICES[row[1]] : undefined;
+  const tags = row[2];
+  if (simplex === undefined || length !== 3 + tags + simplex.nodes) {
+    scanner.position = start;
+    return false;
+  }
+  source.addRow(simplex, 3 + tags, source.tagLabel(simplex.dimension, tags > 0 ? row[3] : 0));
+  return true;
 }
 
 /** Binary elements come in runs that share a type and a number of tags. */

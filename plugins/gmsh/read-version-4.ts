@@ -1,7 +1,8 @@
 // Formats 4.0 and 4.1. Nodes and elements come in blocks, one for each geometric entity, and entities have the groups.
 
 import { ELEMENT_LIMIT, ENTRY_LIMIT } from "monomesh/core";
-import { SIMPLICES } from "./element-types.ts";
+import { checkTrianglesAhead } from "./count-ahead.ts";
+import { SIMPLICES, type Simplex } from "./element-types.ts";
 import type { Source } from "./source.ts";
 
 /** Physical tags, by `entityKey`. */
@@ -64,6 +65,7 @@ function readTags(source: Source, items: string): number[] {
 
 export function readNodes4(source: Source): void {
   const { blocks, total } = readSectionHead(source, "nodes", 4);
+  checkTrianglesAhead(source, total);
   source.collector.reserveNodes(total);
   for (const { dimension, kind, count } of readBlocks(source, "nodes", blocks, total)) {
     const parameters = kind === 0 ? 0 : dimension;
@@ -80,6 +82,7 @@ export function readNodes4(source: Source): void {
 /** Returns how many elements lie on entities that the file does not describe, and so have no group. */
 export function readElements4(source: Source, entities: Entities): number {
   const { blocks, total } = readSectionHead(source, "elements", 2);
+  source.collector.reserveTriangles(total);
   let undescribed = 0;
   for (const { dimension, entity, kind, count } of readBlocks(source, "elements", blocks, total)) {
     if (count === 0) continue;
@@ -92,10 +95,21 @@ export function readElements4(source: Source, entities: Entities): number {
     if (physicalTags === undefined) undescribed += count;
     const label = source.label(simplex.dimension, physicalTags ?? []);
     source.readElement(simplex, firstId, label);
-    for (let element = 1; element < count; element++)
-      source.readElement(simplex, source.size("an element's tag"), label);
+    readElementRun(source, simplex, label, count - 1);
   }
   return undescribed;
+}
+
+function readElementRun(source: Source, simplex: Simplex, label: number, count: number): void {
+  const { scanner } = source;
+  for (let element = 0; element < count; element++) {
+    const start = scanner.position;
+    if (source.readRow() === 1 + simplex.nodes) source.addRow(simplex, 1, label);
+    else {
+      scanner.position = start;
+      source.readElement(simplex, source.size("an element's tag"), label);
+    }
+  }
 }
 
 function readSectionHead(source: Source, items: string, values: number): { blocks: number; total: number } {

@@ -7,7 +7,10 @@ export class Source {
   readonly collector: MeshCollector;
   readonly version: number;
   readonly binary: BinaryScanner | undefined;
-  private readonly wideSizes: boolean;
+  /** The line that `readRow` read. */
+  readonly row = new Int32Array(2 * MOST_NODES);
+  /** Of a binary count or tag. */
+  readonly sizeBytes: number;
   private readonly nodeIds = new Float64Array(MOST_NODES);
   /** The label without a group, by dimension. */
   private readonly ungrouped: (number | undefined)[] = [];
@@ -31,7 +34,7 @@ export class Source {
       throw scanner.error(`binary numbers of ${dataSize} bytes cannot be read`, "unsupported");
     }
     this.version = version;
-    this.wideSizes = version === 4.1 && dataSize === 8;
+    this.sizeBytes = version === 4.1 ? dataSize : 4;
     this.binary = isBinary ? new BinaryScanner(scanner, true) : undefined;
     this.startData();
     this.binary?.detectByteOrder();
@@ -49,7 +52,7 @@ export class Source {
 
   /** A count, or the tag of a node or element: `size_t` in format 4.1, and `int` before it. */
   size(what: string): number {
-    return this.binary !== undefined && this.wideSizes ? this.binary.int64(what) : this.int(what);
+    return this.binary !== undefined && this.sizeBytes === 8 ? this.binary.int64(what) : this.int(what);
   }
 
   double(what: string): number {
@@ -93,6 +96,18 @@ export class Source {
     }
     if (isText && !scanner.atLineEnd()) throw scanner.unexpected(`the line to end after the nodes of element ${id}`);
     this.collector.addElement(dimension, id, label, nodeIds, nodes);
+  }
+
+  /** Reads a line of plain integers into `row`, and returns their number: 0 for any other line, or in a binary file. */
+  readRow(): number {
+    return this.binary === undefined ? this.scanner.integerLine(this.row) : 0;
+  }
+
+  /** Adds the element in `row`, which starts with its tag, and has its nodes from `firstNode` on. */
+  addRow({ dimension, nodes }: Simplex, firstNode: number, label: number): void {
+    const { row, nodeIds } = this;
+    for (let index = 0; index < nodes; index++) nodeIds[index] = row[firstNode + index];
+    this.collector.addElement(dimension, row[0], label, nodeIds, nodes);
   }
 
   /** A physical tag's sign only gives an orientation, and 0 is no group. */

@@ -1,4 +1,4 @@
-import { MeshCollector } from "monomesh/core";
+import { ELEMENT_LIMIT, MeshCollector } from "monomesh/core";
 import { type ElementSection, elementSection } from "./keywords.ts";
 import { readSolutions, type Solutions } from "./solutions.ts";
 import type { Source } from "./source.ts";
@@ -81,6 +81,10 @@ export class Sections {
   private readVertices(): void {
     const { source, collector, dimension } = this;
     const count = source.count("vertices", dimension + 1);
+    // A planar mesh has fewer than two triangles a vertex. Binary vertices are read about as quickly as searched.
+    if (2 * count > ELEMENT_LIMIT && !source.scanner.byOffset) {
+      source.scanner.lookAhead("Triangles", (): void => this.checkTriangles(source.count("elements", 0)));
+    }
     const positions = new Float64Array(3 * count);
     this.positions = positions;
     this.vertexReferences = new Float64Array(count);
@@ -98,6 +102,10 @@ export class Sections {
     const count = source.count("elements", (nodes ?? 0) + 1);
     if (count === 0) return;
     if (nodes === undefined) throw collector.unsupportedElement(1, shape, dimension);
+    if (dimension === 2) {
+      this.checkTriangles(count);
+      collector.reserveTriangles(count);
+    }
     const [vertex, reference] = [`a vertex of a ${shape}`, `the reference of a ${shape}`];
     const ids = new Float64Array(nodes);
     for (let element = 0; element < count; element++) {
@@ -111,6 +119,10 @@ export class Sections {
       this.edges.push(ids[0] - 1, ids[1] - 1);
       source.endEdge();
     }
+  }
+
+  private checkTriangles(count: number): void {
+    this.source.scanner.checkCount(this.collector.triangleCount + count, "triangles", 0, ELEMENT_LIMIT);
   }
 
   private readRequired(): void {

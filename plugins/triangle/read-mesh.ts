@@ -52,6 +52,7 @@ async function readMesh(nodeFile: InputFile, elementFile: InputFile, context: Re
   const [nodes, elements] = [new Records(nodeFile), new Records(elementFile)];
   // The collector finds faults only in elements, as `readVertices` and `readSegments` check the rest.
   const collector = new MeshCollector(elements.scanner);
+  const count = elements.scanner.count("triangles", 8, ELEMENT_LIMIT);
   const vertices = readVertices(nodes, true);
   const ids = Float64Array.from(vertices.indexOf.keys());
   collector.reserveNodes(ids.length);
@@ -61,7 +62,7 @@ async function readMesh(nodeFile: InputFile, elementFile: InputFile, context: Re
   const nodeShapes = attributeShapes("node-attribute", 0, vertices.attributes.length / ids.length);
   const nodeFields = fieldsOfColumns(vertices.attributes, "vertices", nodeShapes, finish(nodes, "vertices"));
   const middles = new Set<number>();
-  for (const field of [...nodeFields, ...readTriangles(elements, collector, middles)]) collector.addField(field);
+  for (const field of [...nodeFields, ...readTriangles(elements, count, collector, middles)]) collector.addField(field);
 
   const segments = await readMarkedEdges(vertices, context);
   if (segments !== undefined) addMarkers(collector, ids, vertices, segments, middles);
@@ -75,9 +76,8 @@ async function readMesh(nodeFile: InputFile, elementFile: InputFile, context: Re
  * Adds the triangles, notes the `middles` of their sides, and returns their fields. A first attribute that is always a
  * whole number is the region.
  */
-function readTriangles(records: Records, collector: MeshCollector, middles: Set<number>): MeshField[] {
+function readTriangles(records: Records, count: number, collector: MeshCollector, middles: Set<number>): MeshField[] {
   const { scanner } = records;
-  const count = scanner.count("triangles", 8, ELEMENT_LIMIT);
   const nodes = records.optionalInteger("the number of nodes a triangle", 3);
   if (nodes !== 3 && nodes !== 6) {
     throw scanner.error(`the elements have ${nodes} nodes: only triangles of 3 or 6 can be read`, "unsupported");
@@ -104,6 +104,7 @@ function readTriangles(records: Records, collector: MeshCollector, middles: Set<
   const isLabelled = hasRegions && tags.some((tag: number): boolean => tag !== 0);
 
   scanner.position = start;
+  collector.reserveTriangles(count);
   const unlabelled = collector.label(2, []);
   for (let triangle = 0; triangle < count; triangle++) {
     const label = isLabelled ? collector.tagLabel(2, tags[triangle] | 0) : unlabelled;

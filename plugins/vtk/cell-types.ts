@@ -1,4 +1,4 @@
-import type { Dimension } from "monomesh/core";
+import { type Dimension, ELEMENT_LIMIT, type Scanner } from "monomesh/core";
 
 export const EMPTY_CELL = 0;
 export const VERTEX = 1;
@@ -36,6 +36,17 @@ export const CELL_TYPES: ReadonlyMap<number, CellType> = new Map<number, CellTyp
   [69, { dimension: 2 }],
   [76, { dimension: 2 }],
 ]);
+
+/** Refuses too many triangles by the types of the cells alone, in which a strip counts as one. */
+export function checkTriangleCount(scanner: Scanner, typeLists: readonly Float64Array[]): void {
+  let triangles = 0;
+  for (const types of typeLists) {
+    for (let cell = 0; cell < types.length; cell++) {
+      if (types[cell] === TRIANGLE || CELL_TYPES.get(types[cell])?.dimension === 2) triangles++;
+    }
+  }
+  scanner.checkCount(triangles, "triangles", 0, ELEMENT_LIMIT);
+}
 
 const OTHER_SHAPES: readonly (readonly [shape: string, dimension: number, types: readonly number[]])[] = [
   ["quadrilateral", 2, [8, 9, 23, 28, 30, 70, 77]],

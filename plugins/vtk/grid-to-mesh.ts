@@ -28,6 +28,7 @@ export async function gridToMesh({ pieces, groupTable }: Grid, scanner: Scanner,
   for (const piece of pieces) addPoints(piece, collector, scanner);
   if (withCells.length > 1) warn(`the ${withCells.length} pieces are joined where their points are equal`);
   const standIn = sharedPoints(pieces);
+  collector.reserveTriangles(cellCount(pieces.flatMap((piece: Piece): readonly CellList[] => piece.cellLists)));
   const cells = new CellAdder(collector, scanner, labels);
   let start = 0;
   for (const { points, cellLists } of pieces) {
@@ -78,6 +79,8 @@ class CellAdder {
   private readonly noGroup: readonly number[];
   private readonly cellOfTriangle: number[] = [];
   private readonly corners = new Float64Array(3);
+  /** The nodes of the current cell, and room to spare. */
+  private points = new Float64Array(3);
   private cell = 0;
 
   constructor(collector: MeshCollector, scanner: Scanner, labels: LabelArray | undefined) {
@@ -99,14 +102,15 @@ class CellAdder {
           `the offset of element ${this.cell} is ${end}, not from ${start} to ${connectivity.length}`,
         );
       }
-      const points = connectivity.subarray(start, end);
-      for (let at = 0; at < points.length; at++) {
-        const node = nodes[points[at]];
-        if (node === undefined)
-          throw scanner.error(`element ${this.cell} uses node ${points[at]}, which is not listed`);
-        points[at] = node;
+      if (end - start > this.points.length) this.points = new Float64Array(2 * (end - start));
+      for (let at = start; at < end; at++) {
+        const node = nodes[connectivity[at]];
+        if (node === undefined) {
+          throw scanner.error(`element ${this.cell} uses node ${connectivity[at]}, which is not listed`);
+        }
+        this.points[at - start] = node;
       }
-      if (types[index] !== EMPTY_CELL) this.addCell(types[index], points);
+      if (types[index] !== EMPTY_CELL) this.addCell(types[index], end - start);
       start = end;
     }
     if (start < connectivity.length) {
@@ -124,15 +128,15 @@ class CellAdder {
     return { ...array, values };
   }
 
-  private addCell(typeNumber: number, points: Float64Array): void {
-    const { cell, corners } = this;
+  private addCell(typeNumber: number, count: number): void {
+    const { cell, corners, points } = this;
     const type = CELL_TYPES.get(typeNumber);
-    if (type === undefined || (typeNumber === POLYGON && points.length > 3)) {
-      throw this.collector.unsupportedElement(cell, ...otherShape(typeNumber, points.length));
+    if (type === undefined || (typeNumber === POLYGON && count > 3)) {
+      throw this.collector.unsupportedElement(cell, ...otherShape(typeNumber, count));
     }
-    const { dimension, size = points.length, isChain } = type;
-    if (points.length !== size || size <= dimension) {
-      throw this.scanner.error(`element ${cell} has ${points.length} nodes, which its type ${typeNumber} cannot have`);
+    const { dimension, size = count, isChain } = type;
+    if (count !== size || size <= dimension) {
+      throw this.scanner.error(`element ${cell} has ${count} nodes, which its type ${typeNumber} cannot have`);
     }
     if (!isChain) {
       this.addElement(dimension, points, size);

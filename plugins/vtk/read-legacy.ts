@@ -1,5 +1,5 @@
-import { ENTRY_LIMIT, type Scanner } from "monomesh/core";
-import { POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "./cell-types.ts";
+import { ELEMENT_LIMIT, ENTRY_LIMIT, type Scanner } from "monomesh/core";
+import { checkTriangleCount, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "./cell-types.ts";
 import { type CellList, cellCount, type DataArray, type Grid } from "./grid.ts";
 import { GROUP_TABLE } from "./groups.ts";
 import { readAttribute, readField } from "./legacy-data.ts";
@@ -43,6 +43,8 @@ export function readLegacy(scanner: Scanner, warn: (message: string) => void): G
       }
     } else if (keyword === "POINTS" && points === undefined) {
       const count = scanner.count("points", 3, ENTRY_LIMIT);
+      // A planar mesh has fewer than two triangles a point.
+      if (2 * count > ELEMENT_LIMIT) checkTrianglesAhead(source);
       points = source.values(source.type(), 3 * count, "POINTS");
       pointsPlace = place;
       source.metadata(3);
@@ -74,6 +76,18 @@ function readHeader(scanner: Scanner): LegacySource {
     throw scanner.error(`the data set is a ${kind}: only UNSTRUCTURED_GRID and POLYDATA hold triangles`, "unsupported");
   }
   return new LegacySource(scanner, isBinary);
+}
+
+function checkTrianglesAhead(source: LegacySource): void {
+  const { scanner } = source;
+  scanner.lookAhead("CELL_TYPES", (): void => {
+    const count = scanner.count("cells", 2, ENTRY_LIMIT);
+    if (count > ELEMENT_LIMIT) checkTriangleCount(scanner, [source.values("int", count, "CELL_TYPES")]);
+  });
+  scanner.lookAhead("POLYGONS", (): void => {
+    // Since version 5, the count is one more than that of the polygons.
+    scanner.checkCount(Math.max(0, scanner.integer("the number of cells") - 1), "or more triangles", 0, ELEMENT_LIMIT);
+  });
 }
 
 function readTopology(source: LegacySource, keyword: string, place: number): Topology {

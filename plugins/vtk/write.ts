@@ -18,6 +18,9 @@ import { type Attributes, arrayChunks, openingTag } from "./write-array.ts";
 
 type Warn = WriteContext["warn"];
 
+/** The most labels that the warning lists. */
+const LISTED = 20;
+
 /** The labels of one dimension as one number an item. */
 interface Numbering {
   readonly numbers: Int32Array;
@@ -31,26 +34,30 @@ export const vtuWriter: Writer = {
   lacks: ["periodicity"],
 
   write(mesh: Mesh, { name, warn }: WriteContext): OutputFile[] {
-    const numberings = [mesh.points, mesh.lines, mesh.regions].map(
-      (items: Labelling): Numbering => numberingOf(items, warn),
-    );
+    const numberings = [mesh.points, mesh.lines, mesh.regions].map(numberingOf);
+    const renumbered = numberings.flatMap(describeRenumbered);
+    if (renumbered.length > 0) {
+      const more = renumbered.length > LISTED ? `, and ${renumbered.length - LISTED} more` : "";
+      warn(`${LABEL_ARRAY} has one number a cell: ${renumbered.slice(0, LISTED).join(", ")}${more}`);
+    }
     return [{ name, chunks: chunksOf(mesh, numberings, withWritableNames(mesh.fields ?? [], warn)) }];
   },
 };
 
-function numberingOf(items: Labelling, warn: Warn): Numbering {
-  // Names are kept in the table of groups, so only a number that is not the group's tag calls for a warning.
+function numberingOf(items: Labelling): Numbering {
   const numbers = labelNumbers(items, "cells", (): void => undefined);
   const labels = new Map<number, Label>();
-  numbers.forEach((number: number, item: number): void => {
-    if (labels.has(number)) return;
-    const label = items.labels[items.labelOf[item]];
-    labels.set(number, label);
-    if (label.length > 1 || number !== (label[0]?.tag ?? 0)) {
-      warn(`${LABEL_ARRAY} has one number a cell: ${JSON.stringify(labelName(label))} is ${number}`);
-    }
-  });
+  for (let item = 0; item < numbers.length; item++) {
+    if (item === 0 || numbers[item] !== numbers[item - 1]) labels.set(numbers[item], items.labels[items.labelOf[item]]);
+  }
   return { numbers, labels };
+}
+
+/** Names are kept in the table of groups, so only a number that is not the group's tag calls for a word. */
+function describeRenumbered({ labels }: Numbering): string[] {
+  return [...labels].flatMap(([number, label]: [number, Label]): string | [] =>
+    label.length > 1 || number !== (label[0]?.tag ?? 0) ? `${JSON.stringify(labelName(label))} is ${number}` : [],
+  );
 }
 
 /** XML cannot hold control characters, and VTK keeps only one array of a name. */

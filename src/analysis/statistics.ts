@@ -40,16 +40,38 @@ function tallyByRegion(mesh: Mesh, margins: Float64Array, areas: Float64Array, t
   const tallies = labels.map(
     (): Tally => ({ elements: 0, area: 0, violations: 0, violatingArea: 0, worstMargin: Number.POSITIVE_INFINITY }),
   );
-  for (let element = 0; element < margins.length; element++) {
-    const tally = tallies[labelOf[element]];
-    tally.elements++;
-    tally.area += areas[element];
-    tally.worstMargin = Math.min(tally.worstMargin, margins[element]);
-    if (passes(margins[element], tolerance)) continue;
-    tally.violations++;
-    tally.violatingArea += areas[element];
+  for (let first = 0; first < margins.length; ) {
+    first = tallyRun(tallies[labelOf[first]], first, labelOf, margins, areas, tolerance);
   }
   return tallies;
+}
+
+/** Adds the elements from `first` on, for as long as they are in one region, and returns the one after them. */
+function tallyRun(
+  tally: Tally,
+  first: number,
+  labelOf: Int32Array,
+  margins: Float64Array,
+  areas: Float64Array,
+  tolerance: number,
+): number {
+  let { area, violations, violatingArea, worstMargin } = tally;
+  const region = labelOf[first];
+  let element = first;
+  for (; element < margins.length && labelOf[element] === region; element++) {
+    const margin = margins[element];
+    area += areas[element];
+    if (!(margin >= worstMargin)) worstMargin = Math.min(worstMargin, margin);
+    if (passes(margin, tolerance)) continue;
+    violations++;
+    violatingArea += areas[element];
+  }
+  tally.elements += element - first;
+  tally.area = area;
+  tally.violations = violations;
+  tally.violatingArea = violatingArea;
+  tally.worstMargin = worstMargin;
+  return element;
 }
 
 function combine(first: Tally, second: Tally): Tally {

@@ -10,9 +10,11 @@ const LOWER_CASE_BIT = 32;
 const LOWER_D = 100;
 const LOWER_E = 101;
 
-/** Below this, the leading digits can take one more and stay exact. */
-const LEADING_ROOM = 1e14;
-const MOST_TRAILING_DIGITS = 7;
+/** Below this, the leading digits can take one more and stay a 32-bit integer, whose arithmetic is the quickest. */
+const LEADING_ROOM = 1e8;
+/** With up to this many trailing digits, all the digits together are exact in a double. */
+const EXACT_TRAILING_DIGITS = 6;
+const MOST_TRAILING_DIGITS = 13;
 /** 10^22 is the last power of ten that a double holds exactly. */
 const LAST_EXACT_POWER = 22;
 const LAST_POWER = 100;
@@ -54,7 +56,7 @@ export function parseDecimal(cursor: Cursor): number {
       if (bytes[at] !== POINT || point >= 0) break;
       point = at;
     } else if (leading < LEADING_ROOM) {
-      leading = leading * 10 + digit;
+      leading = (Math.imul(leading, 10) + digit) | 0;
     } else {
       trailing = trailing * 10 + digit;
       trailingDigits++;
@@ -64,10 +66,12 @@ export function parseDecimal(cursor: Cursor): number {
   cursor.position = at;
   const exponent = parseExponent(cursor) - (point < 0 ? 0 : at - point - 1);
   const magnitude = roundedProduct(leading, trailing, trailingDigits, exponent);
-  if (Number.isNaN(magnitude)) {
-    return Number(new TextDecoder().decode(bytes.subarray(start, cursor.position)).replace(/d/i, "e"));
-  }
+  if (Number.isNaN(magnitude)) return parseByEngine(bytes.subarray(start, cursor.position));
   return first === MINUS ? -magnitude : magnitude;
+}
+
+function parseByEngine(bytes: Uint8Array): number {
+  return Number(new TextDecoder().decode(bytes).replace(/d/i, "e"));
 }
 
 /** 0 if no exponent follows. */
@@ -89,13 +93,14 @@ function parseExponent(cursor: Cursor): number {
 
 /** The double nearest to (leading 10^trailingDigits + trailing) 10^exponent, or NaN if that cannot be told. */
 function roundedProduct(leading: number, trailing: number, trailingDigits: number, exponent: number): number {
-  if (trailingDigits === 0 && Math.abs(exponent) <= LAST_EXACT_POWER) {
-    // Both operands are exact, so the one operation rounds correctly.
-    return exponent < 0 ? leading / POWER_HIGH[LAST_POWER - exponent] : leading * POWER_HIGH[LAST_POWER + exponent];
-  }
   if (trailingDigits > MOST_TRAILING_DIGITS || Math.abs(exponent) > LAST_POWER) return Number.NaN;
   const shift = POWER_HIGH[LAST_POWER + trailingDigits];
   const shifted = leading * shift;
+  if (trailingDigits <= EXACT_TRAILING_DIGITS && Math.abs(exponent) <= LAST_EXACT_POWER) {
+    // Both operands are exact, so the one operation rounds correctly.
+    const power = POWER_HIGH[LAST_POWER + Math.abs(exponent)];
+    return exponent < 0 ? (shifted + trailing) / power : (shifted + trailing) * power;
+  }
   const rest = productError(leading, shift, shifted) + trailing;
   const digitsHigh = shifted + rest;
   const digitsLow = rest - (digitsHigh - shifted);

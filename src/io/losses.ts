@@ -1,3 +1,4 @@
+import { labelsInUse } from "../mesh/labels.ts";
 import type { Group, Label, Labelling, Mesh, MeshField } from "../mesh/mesh.ts";
 import { labelName } from "../mesh/mesh.ts";
 import type { Feature } from "../plugin/format.ts";
@@ -56,9 +57,10 @@ export function naming(sentence: string, entries: readonly string[]): string | f
 }
 
 function labelsOf({ regions, lines, points }: Mesh): Label[] {
-  return [regions, lines, points].flatMap(({ labels, labelOf }: Labelling): Label[] =>
-    Array.from(new Set(labelOf), (index: number): Label => labels[index]),
-  );
+  return [regions, lines, points].flatMap((items: Labelling): Label[] => {
+    const isUsed = labelsInUse(items);
+    return items.labels.filter((_: Label, index: number): boolean => isUsed[index] === 1);
+  });
 }
 
 function groupsOf(mesh: Mesh): Group[] {

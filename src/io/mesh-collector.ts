@@ -3,14 +3,13 @@ import { COORDINATE_LIMIT, ELEMENT_LIMIT } from "../limits.ts";
 import { buildMesh } from "../mesh/build.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
-import { selectValues } from "../mesh/listing.ts";
-import { elementCount, type Group, type Label, type Labelling, type Markers, type Mesh } from "../mesh/mesh.ts";
+import type { Group, Label, Labelling, Markers, Mesh } from "../mesh/mesh.ts";
 import type { RawField, RawPeriodicLink } from "../mesh/raw.ts";
 import { IdIndex, lookUp } from "./id-index.ts";
 import { NumberList } from "./number-list.ts";
 import { flatten, placeInPlane } from "./plane.ts";
 
-/** The most nodes, or elements of all kinds, that a file may list. It leaves room for lines and for repeated elements. */
+/** The most nodes, or elements of all kinds, that a file may list. It leaves room for lines and points. */
 export const ENTRY_LIMIT = 3 * ELEMENT_LIMIT;
 
 /** Of points, lines and triangles. */
@@ -19,14 +18,6 @@ export type Dimension = 0 | 1 | 2;
 /** Makes errors that name the place being read. A `Scanner` is one. */
 export interface ErrorSource {
   error(reason: string, code?: ErrorCode): MonomeshError;
-}
-
-/**
- * Values in the order in which the collector got the nodes ("vertices"), the triangles ("elements"), or the elements
- * of all dimensions ("cells").
- */
-export interface ListedField extends Omit<RawField, "on"> {
-  readonly on: RawField["on"] | "cells";
 }
 
 /** The elements of one dimension. */
@@ -56,12 +47,9 @@ export class MeshCollector {
   private readonly positions = new NumberList(Float64Array);
   private readonly cells = [new Cells(), new Cells(), new Cells()];
   private readonly triangleIds = new NumberList(Float64Array);
-  /** Each triangle's place among the elements of all dimensions. */
-  private readonly triangleCells = new NumberList(Int32Array);
-  private readonly fields: ListedField[] = [];
+  private readonly fields: RawField[] = [];
   private readonly periodic: RawPeriodicLink[] = [];
   private triangleLookUp: ((id: number) => number) | undefined;
-  private cellCount = 0;
   private higherOrder = 0;
 
   constructor(source: ErrorSource) {
@@ -73,6 +61,13 @@ export class MeshCollector {
     this.nodes.reserve(count);
     this.nodeIds.reserve(count);
     this.positions.reserve(3 * count);
+  }
+
+  /** The same for triangles. Too high a count costs little. */
+  reserveTriangles(count: number): void {
+    const most = Math.min(count, ELEMENT_LIMIT);
+    this.cells[2].vertices.reserve(3 * most);
+    for (const list of [this.cells[2].labelOf, this.triangleIds]) list.reserve(most);
   }
 
   addNode(id: number, x: number, y: number, z = 0): void {
@@ -113,6 +108,7 @@ export class MeshCollector {
    */
   addElement(dimension: Dimension, id: number, label: number, nodeIds: Float64Array, count = dimension + 1): void {
     const { vertices, labelOf } = this.cells[dimension];
+    if (dimension === 2 && labelOf.length === ELEMENT_LIMIT) throw this.tooManyTriangles();
     if (labelOf.length === ENTRY_LIMIT) throw this.overLimit(ENTRY_LIMIT, "elements");
     for (let index = 0; index < count; index++) {
       const node = this.nodes.indexOf(nodeIds[index]);
@@ -120,9 +116,7 @@ export class MeshCollector {
       if (index <= dimension) vertices.push(node);
     }
     labelOf.push(label);
-    this.cellCount++;
     if (dimension !== 2) return;
-    this.triangleCells.push(this.cellCount - 1);
     this.triangleIds.push(id);
     if (count > 3) this.higherOrder++;
   }
@@ -136,8 +130,12 @@ export class MeshCollector {
     return this.source.error(reason, "unsupported");
   }
 
-  /** May come before or after the nodes and elements. */
-  addField(field: ListedField): void {
+  tooManyTriangles(): MonomeshError {
+    return this.overLimit(ELEMENT_LIMIT, "triangles");
+  }
+
+  /** Its values are in the order in which the collector got the nodes or triangles. It may come before them. */
+  addField(field: RawField): void {
     this.fields.push(field);
   }
 
@@ -176,10 +174,10 @@ export class MeshCollector {
       );
     }
     const ids = { vertexIds: this.nodeIds.values(), elementIds: this.triangleIds.values() };
-    const fields = this.fields.map((field: ListedField): RawField => this.rawField(field));
+    const { fields } = this;
+    for (const field of fields) this.checkField(field);
     const raw = { coords, triangles, regions, lines, points, fields, periodic: this.periodic, ...ids };
     const mesh = placeInPlane(buildMesh(raw, warn), plane, this.positions.values());
-    if (elementCount(mesh) > ELEMENT_LIMIT) throw this.overLimit(ELEMENT_LIMIT, "triangles");
     return {
       ...mesh,
       regions: withUsedLabels(mesh.regions),
@@ -188,15 +186,13 @@ export class MeshCollector {
     };
   }
 
-  private rawField(field: ListedField): RawField {
-    const { name, on, components, values } = field;
-    const count = { vertices: this.nodeCount, elements: this.triangleCount, cells: this.cellCount }[on];
+  private checkField({ name, on, components, values }: RawField): void {
+    const count = on === "vertices" ? this.nodeCount : this.triangleCount;
     if (!(components >= 1) || values.length !== components * count) {
       throw this.source.error(
         `"${name}" has ${values.length} values, and not ${components} for each of ${count} ${on}`,
       );
     }
-    return on === "cells" ? selectValues({ ...field, on: "elements" }, this.triangleCells.values()) : { ...field, on };
   }
 
   private overLimit(limit: number, items: string): MonomeshError {
@@ -206,6 +202,7 @@ export class MeshCollector {
 
 /** Merging repeated elements leaves labels that nothing carries, for which a problem would have to give values. */
 function withUsedLabels<Items extends Labelling>(items: Items): Items {
+  if (items.labels.length === 1 && items.labelOf.length > 0) return items;
   const labels: Label[] = [];
   const newIndex = new Int32Array(items.labels.length).fill(NONE);
   const labelOf = new Int32Array(items.labelOf.length);

@@ -1,6 +1,6 @@
 import { MonomeshError } from "../errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { type Plane, positionsOf, type Vector } from "../mesh/plane.ts";
+import { type Plane, positionsOf, type Vector, XY_PLANE } from "../mesh/plane.ts";
 
 const AXES = ["x", "y", "z"];
 const UNITS: readonly Vector[] = [
@@ -22,6 +22,7 @@ export async function flatten(
   triangles: Int32Array,
   warn: (message: string) => void,
 ): Promise<{ coords: Float64Array; plane: Plane }> {
+  if (hasZeroZ(positions)) return { coords: withoutZ(positions), plane: XY_PLANE };
   const ranges = UNITS.map((unit: Vector): Range => rangeAlong(unit, positions, triangles));
   const extents = ranges.map(({ low, high }: Range): number => high - low);
   const width = Math.max(...extents);
@@ -48,16 +49,36 @@ export async function flatten(
     const axes = `along ${describe(plane.u)} and ${describe(plane.v)}`;
     warn(`the mesh lies in a tilted plane; x and y in formulas and reports run ${axes}`);
   }
+  return { coords: coordsIn(plane, positions), plane };
+}
+
+/** Whether every z is 0, and none -0: the usual case, which needs no search for the plane and no record of it. */
+function hasZeroZ(positions: Float64Array): boolean {
+  for (let at = 2; at < positions.length; at += 3) if (!Object.is(positions[at], 0)) return false;
+  return true;
+}
+
+function withoutZ(positions: Float64Array): Float64Array {
   const coords = new Float64Array((2 * positions.length) / 3);
   for (let node = 0; 2 * node < coords.length; node++) {
-    coords[2 * node] = along(plane.u, positions, node);
-    coords[2 * node + 1] = along(plane.v, positions, node);
+    coords[2 * node] = positions[3 * node];
+    coords[2 * node + 1] = positions[3 * node + 1];
   }
-  return { coords, plane };
+  return coords;
+}
+
+function coordsIn({ u, v }: Plane, positions: Float64Array): Float64Array {
+  const coords = new Float64Array((2 * positions.length) / 3);
+  for (let node = 0; 2 * node < coords.length; node++) {
+    coords[2 * node] = along(u, positions, node);
+    coords[2 * node + 1] = along(v, positions, node);
+  }
+  return coords;
 }
 
 /** The mesh with its plane, unless that is just z = 0. `nodes` are the positions of all that the file listed. */
 export function placeInPlane(mesh: Mesh, plane: Plane, nodes: Float64Array): Mesh {
+  if (plane === XY_PLANE) return mesh;
   const { coords, listing } = mesh;
   const positions = positionsOf({ coords, plane });
   let isExact = true;

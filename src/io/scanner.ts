@@ -10,6 +10,7 @@ const SPACE = 32;
 const PLUS = 43;
 const MINUS = 45;
 const ZERO = 48;
+const NINE = 57;
 const LOWER_CASE_BIT = 32;
 const NO_COMMENTS = -1;
 
@@ -95,6 +96,33 @@ export class Scanner {
     return sign === MINUS ? 0 - value : value;
   }
 
+  /**
+   * The quick way through long tables: reads the next line into `out` if it holds only unsigned integers of at most nine
+   * digits, and returns how many. For any other line it returns 0, and leaves the line to `integer`.
+   */
+  integerLine(out: Int32Array): number {
+    const { bytes } = this;
+    const start = this.skipSpace();
+    const end = bytes.length;
+    let count = 0;
+    for (let at = start; at < end && count < out.length; at++) {
+      const first = at;
+      let value = 0;
+      let byte = bytes[at];
+      while (byte >= ZERO && byte <= NINE && ++at < end) {
+        value = (Math.imul(value, 10) + byte - ZERO) | 0;
+        byte = bytes[at];
+      }
+      if (byte > SPACE || at - first > 9) break;
+      if (at > first) out[count++] = value;
+      if (byte !== LINE_FEED && byte !== RETURN) continue;
+      this.valueStart = start;
+      this.position = at;
+      return count;
+    }
+    return 0;
+  }
+
   /** A finite number, correctly rounded. The exponent may be written with Fortran's D. */
   float(what: string): number {
     this.valueStart = this.skipSpace();
@@ -149,11 +177,26 @@ export class Scanner {
 
   /** Moves past the next `keyword` that starts a line, in any letter case, and says whether there is one. */
   skipPast(keyword: string): boolean {
-    for (let at = this.position; at < this.bytes.length; at = this.position) {
-      this.position = this.lineEnd(at);
-      if (this.accept(keyword)) return true;
+    const { bytes } = this;
+    const from = this.lineEnd(this.position);
+    let found = bytes.length;
+    // The engine's search for the first letter is several times as quick as a loop over the lines.
+    for (const letter of new Set([keyword[0].toUpperCase(), keyword[0].toLowerCase()])) {
+      const searched = bytes.subarray(0, found);
+      let at = searched.indexOf(letter.charCodeAt(0), from);
+      while (at >= 0 && !(this.matches(keyword, at) && this.startsLine(at))) at = searched.indexOf(bytes[at], at + 1);
+      if (at >= 0) found = at;
     }
-    return false;
+    this.position = found;
+    return this.accept(keyword);
+  }
+
+  /** Runs `inspect` just past the next `keyword` that starts a line, if there is one, and then comes back. */
+  lookAhead(keyword: string, inspect: () => void): void {
+    const { position, valueStart } = this;
+    if (this.skipPast(keyword)) inspect();
+    this.position = position;
+    this.valueStart = valueStart;
   }
 
   /** An error at the value that was read last. */
@@ -190,6 +233,12 @@ export class Scanner {
     }
     this.position = at;
     return at;
+  }
+
+  private startsLine(start: number): boolean {
+    let at = start - 1;
+    while (this.bytes[at] <= SPACE && !isLineBreak(this.bytes[at])) at--;
+    return isLineBreak(this.bytes[at]);
   }
 
   private endsWord(at: number): boolean {

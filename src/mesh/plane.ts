@@ -16,7 +16,7 @@ export const XY_PLANE: Plane = { origin: [0, 0, 0], u: [1, 0, 0], v: [0, 1, 0] }
 /** x, y and z of each vertex, for writers. A vertex that is as it was read gets the file's numbers, bit for bit. */
 export function positionsOf({ coords, plane = XY_PLANE }: Pick<Mesh, "coords" | "plane">): Float64Array {
   const { origin, u, v, given } = plane;
-  if (given === undefined && isXyPlane(plane)) return withZeroZ(coords);
+  if (plane === XY_PLANE) return withZeroZ(coords);
   const positions = new Float64Array((3 * coords.length) / 2);
   for (let vertex = 0; 2 * vertex < coords.length; vertex++) {
     const x = coords[2 * vertex];
@@ -34,12 +34,6 @@ export function positionsOf({ coords, plane = XY_PLANE }: Pick<Mesh, "coords" | 
     }
   }
   return positions;
-}
-
-/** Whether the plane is z = 0, with its own axes. */
-export function isXyPlane({ origin, u, v }: Plane): boolean {
-  const expected = [...XY_PLANE.origin, ...XY_PLANE.u, ...XY_PLANE.v];
-  return [...origin, ...u, ...v].every((value: number, index: number): boolean => Object.is(value, expected[index]));
 }
 
 function withZeroZ(coords: Float64Array): Float64Array {
