@@ -1,10 +1,4 @@
-import {
-  type Condition,
-  type EdgeCondition,
-  type Element,
-  type ElementCondition,
-  smallestMetricCosine,
-} from "monomesh/core";
+import type { Condition, EdgeCondition, Element, ElementCondition } from "monomesh/core";
 
 /**
  * The entry of the element matrix between the two ends of an edge: |K| grad(phi_j)' A_K grad(phi_k), where the
@@ -43,7 +37,7 @@ const NONOBTUSE: ElementCondition = {
     "The linear finite element solution keeps the maximum principle, for any boundary data and any mix of " +
     "boundary types: no element matrix has a positive entry off its diagonal.",
   cure: "acute",
-  margin: (element: Element): number => smallestMetricCosine(element.edges, element.mean),
+  margin: (element: Element): number => element.cosines()[3],
 };
 
 export const CONDITIONS: readonly Condition[] = [DELAUNAY, NONOBTUSE];

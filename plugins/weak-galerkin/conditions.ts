@@ -11,16 +11,27 @@ import { edgeMatrix, reducedTensor, weightShift } from "./element-matrix.ts";
 const reduced: Tensor = new Float64Array(3);
 const entries = new Float64Array(6);
 
+function smallestCosine(element: Element): number {
+  return element.cosines()[3];
+}
+
+/** Then B_K = A_K, and each edge has the weight 1/3. */
+function hasNoMoment({ momentX, momentY }: Element): boolean {
+  return momentX === 0 && momentY === 0;
+}
+
 /** L h / lambda_min: a bound on the relative change of A across the element. */
 function relativeVariation(element: Element): number {
   const { lipschitz, smallestEigenvalue } = element.variation();
-  return (lipschitz / smallestEigenvalue) * element.diameter();
+  return lipschitz === 0 ? 0 : (lipschitz / smallestEigenvalue) * element.diameter();
 }
 
 /** 3 L h^3 / (2 lambda_min |K|), which grows in proportion when the element is scaled. */
 function sizeRatio(element: Element): number {
+  const variation = relativeVariation(element);
+  if (variation === 0) return 0;
   const diameter = element.diameter();
-  return 1.5 * relativeVariation(element) * ((diameter * diameter) / element.area);
+  return 1.5 * variation * ((diameter * diameter) / element.area);
 }
 
 /** eq:dmp-conditionMbb-2 */
@@ -30,6 +41,7 @@ const EXACT_ANGLE: ElementCondition = {
   cure: "acute",
   angleTensor: reducedTensor,
   margin(element: Element): number {
+    if (hasNoMoment(element)) return smallestCosine(element);
     reducedTensor(element, reduced);
     return smallestMetricCosine(element.edges, reduced);
   },
@@ -41,6 +53,7 @@ const EXACT_SIZE: ElementCondition = {
   description: "the tensor varies little enough across the element",
   cure: "refine",
   margin(element: Element): number {
+    if (hasNoMoment(element)) return 1;
     const first = weightShift(element, 0);
     const second = weightShift(element, 1);
     // The three shifts sum to zero.
@@ -55,7 +68,7 @@ const GENERAL_ANGLE: ElementCondition = {
   cure: "acute",
   margin(element: Element): number {
     const variation = relativeVariation(element);
-    return smallestMetricCosine(element.edges, element.mean) - variation * variation;
+    return smallestCosine(element) - variation * variation;
   },
 };
 
@@ -76,7 +89,7 @@ const NONOBTUSE: ElementCondition = {
     "If the tensor is constant on each element, the weak Galerkin solution keeps the maximum principle " +
     "(Huang & Wang, the theorem for a piecewise constant tensor). If it varies, this proves nothing: use exact.",
   cure: "acute",
-  margin: (element: Element): number => smallestMetricCosine(element.edges, element.mean),
+  margin: (element: Element): number => smallestCosine(element),
 };
 
 /** rem:Mbb */

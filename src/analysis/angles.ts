@@ -1,5 +1,4 @@
 import type { Element } from "../field/element.ts";
-import { metricCosine } from "../geometry/tensor.ts";
 import type { AngleHistogram } from "./analysis.ts";
 
 const BIN_WIDTH = 5;
@@ -24,10 +23,9 @@ const BIN_AT_STEP = Uint8Array.from({ length: 2 * STEPS_PER_UNIT + 1 }, (_: unkn
 );
 
 function binOf(cosine: number): number {
-  if (cosine >= 1) return 0;
-  if (cosine <= -1) return BINS - 1;
-  const bin = BIN_AT_STEP[((1 - cosine) * STEPS_PER_UNIT) | 0];
-  return cosine > BIN_ENDS[bin] ? bin : bin + 1;
+  // Rounding may take a cosine a little past 1 or -1, and more so for a needle.
+  const bin = BIN_AT_STEP[Math.max(0, Math.min(2 * STEPS_PER_UNIT, ((1 - cosine) * STEPS_PER_UNIT) | 0))];
+  return bin + Number(cosine <= BIN_ENDS[bin]);
 }
 
 /** Collects the metric angles of one element after another. */
@@ -37,10 +35,11 @@ export class AngleCounter {
   private largestCosine = -1;
 
   add(element: Element): void {
+    const cosines = element.cosines();
     for (let corner = 0; corner < 3; corner++) {
-      const cosine = metricCosine(element.edges, corner, element.mean);
+      const cosine = cosines[corner];
       // An edge without length makes no angle.
-      if (Number.isNaN(cosine)) continue;
+      if (!Number.isFinite(cosine)) continue;
       if (cosine < this.smallestCosine) this.smallestCosine = cosine;
       if (cosine > this.largestCosine) this.largestCosine = cosine;
       this.counts[binOf(cosine + COSINE_ROUNDING)]++;

@@ -13,6 +13,8 @@ export interface Measurements {
   readonly angles: AngleHistogram;
 }
 
+type Test = ElementCondition["margin"];
+
 /** Loads each element once, and tests each part once however many conditions share it. */
 export function measureElements(mesh: Mesh, field: TensorField, conditions: readonly Condition[]): Measurements {
   const count = elementCount(mesh);
@@ -20,17 +22,9 @@ export function measureElements(mesh: Mesh, field: TensorField, conditions: read
   const partMargins = parts.map((): Float64Array => new Float64Array(count));
   const areas = new Float64Array(count);
   const angles = new AngleCounter();
-  const probe = new ElementProbe(field);
-
-  for (let index = 0; index < count; index++) {
-    const element = probe.load(mesh, index);
-    areas[index] = Math.max(0, element.area);
-    angles.add(element);
-    for (let part = 0; part < parts.length; part++) {
-      // No scheme is defined on a triangle without area, whatever a condition would make of it.
-      partMargins[part][index] = element.area > 0 ? parts[part].margin(element) : Number.NaN;
-    }
-  }
+  // Bound once, which spares a look-up in objects of many shapes for every element.
+  const tests = parts.map((part: ElementCondition): Test => part.margin.bind(part));
+  measureEach(mesh, new ElementProbe(field), tests, partMargins, areas, angles);
 
   const marginsOf = (part: ElementCondition): Float64Array => partMargins[parts.indexOf(part)];
   const margins = Object.fromEntries(
@@ -42,6 +36,27 @@ export function measureElements(mesh: Mesh, field: TensorField, conditions: read
     ]),
   );
   return { margins, areas, angles: angles.histogram() };
+}
+
+function measureEach(
+  mesh: Mesh,
+  probe: ElementProbe,
+  tests: readonly Test[],
+  margins: readonly Float64Array[],
+  areas: Float64Array,
+  angles: AngleCounter,
+): void {
+  for (let index = 0; index < areas.length; index++) {
+    const element = probe.load(mesh, index);
+    angles.add(element);
+    if (element.area > 0) {
+      areas[index] = element.area;
+      for (let test = 0; test < tests.length; test++) margins[test][index] = tests[test](element);
+    } else {
+      // No scheme is defined on a triangle without area, whatever a condition would make of it.
+      for (const ofTest of margins) ofTest[index] = Number.NaN;
+    }
+  }
 }
 
 /** Math.min keeps a NaN, so a part without a margin leaves the whole without one. */

@@ -1,5 +1,5 @@
 import { TRIANGLE_RULE, type TriangleRule } from "../geometry/quadrature.ts";
-import type { Tensor } from "../geometry/tensor.ts";
+import { metricCosines, type Tensor } from "../geometry/tensor.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { isFromData, type TensorField, type Variation } from "./fields.ts";
 import { linearVariation } from "./linear-variation.ts";
@@ -26,6 +26,8 @@ export interface Element {
   readonly spread: number;
   /** h, the longest edge. */
   diameter(): number;
+  /** The cosine at each corner in the metric of the inverse of A_K, and then the smallest. Computed on first use. */
+  cosines(): Float64Array;
   /** L and lambda_min, computed on first use. */
   variation(): Readonly<Variation>;
 }
@@ -51,6 +53,8 @@ export class ElementProbe implements Element {
   private readonly cornerValues: Float64Array = new Float64Array(9);
   private readonly bounds: Variation = { lipschitz: 0, smallestEigenvalue: 0 };
   private boundsAreCurrent = false;
+  private readonly meanCosines: Float64Array = new Float64Array(4);
+  private cosinesAreCurrent = false;
 
   constructor(field: TensorField, rule: TriangleRule = TRIANGLE_RULE) {
     this.field = field;
@@ -93,6 +97,7 @@ export class ElementProbe implements Element {
     this.region = region;
     this.area = (edges[2] * edges[5] - edges[3] * edges[4]) / 2;
     this.boundsAreCurrent = false;
+    this.cosinesAreCurrent = false;
   }
 
   private average(): Element {
@@ -117,6 +122,12 @@ export class ElementProbe implements Element {
     for (let at = 0; at < 6; at += 2)
       longest = Math.max(longest, edges[at] * edges[at] + edges[at + 1] * edges[at + 1]);
     return Math.sqrt(longest);
+  }
+
+  cosines(): Float64Array {
+    if (!this.cosinesAreCurrent) metricCosines(this.edges, this.mean, this.meanCosines);
+    this.cosinesAreCurrent = true;
+    return this.meanCosines;
   }
 
   variation(): Readonly<Variation> {

@@ -25,9 +25,12 @@ export class ConstantTensor implements PointTensor {
   readonly kind = "constant";
   readonly certainty = "exact";
   private readonly value: Float64Array;
+  private readonly smallestEigenvalue: number;
 
   constructor(xx: number, xy: number, yy: number) {
+    const trace = xx + yy;
     this.value = Float64Array.of(xx, xy, yy);
+    this.smallestEigenvalue = trace * smallestEigenvalue(xx / trace, xy / trace, yy / trace);
   }
 
   sample(_points: Float64Array, count: number, out: Float64Array): void {
@@ -40,10 +43,8 @@ export class ConstantTensor implements PointTensor {
   }
 
   variation(_corners: Float64Array, out: Variation): void {
-    const { value } = this;
-    const trace = value[0] + value[2];
     out.lipschitz = 0;
-    out.smallestEigenvalue = trace * smallestEigenvalue(value[0] / trace, value[1] / trace, value[2] / trace);
+    out.smallestEigenvalue = this.smallestEigenvalue;
   }
 }
 

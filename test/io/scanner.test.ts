@@ -134,3 +134,14 @@ test("ids are found in any order and of any size", () => {
   expect(ids.map((id) => index.indexOf(id))).toEqual([...ids.keys()]);
   expect([index.add(5000), index.indexOf(1)]).toEqual([false, -1]);
 });
+
+test("a line of plain integers is read at once, and any other is left", () => {
+  const row = new Int32Array(4);
+  const scanner = scan("\r\n 7\t 0012 999999999 \r\n5\n");
+  expect(row.subarray(0, scanner.integerLine(row))).toEqual(Int32Array.of(7, 12, 999_999_999));
+  expect(scanner.integer("n")).toBe(5);
+  for (const line of ["1 -2\n", "1 2.0\n", "1 2147483648\n", "1 2 3 4 5\n", "1 2"]) {
+    const other = scan(line);
+    expect([other.integerLine(row), other.integer("n")], line).toEqual([0, 1]);
+  }
+});
