@@ -1,6 +1,8 @@
 import { dissect } from "./dissection.ts";
 import type { SymmetricMatrix } from "./matrix.ts";
 import { computeFactor, type RowDescriber } from "./multifrontal.ts";
+import { substituteBackward, substituteForward } from "./panel.ts";
+import { panelSize, wholeStrips } from "./strips.ts";
 import { findStructure, type Structure } from "./structure.ts";
 
 /** The factor L of a sparse positive definite matrix, P A P' = L L'. It serves any number of right-hand sides. */
@@ -9,12 +11,15 @@ export class Cholesky {
   private readonly factor: Float64Array;
   /** The vector being solved for, by elimination step. */
   private readonly work: Float64Array;
+  /** Its values on the rows of the current block's front. */
+  private readonly frontValues: Float64Array;
 
   /** Throws an "ill-conditioned" error if the matrix is not positive definite to working precision. */
   constructor(matrix: SymmetricMatrix, describeRow: RowDescriber = (row: number): string => `row ${row + 1}`) {
     this.structure = findStructure(matrix, dissect(matrix));
     this.factor = computeFactor(matrix, this.structure, describeRow);
     this.work = new Float64Array(matrix.diagonal.length);
+    this.frontValues = new Float64Array(this.structure.largestFront);
   }
 
   /** The number of entries in the factor, to which the time of a solve is proportional. */
@@ -24,51 +29,78 @@ export class Cholesky {
 
   /** Overwrites a right-hand side with the solution. */
   solve(vector: Float64Array): void {
-    const { work } = this;
     const { order } = this.structure;
-    for (let step = 0; step < order.length; step++) work[step] = vector[order[step]];
-    this.substituteForward();
-    this.substituteBackward();
-    for (let step = 0; step < order.length; step++) vector[order[step]] = work[step];
+    gather(vector, order, 0, order.length, this.work, 0);
+    this.sweepForward();
+    this.sweepBackward();
+    scatter(vector, order, 0, order.length, this.work, 0);
   }
 
-  private substituteForward(): void {
-    const { factor, work } = this;
+  private sweepForward(): void {
+    const { factor, work, frontValues } = this;
     const { blockStart, borderStart, border, childCount } = this.structure;
-    let entry = 0;
-    for (let block = 0; block < childCount.length; block++) {
-      const first = blockStart[block];
-      const end = blockStart[block + 1];
-      for (let row = first; row < end; row++) {
-        let value = work[row];
-        for (let column = first; column < row; column++) value -= factor[entry++] * work[column];
-        work[row] = value / factor[entry++];
-      }
-      for (let at = borderStart[block]; at < borderStart[block + 1]; at++) {
-        let sum = 0;
-        for (let column = first; column < end; column++) sum += factor[entry++] * work[column];
-        work[border[at]] -= sum;
-      }
+    for (let block = 0, panel = 0; block < childCount.length; block++) {
+      const pivots = blockStart[block + 1] - blockStart[block];
+      substituteForward(factor, panel, pivots, frontValues, this.loadFront(block));
+      this.storePivots(block);
+      scatter(work, border, borderStart[block], borderStart[block + 1], frontValues, wholeStrips(pivots));
+      panel += panelSize(pivots, borderStart[block + 1] - borderStart[block]);
     }
   }
 
-  /** Reads the factor from its last entry to its first. */
-  private substituteBackward(): void {
-    const { factor, work } = this;
-    const { blockStart, borderStart, border, childCount } = this.structure;
-    let entry = factor.length;
-    for (let block = childCount.length - 1; block >= 0; block--) {
-      const first = blockStart[block];
-      const last = blockStart[block + 1] - 1;
-      for (let at = borderStart[block + 1] - 1; at >= borderStart[block]; at--) {
-        const value = work[border[at]];
-        for (let column = last; column >= first; column--) work[column] -= factor[--entry] * value;
-      }
-      for (let row = last; row >= first; row--) {
-        const value = work[row] / factor[--entry];
-        work[row] = value;
-        for (let column = row - 1; column >= first; column--) work[column] -= factor[--entry] * value;
-      }
+  private sweepBackward(): void {
+    const { factor, frontValues } = this;
+    const { blockStart, borderStart, childCount } = this.structure;
+    for (let block = childCount.length - 1, panel = factor.length; block >= 0; block--) {
+      const pivots = blockStart[block + 1] - blockStart[block];
+      panel -= panelSize(pivots, borderStart[block + 1] - borderStart[block]);
+      substituteBackward(factor, panel, pivots, frontValues, this.loadFront(block));
+      this.storePivots(block);
     }
   }
+
+  /** Returns the number of rows, with the zeros that fill up strips. */
+  private loadFront(block: number): number {
+    const { work, frontValues } = this;
+    const { blockStart, borderStart, border } = this.structure;
+    let row = 0;
+    for (let step = blockStart[block], end = blockStart[block + 1]; step < end; step++) frontValues[row++] = work[step];
+    for (const end = wholeStrips(row); row < end; row++) frontValues[row] = 0;
+    gather(work, border, borderStart[block], borderStart[block + 1], frontValues, row);
+    row += borderStart[block + 1] - borderStart[block];
+    for (const end = wholeStrips(row); row < end; row++) frontValues[row] = 0;
+    return row;
+  }
+
+  private storePivots(block: number): void {
+    const { work, frontValues } = this;
+    const { blockStart } = this.structure;
+    for (let step = blockStart[block], end = blockStart[block + 1], row = 0; step < end; step++) {
+      work[step] = frontValues[row++];
+    }
+  }
+}
+
+/** Copies the values at `indices[from]` up to `indices[to]` into `packed`, from `first` on. */
+function gather(
+  values: Float64Array,
+  indices: Int32Array,
+  from: number,
+  to: number,
+  packed: Float64Array,
+  first: number,
+): void {
+  for (let at = from, place = first; at < to; at++) packed[place++] = values[indices[at]];
+}
+
+/** The way back from `gather`. */
+function scatter(
+  values: Float64Array,
+  indices: Int32Array,
+  from: number,
+  to: number,
+  packed: Float64Array,
+  first: number,
+): void {
+  for (let at = from, place = first; at < to; at++) values[indices[at]] = packed[place++];
 }

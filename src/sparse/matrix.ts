@@ -29,3 +29,34 @@ export function subgraph(graph: Graph, vertices: Int32Array, indexOf: Int32Array
   }
   return { start, neighbours };
 }
+
+/** By vertex, its connected component. They are numbered in the order of their first vertices. */
+export function findComponents({ start, neighbours }: Graph): Int32Array {
+  // A union-find forest whose links lead to lower vertices. Unlike a search, it reads the graph in order.
+  const links = new Int32Array(start.length - 1);
+  for (let vertex = 0; vertex < links.length; vertex++) {
+    let root = vertex;
+    links[vertex] = vertex;
+    for (let at = start[vertex], end = start[vertex + 1]; at < end; at++) {
+      if (neighbours[at] > vertex) continue;
+      const other = findRoot(links, neighbours[at]);
+      const lower = Math.min(root, other);
+      links[Math.max(root, other)] = lower;
+      root = lower;
+    }
+  }
+  for (let vertex = 0, count = 0; vertex < links.length; vertex++) {
+    links[vertex] = links[vertex] === vertex ? count++ : links[links[vertex]];
+  }
+  return links;
+}
+
+/** Halves the way for later calls. */
+function findRoot(links: Int32Array, vertex: number): number {
+  let root = vertex;
+  while (links[root] !== root) {
+    links[root] = links[links[root]];
+    root = links[root];
+  }
+  return root;
+}

@@ -36,9 +36,7 @@ export const get = (variable: Variable): Code => [0x20, ...encoded(variable)];
 export const set = (variable: Variable, value: Code): Code => [...value, 0x21, ...encoded(variable)];
 /** Calls one of the routine's imports. */
 export const call = (index: number, ...operands: Code[]): Code => instruction(0x10, ...encoded(index))(...operands);
-export const block = (...body: Code[]): Code => [0x02, TYPE.none, ...body.flat(), END];
-/** Leaves the innermost `block`. */
-export const leaveIf = (condition: Code): Code => [...condition, 0x0d, 0];
+const block = (...body: Code[]): Code => [0x02, TYPE.none, ...body.flat(), END];
 
 export function repeatUntil(condition: Code, ...body: Code[]): Code {
   const loop = [0x03, TYPE.none];
@@ -51,7 +49,10 @@ export const integer = {
   /** Not negative. */
   constant: (value: number): Code => [0x41, ...encoded(value)],
   equal: instruction(0x46),
+  /** Unsigned. */
+  atLeast: instruction(0x4f),
   add: instruction(0x6a),
+  multiply: instruction(0x6c),
   and: instruction(0x71),
 };
 
@@ -75,11 +76,11 @@ export const double = {
 };
 
 export const pair = {
+  zeros: [SIMD, 0x0c, ...new Uint8Array(16)],
   load: access(SIMD, 0x00),
   /** One double, twice. */
   loadTwice: access(SIMD, 0x0a),
   store: access(SIMD, 0x0b),
   subtract: instruction(SIMD, ...encoded(0xf1)),
   multiply: instruction(SIMD, ...encoded(0xf2)),
-  divide: instruction(SIMD, ...encoded(0xf3)),
 };

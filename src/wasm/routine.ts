@@ -12,9 +12,10 @@ export type Import = (...operands: number[]) => number;
 /** A function of integers, without a result. */
 export type Routine = (...parameters: number[]) => void;
 
-/** The variables are numbered from 0: first the parameters, then the doubles, then the pairs. */
+/** The variables are numbered from 0: first the parameters, then the integers, the doubles and the pairs. */
 export interface Source {
   readonly parameters: number;
+  readonly integers?: number;
   readonly doubles?: number;
   readonly pairs?: number;
   readonly imports?: readonly Import[];
@@ -49,14 +50,19 @@ export function createMemory(doubles: number): Memory {
 }
 
 /** Each import has the type of the same index, and the routine itself comes after them. */
-export function compile({ parameters, doubles = 0, pairs = 0, imports = [], body }: Source, memory: Memory): Routine {
+export function compile(source: Source, memory: Memory): Routine {
+  const { parameters, integers = 0, doubles = 0, pairs = 0, imports = [], body } = source;
   const own = encoded(imports.length);
   const importTypes = imports.map(({ length }: Import): Code => signature(length, TYPE.double, [TYPE.double]));
   const importEntries = imports.map(
     (_: Import, index: number): Code => [...name("imports"), ...name(`${index}`), KIND.function, ...encoded(index)],
   );
   const declare = (count: number, type: number): Code[] => (count > 0 ? [[...encoded(count), type]] : []);
-  const locals = list([...declare(doubles, TYPE.double), ...declare(pairs, TYPE.pair)]);
+  const locals = list([
+    ...declare(integers, TYPE.integer),
+    ...declare(doubles, TYPE.double),
+    ...declare(pairs, TYPE.pair),
+  ]);
   const bytes = [
     HEADER,
     section(SECTION.type, ...importTypes, signature(parameters, TYPE.integer)),
