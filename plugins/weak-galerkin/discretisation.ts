@@ -8,6 +8,7 @@ import {
   findBoundary,
   type Mesh,
   type Model,
+  NONE,
   type Tensor,
   type ValueSet,
 } from "monomesh/core";
@@ -50,7 +51,8 @@ export class EdgeSystem implements Discretisation {
         this.couplings[first + edge] = reducedEntry(element, reduced, (edge + 1) % 3, (edge + 2) % 3);
       }
       this.condenseInterior(element, first, element.area * elementAverage(model.source, element));
-      this.applyBoundary(element, first, conditions);
+      const isInner = twins[first] !== NONE && twins[first + 1] !== NONE && twins[first + 2] !== NONE;
+      if (!isInner) this.applyBoundary(element, first, conditions);
     }
   }
 
@@ -76,13 +78,12 @@ export class EdgeSystem implements Discretisation {
 
   /** Hands the element's load F_0 to its edges, as -M_b0 F_0 / M_00 = w F_0. */
   private condenseInterior(element: Element, first: number, load: number): void {
+    this.recovery[first + 1] = edgeWeight(element, 1);
+    this.recovery[first + 2] = edgeWeight(element, 2);
+    if (load === 0) return;
     this.noteSign(load);
     this.recovery[first] = load / interiorEntry(element);
-    for (let edge = 0; edge < 3; edge++) {
-      const weight = edgeWeight(element, edge);
-      this.loads[this.unknownsOf[first + edge]] += weight * load;
-      if (edge > 0) this.recovery[first + edge] = weight;
-    }
+    for (let edge = 0; edge < 3; edge++) this.loads[this.unknownsOf[first + edge]] += edgeWeight(element, edge) * load;
   }
 
   private applyBoundary(element: Element, first: number, conditions: ReadonlyMap<number, BoundaryCondition>): void {

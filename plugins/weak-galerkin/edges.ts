@@ -9,22 +9,24 @@ export interface Edges {
 
 /** Numbers the edges in the order in which the triangles first reach them. */
 export function numberEdges({ coords, triangles }: Mesh, twins: Int32Array): Edges {
+  let boundaryEdges = 0;
+  for (let halfEdge = 0; halfEdge < twins.length; halfEdge++) if (twins[halfEdge] === NONE) boundaryEdges++;
   const edgesOf = new Int32Array(triangles.length);
-  const oppositeCorner = (halfEdge: number): number => nextHalfEdge(nextHalfEdge(halfEdge));
-
-  let count = 0;
-  for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
+  const midpoints = new Float64Array(triangles.length + boundaryEdges);
+  for (let halfEdge = 0, edge = 0; halfEdge < triangles.length; halfEdge++) {
     const twin = twins[halfEdge];
-    edgesOf[oppositeCorner(halfEdge)] = twin === NONE || twin > halfEdge ? count++ : edgesOf[oppositeCorner(twin)];
-  }
-
-  const midpoints = new Float64Array(2 * count);
-  for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
-    const edge = edgesOf[oppositeCorner(halfEdge)];
+    if (twin !== NONE && twin < halfEdge) continue;
     const from = triangles[halfEdge];
     const to = triangles[nextHalfEdge(halfEdge)];
     midpoints[2 * edge] = (coords[2 * from] + coords[2 * to]) / 2;
     midpoints[2 * edge + 1] = (coords[2 * from + 1] + coords[2 * to + 1]) / 2;
+    edgesOf[oppositeCorner(halfEdge)] = edge;
+    if (twin !== NONE) edgesOf[oppositeCorner(twin)] = edge;
+    edge++;
   }
   return { edgesOf, midpoints };
+}
+
+function oppositeCorner(halfEdge: number): number {
+  return nextHalfEdge(nextHalfEdge(halfEdge));
 }

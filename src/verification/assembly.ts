@@ -1,7 +1,7 @@
 import { describePoint, MonomeshError } from "../errors.ts";
 import { NONE, nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
 import type { Discretisation } from "../plugin/scheme.ts";
-import type { SymmetricMatrix } from "../sparse/matrix.ts";
+import { findComponents, type SymmetricMatrix } from "../sparse/matrix.ts";
 
 /** The matrix entries between the free rows and one fixed unknown, by row. */
 export type FixedColumn = Map<number, number>;
@@ -14,8 +14,8 @@ export interface FreeMatrix extends SymmetricMatrix {
   readonly rowOf: Int32Array;
   /** By fixed unknown, for those that share a triangle with a free one. */
   readonly fixedColumns: ReadonlyMap<number, FixedColumn>;
-  /** How many couplings lead from each row to the nearest Dirichlet data. */
-  readonly depth: Int32Array;
+  /** The set of coupled rows that each row is in. The sets are numbered in the order of their first rows. */
+  readonly componentOf: Int32Array;
   /** The row sums, taken from the couplings to fixed unknowns so that nothing cancels. */
   readonly rowSums: Float64Array;
 }
@@ -26,78 +26,87 @@ export function describeUnknown({ positions }: Discretisation, unknown: number):
 
 /** Sums the element matrices. Throws if a part of the mesh has no Dirichlet data, as the matrix is then singular. */
 export function assemble(system: Discretisation): FreeMatrix {
-  const { unknownsOf, couplings, isFixed } = system;
-  const rowOf = new Int32Array(isFixed.length);
-  let rows = 0;
-  for (let unknown = 0; unknown < isFixed.length; unknown++) rowOf[unknown] = isFixed[unknown] ? NONE : rows++;
-  const unknownOf = new Int32Array(rows);
-  for (let unknown = 0; unknown < isFixed.length; unknown++) if (!isFixed[unknown]) unknownOf[rowOf[unknown]] = unknown;
-
-  const start = findRowStarts(unknownsOf, rowOf, rows);
-  const neighbours = new Int32Array(start[rows]);
-  const offDiagonal = new Float64Array(start[rows]);
-  const diagonal = new Float64Array(rows);
-  const rowSums = new Float64Array(rows);
-  const depth = new Int32Array(rows);
-  const fixedColumns = new Map<number, FixedColumn>();
-  const cursor = start.slice();
-  const couple = (unknown: number, other: number, slot: number): void => {
-    const row = rowOf[unknown];
-    const column = rowOf[other];
-    if (row === NONE) return;
-    diagonal[row] -= couplings[slot];
-    if (column === NONE) {
-      const entries: FixedColumn = fixedColumns.get(other) ?? new Map();
-      fixedColumns.set(other, entries.set(row, (entries.get(row) ?? 0) + couplings[slot]));
-      depth[row] = 1;
-      rowSums[row] -= couplings[slot];
-    } else {
-      neighbours[cursor[row]] = column;
-      offDiagonal[cursor[row]++] = couplings[slot];
-    }
-  };
-  for (let slot = 0; slot < couplings.length; slot++) {
-    const first = unknownsOf[nextHalfEdge(slot)];
-    const second = unknownsOf[previousHalfEdge(slot)];
-    couple(first, second, slot);
-    couple(second, first, slot);
-  }
-
-  const matrix = { start, neighbours, offDiagonal, diagonal, unknownOf, rowOf, fixedColumns, depth, rowSums };
+  const { rowOf, unknownOf } = numberRows(system.isFixed);
+  const start = findRowStarts(system.unknownsOf, rowOf, unknownOf.length);
+  const entries = sumCouplings(system, rowOf, start);
+  const matrix = { ...entries, start, unknownOf, rowOf, componentOf: findComponents({ ...entries, start }) };
   requireDirichletData(system, matrix);
   return matrix;
 }
 
+function numberRows(isFixed: Uint8Array): Pick<FreeMatrix, "rowOf" | "unknownOf"> {
+  const rowOf = new Int32Array(isFixed.length).fill(NONE);
+  const unknownOf = new Int32Array(isFixed.length);
+  let rows = 0;
+  for (let unknown = 0; unknown < isFixed.length; unknown++) {
+    if (isFixed[unknown]) continue;
+    rowOf[unknown] = rows;
+    unknownOf[rows++] = unknown;
+  }
+  return { rowOf, unknownOf: unknownOf.subarray(0, rows) };
+}
+
 function findRowStarts(unknownsOf: Int32Array, rowOf: Int32Array, rows: number): Int32Array {
   const start = new Int32Array(rows + 1);
-  for (let slot = 0; slot < unknownsOf.length; slot++) {
-    const first = rowOf[unknownsOf[slot]];
-    const second = rowOf[unknownsOf[nextHalfEdge(slot)]];
-    if (first === NONE || second === NONE) continue;
-    start[first + 1]++;
-    start[second + 1]++;
+  for (let first = 0; first < unknownsOf.length; first += 3) {
+    const a = rowOf[unknownsOf[first]];
+    const b = rowOf[unknownsOf[first + 1]];
+    const c = rowOf[unknownsOf[first + 2]];
+    const otherRows = Number(a !== NONE) + Number(b !== NONE) + Number(c !== NONE) - 1;
+    if (a !== NONE) start[a + 1] += otherRows;
+    if (b !== NONE) start[b + 1] += otherRows;
+    if (c !== NONE) start[c + 1] += otherRows;
   }
   for (let row = 0; row < rows; row++) start[row + 1] += start[row];
   return start;
 }
 
-/** Spreads `depth` through the matrix, from the rows next to Dirichlet data, and throws if any is left out. */
-function requireDirichletData(system: Discretisation, matrix: FreeMatrix): void {
-  const { start, neighbours, unknownOf, depth } = matrix;
-  const queue = new Int32Array(depth.length);
-  let tail = 0;
-  for (let row = 0; row < depth.length; row++) if (depth[row]) queue[tail++] = row;
-  for (let head = 0; head < tail; head++) {
-    for (let at = start[queue[head]]; at < start[queue[head] + 1]; at++) {
-      if (depth[neighbours[at]]) continue;
-      depth[neighbours[at]] = depth[queue[head]] + 1;
-      queue[tail++] = neighbours[at];
-    }
+function sumCouplings(
+  { unknownsOf, couplings }: Discretisation,
+  rowOf: Int32Array,
+  start: Int32Array,
+): Pick<FreeMatrix, "neighbours" | "offDiagonal" | "diagonal" | "rowSums" | "fixedColumns"> {
+  const rows = start.length - 1;
+  const neighbours = new Int32Array(start[rows]);
+  const offDiagonal = new Float64Array(start[rows]);
+  const diagonal = new Float64Array(rows);
+  const rowSums = new Float64Array(rows);
+  const fixedColumns = new Map<number, FixedColumn>();
+  const cursor = start.slice();
+  const coupleToFixed = (row: number, fixed: number, slot: number): void => {
+    const entries: FixedColumn = fixedColumns.get(fixed) ?? new Map();
+    fixedColumns.set(fixed, entries.set(row, (entries.get(row) ?? 0) + couplings[slot]));
+    diagonal[row] -= couplings[slot];
+    rowSums[row] -= couplings[slot];
+  };
+  const couple = (row: number, column: number, slot: number): void => {
+    const at = cursor[row]++;
+    neighbours[at] = column;
+    offDiagonal[at] = couplings[slot];
+    diagonal[row] -= couplings[slot];
+  };
+  for (let slot = 0; slot < couplings.length; slot++) {
+    const first = unknownsOf[nextHalfEdge(slot)];
+    const second = unknownsOf[previousHalfEdge(slot)];
+    const firstRow = rowOf[first];
+    const secondRow = rowOf[second];
+    if (firstRow !== NONE && secondRow !== NONE) {
+      couple(firstRow, secondRow, slot);
+      couple(secondRow, firstRow, slot);
+    } else if (firstRow !== NONE) coupleToFixed(firstRow, second, slot);
+    else if (secondRow !== NONE) coupleToFixed(secondRow, first, slot);
   }
-  if (tail === depth.length) return;
+  return { neighbours, offDiagonal, diagonal, rowSums, fixedColumns };
+}
+
+function requireDirichletData(system: Discretisation, { unknownOf, fixedColumns, componentOf }: FreeMatrix): void {
+  const hasData = new Uint8Array(componentOf.length);
+  for (const column of fixedColumns.values()) for (const row of column.keys()) hasData[componentOf[row]] = 1;
+  const row = componentOf.findIndex((component: number): boolean => !hasData[component]);
+  if (row < 0) return;
   throw new MonomeshError(
     "no-dirichlet-boundary",
-    `The part of the domain that contains ${describeUnknown(system, unknownOf[depth.indexOf(0)])} has no ` +
+    `The part of the domain that contains ${describeUnknown(system, unknownOf[row])} has no ` +
       "Dirichlet boundary, so the solution there is not unique. Give a value instead of a flux on some of its boundary.",
   );
 }

@@ -8,6 +8,8 @@ export interface Parts {
   /** NONE for a fixed unknown, which several parts may share. */
   readonly ofUnknown: Int32Array;
   readonly ofElement: Int32Array;
+  /** The places in `unknownsOf` that hold a fixed unknown. */
+  readonly fixedSlots: readonly number[];
 }
 
 export interface PartRanges {
@@ -16,52 +18,54 @@ export interface PartRanges {
 }
 
 export function findParts({ unknownsOf, isFixed }: Discretisation, matrix: FreeMatrix): Parts {
-  const { start, neighbours, unknownOf } = matrix;
+  const { componentOf, unknownOf } = matrix;
   const ofUnknown = new Int32Array(isFixed.length).fill(NONE);
-  const stack = new Int32Array(unknownOf.length);
   let count = 0;
-  for (let seed = 0; seed < unknownOf.length; seed++) {
-    if (ofUnknown[unknownOf[seed]] !== NONE) continue;
-    ofUnknown[unknownOf[seed]] = count;
-    stack[0] = seed;
-    for (let size = 1; size > 0; ) {
-      const row = stack[--size];
-      for (let at = start[row]; at < start[row + 1]; at++) {
-        if (ofUnknown[unknownOf[neighbours[at]]] !== NONE) continue;
-        ofUnknown[unknownOf[neighbours[at]]] = count;
-        stack[size++] = neighbours[at];
-      }
-    }
-    count++;
+  for (let row = 0; row < unknownOf.length; row++) {
+    ofUnknown[unknownOf[row]] = componentOf[row];
+    count = Math.max(count, componentOf[row] + 1);
   }
 
-  const ofElement = new Int32Array(unknownsOf.length / 3).fill(NONE);
-  for (let element = 0; element < ofElement.length; element++) {
-    for (let slot = 3 * element; slot < 3 * element + 3; slot++) {
-      if (!isFixed[unknownsOf[slot]]) ofElement[element] = ofUnknown[unknownsOf[slot]];
-    }
-    if (ofElement[element] === NONE) ofElement[element] = count++;
+  const ofElement = new Int32Array(unknownsOf.length / 3);
+  for (let element = 0, first = 0; element < ofElement.length; element++, first += 3) {
+    const part = Math.max(
+      ofUnknown[unknownsOf[first]],
+      ofUnknown[unknownsOf[first + 1]],
+      ofUnknown[unknownsOf[first + 2]],
+    );
+    ofElement[element] = part === NONE ? count++ : part;
   }
-  return { count, ofUnknown, ofElement };
+  return { count, ofUnknown, ofElement, fixedSlots: findFixedSlots(unknownsOf, isFixed) };
 }
 
-/** The extremes, on the triangles of each part, of values by unknown, or of those that `mask` selects. */
-export function rangesByPart(
-  { unknownsOf }: Discretisation,
-  { count, ofElement }: Parts,
-  values: Float64Array,
-  mask?: Uint8Array,
-): PartRanges {
-  const min = new Float64Array(count).fill(Number.POSITIVE_INFINITY);
-  const max = new Float64Array(count).fill(Number.NEGATIVE_INFINITY);
-  for (let element = 0; element < ofElement.length; element++) {
-    const part = ofElement[element];
-    for (let slot = 3 * element; slot < 3 * element + 3; slot++) {
-      if (mask !== undefined && !mask[unknownsOf[slot]]) continue;
-      const value = values[unknownsOf[slot]];
-      if (value < min[part]) min[part] = value;
-      if (value > max[part]) max[part] = value;
-    }
+function findFixedSlots(unknownsOf: Int32Array, isFixed: Uint8Array): number[] {
+  const slots: number[] = [];
+  for (let slot = 0; slot < unknownsOf.length; slot++) if (isFixed[unknownsOf[slot]]) slots.push(slot);
+  return slots;
+}
+
+/** The extremes, on the triangles of each part, of the values of fixed unknowns. */
+export function fixedRangesByPart({ unknownsOf }: Discretisation, parts: Parts, values: Float64Array): PartRanges {
+  const { count, ofElement, fixedSlots } = parts;
+  const ranges = {
+    min: new Float64Array(count).fill(Number.POSITIVE_INFINITY),
+    max: new Float64Array(count).fill(Number.NEGATIVE_INFINITY),
+  };
+  for (const slot of fixedSlots) widen(ranges, ofElement[Math.floor(slot / 3)], values[unknownsOf[slot]]);
+  return ranges;
+}
+
+/** The extremes, on the triangles of each part, of values by unknown. */
+export function rangesByPart(system: Discretisation, parts: Parts, values: Float64Array): PartRanges {
+  const { ofUnknown } = parts;
+  const ranges = fixedRangesByPart(system, parts, values);
+  for (let unknown = 0; unknown < ofUnknown.length; unknown++) {
+    if (ofUnknown[unknown] !== NONE) widen(ranges, ofUnknown[unknown], values[unknown]);
   }
-  return { min, max };
+  return ranges;
+}
+
+function widen({ min, max }: PartRanges, part: number, value: number): void {
+  if (value < min[part]) min[part] = value;
+  if (value > max[part]) max[part] = value;
 }

@@ -20,9 +20,11 @@ export interface PositiveEntries {
  * round the triangle bounds that resistance, so the bound holds at any contrast.
  */
 export function findPositiveEntries({ unknownsOf, couplings }: Discretisation, matrix: FreeMatrix): PositiveEntries {
-  const { rowOf, diagonal, depth } = matrix;
+  const { rowOf, diagonal } = matrix;
+  let depth: Int32Array | undefined;
   const suspicion = new Float64Array(diagonal.length);
   const suspect = (row: number, other: number, entry: number): void => {
+    depth ??= findDepths(matrix);
     // Negative weights fade with the distance from the data.
     if (row !== NONE) suspicion[row] += entry / diagonal[row] / (depth[row] + (other === NONE ? 0 : depth[other])) ** 2;
   };
@@ -39,6 +41,23 @@ export function findPositiveEntries({ unknownsOf, couplings }: Discretisation, m
     suspect(rowOf[second], rowOf[first], entry);
   }
   return { suspects: positiveRows(suspicion), suspicion, influence };
+}
+
+/** How many couplings lead from each row to the nearest Dirichlet data. */
+function findDepths({ start, neighbours, diagonal, fixedColumns }: FreeMatrix): Int32Array {
+  const depth = new Int32Array(diagonal.length);
+  for (const column of fixedColumns.values()) for (const row of column.keys()) depth[row] = 1;
+  const queue = new Int32Array(depth.length);
+  let tail = 0;
+  for (let row = 0; row < depth.length; row++) if (depth[row]) queue[tail++] = row;
+  for (let head = 0; head < tail; head++) {
+    for (let at = start[queue[head]]; at < start[queue[head] + 1]; at++) {
+      if (depth[neighbours[at]]) continue;
+      depth[neighbours[at]] = depth[queue[head]] + 1;
+      queue[tail++] = neighbours[at];
+    }
+  }
+  return depth;
 }
 
 /** The assembled entry. Two fixed unknowns have none. */

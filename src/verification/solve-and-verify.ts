@@ -3,7 +3,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import type { Discretisation, Scheme, ValueSet } from "../plugin/scheme.ts";
 import type { Model } from "../problem/model.ts";
 import { noiseOf } from "./noise.ts";
-import { type PartRanges, type Parts, rangesByPart } from "./parts.ts";
+import { fixedRangesByPart, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
 import { type Range, rangeOf } from "./range.ts";
 import { Solver } from "./solver.ts";
 import type { CheckedSolution, Position, SolveCheck } from "./verification.ts";
@@ -32,7 +32,7 @@ export function checkSolution(
   const { isFixed, forcing } = system;
   const { values, errors, residual } = solver.solve({ fixedValues, loads: system.loads });
   const solution = system.recover(values);
-  const data = rangesByPart(system, parts, fixedValues, isFixed);
+  const data = fixedRangesByPart(system, parts, fixedValues);
   const loads = rangesByPart(system, parts, system.loads);
   const { min, max } = extremesByPart(solution, parts, data);
 

@@ -4,7 +4,7 @@ import { Cholesky } from "../sparse/cholesky.ts";
 import { illConditioned } from "../sparse/multifrontal.ts";
 import { assemble, describeUnknown, type FreeMatrix } from "./assembly.ts";
 import { VALUE_ROUNDING } from "./noise.ts";
-import { findParts, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
+import { findParts, fixedRangesByPart, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
 import { rangeOf } from "./range.ts";
 
 export interface Solved {
@@ -100,7 +100,7 @@ export class Solver {
   /** A constant on each part, so that one with constant data is exact from the start. */
   private firstGuess(fixedValues: Float64Array, offset: number): Float64Array {
     const { system, parts } = this;
-    const { min, max } = rangesByPart(system, parts, fixedValues, system.isFixed);
+    const { min, max } = fixedRangesByPart(system, parts, fixedValues);
     const values = new Float64Array(fixedValues.length);
     for (let unknown = 0; unknown < values.length; unknown++) {
       const part = parts.ofUnknown[unknown];
