@@ -1,5 +1,6 @@
 import { ElementProbe } from "../field/element.ts";
 import type { TensorField } from "../field/fields.ts";
+import { measureAreas } from "../mesh/measure.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { type Condition, type ElementCondition, isEdgeCondition, partsOf } from "../plugin/condition.ts";
 import type { AngleHistogram, Margins } from "./analysis.ts";
@@ -12,6 +13,9 @@ export interface Measurements {
   readonly areas: Float64Array;
   readonly angles: AngleHistogram;
 }
+
+/** Areas are measured this many ahead, which brings their vertices into the cache for the slower work that follows. */
+const BATCH = 256;
 
 type Test = ElementCondition["margin"];
 
@@ -47,12 +51,13 @@ function measureEach(
   angles: AngleCounter,
 ): void {
   for (let index = 0; index < areas.length; index++) {
+    if (index % BATCH === 0) measureAreas(mesh, index, areas.subarray(index, index + BATCH));
     const element = probe.load(mesh, index);
     angles.add(element);
     if (element.area > 0) {
-      areas[index] = element.area;
       for (let test = 0; test < tests.length; test++) margins[test][index] = tests[test](element);
     } else {
+      areas[index] = 0;
       // No scheme is defined on a triangle without area, whatever a condition would make of it.
       for (const ofTest of margins) ofTest[index] = Number.NaN;
     }

@@ -3,6 +3,9 @@ import { passes } from "../plugin/condition.ts";
 import type { ConditionStatistics, RegionStatistics } from "./analysis.ts";
 import type { Measurements } from "./margins.ts";
 
+/** Sums in parts lose fewer digits, and the engine optimises many short calls sooner than one long one. */
+const LONGEST_RUN = 1024;
+
 /** Sums over the elements of one region, or of several, under one condition. */
 interface Tally {
   elements: number;
@@ -46,7 +49,7 @@ function tallyByRegion(mesh: Mesh, margins: Float64Array, areas: Float64Array, t
   return tallies;
 }
 
-/** Adds the elements from `first` on, for as long as they are in one region, and returns the one after them. */
+/** Adds a run of elements of one region, from `first` on, and returns the one after them. */
 function tallyRun(
   tally: Tally,
   first: number,
@@ -55,10 +58,14 @@ function tallyRun(
   areas: Float64Array,
   tolerance: number,
 ): number {
-  let { area, violations, violatingArea, worstMargin } = tally;
+  let area = 0;
+  let violations = 0;
+  let violatingArea = 0;
+  let worstMargin = margins[first];
   const region = labelOf[first];
+  const end = Math.min(margins.length, first + LONGEST_RUN);
   let element = first;
-  for (; element < margins.length && labelOf[element] === region; element++) {
+  for (; element < end && labelOf[element] === region; element++) {
     const margin = margins[element];
     area += areas[element];
     if (!(margin >= worstMargin)) worstMargin = Math.min(worstMargin, margin);
@@ -67,10 +74,10 @@ function tallyRun(
     violatingArea += areas[element];
   }
   tally.elements += element - first;
-  tally.area = area;
-  tally.violations = violations;
-  tally.violatingArea = violatingArea;
-  tally.worstMargin = worstMargin;
+  tally.area += area;
+  tally.violations += violations;
+  tally.violatingArea += violatingArea;
+  tally.worstMargin = Math.min(tally.worstMargin, worstMargin);
   return element;
 }
 

@@ -8,6 +8,9 @@ export class IdIndex {
   /** An item's index plus one, so that 0 is none. */
   private table = new Int32Array(1024);
   private readonly others = new Map<number, number>();
+  /** Most files count up one by one from their first id. So many ids at the start did, and need no table. */
+  private consecutive = 0;
+  private firstId = 0;
   private count = 0;
   private expected = 0;
 
@@ -19,6 +22,22 @@ export class IdIndex {
   /** Gives the id the next index, counting from 0. Returns false if it already has one. */
   add(id: number): boolean {
     if (this.indexOf(id) !== NONE) return false;
+    if (this.count === 0) this.firstId = id;
+    if (this.consecutive === this.count && id - this.firstId === this.count) this.consecutive++;
+    else this.store(id);
+    this.count++;
+    return true;
+  }
+
+  /** `NONE` for an unknown id. */
+  indexOf(id: number): number {
+    const offset = id - this.firstId;
+    if (offset >= 0 && offset < this.consecutive) return offset;
+    const index = id >= 0 && id < this.table.length ? this.table[id] - 1 : NONE;
+    return index !== NONE || this.others.size === 0 ? index : (this.others.get(id) ?? NONE);
+  }
+
+  private store(id: number): void {
     if (id >= this.table.length && id < SPARSENESS * Math.max(this.count, this.expected)) {
       const larger = new Int32Array(Math.max(2 * this.table.length, id + 1));
       larger.set(this.table);
@@ -26,14 +45,6 @@ export class IdIndex {
     }
     if (id >= 0 && id < this.table.length) this.table[id] = this.count + 1;
     else this.others.set(id, this.count);
-    this.count++;
-    return true;
-  }
-
-  /** `NONE` for an unknown id. */
-  indexOf(id: number): number {
-    const index = id >= 0 && id < this.table.length ? this.table[id] - 1 : NONE;
-    return index !== NONE || this.others.size === 0 ? index : (this.others.get(id) ?? NONE);
   }
 }
 

@@ -1,4 +1,4 @@
-import { type HalfEdgeIndex, NONE, nextHalfEdge } from "./half-edges.ts";
+import { NONE, nextHalfEdge } from "./half-edges.ts";
 import { type Mesh, vertexCount } from "./mesh.ts";
 import { weldVertices } from "./proximity.ts";
 import { roundingAt, vertexDistance } from "./vertices.ts";
@@ -12,13 +12,6 @@ export interface CrackSides {
   readonly welded: Int32Array;
   /** The place in the list of the edge that faces each one across a crack, or `NONE`. */
   readonly facing: Int32Array;
-}
-
-export function boundaryHalfEdges(index: HalfEdgeIndex): number[] {
-  const twins = index.twins();
-  const boundary: number[] = [];
-  for (let at = twins.indexOf(NONE); at >= 0; at = twins.indexOf(NONE, at + 1)) boundary.push(at);
-  return boundary;
 }
 
 /** Pairs the boundary half-edges that run between the same two places in opposite directions. */

@@ -1,5 +1,5 @@
 import { CompensatedSum } from "../geometry/sum.ts";
-import { HalfEdgeIndex, NONE, nextHalfEdge } from "./half-edges.ts";
+import { HalfEdgeIndex, nextHalfEdge } from "./half-edges.ts";
 import { elementCount, type Mesh, vertexCount } from "./mesh.ts";
 import { vertexDistance } from "./vertices.ts";
 
@@ -14,9 +14,16 @@ export function triangleArea({ coords, triangles }: Mesh, element: number): numb
   return cross / 2;
 }
 
+/** Writes the areas of the elements from `first` on. So tight a loop fetches scattered vertices many at a time. */
+export function measureAreas(mesh: Mesh, first: number, out: Float64Array): void {
+  for (let index = 0; index < out.length; index++) out[index] = triangleArea(mesh, first + index);
+}
+
 export function meshArea(mesh: Mesh): number {
+  const areas = new Float64Array(elementCount(mesh));
+  measureAreas(mesh, 0, areas);
   const area = new CompensatedSum();
-  for (let element = 0; element < elementCount(mesh); element++) area.add(triangleArea(mesh, element));
+  for (let element = 0; element < areas.length; element++) area.add(areas[element]);
   return area.value;
 }
 
@@ -31,12 +38,9 @@ export function regionAreas(mesh: Mesh): Float64Array {
 /** The length of the boundary, with holes and both sides of cracks. */
 export function meshPerimeter(mesh: Mesh): number {
   const { coords, triangles } = mesh;
-  const index = new HalfEdgeIndex(triangles, vertexCount(mesh));
   const perimeter = new CompensatedSum();
-  for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
-    const from = triangles[halfEdge];
-    const to = triangles[nextHalfEdge(halfEdge)];
-    if (index.find(to, from) === NONE) perimeter.add(vertexDistance(coords, from, to));
+  for (const halfEdge of new HalfEdgeIndex(triangles, vertexCount(mesh)).boundary()) {
+    perimeter.add(vertexDistance(coords, triangles[halfEdge], triangles[nextHalfEdge(halfEdge)]));
   }
   return perimeter.value;
 }

@@ -1,7 +1,6 @@
 import { describePoint, MonomeshError } from "../errors.ts";
 import { orientationOf } from "../geometry/predicates.ts";
 import { findBoundaryFault } from "./boundary-faults.ts";
-import { boundaryHalfEdges } from "./crack-sides.ts";
 import { HalfEdgeIndex, NONE, nextHalfEdge, triangleOf } from "./half-edges.ts";
 import { elementCount, elementId, type Mesh, vertexCount, vertexId } from "./mesh.ts";
 import { describeVertex, isFlat } from "./vertices.ts";
@@ -41,7 +40,7 @@ function checkEdges(mesh: Mesh): number[] {
   const { triangles } = mesh;
   const index = new HalfEdgeIndex(triangles, vertexCount(mesh));
   const repeat = index.firstRepeat();
-  if (repeat === NONE) return boundaryHalfEdges(index);
+  if (repeat === NONE) return index.boundary();
   throw new MonomeshError(
     "invalid-mesh",
     describeCrowdedEdge(mesh, triangles[repeat], triangles[nextHalfEdge(repeat)]),

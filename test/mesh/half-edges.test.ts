@@ -13,7 +13,7 @@ it.each([5, 40, 400])("finds what a plain search finds among %i random triangles
   for (let from = 0; from < vertices; from++) {
     for (let to = 0; to < vertices; to++) {
       expect(whole.find(from, to)).toBe(search(from, to));
-      expect(part.find(from, to)).toBe(from === 3 || from === 7 ? search(from, to) : NONE);
+      expect(part.find(from, to)).toBe([from, to].every((end) => end === 3 || end === 7) ? search(from, to) : NONE);
     }
   }
   expect(whole.firstRepeat()).toBe(triangles.findIndex((from, at) => search(from, triangles[nextHalfEdge(at)]) < at));

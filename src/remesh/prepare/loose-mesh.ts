@@ -1,5 +1,5 @@
 import { buildMesh } from "../../mesh/build.ts";
-import { boundaryHalfEdges, CRACK_MISMATCH, matchCrackSides } from "../../mesh/crack-sides.ts";
+import { CRACK_MISMATCH, matchCrackSides } from "../../mesh/crack-sides.ts";
 import { HalfEdgeIndex, NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { type Mesh, vertexCount } from "../../mesh/mesh.ts";
 import { resized } from "../editable/int-list.ts";
@@ -43,7 +43,7 @@ export class LooseMesh {
       this.firstCorner[vertex] = corner;
     });
     this.vertices = vertexCount(input);
-    const boundary = boundaryHalfEdges(new HalfEdgeIndex(input.triangles, this.vertices));
+    const boundary = new HalfEdgeIndex(input.triangles, this.vertices).boundary();
     const { welded } = matchCrackSides(input, boundary, CRACK_MISMATCH);
     boundary.forEach((halfEdge: number, edge: number): void => {
       this.addCopy(welded[2 * edge], input.triangles[halfEdge]);

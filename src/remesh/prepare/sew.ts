@@ -2,7 +2,7 @@
 // a seam, whose label stands for what both sides carried. `partSeams` opens it again.
 
 import { dropUnusedVertices } from "../../mesh/build.ts";
-import { boundaryHalfEdges, CRACK_MISMATCH, matchCrackSides } from "../../mesh/crack-sides.ts";
+import { CRACK_MISMATCH, matchCrackSides } from "../../mesh/crack-sides.ts";
 import { HalfEdgeIndex, NONE, nextHalfEdge } from "../../mesh/half-edges.ts";
 import { type Label, type Markers, type Mesh, vertexCount } from "../../mesh/mesh.ts";
 import { append } from "./loose-mesh.ts";
@@ -50,7 +50,7 @@ function surveyEdges(mesh: Mesh): { boundary: number[]; lineOn: Map<number, numb
   for (let line = 0; line < lines.labelOf.length; line++) {
     lineOn.set(index.findEdge(lines.vertices[2 * line], lines.vertices[2 * line + 1]), line);
   }
-  return { boundary: boundaryHalfEdges(index), lineOn };
+  return { boundary: index.boundary(), lineOn };
 }
 
 /** The seam vertices that must stay: all but those where two plain copies lie between two like stitches. */
