@@ -1,4 +1,5 @@
-import { type Graph, subgraph } from "./matrix.ts";
+import { type Graph, inverseOf, subgraph } from "./matrix.ts";
+import { patchOrder } from "./patches.ts";
 import { SeparatorSearch } from "./separators.ts";
 
 /** An elimination order cut into blocks that form a forest. Each block comes right after its subtrees. */
@@ -12,7 +13,7 @@ export interface Dissection {
 
 /** A part this small is one dense block. */
 const LEAF_SIZE = 16;
-/** A part this small is not worth sweeps of its own. */
+/** In a part this small, a long separator costs less than new sweeps. */
 const SMALL_SIZE = 200;
 /** New sweeps for a long separator wait until the part has shrunk by this factor, which bounds their cost. */
 const LEAST_SHRINKAGE = 3;
@@ -29,7 +30,12 @@ const OUTSIDE = -1;
  * they give no short separator.
  */
 export function dissect(graph: Graph): Dissection {
-  return new Dissector(graph).run();
+  // Sweeps wait for memory unless neighbours have nearby numbers.
+  const vertices = patchOrder(graph);
+  const dissection = new Dissector(subgraph(graph, vertices, inverseOf(vertices))).run();
+  const { order } = dissection;
+  for (let step = 0; step < order.length; step++) order[step] = vertices[order[step]];
+  return dissection;
 }
 
 class Dissector {
@@ -81,8 +87,9 @@ class Dissector {
 
   private needsOwnSweeps(partSize: number, separatorSize: number): boolean {
     const graphSize = this.order.length;
-    if (partSize <= SMALL_SIZE || partSize === graphSize) return false;
-    return separatorSize > Math.sqrt(partSize) * (LEAST_SHRINKAGE * partSize < graphSize ? LONG : VERY_LONG);
+    if (partSize <= LEAF_SIZE || partSize === graphSize) return false;
+    const length = separatorSize / Math.sqrt(partSize);
+    return length > VERY_LONG || (length > LONG && partSize > SMALL_SIZE && LEAST_SHRINKAGE * partSize < graphSize);
   }
 
   private addBlock(start: number, childCount: number): void {

@@ -8,6 +8,7 @@ const UNSEEN = -1;
 /**
  * For every vertex, its rank in each of the breadth-first sweeps: twice its level, plus 1 if it touches the next
  * level. No edge passes over an odd rank, so the vertices that have it separate the graph and any part of it.
+ * The graph is numbered in `patchOrder`, so its last vertex lies near a far end.
  */
 export function rankByLevels(graph: Graph): Int32Array {
   const size = graph.start.length - 1;
@@ -15,9 +16,8 @@ export function rankByLevels(graph: Graph): Int32Array {
   const ranks = new Int32Array(size);
   const allRanks = new Int32Array(SWEEPS * size);
   const nearest = new Int32Array(size).fill(2 * size);
-  // Each root is the vertex farthest from the earlier ones. Vertex 0 serves only to find the first.
-  rankFrom(0, graph, ranks, queue);
-  for (let sweep = 0, root = queue[size - 1]; sweep < SWEEPS; sweep++) {
+  // Each root is the vertex farthest from the earlier ones.
+  for (let sweep = 0, root = size - 1; sweep < SWEEPS; sweep++) {
     rankFrom(root, graph, ranks, queue);
     interleave(ranks, sweep, allRanks);
     root = lowerAndFindLargest(nearest, ranks);

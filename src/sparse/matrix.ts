@@ -11,6 +11,12 @@ export interface SymmetricMatrix extends Graph {
   readonly offDiagonal: Float64Array;
 }
 
+export function inverseOf(permutation: Int32Array): Int32Array {
+  const inverse = new Int32Array(permutation.length);
+  for (let index = 0; index < permutation.length; index++) inverse[permutation[index]] = index;
+  return inverse;
+}
+
 /** The graph on some of the vertices. `indexOf` gives their places in `vertices`, and is negative for those left out. */
 export function subgraph(graph: Graph, vertices: Int32Array, indexOf: Int32Array): Graph {
   let capacity = 0;

@@ -1,5 +1,5 @@
 import type { Dissection } from "./dissection.ts";
-import type { Graph } from "./matrix.ts";
+import { type Graph, inverseOf } from "./matrix.ts";
 import { panelSize, triangleSize, wholeStrips } from "./strips.ts";
 
 /** Where a Cholesky factor has entries. Each block's columns are dense in its own rows and in those of its border. */
@@ -31,8 +31,7 @@ interface RowPatterns {
 
 export function findStructure(graph: Graph, dissection: Dissection): Structure {
   const { order, childCount } = dissection;
-  const stepOf = new Int32Array(order.length);
-  for (let step = 0; step < order.length; step++) stepOf[order[step]] = step;
+  const stepOf = inverseOf(order);
   const { borderStart, border } = transpose(findRowPatterns(graph, dissection, stepOf), childCount.length);
   return { ...dissection, stepOf, borderStart, border, ...measure(dissection, borderStart) };
 }

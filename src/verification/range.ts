@@ -9,8 +9,10 @@ export function rangeOf(values: Float64Array, mask?: Uint8Array): Range {
   let max = Number.NEGATIVE_INFINITY;
   for (let index = 0; index < values.length; index++) {
     if (mask !== undefined && !mask[index]) continue;
-    min = Math.min(min, values[index]);
-    max = Math.max(max, values[index]);
+    const value = values[index];
+    if (value >= min && value <= max) continue;
+    min = Math.min(min, value);
+    max = Math.max(max, value);
   }
   return { min, max };
 }

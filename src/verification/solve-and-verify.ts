@@ -88,9 +88,10 @@ function extremesByPart(solution: readonly ValueSet[], parts: Parts, data: PartR
     const partOf = partsOfValues(set, parts);
     for (let index = 0; index < partOf.length; index++) {
       const part = partOf[index];
-      if (part === NONE) continue;
-      min[part] = Math.min(min[part], set.values[index]);
-      max[part] = Math.max(max[part], set.values[index]);
+      const value = set.values[index];
+      if (part === NONE || (value >= min[part] && value <= max[part])) continue;
+      min[part] = Math.min(min[part], value);
+      max[part] = Math.max(max[part], value);
     }
   }
   return { min, max };

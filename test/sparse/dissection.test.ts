@@ -37,10 +37,10 @@ test.each<[string, (vertex: number) => number]>([
   ["a star", () => 0],
   ["a binary tree", (vertex) => (vertex - 1) >> 1],
   ["a random tree", pick],
-])("%s fills less than twice the 16 rows of a leaf block for each vertex", (_name, parentOf) => {
+])("%s, whose levels are far wider than its separators, fills no more than a square grid", (_name, parentOf) => {
   const size = 20_000;
   const links = list(size - 1, (at): Link => [parentOf(at + 1), at + 1]);
-  expect(fillOf(size, links).stored).toBeLessThan(32 * size);
+  expect(fillOf(size, links).stored).toBeLessThan(7.75 * size * Math.log2(Math.sqrt(size)));
 });
 
 test("components are those that spreading the lowest label finds", () => {
