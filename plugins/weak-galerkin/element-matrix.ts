@@ -49,10 +49,13 @@ export function edgeMatrix(element: Element, reduced: Tensor, out: Float64Array)
   const { edges } = element;
   const interior = interiorEntry(element);
   const perArea = 1 / element.area;
-  let weight = edgeWeight(element, 0);
+  // As in `weightShift`, with the divisions made once.
+  const shiftX = (element.momentX / element.weightedSpread) * (0.5 * element.spread * perArea);
+  const shiftY = (element.momentY / element.weightedSpread) * (0.5 * element.spread * perArea);
+  let weight = 1 / 3 + shiftX * edges[1] - shiftY * edges[0];
   for (let edge = 0; edge < 3; edge++) {
     const next = edge === 2 ? 0 : edge + 1;
-    const nextWeight = edgeWeight(element, next);
+    const nextWeight = 1 / 3 + shiftX * edges[2 * next + 1] - shiftY * edges[2 * next];
     const normalX = edges[2 * edge + 1] * perArea;
     const normalY = -edges[2 * edge] * perArea;
     const fluxX = reduced[0] * normalX + reduced[1] * normalY;

@@ -3,6 +3,7 @@
 // go to the engine's own parser, as do very long numbers and very large exponents.
 
 const ZERO = 48;
+const NINE = 57;
 const PLUS = 43;
 const MINUS = 45;
 const POINT = 46;
@@ -42,29 +43,28 @@ export interface Cursor {
 /** Reads a number such as -1, .5, 2.e3 or 1.0D-07 and moves past it. NaN if there is none, and the cursor stays. */
 export function parseDecimal(cursor: Cursor): number {
   const { bytes, position: start } = cursor;
-  const end = bytes.length;
-  const first = start < end ? bytes[start] : 0;
-  let at = first === MINUS || first === PLUS ? start + 1 : start;
-  const digitsStart = at;
+  const first = bytes[start];
+  const digitsStart = (first === MINUS || first === PLUS ? start + 1 : start) | 0;
+  let at = digitsStart;
   let leading = 0;
   let trailing = 0;
   let trailingDigits = 0;
   let point = -1;
-  for (; at < end; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit < 0 || digit > 9) {
-      if (bytes[at] !== POINT || point >= 0) break;
+  // `| 0` spares the checks for overflow. Past the end of the file, `byte` fails every comparison.
+  for (let byte = bytes[at]; ; at = (at + 1) | 0, byte = bytes[at]) {
+    if (!(byte >= ZERO && byte <= NINE)) {
+      if (byte !== POINT || point >= 0) break;
       point = at;
     } else if (leading < LEADING_ROOM) {
-      leading = (Math.imul(leading, 10) + digit) | 0;
+      leading = (Math.imul(leading, 10) + byte - ZERO) | 0;
     } else {
-      trailing = trailing * 10 + digit;
-      trailingDigits++;
+      trailing = trailing * 10 + (byte - ZERO);
+      trailingDigits = (trailingDigits + 1) | 0;
     }
   }
   if (at - digitsStart === (point < 0 ? 0 : 1)) return Number.NaN;
   cursor.position = at;
-  const exponent = parseExponent(cursor) - (point < 0 ? 0 : at - point - 1);
+  const exponent = (bytes[at] > NINE ? parseExponent(cursor) : 0) - (point < 0 ? 0 : at - point - 1);
   const magnitude = roundedProduct(leading, trailing, trailingDigits, exponent);
   if (Number.isNaN(magnitude)) return parseByEngine(bytes.subarray(start, cursor.position));
   return first === MINUS ? -magnitude : magnitude;

@@ -21,10 +21,10 @@ export class IdIndex {
 
   /** Gives the id the next index, counting from 0. Returns false if it already has one. */
   add(id: number): boolean {
-    if (this.indexOf(id) !== NONE) return false;
     if (this.count === 0) this.firstId = id;
     if (this.consecutive === this.count && id - this.firstId === this.count) this.consecutive++;
-    else this.store(id);
+    else if (this.indexOf(id) === NONE) this.store(id);
+    else return false;
     this.count++;
     return true;
   }
@@ -32,7 +32,10 @@ export class IdIndex {
   /** `NONE` for an unknown id. */
   indexOf(id: number): number {
     const offset = id - this.firstId;
-    if (offset >= 0 && offset < this.consecutive) return offset;
+    return offset >= 0 && offset < this.consecutive ? offset | 0 : this.storedIndexOf(id);
+  }
+
+  private storedIndexOf(id: number): number {
     const index = id >= 0 && id < this.table.length ? this.table[id] - 1 : NONE;
     return index !== NONE || this.others.size === 0 ? index : (this.others.get(id) ?? NONE);
   }

@@ -77,9 +77,7 @@ export class MeshCollector {
     }
     if (!this.nodes.add(id)) throw this.source.error(`node ${id} is listed twice`);
     this.nodeIds.push(id);
-    this.positions.push(x);
-    this.positions.push(y);
-    this.positions.push(z);
+    this.positions.pushThree(x, y, z);
   }
 
   nameGroup(dimension: Dimension, tag: number, name: string): void {
@@ -107,18 +105,16 @@ export class MeshCollector {
    * element of higher order has. An element may be added again with another label.
    */
   addElement(dimension: Dimension, id: number, label: number, nodeIds: Float64Array, count = dimension + 1): void {
-    const { vertices, labelOf } = this.cells[dimension];
-    if (dimension === 2 && labelOf.length === ELEMENT_LIMIT) throw this.tooManyTriangles();
-    if (labelOf.length === ENTRY_LIMIT) throw this.overLimit(ENTRY_LIMIT, "elements");
-    for (let index = 0; index < count; index++) {
-      const node = this.nodes.indexOf(nodeIds[index]);
-      if (node === NONE) throw this.source.error(`element ${id} uses node ${nodeIds[index]}, which is not listed`);
-      if (index <= dimension) vertices.push(node);
+    for (let index = dimension + 1; index < count; index++) this.nodeOf(id, nodeIds[index]);
+    if (dimension === 2) {
+      this.addTriangle(id, label, nodeIds);
+      if (count > 3) this.higherOrder++;
+      return;
     }
+    const { vertices, labelOf } = this.cells[dimension];
+    if (labelOf.length === ENTRY_LIMIT) throw this.overLimit(ENTRY_LIMIT, "elements");
+    for (let index = 0; index <= dimension; index++) vertices.push(this.nodeOf(id, nodeIds[index]));
     labelOf.push(label);
-    if (dimension !== 2) return;
-    this.triangleIds.push(id);
-    if (count > 3) this.higherOrder++;
   }
 
   /** The error for an element that is no point, line or triangle. `shape` is its name, such as "quadrilateral". */
@@ -184,6 +180,24 @@ export class MeshCollector {
       lines: withUsedLabels(mesh.lines),
       points: withUsedLabels(mesh.points),
     };
+  }
+
+  private addTriangle(id: number, label: number, nodeIds: Float64Array): void {
+    const { vertices, labelOf } = this.cells[2];
+    if (labelOf.length === ELEMENT_LIMIT) throw this.tooManyTriangles();
+    vertices.pushThree(this.nodeOf(id, nodeIds[0]), this.nodeOf(id, nodeIds[1]), this.nodeOf(id, nodeIds[2]));
+    labelOf.push(label);
+    this.triangleIds.push(id);
+  }
+
+  private nodeOf(element: number, id: number): number {
+    const node = this.nodes.indexOf(id);
+    if (node === NONE) throw this.unlistedNode(element, id);
+    return node;
+  }
+
+  private unlistedNode(element: number, id: number): MonomeshError {
+    return this.source.error(`element ${element} uses node ${id}, which is not listed`);
   }
 
   private checkField({ name, on, components, values }: RawField): void {

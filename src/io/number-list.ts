@@ -24,6 +24,15 @@ export class NumberList<Values extends Int32Array | Float64Array> {
     this.store[this.length++] = value;
   }
 
+  pushThree(first: number, second: number, third: number): void {
+    if (this.length + 3 > this.store.length) this.reserve(3);
+    const { store, length } = this;
+    store[length] = first;
+    store[length + 1] = second;
+    store[length + 2] = third;
+    this.length = length + 3;
+  }
+
   /** A view of the values, without a copy. */
   values(): Values {
     // `subarray` keeps the kind of array, which its declaration cannot say of a type parameter.

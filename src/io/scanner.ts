@@ -103,17 +103,18 @@ export class Scanner {
   integerLine(out: Int32Array): number {
     const { bytes } = this;
     const start = this.skipSpace();
-    const end = bytes.length;
-    let count = 0;
-    for (let at = start; at < end && count < out.length; at++) {
+    const room = out.length;
+    // `| 0` spares the checks for overflow. Past the end of the file, `byte` fails every comparison.
+    for (let at = start | 0, count = 0; count < room; at = (at + 1) | 0) {
       const first = at;
       let value = 0;
       let byte = bytes[at];
-      while (byte >= ZERO && byte <= NINE && ++at < end) {
+      while (byte >= ZERO && byte <= NINE) {
         value = (Math.imul(value, 10) + byte - ZERO) | 0;
+        at = (at + 1) | 0;
         byte = bytes[at];
       }
-      if (byte > SPACE || at - first > 9) break;
+      if (!(byte <= SPACE) || at - first > 9) break;
       if (at > first) out[count++] = value;
       if (byte !== LINE_FEED && byte !== RETURN) continue;
       this.valueStart = start;

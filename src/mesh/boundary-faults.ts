@@ -45,11 +45,13 @@ interface Rim {
 /** The boundary without the pairs of edges that face each other across a crack, which cancel in a winding number. */
 function closeCracks(mesh: Mesh, halfEdges: readonly number[], mismatch: number): Rim {
   const { welded, facing } = matchCrackSides(mesh, halfEdges, mismatch);
-  const stays = (edge: number): boolean => facing[edge] === NONE && welded[2 * edge] !== welded[2 * edge + 1];
-  return {
-    ends: Array.from(welded).filter((_: number, end: number): boolean => stays(end >> 1)),
-    halfEdges: halfEdges.filter((_: number, edge: number): boolean => stays(edge)),
-  };
+  const rim = { ends: [] as number[], halfEdges: [] as number[] };
+  for (let edge = 0; edge < halfEdges.length; edge++) {
+    if (facing[edge] !== NONE || welded[2 * edge] === welded[2 * edge + 1]) continue;
+    rim.ends.push(welded[2 * edge], welded[2 * edge + 1]);
+    rim.halfEdges.push(halfEdges[edge]);
+  }
+  return rim;
 }
 
 /** The mesh's lines as "from to", in both directions. */

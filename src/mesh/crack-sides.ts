@@ -32,6 +32,8 @@ export function matchCrackSides(mesh: Mesh, halfEdges: readonly number[], mismat
   });
 
   const facing = new Int32Array(halfEdges.length).fill(NONE);
+  // Without a weld, two edges that face each other would be twins, and so not on the boundary.
+  if (welded.every((vertex: number, end: number): boolean => vertex === corners[end])) return { welded, facing };
   const unpaired = new Map<number, number>();
   for (let edge = 0; edge < halfEdges.length; edge++) {
     const from = welded[2 * edge];

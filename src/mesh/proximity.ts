@@ -63,10 +63,9 @@ export function weldVertices(
   vertices: Int32Array,
   reachOf: (vertex: number) => number,
 ): Int32Array {
+  if (areFarApart(coords, vertices.toSorted(), reachOf)) return vertices.slice();
   const keys = new Float64Array(vertices.length);
-  for (let entry = 0; entry < keys.length; entry++) {
-    keys[entry] = coords[2 * vertices[entry]] + SLANT * coords[2 * vertices[entry] + 1];
-  }
+  for (let entry = 0; entry < keys.length; entry++) keys[entry] = sortKey(coords, vertices[entry]);
   const sorted = Array.from(keys.keys()).sort((first: number, second: number): number => keys[first] - keys[second]);
   const ranks = new Int32Array(keys.length);
   for (let rank = 0; rank < keys.length; rank++) ranks[sorted[rank]] = rank;
@@ -76,7 +75,7 @@ export function weldVertices(
     if (welded[entry] !== NONE) continue;
     const vertex = vertices[entry];
     const reach = reachOf(vertex);
-    const window = 2 * reach + roundingAt(coords, vertex);
+    const window = windowOf(coords, vertex, reach);
     let rank = ranks[entry];
     while (rank > 0 && keys[sorted[rank - 1]] >= keys[entry] - window) rank--;
     for (; rank < keys.length && keys[sorted[rank]] <= keys[entry] + window; rank++) {
@@ -87,4 +86,29 @@ export function weldVertices(
     }
   }
   return welded;
+}
+
+function sortKey(coords: Float64Array, vertex: number): number {
+  return coords[2 * vertex] + SLANT * coords[2 * vertex + 1];
+}
+
+/** The most by which the key of a vertex within reach can differ. */
+function windowOf(coords: Float64Array, vertex: number, reach: number): number {
+  return 2 * reach + roundingAt(coords, vertex);
+}
+
+/** Whether the keys alone show that no two of the vertices, given in order, are within reach. That is usual. */
+function areFarApart(coords: Float64Array, vertices: Int32Array, reachOf: (vertex: number) => number): boolean {
+  const keys = new Float64Array(vertices.length);
+  let count = 0;
+  let window = 0;
+  for (let entry = 0; entry < vertices.length; entry++) {
+    const vertex = vertices[entry];
+    if (entry > 0 && vertex === vertices[entry - 1]) continue;
+    keys[count++] = sortKey(coords, vertex);
+    window = Math.max(window, windowOf(coords, vertex, reachOf(vertex)));
+  }
+  keys.subarray(0, count).sort();
+  for (let rank = 1; rank < count; rank++) if (!(keys[rank] - keys[rank - 1] > 2 * window)) return false;
+  return true;
 }
