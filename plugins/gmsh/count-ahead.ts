@@ -7,10 +7,9 @@ import type { Source } from "./source.ts";
 /** Refuses a file with too many triangles. A planar mesh has fewer than two for each of its nodes. */
 export function checkTrianglesAhead(source: Source, nodes: number): void {
   if (2 * nodes <= ELEMENT_LIMIT) return;
-  source.scanner.lookAhead("$Elements", (): void => {
-    const triangles = source.version < 4 ? countVersion2(source) : countVersion4(source);
-    if (triangles > ELEMENT_LIMIT) throw source.collector.tooManyTriangles();
-  });
+  const count = source.version < 4 ? countVersion2 : countVersion4;
+  const triangles = source.scanner.lookAhead("$Elements", (): number => count(source)) ?? 0;
+  if (triangles > ELEMENT_LIMIT) throw source.collector.tooManyTriangles();
 }
 
 /** Both counts stop past the limit, and at an element that cannot be read. */

@@ -83,7 +83,7 @@ export class Sections {
     const count = source.count("vertices", dimension + 1);
     // A planar mesh has fewer than two triangles a vertex. Binary vertices are read about as quickly as searched.
     if (2 * count > ELEMENT_LIMIT && !source.scanner.byOffset) {
-      source.scanner.lookAhead("Triangles", (): void => this.checkTriangles(source.count("elements", 0)));
+      this.checkTriangles(source.scanner.lookAhead("Triangles", (): number => source.count("elements", 0)) ?? 0);
     }
     const positions = new Float64Array(3 * count);
     this.positions = positions;

@@ -99,7 +99,7 @@ function readTriangles(records: Records, count: number, collector: MeshCollector
     for (let column = 0; column < width; column++) table[row + column] = records.float("an attribute");
     scanner.skipLine();
   }
-  const tags = table.filter((_value: number, at: number): boolean => at % width === 0);
+  const tags = columnsOf(table, width, 0, Math.min(1, width));
   const hasRegions = width > 0 && tags.every((tag: number): boolean => tag === (tag | 0));
   const isLabelled = hasRegions && tags.some((tag: number): boolean => tag !== 0);
 
@@ -112,9 +112,18 @@ function readTriangles(records: Records, count: number, collector: MeshCollector
     for (let node = 3; node < nodes; node++) middles.add(ids[node]);
     scanner.skipLine();
   }
-  const columns = hasRegions ? table.filter((_value: number, at: number): boolean => at % width !== 0) : table;
+  const columns = hasRegions ? columnsOf(table, width, 1, width) : table;
   const shapes = attributeShapes("attribute", Number(hasRegions), width);
   return fieldsOfColumns(columns, "elements", shapes, finish(records, "triangles"));
+}
+
+/** The columns from `first` up to `end` of a table that is given row by row. */
+function columnsOf(table: Float64Array, width: number, first: number, end: number): Float64Array {
+  const values = new Float64Array(width === 0 ? 0 : (table.length / width) * (end - first));
+  for (let row = 0, to = 0; row < table.length; row += width) {
+    for (let column = first; column < end; column++) values[to++] = table[row + column];
+  }
+  return values;
 }
 
 function attributeShapes(stem: string, skipped: number, width: number): FieldShape[] {

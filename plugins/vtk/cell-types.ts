@@ -1,4 +1,4 @@
-import { type Dimension, ELEMENT_LIMIT, type Scanner } from "monomesh/core";
+import type { Dimension } from "monomesh/core";
 
 export const EMPTY_CELL = 0;
 export const VERTEX = 1;
@@ -37,15 +37,13 @@ export const CELL_TYPES: ReadonlyMap<number, CellType> = new Map<number, CellTyp
   [76, { dimension: 2 }],
 ]);
 
-/** Refuses too many triangles by the types of the cells alone, in which a strip counts as one. */
-export function checkTriangleCount(scanner: Scanner, typeLists: readonly Float64Array[]): void {
+/** The triangles among cells of these types, where a strip counts as one. */
+export function countTriangles(types: Float64Array): number {
   let triangles = 0;
-  for (const types of typeLists) {
-    for (let cell = 0; cell < types.length; cell++) {
-      if (types[cell] === TRIANGLE || CELL_TYPES.get(types[cell])?.dimension === 2) triangles++;
-    }
+  for (let cell = 0; cell < types.length; cell++) {
+    if (types[cell] === TRIANGLE || CELL_TYPES.get(types[cell])?.dimension === 2) triangles++;
   }
-  scanner.checkCount(triangles, "triangles", 0, ELEMENT_LIMIT);
+  return triangles;
 }
 
 const OTHER_SHAPES: readonly (readonly [shape: string, dimension: number, types: readonly number[]])[] = [

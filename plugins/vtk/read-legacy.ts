@@ -1,5 +1,5 @@
 import { ELEMENT_LIMIT, ENTRY_LIMIT, type Scanner } from "monomesh/core";
-import { checkTriangleCount, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "./cell-types.ts";
+import { countTriangles, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "./cell-types.ts";
 import { type CellList, cellCount, type DataArray, type Grid } from "./grid.ts";
 import { GROUP_TABLE } from "./groups.ts";
 import { readAttribute, readField } from "./legacy-data.ts";
@@ -80,14 +80,15 @@ function readHeader(scanner: Scanner): LegacySource {
 
 function checkTrianglesAhead(source: LegacySource): void {
   const { scanner } = source;
-  scanner.lookAhead("CELL_TYPES", (): void => {
+  const byTypes = (): number => {
     const count = scanner.count("cells", 2, ENTRY_LIMIT);
-    if (count > ELEMENT_LIMIT) checkTriangleCount(scanner, [source.values("int", count, "CELL_TYPES")]);
-  });
-  scanner.lookAhead("POLYGONS", (): void => {
-    // Since version 5, the count is one more than that of the polygons.
-    scanner.checkCount(Math.max(0, scanner.integer("the number of cells") - 1), "or more triangles", 0, ELEMENT_LIMIT);
-  });
+    return count > ELEMENT_LIMIT ? countTriangles(source.values("int", count, "CELL_TYPES")) : 0;
+  };
+  // Since version 5, the count is one more than that of the polygons.
+  const byPolygons = (): number => scanner.integer("the number of cells") - 1;
+  const triangles = scanner.lookAhead("CELL_TYPES", byTypes) ?? scanner.lookAhead("POLYGONS", byPolygons) ?? 0;
+  if (triangles <= ELEMENT_LIMIT) return;
+  throw scanner.error(`the number of triangles is over the limit of ${ELEMENT_LIMIT}`, "limit-exceeded");
 }
 
 function readTopology(source: LegacySource, keyword: string, place: number): Topology {

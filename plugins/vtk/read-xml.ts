@@ -1,5 +1,5 @@
 import { ELEMENT_LIMIT, ENTRY_LIMIT, type Scanner } from "monomesh/core";
-import { checkTriangleCount, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "./cell-types.ts";
+import { countTriangles, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "./cell-types.ts";
 import { type CellList, cellCount, type DataArray, type Grid, type Piece } from "./grid.ts";
 import { GROUP_TABLE } from "./groups.ts";
 import { childNamed, childrenNamed, countAttribute, readXml, type XmlElement } from "./xml.ts";
@@ -44,8 +44,11 @@ export async function readXmlGrid(scanner: Scanner, warn: Warn): Promise<Grid> {
   scanner.checkCount(total("NumberOfPoints"), "points", 0, ENTRY_LIMIT);
   const cells = lists.reduce((sum: number, [name]: ListKind): number => sum + total(`NumberOf${name}`), 0);
   scanner.checkCount(cells, "cells", 0, ENTRY_LIMIT);
-  scanner.checkCount(total("NumberOfPolys"), "triangles", 0, ELEMENT_LIMIT);
-  if (cells > ELEMENT_LIMIT) checkTriangleCount(scanner, await typesAhead(new XmlSource(scanner, root), elements));
+  if (cells > ELEMENT_LIMIT) {
+    const triangles = total("NumberOfPolys") + (await trianglesByTypes(new XmlSource(scanner, root), elements));
+    scanner.valueStart = root.place;
+    scanner.checkCount(triangles, "triangles", 0, ELEMENT_LIMIT);
+  }
 
   const pieces: Piece[] = [];
   for (const element of elements) pieces.push(await readPiece(source, element, lists, warn));
@@ -54,14 +57,14 @@ export async function readXmlGrid(scanner: Scanner, warn: Warn): Promise<Grid> {
   return { pieces, groupTable: await source.values(table, countAttribute(scanner, table, "NumberOfTuples")) };
 }
 
-async function typesAhead(source: XmlSource, pieces: readonly XmlElement[]): Promise<Float64Array[]> {
-  const lists: Float64Array[] = [];
+async function trianglesByTypes(source: XmlSource, pieces: readonly XmlElement[]): Promise<number> {
+  let triangles = 0;
   for (const piece of pieces) {
     const types = arrayNamed(childNamed(piece, "Cells"), "types");
-    if (types !== undefined)
-      lists.push(await source.values(types, countAttribute(source.scanner, piece, "NumberOfCells")));
+    if (types === undefined) continue;
+    triangles += countTriangles(await source.values(types, countAttribute(source.scanner, piece, "NumberOfCells")));
   }
-  return lists;
+  return triangles;
 }
 
 async function readPiece(source: XmlSource, piece: XmlElement, lists: readonly ListKind[], warn: Warn): Promise<Piece> {

@@ -192,12 +192,13 @@ export class Scanner {
     return this.accept(keyword);
   }
 
-  /** Runs `inspect` just past the next `keyword` that starts a line, if there is one, and then comes back. */
-  lookAhead(keyword: string, inspect: () => void): void {
+  /** What `inspect` finds just past the next `keyword` that starts a line, if there is one. The scanner comes back. */
+  lookAhead<Found>(keyword: string, inspect: () => Found): Found | undefined {
     const { position, valueStart } = this;
-    if (this.skipPast(keyword)) inspect();
+    const found = this.skipPast(keyword) ? inspect() : undefined;
     this.position = position;
     this.valueStart = valueStart;
+    return found;
   }
 
   /** An error at the value that was read last. */
@@ -254,8 +255,9 @@ export class Scanner {
 
   private lineEnd(start: number): number {
     const { bytes } = this;
+    const end = bytes.length;
     let at = start;
-    while (at < bytes.length && !isLineBreak(bytes[at])) at++;
+    while (at < end && (bytes[at] > RETURN || !isLineBreak(bytes[at]))) at++;
     return at;
   }
 
