@@ -41,9 +41,12 @@ export class Cholesky {
     const { blockStart, borderStart, border, childCount } = this.structure;
     for (let block = 0, panel = 0; block < childCount.length; block++) {
       const pivots = blockStart[block + 1] - blockStart[block];
-      substituteForward(factor, panel, pivots, frontValues, this.loadFront(block));
-      this.storePivots(block);
-      scatter(work, border, borderStart[block], borderStart[block + 1], frontValues, wholeStrips(pivots));
+      // Boundary data and single loads leave most blocks at zero.
+      if (!isZero(work, blockStart[block], blockStart[block + 1])) {
+        substituteForward(factor, panel, pivots, frontValues, this.loadFront(block));
+        this.storePivots(block);
+        scatter(work, border, borderStart[block], borderStart[block + 1], frontValues, wholeStrips(pivots));
+      }
       panel += panelSize(pivots, borderStart[block + 1] - borderStart[block]);
     }
   }
@@ -79,6 +82,11 @@ export class Cholesky {
       work[step] = frontValues[row++];
     }
   }
+}
+
+function isZero(values: Float64Array, from: number, to: number): boolean {
+  for (let at = from; at < to; at++) if (values[at] !== 0) return false;
+  return true;
 }
 
 /** Copies the values at `indices[from]` up to `indices[to]` into `packed`, from `first` on. */

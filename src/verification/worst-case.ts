@@ -9,7 +9,7 @@ import type { Solver } from "./solver.ts";
 import type { WorstCase } from "./verification.ts";
 
 /** The most matrix entries that the solves of an exact answer may read. */
-const EXACT_WORK_LIMIT = 2e8;
+const EXACT_WORK_LIMIT = 2.5e8;
 /** A lower bound spends this share of that on each of its two lists of suspects, and tries 1 to 16 from each. */
 const LIST_WORK_SHARE = 0.1;
 const LONGEST_LIST = 16;

@@ -15,8 +15,9 @@ function expectToSolveLikeDense(matrix: SymmetricMatrix): void {
   forEachEntry(matrix, (row, column, value) => dense.set(row, column, dense.get(row, column) + value));
   const reference = new CholeskyDecomposition(dense);
   const cholesky = new Cholesky(matrix);
-  for (let trial = 0; trial < 3; trial++) {
-    const vector = Float64Array.from(list(size, random));
+  const loaded = pick(size);
+  for (const loadAt of [random, (row: number) => Number(row === loaded), random]) {
+    const vector = Float64Array.from(list(size, loadAt));
     const expected = reference.solve(Matrix.columnVector(vector));
     cholesky.solve(vector);
     expect(Matrix.columnVector(vector).sub(expected).norm()).toBeLessThan(1e-12 * expected.norm());
