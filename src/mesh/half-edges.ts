@@ -104,21 +104,22 @@ export class HalfEdgeIndex {
 
   /** A counting sort. It runs backwards, and so moves each entry of `start` from the end of its list to the start. */
   private fillLists(triangles: Int32Array, isKnown: Uint8Array): void {
-    const { start, entries } = this;
     for (let first = triangles.length - 3; first >= 0; first -= 3) {
-      let to = triangles[first];
-      for (let halfEdge = first + 2; halfEdge >= first; halfEdge--) {
-        const from = triangles[halfEdge];
-        if ((isKnown[from] & isKnown[to]) === 1) {
-          const vertex = lowerOf(from, to);
-          const at = start[vertex] - 2;
-          start[vertex] = at;
-          entries[at] = keyOf(from, to);
-          entries[at + 1] = halfEdge;
-        }
-        to = from;
-      }
+      const a = triangles[first];
+      const b = triangles[first + 1];
+      const c = triangles[first + 2];
+      if ((isKnown[c] & isKnown[a]) === 1) this.prepend(c, a, first + 2);
+      if ((isKnown[b] & isKnown[c]) === 1) this.prepend(b, c, first + 1);
+      if ((isKnown[a] & isKnown[b]) === 1) this.prepend(a, b, first);
     }
+  }
+
+  private prepend(from: number, to: number, halfEdge: number): void {
+    const vertex = lowerOf(from, to);
+    const at = this.start[vertex] - 2;
+    this.start[vertex] = at;
+    this.entries[at] = keyOf(from, to);
+    this.entries[at + 1] = halfEdge;
   }
 
   /** By key, and then by half-edge. */
@@ -127,6 +128,7 @@ export class HalfEdgeIndex {
     for (let vertex = 0; vertex < start.length - 1; vertex++) {
       const first = start[vertex];
       const end = start[vertex + 1];
+      if (end - first <= 2) continue;
       if (end - first <= 2 * SHORT_LIST) sortShortList(entries, first, end);
       else sortLongList(entries.subarray(first, end), this.halfEdges);
     }
