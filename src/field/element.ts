@@ -86,14 +86,24 @@ export class ElementProbe implements Element {
 
   private place(coords: Float64Array, a: number, b: number, c: number, region: number): void {
     const { corners, edges } = this;
-    for (let axis = 0; axis < 2; axis++) {
-      corners[axis] = coords[2 * a + axis];
-      corners[2 + axis] = coords[2 * b + axis];
-      corners[4 + axis] = coords[2 * c + axis];
-      edges[axis] = corners[4 + axis] - corners[2 + axis];
-      edges[2 + axis] = corners[axis] - corners[4 + axis];
-      edges[4 + axis] = corners[2 + axis] - corners[axis];
-    }
+    const ax = coords[2 * a];
+    const ay = coords[2 * a + 1];
+    const bx = coords[2 * b];
+    const by = coords[2 * b + 1];
+    const cx = coords[2 * c];
+    const cy = coords[2 * c + 1];
+    corners[0] = ax;
+    corners[1] = ay;
+    corners[2] = bx;
+    corners[3] = by;
+    corners[4] = cx;
+    corners[5] = cy;
+    edges[0] = cx - bx;
+    edges[1] = cy - by;
+    edges[2] = ax - cx;
+    edges[3] = ay - cy;
+    edges[4] = bx - ax;
+    edges[5] = by - ay;
     this.region = region;
     this.area = (edges[2] * edges[5] - edges[3] * edges[4]) / 2;
     this.boundsAreCurrent = false;
@@ -153,16 +163,23 @@ export class ElementProbe implements Element {
 
   /** Offsets come from the edge vectors, so they keep their digits far from the origin. */
   private placePoints(): void {
-    const { corners, edges, offsets, points, rule } = this;
-    const centroidX = corners[0] + (edges[4] - edges[2]) / 3;
-    const centroidY = corners[1] + (edges[5] - edges[3]) / 3;
-    for (let point = 0; point < rule.weights.length; point++) {
-      const towardSecond = rule.points[3 * point + 1] - 1 / 3;
-      const towardThird = rule.points[3 * point + 2] - 1 / 3;
-      offsets[2 * point] = towardSecond * edges[4] - towardThird * edges[2];
-      offsets[2 * point + 1] = towardSecond * edges[5] - towardThird * edges[3];
-      points[2 * point] = centroidX + offsets[2 * point];
-      points[2 * point + 1] = centroidY + offsets[2 * point + 1];
+    const { corners, edges, offsets, points } = this;
+    const barycentric = this.rule.points;
+    const secondX = edges[4];
+    const secondY = edges[5];
+    const thirdX = -edges[2];
+    const thirdY = -edges[3];
+    const centroidX = corners[0] + (secondX + thirdX) / 3;
+    const centroidY = corners[1] + (secondY + thirdY) / 3;
+    for (let at = 0, from = 1; at < points.length; at += 2, from += 3) {
+      const towardSecond = barycentric[from] - 1 / 3;
+      const towardThird = barycentric[from + 1] - 1 / 3;
+      const dx = towardSecond * secondX + towardThird * thirdX;
+      const dy = towardSecond * secondY + towardThird * thirdY;
+      offsets[at] = dx;
+      offsets[at + 1] = dy;
+      points[at] = centroidX + dx;
+      points[at + 1] = centroidY + dy;
     }
   }
 
@@ -180,6 +197,9 @@ export class ElementProbe implements Element {
   private averageByQuadrature(): void {
     const { offsets, values, mean } = this;
     const { weights } = this.rule;
+    const firstXx = values[0];
+    const firstXy = values[1];
+    const firstYy = values[2];
     let sumXx = 0;
     let sumXy = 0;
     let sumYy = 0;
@@ -191,22 +211,24 @@ export class ElementProbe implements Element {
       const weight = weights[point];
       const dx = offsets[2 * point];
       const dy = offsets[2 * point + 1];
+      const valueXx = values[3 * point];
+      const valueXy = values[3 * point + 1];
+      const valueYy = values[3 * point + 2];
       // avg(d) = 0, so subtracting the first sample changes no sum but keeps m exact where A is constant.
-      const xx = weight * (values[3 * point] - values[0]);
-      const xy = weight * (values[3 * point + 1] - values[1]);
-      const yy = weight * (values[3 * point + 2] - values[2]);
+      const xx = weight * (valueXx - firstXx);
+      const xy = weight * (valueXy - firstXy);
+      const yy = weight * (valueYy - firstYy);
       sumXx += xx;
       sumXy += xy;
       sumYy += yy;
       momentX += xx * dx + xy * dy;
       momentY += xy * dx + yy * dy;
-      weightedSpread +=
-        weight * (values[3 * point] * dx * dx + 2 * values[3 * point + 1] * dx * dy + values[3 * point + 2] * dy * dy);
+      weightedSpread += weight * (valueXx * dx * dx + 2 * valueXy * dx * dy + valueYy * dy * dy);
       spread += weight * (dx * dx + dy * dy);
     }
-    mean[0] = values[0] + sumXx;
-    mean[1] = values[1] + sumXy;
-    mean[2] = values[2] + sumYy;
+    mean[0] = firstXx + sumXx;
+    mean[1] = firstXy + sumXy;
+    mean[2] = firstYy + sumYy;
     this.momentX = momentX;
     this.momentY = momentY;
     this.weightedSpread = weightedSpread;
