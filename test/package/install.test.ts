@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { runInNewContext } from "node:vm";
-import { build } from "esbuild";
+import { build } from "rolldown";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { runTool } from "../peers/tools.ts";
 
@@ -77,9 +77,16 @@ test("the library bundles for a browser, and runs with none of Node's globals", 
       const again = await readMesh(encodeMesh("square.msh", mesh)[0]);
       return [verdict, again.triangles.length === mesh.triangles.length].join();
     })();`;
-  const options = { bundle: true, platform: "browser", format: "iife", write: false } as const;
-  const { outputFiles } = await build({ ...options, stdin: { contents, resolveDir: project } });
+  writeFileSync(join(project, "page.js"), contents);
+  const { output } = await build({
+    cwd: project,
+    input: "page.js",
+    platform: "browser",
+    output: { format: "iife", codeSplitting: false },
+    write: false,
+  });
+  expect(output[0].imports).toEqual([]);
   const page = { TextDecoder, TextEncoder, performance, setTimeout, atob, btoa, ReadableStream };
-  runInNewContext(`globalThis.self = globalThis; ${outputFiles[0].text}`, page);
+  runInNewContext(`globalThis.self = globalThis; ${output[0].code}`, page);
   expect(await page.outcome).toBe("pass,true");
 });

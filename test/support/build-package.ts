@@ -2,7 +2,7 @@ import { copyFileSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestProject } from "vitest/node";
-import { bundlePackage } from "../../esbuild.config.ts";
+import { bundlePackage } from "../../build.config.ts";
 
 declare module "vitest" {
   interface ProvidedContext {
