@@ -1,7 +1,7 @@
 // The build. `tsx build.config.ts` bundles the package into dist/; with the argument "page" it only makes the
 // generated module that the source needs.
 
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { builtinModules } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -75,6 +75,7 @@ export async function bundlePackage(outdir: string): Promise<void> {
     optimization: { inlineConst: { mode: "all" } },
     output: { dir: outdir, chunkFileNames: "chunks/[name]-[hash].js", comments: false },
   });
+  chmodSync(join(outdir, "src/cli/main.js"), 0o755);
   const modules = output.flatMap((file: OutputChunk | OutputAsset): string[] =>
     file.type === "chunk" ? file.moduleIds : [],
   );

@@ -1,3 +1,4 @@
+import { LARGEST_SQUARE, SMALLEST_SQUARE } from "../formula/operations.ts";
 import { smallestEigenvalue } from "../geometry/tensor.ts";
 import { VariationBounder } from "./bounded-variation.ts";
 import type { Certainty, PointTensor, Variation } from "./fields.ts";
@@ -15,8 +16,11 @@ export type RejectTensor = (x: number, y: number, value: Float64Array) => never;
 /** Rotating a singular tensor can leave it definite by a few roundings, which must not count. */
 const LARGEST_SQUARED_CORRELATION = 1 - 16 * Number.EPSILON;
 
-/** Also false if an entry is not finite. Ratios neither overflow nor underflow where the determinant would. */
+/** Also false if an entry is not finite. Ratios are slower, but hold where a product would overflow or underflow. */
 export function isPositiveDefinite(xx: number, xy: number, yy: number): boolean {
+  const product = xx * yy;
+  if (product > SMALLEST_SQUARE && product < LARGEST_SQUARE)
+    return xx > 0 && xy * xy < LARGEST_SQUARED_CORRELATION * product;
   return xx > 0 && yy > 0 && xx + yy < Infinity && (xy / xx) * (xy / yy) < LARGEST_SQUARED_CORRELATION;
 }
 

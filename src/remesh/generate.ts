@@ -1,7 +1,6 @@
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { isEdgeCondition } from "../plugin/condition.ts";
 import type { Outcome } from "./converge.ts";
-import { toMesh } from "./editable/convert.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, overLimit, roughly } from "./obstacles.ts";
 import { finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
@@ -50,7 +49,7 @@ export async function generateMesh(
     settings,
     new Watch(settings),
   );
-  const adapted = toMesh(rebuilt.workspace.mesh, rebuilt.workspace.input);
+  const adapted = rebuilt.workspace.input;
   const explain = ({ mesh, notes }: Outcome): string[] => {
     if (elementCount(mesh) > settings.maxElements) return [...notes];
     const isCoarsened = rebuilt.goal.request !== request && rebuilt.refused === undefined;
@@ -66,7 +65,7 @@ export async function generateMesh(
     const plain = untouched(start, 0);
     return { mesh: restore(start), notes: notesWithJump({ ...plain, notes: explain(plain) }, settings) };
   }
-  let outcome = start === adapted ? await finishRebuilt(rebuilt, adapted, settings) : asItIs(start);
+  let outcome = start === adapted ? await finishRebuilt(rebuilt, settings) : asItIs(start);
   if (outgrows(outcome.mesh, coarse, settings)) outcome = asItIs(start);
   // The search has counted them, unless it aimed at a fallback or flipped edges first.
   const isCounted = rebuilt.refused === undefined && !isEdgeCondition(settings.condition);

@@ -2,12 +2,12 @@ import type { ScalarField } from "../field/fields.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { converge } from "./converge.ts";
 import { Density } from "./density.ts";
-import { toMesh } from "./editable/convert.ts";
+import { STALE } from "./editable/editable-mesh.ts";
 import { coarsened, type Rebuilt, rebuild, SHARE_OF_LIMIT } from "./rebuild.ts";
 import type { RemeshSettings } from "./settings.ts";
 import { subdivide } from "./subdivide.ts";
 import type { Watch } from "./watch.ts";
-import { openWorkspace, restartRecord } from "./workspace.ts";
+import { openWorkspace } from "./workspace.ts";
 
 /** A coarse mesh has at least this many elements: a coarser one misses the field, and too many of its pieces turn. */
 const LEAST_COARSE = 7000;
@@ -42,10 +42,10 @@ async function subdivided(
   // A size limit that the coarse mesh cannot afford says little about the fine one, unless that cannot either.
   const isRefusalFinal = coarse.refused === undefined || coarse.refused > settings.maxElements;
   if (expected > LARGEST_EXCESS * requested || coarse.goal.request !== request || !isRefusalFinal) return undefined;
-  let mesh = toMesh(coarse.workspace.mesh, order.input);
+  let mesh = coarse.workspace.input;
   if (order.repair) {
     coarse.workspace.assessor.trustedMargin = TRUSTED_MARGIN;
-    const outcome = await converge(restartRecord(coarse.workspace, mesh), coarse.goal);
+    const outcome = await converge(coarse.workspace, coarse.goal);
     // Each piece of a violating triangle would violate too.
     if (outcome.violations > 0 && watch.stopped === undefined) return undefined;
     mesh = outcome.mesh;
@@ -54,6 +54,8 @@ async function subdivided(
 
   const fineSettings = { ...coarse.workspace.settings, maxElements: settings.maxElements };
   const workspace = openWorkspace(subdivide(mesh, divisions), fineSettings, watch);
+  // The pieces are not the user's, so they need the same reserve as any new triangle.
+  workspace.mesh.triangleFlags.fill(STALE);
   const density = new Density(mesh);
   for (let element = 0; element < elementCount(mesh); element++) {
     workspace.mesh.size.fill(density.sizeOfElement(element) / divisions, pieces * element, pieces * (element + 1));

@@ -10,7 +10,6 @@ import { interrupted, JUMP_ADVICE, overLimit } from "./obstacles.ts";
 import type { Rebuilt } from "./rebuild.ts";
 import type { Obstacle, RemeshSettings } from "./settings.ts";
 import { countViolations } from "./violations.ts";
-import { restartRecord } from "./workspace.ts";
 
 export function violationsOf(mesh: Mesh, settings: RemeshSettings): number {
   const { condition, field, tolerance } = settings;
@@ -27,16 +26,14 @@ export function untouched(mesh: Mesh, violations: number, obstacle?: Obstacle): 
   return { mesh, violations, record, notes: [] };
 }
 
-/**
- * Repairs a rebuilt mesh, and accounts for it by the condition in `settings`, even if it aimed lower. Edits are counted
- * from `adapted`, its present state.
- */
-export async function finishRebuilt(rebuilt: Rebuilt, adapted: Mesh, settings: RemeshSettings): Promise<Outcome> {
+/** Repairs a rebuilt mesh, and accounts for it by the condition in `settings`, even if it aimed lower. */
+export async function finishRebuilt(rebuilt: Rebuilt, settings: RemeshSettings): Promise<Outcome> {
   const { workspace, goal, refused } = rebuilt;
+  const adapted = workspace.input;
   await workspace.watch.proceed({ phase: "repair", elements: elementCount(adapted) });
   const { stopped } = workspace.watch;
   if (stopped !== undefined) return untouched(adapted, violationsOf(adapted, settings), interrupted(stopped, 0));
-  const outcome = await converge(restartRecord(workspace, adapted), goal);
+  const outcome = await converge(workspace, goal);
   if (refused === undefined) return outcome;
   const violations = violationsOf(outcome.mesh, settings);
   const obstacles = violations === 0 ? [] : [overLimit(settings, violations, refused)];

@@ -6,10 +6,11 @@ import { strip } from "./adapt/strip.ts";
 import { buildHubs } from "./corners/hubs.ts";
 import type { RemeshSettings } from "./settings.ts";
 import type { Watch } from "./watch.ts";
-import { openWorkspace, type Workspace } from "./workspace.ts";
+import { openWorkspace, restartRecord, type Workspace } from "./workspace.ts";
 
 /** A mesh that has been adapted to the metric as a whole. */
 export interface Rebuilt {
+  /** Its `input` is the adapted mesh. */
   readonly workspace: Workspace;
   readonly goal: SizeGoal;
   readonly estimate: Estimate;
@@ -30,7 +31,8 @@ async function adaptAfresh(input: Mesh, goal: SizeGoal, settings: RemeshSettings
   const workspace = openWorkspace(input, settings, watch);
   await strip(workspace);
   buildHubs(workspace, goal.request);
-  return { workspace, goal, estimate: await adapt(workspace, goal) };
+  const estimate = await adapt(workspace, goal);
+  return { workspace: restartRecord(workspace), goal, estimate };
 }
 
 /**

@@ -2,7 +2,6 @@ import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { type ElementCondition, isEdgeCondition, partsOf } from "../plugin/condition.ts";
 import { blameInterruption, converge, type Outcome } from "./converge.ts";
 import { Density } from "./density.ts";
-import { toMesh } from "./editable/convert.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, interrupted, overLimit } from "./obstacles.ts";
 import { countUnmoved, finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
@@ -57,7 +56,7 @@ async function repairGlobally(
   );
   const isCutShort = watch.stopped !== undefined && rebuilt.workspace.mesh.elements < WHOLE_SHARE * elementCount(mesh);
   if (isCutShort) return undefined;
-  const outcome = await finishRebuilt(rebuilt, toMesh(rebuilt.workspace.mesh, rebuilt.workspace.input), settings);
+  const outcome = await finishRebuilt(rebuilt, settings);
   const elements = elementCount(outcome.mesh);
   // Between locked edges, adaptation can lower the count of violations by just leaving few elements.
   const isHollow = elements < WHOLE_SHARE * elementCount(mesh) && outcome.violations > MOST_MISSHAPEN * elements;

@@ -1,6 +1,6 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import { Assessor } from "./assessor.ts";
-import { exportedNumbering, toEditable } from "./editable/convert.ts";
+import { exportedNumbering, toEditable, toMesh } from "./editable/convert.ts";
 import { type EditableMesh, MOVED, PRISTINE } from "./editable/editable-mesh.ts";
 import type { RemeshSettings } from "./settings.ts";
 import type { Watch } from "./watch.ts";
@@ -21,9 +21,10 @@ export function openWorkspace(input: Mesh, settings: RemeshSettings, watch: Watc
   return { input, mesh, assessor, settings, watch };
 }
 
-/** Makes the present state the one that edits are counted from. `current` is `toMesh` of it. */
-export function restartRecord(workspace: Workspace, current: Mesh): Workspace {
+/** Makes the present state the `input`, from which edits are counted. */
+export function restartRecord(workspace: Workspace): Workspace {
   const { mesh } = workspace;
+  const current = toMesh(mesh, workspace.input);
   mesh.source.set(exportedNumbering(mesh, workspace.input).newVertex);
   for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) mesh.vertexFlags[vertex] &= ~MOVED;
   for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) mesh.triangleFlags[triangle] &= ~PRISTINE;
