@@ -63,4 +63,6 @@ export type Margins = Readonly<Record<string, Float64Array>>;
 export interface Assessment {
   readonly analysis: Analysis;
   readonly margins: Margins;
+  /** xx, xy and yy of the mean tensor on each element. */
+  readonly tensors: Float64Array;
 }

@@ -25,6 +25,7 @@ export function assessMesh(mesh: Mesh, field: TensorField, criteria: Criteria): 
   const tensors = tensorsInUse(mesh, field);
   return {
     margins,
+    tensors: measurements.tensors,
     analysis: {
       condition: condition.id,
       violations: conditions[condition.id].violations,

@@ -11,6 +11,7 @@ import { edgeConditionMargins } from "./edge-margins.ts";
 export interface Measurements {
   readonly margins: Margins;
   readonly areas: Float64Array;
+  readonly tensors: Float64Array;
   readonly angles: AngleHistogram;
 }
 
@@ -25,10 +26,11 @@ export function measureElements(mesh: Mesh, field: TensorField, conditions: read
   const parts = [...new Set(conditions.flatMap(partsOf))];
   const partMargins = parts.map((): Float64Array => new Float64Array(count));
   const areas = new Float64Array(count);
+  const tensors = new Float64Array(3 * count);
   const angles = new AngleCounter();
   // Bound once, which spares a look-up in objects of many shapes for every element.
   const tests = parts.map((part: ElementCondition): Test => part.margin.bind(part));
-  measureEach(mesh, new ElementProbe(field), tests, partMargins, areas, angles);
+  measureEach(mesh, new ElementProbe(field), tests, partMargins, areas, tensors, angles);
 
   const marginsOf = (part: ElementCondition): Float64Array => partMargins[parts.indexOf(part)];
   const margins = Object.fromEntries(
@@ -39,7 +41,7 @@ export function measureElements(mesh: Mesh, field: TensorField, conditions: read
         : partsOf(condition).map(marginsOf).reduce(smallerOf),
     ]),
   );
-  return { margins, areas, angles: angles.histogram() };
+  return { margins, areas, tensors, angles: angles.histogram() };
 }
 
 function measureEach(
@@ -48,12 +50,14 @@ function measureEach(
   tests: readonly Test[],
   margins: readonly Float64Array[],
   areas: Float64Array,
+  tensors: Float64Array,
   angles: AngleCounter,
 ): void {
   for (let index = 0; index < areas.length; index++) {
     if (index % BATCH === 0) measureAreas(mesh, index, areas.subarray(index, index + BATCH));
     const element = probe.load(mesh, index);
     angles.add(element);
+    for (let entry = 0; entry < 3; entry++) tensors[3 * index + entry] = element.mean[entry];
     if (element.area > 0) {
       for (let test = 0; test < tests.length; test++) margins[test][index] = tests[test](element);
     } else {

@@ -41,7 +41,7 @@ export interface JsonResult {
 export interface Result extends JsonResult {
   readonly mesh: Mesh & MeshSize;
   readonly margins: Margins;
-  /** xx, xy and yy of the mean tensor on each element. Computed when first read. */
+  /** xx, xy and yy of the mean tensor on each element. */
   readonly tensors: Float64Array;
   readonly solution?: readonly ValueSet[];
   /** The Dirichlet data that provokes `verification.worstCase`, if that is not 0. */
@@ -61,7 +61,7 @@ export interface Findings
 /** The one place where the verdict is given. What a repair says of itself has no part in it. */
 export function concludeFrom(findings: Findings): Result {
   const { cancelled, scheme, alsoCovers, repair, original, solved, notes, warnings } = findings;
-  const { mesh, analysis, margins } = findings.final;
+  const { mesh, analysis, margins, tensors } = findings.final;
   const passed = analysis.violations === 0 && !(solved && showsBreach(solved.verification)) && !cancelled;
   const json: JsonResult = {
     formatVersion: 1,
@@ -80,9 +80,7 @@ export function concludeFrom(findings: Findings): Result {
     ...json,
     mesh: { ...mesh, ...json.mesh },
     margins,
-    get tensors(): Float64Array {
-      return findings.final.tensors;
-    },
+    tensors,
     ...(solved && { solution: solved.solution }),
     ...(solved?.worstCaseData && { worstCaseData: solved.worstCaseData }),
     ...(original && { original }),

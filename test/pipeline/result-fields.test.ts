@@ -1,5 +1,5 @@
+import { analyze, encodeMesh, generate, meshWithFields, readMesh, repair, verify } from "monomesh";
 import { expect, test } from "vitest";
-import { analyze, encodeMesh, generate, meshWithFields, readMesh, repair, verify } from "../../src/index.ts";
 import { workspace } from "../support/cli.ts";
 
 const DOMAIN = { domain: { rectangle: [0, 0, 1, 1] }, diffusion: { xx: "5 + x", xy: 4, yy: 5 } };
@@ -24,7 +24,7 @@ test("a generated mesh has the mesh before repair, and a clone has it too", asyn
   expectMeanTensors(result.original);
 });
 
-test("the tensors and the mesh before repair cost nothing until they are read, and only once", async () => {
+test("the mesh before repair costs nothing until it is read, and only once", async () => {
   let calls = 0;
   const diffusion = (x) => {
     calls++;
@@ -37,7 +37,7 @@ test("the tensors and the mesh before repair cost nothing until they are read, a
     return calls > before;
   };
   const reads = [() => JSON.stringify(result), () => result.tensors, () => result.original.analysis];
-  expect([...reads, ...reads].map(isComputed)).toEqual([false, true, true, false, false, false]);
+  expect([...reads, ...reads].map(isComputed)).toEqual([false, false, true, false, false, false]);
 });
 
 test.each(["a.vtu", "a.msh"])("the tensor that %s carries gives the same angles again", async (name) => {
