@@ -18,9 +18,12 @@ export const VECTOR_LIMIT = 400_000;
 export const VIOLATION_LIMIT = 50_000;
 /** More overshoots, or undershoots, are thinned evenly. */
 const EXCESS_LIMIT = 20_000;
+/** Compressing fewer bytes would add a tenth to the time of a small run, and save nothing that matters. */
+const LEAST_COMPRESSED = 100_000;
 
 function pack(values: Float64Array | Float32Array | Int32Array): Packed {
-  return base64(zlibSync(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), { level: 1 }));
+  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+  return base64(zlibSync(bytes, { level: bytes.length < LEAST_COMPRESSED ? 0 : 1 }));
 }
 
 /** Single precision halves the file, but must not round a margin across the tolerance. */
