@@ -9,7 +9,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^monomesh\/core$/, replacement: source("src/core.ts") },
-      { find: /^monomesh$/, replacement: source("src/index.ts") },
+      { find: /^monomesh$/, replacement: source("test/support/bundled.ts") },
       { find: /^#node-files$/, replacement: source("src/io/node-files.ts") },
     ],
   },
@@ -19,6 +19,10 @@ export default defineConfig({
     hookTimeout: 180_000,
     // The default leaves a core idle, which on two cores is half.
     maxWorkers: "100%",
+    // Files share their modules, which then need to be loaded and optimised only once a worker.
+    isolate: false,
+    restoreMocks: true,
+    server: { deps: { external: [/monomesh-\w+\/dist\//] } },
     projects: [
       {
         extends: true,

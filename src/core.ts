@@ -8,11 +8,10 @@ export type {
   RegionStatistics,
   WorstElement,
 } from "./analysis/analysis.ts";
-export { describePoint, type ErrorCode, MonomeshError, type Place } from "./errors.ts";
+export { describePoint, MonomeshError } from "./errors.ts";
 export { edgeAverage, elementAverage } from "./field/averages.ts";
 export { type Element, ElementProbe } from "./field/element.ts";
-export type { RegionTensor, ScalarField, TensorField, Variation } from "./field/fields.ts";
-export { TRIANGLE_RULE } from "./geometry/quadrature.ts";
+export type { ScalarField } from "./field/fields.ts";
 export { metricCosine, smallestMetricCosine, type Tensor } from "./geometry/tensor.ts";
 export { BinaryScanner } from "./io/binary-scanner.ts";
 export { ChunkWriter } from "./io/chunk-writer.ts";
@@ -30,7 +29,7 @@ export { triangleArea } from "./mesh/measure.ts";
 export type { Group, Label, Labelling, Markers, Mesh, MeshField, PeriodicLink } from "./mesh/mesh.ts";
 export { elementId, labelName } from "./mesh/mesh.ts";
 export type { Graph, Outline, OutlineRegion, Path, Polygon, Seed } from "./mesh/outline.ts";
-export { type Plane, positionsOf } from "./mesh/plane.ts";
+export { positionsOf } from "./mesh/plane.ts";
 export { spatialField } from "./mesh/spatial-field.ts";
 export type { AssessedMesh } from "./pipeline/assessed.ts";
 export type { JsonResult, Result } from "./pipeline/result.ts";
@@ -48,12 +47,11 @@ export type {
 } from "./plugin/format.ts";
 export type { Plugin } from "./plugin/plugin.ts";
 export type { ReportContext, Reporter } from "./plugin/reporter.ts";
-export type { Discretisation, Forcing, Scheme, ValueSet } from "./plugin/scheme.ts";
+export type { Discretisation, Scheme, ValueSet } from "./plugin/scheme.ts";
 export type { Step, StepInput, StepOutput } from "./plugin/step.ts";
 export { type Boundary, findBoundary } from "./problem/boundary.ts";
 export type { BoundaryCondition, Model } from "./problem/model.ts";
-export type { Obstacle, RemeshSettings, RepairRecord, Resolution } from "./remesh/settings.ts";
+export type { Obstacle, RepairRecord } from "./remesh/settings.ts";
 export { outlineOfGraph } from "./triangulate/graph.ts";
 export type { Verification } from "./verification/verification.ts";
-export type { Account } from "./wording/account.ts";
 export { counted, grouped, percent, rounded } from "./wording/numbers.ts";

@@ -1,6 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { posix } from "node:path";
+import * as core from "monomesh/core";
 import { expect, test } from "vitest";
+import * as library from "../src/index.ts";
 import { workspace } from "./support/cli.ts";
 import { blocks, commandsOf, fileNameOf, filesOf, readPage } from "./support/docs.ts";
 
@@ -48,4 +50,11 @@ test.each(PAGES)("the links in %s lead somewhere", (page) => {
 
 test("the README lists every page", () => {
   for (const page of PAGES.slice(1)) expect(readPage("README.md")).toContain(`](${page})`);
+});
+
+test.each([
+  ["docs/library.md", library],
+  ["docs/plugins.md", core],
+])("%s describes all that its module exports", (page, module) => {
+  expect(Object.keys(module).filter((name) => !readPage(page).includes(`\`${name}`))).toEqual([]);
 });

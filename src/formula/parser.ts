@@ -4,8 +4,8 @@ import type { FormulaGraph, Term } from "./graph.ts";
 import { Op } from "./operations.ts";
 import { type Reject, type Token, tokenize } from "./tokens.ts";
 
-export const FORMULA_LENGTH_LIMIT = 100_000;
-export const FORMULA_DEPTH_LIMIT = 200;
+const FORMULA_LENGTH_LIMIT = 100_000;
+const FORMULA_DEPTH_LIMIT = 200;
 
 /** The user's own names. */
 export interface Names {

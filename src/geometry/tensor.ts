@@ -4,7 +4,7 @@ export type Tensor = Float64Array;
 const cosines = new Float64Array(4);
 
 /** The largest eigenvalue. */
-export function largestEigenvalue(xx: number, xy: number, yy: number): number {
+function largestEigenvalue(xx: number, xy: number, yy: number): number {
   const halfGap = (xx - yy) / 2;
   return (xx + yy) / 2 + Math.sqrt(halfGap * halfGap + xy * xy);
 }

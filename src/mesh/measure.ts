@@ -1,7 +1,5 @@
 import { CompensatedSum } from "../geometry/sum.ts";
-import { HalfEdgeIndex, nextHalfEdge } from "./half-edges.ts";
-import { elementCount, type Mesh, vertexCount } from "./mesh.ts";
-import { vertexDistance } from "./vertices.ts";
+import { elementCount, type Mesh } from "./mesh.ts";
 
 /** The signed area, from differences of coordinates, so that distance from the origin costs no digits. */
 export function triangleArea({ coords, triangles }: Mesh, element: number): number {
@@ -25,22 +23,4 @@ export function meshArea(mesh: Mesh): number {
   const area = new CompensatedSum();
   for (let element = 0; element < areas.length; element++) area.add(areas[element]);
   return area.value;
-}
-
-/** The area of each entry of `mesh.regions.labels`. */
-export function regionAreas(mesh: Mesh): Float64Array {
-  const { labels, labelOf } = mesh.regions;
-  const areas = labels.map((): CompensatedSum => new CompensatedSum());
-  for (let element = 0; element < labelOf.length; element++) areas[labelOf[element]].add(triangleArea(mesh, element));
-  return Float64Array.from(areas, (area: CompensatedSum): number => area.value);
-}
-
-/** The length of the boundary, with holes and both sides of cracks. */
-export function meshPerimeter(mesh: Mesh): number {
-  const { coords, triangles } = mesh;
-  const perimeter = new CompensatedSum();
-  for (const halfEdge of new HalfEdgeIndex(triangles, vertexCount(mesh)).boundary()) {
-    perimeter.add(vertexDistance(coords, triangles[halfEdge], triangles[nextHalfEdge(halfEdge)]));
-  }
-  return perimeter.value;
 }

@@ -44,23 +44,3 @@ function withZeroZ(coords: Float64Array): Float64Array {
   }
   return positions;
 }
-
-/** Writes xx, xy and yy in the plane's axes to `out`, of the 3x3 tensor that `rows` holds row by row. */
-export function tensorInPlane(plane: Plane | undefined, rows: ArrayLike<number>, out: Float64Array): void {
-  const { u, v } = plane ?? XY_PLANE;
-  out[0] = bilinear(u, rows, u);
-  out[1] = (bilinear(u, rows, v) + bilinear(v, rows, u)) / 2;
-  out[2] = bilinear(v, rows, v);
-}
-
-/** Components across the plane are not touched, so they may be missing. */
-function bilinear(left: Vector, rows: ArrayLike<number>, right: Vector): number {
-  let sum = 0;
-  for (let row = 0; row < 3; row++) {
-    for (let column = 0; column < 3; column++) {
-      const weight = left[row] * right[column];
-      if (weight !== 0) sum += weight * rows[3 * row + column];
-    }
-  }
-  return sum;
-}

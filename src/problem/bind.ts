@@ -10,7 +10,7 @@ import type { BoundaryCondition, Model } from "./model.ts";
 import type { CheckedProblem } from "./problem.ts";
 import { Scope } from "./scope.ts";
 
-export const DEFAULT_ELEMENTS = 2000;
+const DEFAULT_ELEMENTS = 2000;
 
 type Choice = RegionTensor | DataRequest;
 

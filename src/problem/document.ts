@@ -12,9 +12,9 @@ import {
 import { type ErrorCode, MonomeshError, type Place } from "../errors.ts";
 import type { KeyPath, Locate } from "./problem.ts";
 
-export const PROBLEM_LENGTH_LIMIT = 4_000_000;
+const PROBLEM_LENGTH_LIMIT = 4_000_000;
 /** Counted with aliases expanded, which a few lines can make astronomically many. */
-export const PROBLEM_VALUE_LIMIT = 2_000_000;
+const PROBLEM_VALUE_LIMIT = 2_000_000;
 const DEPTH_LIMIT = 32;
 
 /** A value with its position in the text. */

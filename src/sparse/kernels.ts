@@ -34,7 +34,7 @@ export function createKernels(doubles: number): Kernels {
   }
 }
 
-export function plainKernels(doubles: number): Kernels {
+function plainKernels(doubles: number): Kernels {
   const memory = new Float64Array(doubles);
 
   /** Moves a column, less the columns from `left` to `leftEnd` times the entries of one row, from `factors` on. */

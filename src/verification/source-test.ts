@@ -1,8 +1,8 @@
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import type { Scheme } from "../plugin/scheme.ts";
 import type { Model } from "../problem/model.ts";
+import { checkSolution } from "./check-solution.ts";
 import { withoutData } from "./other-data.ts";
-import { checkSolution } from "./solve-and-verify.ts";
 import type { Solver } from "./solver.ts";
 import type { Position, SourceTest } from "./verification.ts";
 

@@ -1,8 +1,8 @@
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import type { Scheme } from "../plugin/scheme.ts";
 import type { Model } from "../problem/model.ts";
+import { checkSolution } from "./check-solution.ts";
 import { type GivenValues, listFixedValues, placeFixedValues, withoutData } from "./other-data.ts";
-import { checkSolution } from "./solve-and-verify.ts";
 import { Solver } from "./solver.ts";
 import { testSources } from "./source-test.ts";
 import type { Verification, VerifiedSolution } from "./verification.ts";

@@ -1,8 +1,9 @@
 import { expect, it } from "vitest";
 import { GRID_KINDS, gridMesh } from "../../src/mesh/grids.ts";
 import { HalfEdgeIndex, NONE } from "../../src/mesh/half-edges.ts";
-import { meshArea, meshPerimeter } from "../../src/mesh/measure.ts";
+import { meshArea } from "../../src/mesh/measure.ts";
 import { elementCount } from "../../src/mesh/mesh.ts";
+import { meshPerimeter } from "../support/measure.ts";
 import { expectValidMesh } from "../support/meshes.ts";
 
 it.each(GRID_KINDS)("%s fills its rectangle and names the sides", (kind) => {

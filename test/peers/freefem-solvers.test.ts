@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { encodeMesh, generate, repair, verify } from "monomesh";
 import { expect, test } from "vitest";
-import { encodeMesh, generate, repair, verify } from "../../src/index.ts";
 import { problemIn } from "../support/recheck.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";
 import { runTool } from "./tools.ts";

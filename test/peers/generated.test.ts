@@ -1,6 +1,6 @@
 import { join } from "node:path";
+import { readMesh, run, writeMesh } from "monomesh";
 import { expect, test } from "vitest";
-import { readMesh, run, writeMesh } from "../../src/index.ts";
 import { expectSameDomain } from "../support/meshes.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";
 import { runPython, runTool } from "./tools.ts";

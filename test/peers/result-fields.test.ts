@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { meshWithFields, verify, writeMesh } from "monomesh";
 import { describe, expect, test } from "vitest";
-import { meshWithFields, verify, writeMesh } from "../../src/index.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";
 import { runPython, runTool } from "./tools.ts";
 

@@ -1,6 +1,6 @@
+import { analyze, generate, repair, run, verify } from "monomesh";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { analyze, generate, repair, run, verify } from "../../src/index.ts";
 import { RESULT_SCHEMA, resultJsonSchema } from "../../src/pipeline/result-schema.ts";
 
 const PUBLISHED = z.fromJSONSchema(JSON.parse(JSON.stringify(resultJsonSchema())));

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { analyze, generate, readMesh, repair, run, writeMesh } from "monomesh";
 import { expect, test } from "vitest";
 import { ElementProbe } from "../../src/field/element.ts";
-import { analyze, generate, readMesh, repair, run, writeMesh } from "../../src/index.ts";
 import { gridMesh } from "../../src/mesh/grids.ts";
 import { bindModel } from "../../src/problem/bind.ts";
 import { checkProblem } from "../../src/problem/load.ts";

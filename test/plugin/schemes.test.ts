@@ -1,5 +1,5 @@
+import { analyze } from "monomesh";
 import { expect, test } from "vitest";
-import { analyze } from "../../src/index.ts";
 import { workspace } from "../support/cli.ts";
 
 const GRID = { domain: { rectangle: [0, 0, 1, 1] }, mesh: { grid: "mesh45", cells: 2 } };

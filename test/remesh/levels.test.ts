@@ -1,5 +1,5 @@
+import { generate } from "monomesh";
 import { expect, test } from "vitest";
-import { generate } from "../../src/index.ts";
 import { elementCount } from "../../src/mesh/mesh.ts";
 import { subdivide } from "../../src/remesh/subdivide.ts";
 import { domainOf } from "../stress/random-problem.ts";

@@ -1,5 +1,5 @@
+import { generate, type Problem, type Progress, type Result, repair } from "monomesh";
 import { expect, test } from "vitest";
-import { generate, type Problem, type Progress, type Result, repair } from "../../src/index.ts";
 import { expectValidMesh } from "../support/meshes.ts";
 
 const domain: Problem["domain"] = { rectangle: [0, 0, 1, 1] };

@@ -1,5 +1,5 @@
+import { encodeMesh, generate, readMesh, repair } from "monomesh";
 import { describe, expect, test } from "vitest";
-import { encodeMesh, generate, readMesh, repair } from "../../src/index.ts";
 import { HalfEdgeIndex, NONE } from "../../src/mesh/half-edges.ts";
 import { labelName, type Mesh, vertexCount } from "../../src/mesh/mesh.ts";
 import { Draft } from "../support/flawed-meshes.ts";

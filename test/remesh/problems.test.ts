@@ -1,5 +1,5 @@
+import { generate, run } from "monomesh";
 import { expect, test } from "vitest";
-import { generate, run } from "../../src/index.ts";
 import { buildOutline } from "../../src/problem/domain.ts";
 import { checkProblem } from "../../src/problem/load.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";

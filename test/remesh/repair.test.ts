@@ -1,5 +1,5 @@
+import { repair } from "monomesh";
 import { expect, test } from "vitest";
-import { repair } from "../../src/index.ts";
 import { gridMesh } from "../../src/mesh/grids.ts";
 import { triangleArea } from "../../src/mesh/measure.ts";
 import { elementCount, labelName, type Mesh, vertexCount } from "../../src/mesh/mesh.ts";

@@ -1,5 +1,5 @@
+import { run } from "monomesh";
 import { expect, test } from "vitest";
-import { run } from "../../src/index.ts";
 import { problemIn } from "../support/recheck.ts";
 import { randomProblem } from "./random-problem.ts";
 import { checkResult, repairIsotropicMesh, runSeeded } from "./trial.ts";

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { generate, type Problem, type Result, run } from "../../src/index.ts";
-import { meshArea, meshPerimeter, regionAreas } from "../../src/mesh/measure.ts";
+import { generate, type Problem, type Result, run } from "monomesh";
+import { meshArea } from "../../src/mesh/measure.ts";
 import { validateMesh } from "../../src/mesh/validate.ts";
+import { meshPerimeter, regionAreas } from "../support/measure.ts";
 import { violationsUnderFinerRule } from "../support/recheck.ts";
 import { domainOf } from "./random-problem.ts";
 

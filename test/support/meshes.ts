@@ -1,10 +1,11 @@
 import { expect } from "vitest";
 import { HalfEdgeIndex, NONE } from "../../src/mesh/half-edges.ts";
-import { meshArea, meshPerimeter, regionAreas } from "../../src/mesh/measure.ts";
+import { meshArea } from "../../src/mesh/measure.ts";
 import { elementCount, labelName, type Mesh, vertexCount } from "../../src/mesh/mesh.ts";
 import { checkRawMesh } from "../../src/mesh/raw.ts";
 import { validateMesh } from "../../src/mesh/validate.ts";
 import { vertexDistance } from "../../src/mesh/vertices.ts";
+import { meshPerimeter, regionAreas } from "./measure.ts";
 
 /** Checks every promise of the Mesh record, and that the triangles have positive area and fit together. */
 export function expectValidMesh(mesh: Mesh): void {

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { meshArea, meshPerimeter } from "../../src/mesh/measure.ts";
+import { meshArea } from "../../src/mesh/measure.ts";
 import { elementCount, vertexCount } from "../../src/mesh/mesh.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
+import { meshPerimeter } from "../support/measure.ts";
 import { areasByName, expectSameMeasures, expectValidMesh, lengthsByName } from "../support/meshes.ts";
 import { box, pairs, type Sketch, sketchOutline } from "../support/outlines.ts";
 

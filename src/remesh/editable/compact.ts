@@ -2,7 +2,7 @@ import { NONE } from "../../mesh/half-edges.ts";
 import type { EditableMesh } from "./editable-mesh.ts";
 
 /** For each slot its index among the kept ones, or `NONE` where `marker` is `NONE`. */
-export function renumbering(marker: Int32Array, slots: number): Int32Array {
+function renumbering(marker: Int32Array, slots: number): Int32Array {
   const newIndex = new Int32Array(slots);
   let kept = 0;
   for (let slot = 0; slot < slots; slot++) newIndex[slot] = marker[slot] === NONE ? NONE : kept++;

@@ -50,7 +50,7 @@ export function projectOnSegment(mesh: EditableMesh, segment: number, x: number,
   out[1] = coords[2 * from + 1] + along * dy;
 }
 
-export function canFlip(mesh: EditableMesh, halfEdge: number): boolean {
+function canFlip(mesh: EditableMesh, halfEdge: number): boolean {
   if (mesh.segmentOf[halfEdge] !== NONE) return false;
   const twin = mesh.twins[halfEdge];
   const c = mesh.apex(halfEdge);

@@ -1,10 +1,10 @@
+import { encodeMesh, readMesh } from "monomesh";
 import { describe, expect, test } from "vitest";
-import { encodeMesh, readMesh } from "../../../src/index.ts";
 import { keepPlacement } from "../../../src/io/placement.ts";
 import { buildMesh } from "../../../src/mesh/build.ts";
 import { fieldsOnMesh } from "../../../src/mesh/listing.ts";
 import { meshArea } from "../../../src/mesh/measure.ts";
-import { positionsOf, tensorInPlane } from "../../../src/mesh/plane.ts";
+import { positionsOf } from "../../../src/mesh/plane.ts";
 import { binaryGmsh } from "../../support/samples-gmsh.ts";
 import { readGmsh, writeGmsh } from "./support.ts";
 
@@ -113,14 +113,11 @@ describe.each(["gmsh", "gmsh2"])("%s", (format) => {
   test("writes a tensor of an x-z section with nine components", async () => {
     const { mesh } = await readGmsh(square((x, y) => [x, 4, y]));
     const values = Float64Array.of(5, 2, 1, 5, 2, 1);
-    const { fields, plane } = await again({
+    const { fields } = await again({
       ...mesh,
       fields: [{ name: "k", on: "elements", components: 3, isTensor: true, values }],
     });
     expect([...fields[0].values.subarray(0, 9)]).toEqual([5, 0, 2, 0, 0, 0, 2, 0, 1]);
-    const tensor = new Float64Array(3);
-    tensorInPlane(plane, fields[0].values, tensor);
-    expect([...tensor]).toEqual([5, 2, 1]);
   });
 });
 

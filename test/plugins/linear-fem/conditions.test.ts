@@ -1,10 +1,10 @@
 import { inverse, Matrix } from "ml-matrix";
+import { analyze } from "monomesh";
 import { expect, test } from "vitest";
 import { CONDITIONS } from "../../../plugins/linear-fem/conditions.ts";
 import { LINEAR_FEM } from "../../../plugins/linear-fem/scheme.ts";
 import { assessMesh } from "../../../src/analysis/assess.ts";
 import { ElementProbe } from "../../../src/field/element.ts";
-import { analyze } from "../../../src/index.ts";
 import { manufactured } from "../../support/manufactured.ts";
 
 /** Two triangles on the edge from (-1, 0) to (1, 0). At the height h, the angle opposite has the cotangent (h - 1/h) / 2. */

@@ -1,5 +1,5 @@
+import { run, verify } from "monomesh";
 import { expect, test } from "vitest";
-import { run, verify } from "../../../src/index.ts";
 import { domainOf, randomProblem } from "../../stress/random-problem.ts";
 import { runSeeded } from "../../stress/trial.ts";
 import { expectSameDomain, expectValidMesh } from "../../support/meshes.ts";

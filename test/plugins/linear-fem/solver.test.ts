@@ -1,8 +1,8 @@
+import { verify } from "monomesh";
 import { expect, test } from "vitest";
 import { LINEAR_FEM } from "../../../plugins/linear-fem/scheme.ts";
-import { verify } from "../../../src/index.ts";
-import { solveAndVerify } from "../../../src/verification/solve-and-verify.ts";
 import { BOUNDARIES, exact, manufactured } from "../../support/manufactured.ts";
+import { solveAndVerify } from "../../support/solve.ts";
 
 const SQUARE = { domain: { rectangle: [0, 0, 1, 1] }, mesh: { grid: "mesh45", cells: 4 }, scheme: "p1" };
 

@@ -1,6 +1,6 @@
 import { csvParse } from "d3-dsv";
+import { analyze, verify } from "monomesh";
 import { expect, test } from "vitest";
-import { analyze, verify } from "../../../src/index.ts";
 import { grid, reportChunks, reportText } from "./support.ts";
 
 const triangle = (name) => ({

@@ -1,7 +1,7 @@
 import { csvParse } from "d3-dsv";
+import { analyze, repair } from "monomesh";
 import { expect, test } from "vitest";
 import { singleMargin } from "../../../plugins/report/html/pack.ts";
-import { analyze, repair } from "../../../src/index.ts";
 import { grid, HOSTILE_NAMES, regionsNamed, reportChunks, reportText } from "./support.ts";
 
 const dataOf = (page) => JSON.parse(/<script type="application\/json" id="data">(.*?)<\/script>/s.exec(page)[1]);

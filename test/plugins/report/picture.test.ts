@@ -1,4 +1,5 @@
 import { crc32, inflateSync } from "node:zlib";
+import { analyze, repair, verify } from "monomesh";
 import { expect, test } from "vitest";
 import { marginColour, PAPER, SOLUTION_RAMP } from "../../../plugins/report/colours.ts";
 import { encodePng } from "../../../plugins/report/encode-png.ts";
@@ -6,7 +7,6 @@ import { Frame } from "../../../plugins/report/picture/frame.ts";
 import { letter } from "../../../plugins/report/picture/lettering.ts";
 import { VECTOR_LIMIT } from "../../../plugins/report/picture/svg-surface.ts";
 import { Raster } from "../../../plugins/report/raster.ts";
-import { analyze, repair, verify } from "../../../src/index.ts";
 import { grid, reportChunks, reportText } from "./support.ts";
 
 function decodePng(bytes) {

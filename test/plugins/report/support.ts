@@ -1,5 +1,5 @@
+import { writeReport } from "monomesh";
 import { joinChunks } from "../../../src/core.ts";
-import { writeReport } from "../../../src/index.ts";
 
 /** The chunks of a report, without a file system. */
 export async function reportChunks(name, result, plugins = []) {

@@ -1,8 +1,8 @@
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { WEAK_GALERKIN } from "../../../plugins/weak-galerkin/scheme.ts";
-import { solveAndVerify } from "../../../src/verification/solve-and-verify.ts";
 import { BOUNDARIES, exact, gradient, manufactured } from "../../support/manufactured.ts";
+import { solveAndVerify } from "../../support/solve.ts";
 import { type Point, quadratureOf, weakGradient } from "../../support/weak-gradient.ts";
 
 /** The L2 errors of u_0 against the cell averages, and of the weak gradient. */

@@ -7,7 +7,7 @@ import { elementCount } from "../../../src/mesh/mesh.ts";
 import { partsOf, passes } from "../../../src/plugin/condition.ts";
 import { bindModel } from "../../../src/problem/bind.ts";
 import { parseProblem } from "../../../src/problem/load.ts";
-import { solveAndVerify } from "../../../src/verification/solve-and-verify.ts";
+import { solveAndVerify } from "../../support/solve.ts";
 
 function solveOnGrid(name: string, grid: GridKind, cells: number, gamma?: number) {
   const file = `fixtures/problems/${name}.yaml`;

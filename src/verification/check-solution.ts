@@ -1,11 +1,9 @@
 import { NONE } from "../mesh/half-edges.ts";
-import type { Mesh } from "../mesh/mesh.ts";
-import type { Discretisation, Scheme, ValueSet } from "../plugin/scheme.ts";
-import type { Model } from "../problem/model.ts";
+import type { Discretisation, ValueSet } from "../plugin/scheme.ts";
 import { noiseOf } from "./noise.ts";
 import { fixedRangesByPart, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
 import { type Range, rangeOf } from "./range.ts";
-import { Solver } from "./solver.ts";
+import type { Solver } from "./solver.ts";
 import type { CheckedSolution, Position, SolveCheck } from "./verification.ts";
 
 interface Breach {
@@ -16,13 +14,10 @@ interface Breach {
   readonly share: number;
 }
 
-/** Solves the problem and checks the maximum principle. As an independent witness, it asks no mesh condition. */
-export function solveAndVerify(mesh: Mesh, model: Model, scheme: Scheme): CheckedSolution {
-  const system = scheme.discretise(mesh, model);
-  return checkSolution(new Solver(system), system);
-}
-
-/** Checks each part of the mesh against its own data. `system` has the solver's matrix, and any data. */
+/**
+ * Solves, and checks each part of the mesh against its own data. As an independent witness, it asks no mesh condition.
+ * `system` has the solver's matrix, and any data.
+ */
 export function checkSolution(
   solver: Solver,
   system: Discretisation,

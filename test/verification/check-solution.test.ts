@@ -7,7 +7,7 @@ import type { Mesh } from "../../src/mesh/mesh.ts";
 import { bindModel } from "../../src/problem/bind.ts";
 import { checkProblem } from "../../src/problem/load.ts";
 import type { Problem } from "../../src/problem/problem.ts";
-import { solveAndVerify } from "../../src/verification/solve-and-verify.ts";
+import { solveAndVerify } from "../support/solve.ts";
 
 const SUITED = gridMesh("mesh45", 16, [0, 0, 1, 1]);
 const UNSUITED = gridMesh("mesh135", 16, [0, 0, 1, 1]);
