@@ -5,7 +5,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { builtinModules } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build, type OutputAsset, type OutputChunk } from "rolldown";
+import { build, type InputOptions, type OutputAsset, type OutputChunk } from "rolldown";
 import { toJSONSchema } from "zod";
 import { resultJsonSchema } from "./src/pipeline/result-schema.ts";
 import { FILE_SCHEMA } from "./src/problem/schema.ts";
@@ -13,6 +13,15 @@ import { FILE_SCHEMA } from "./src/problem/schema.ts";
 const ROOT = fileURLToPath(new URL(".", import.meta.url));
 const PAGE = "plugins/report/html/page";
 const PAGE_MODULE = join(ROOT, "plugins/report/html/page.generated.ts");
+
+const COMMON: InputOptions = {
+  cwd: ROOT,
+  tsconfig: "tsconfig.json",
+  // An import that is not found is only a warning to the bundler, but breaks what it makes.
+  onwarn: ({ message }: { message: string }): never => {
+    throw new Error(message);
+  },
+};
 
 /** They share their chunks, so that a plugin's "monomesh/core" has the same classes as the program that loads it. */
 const ENTRIES = ["index", "core", "cli/main", "cli/plugin-hooks", "io/node-files", "pipeline/no-files"];
@@ -29,8 +38,10 @@ function externalPackages(): string[] {
 /** Turns the script and the styles of the HTML report into a module that exports them as text. */
 async function bundlePage(): Promise<void> {
   const { output } = await build({
-    cwd: ROOT,
+    ...COMMON,
     input: `${PAGE}/main.ts`,
+    // The page takes a few functions from monomesh/core, and must not get the rest.
+    treeshake: { moduleSideEffects: false },
     transform: { target: "es2022" },
     output: { format: "iife", minify: true },
     write: false,
@@ -64,10 +75,9 @@ export async function bundlePackage(outdir: string): Promise<void> {
   await bundlePage();
   rmSync(outdir, { recursive: true, force: true });
   const { output } = await build({
-    cwd: ROOT,
+    ...COMMON,
     input: Object.fromEntries(ENTRIES.map((name: string): string[] => [`src/${name}`, `src/${name}.ts`])),
     platform: "neutral",
-    tsconfig: "tsconfig.json",
     transform: { target: "es2023" },
     resolve: { mainFields: ["module", "main"], alias: { "string-width": join(ROOT, "src/cli/text-width.ts") } },
     external: [...externalPackages(), ...builtinModules, /^node:/, "#node-files"],
