@@ -22,7 +22,7 @@ export { type Dimension, ENTRY_LIMIT, MeshCollector } from "./io/mesh-collector.
 export { Scanner } from "./io/scanner.ts";
 export { decodeText, encodeText, joinChunks } from "./io/text.ts";
 export { ELEMENT_LIMIT } from "./limits.ts";
-export { buildMesh, type RawMesh } from "./mesh/build.ts";
+export { buildMesh } from "./mesh/build.ts";
 export { HalfEdgeIndex, NONE, nextHalfEdge } from "./mesh/half-edges.ts";
 export { labelsInUse } from "./mesh/labels.ts";
 export { triangleArea } from "./mesh/measure.ts";
@@ -30,6 +30,7 @@ export type { Group, Label, Labelling, Markers, Mesh, MeshField, PeriodicLink } 
 export { elementId, labelName } from "./mesh/mesh.ts";
 export type { Graph, Outline, OutlineRegion, Path, Polygon, Seed } from "./mesh/outline.ts";
 export { positionsOf } from "./mesh/plane.ts";
+export type { RawMesh } from "./mesh/raw.ts";
 export { spatialField } from "./mesh/spatial-field.ts";
 export type { AssessedMesh } from "./pipeline/assessed.ts";
 export type { JsonResult, Result } from "./pipeline/result.ts";

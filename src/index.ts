@@ -2,8 +2,8 @@
 
 import { BUNDLED_PLUGINS } from "../plugins/index.ts";
 import { joinChunks } from "./io/text.ts";
-import type { RawMesh } from "./mesh/build.ts";
 import type { Mesh } from "./mesh/mesh.ts";
+import type { RawMesh } from "./mesh/raw.ts";
 import { adoptMesh, meshOf } from "./pipeline/first-mesh.ts";
 import { createHost } from "./pipeline/host.ts";
 import { contentOf, type Input } from "./pipeline/input.ts";

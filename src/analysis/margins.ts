@@ -18,7 +18,7 @@ export interface Measurements {
 /** Areas are measured this many ahead, which brings their vertices into the cache for the slower work that follows. */
 const BATCH = 256;
 
-type Test = ElementCondition["margin"];
+type MarginTest = ElementCondition["margin"];
 
 /** Loads each element once, and tests each part once however many conditions share it. */
 export function measureElements(mesh: Mesh, field: TensorField, conditions: readonly Condition[]): Measurements {
@@ -29,7 +29,7 @@ export function measureElements(mesh: Mesh, field: TensorField, conditions: read
   const tensors = new Float64Array(3 * count);
   const angles = new AngleCounter();
   // Bound once, which spares a look-up in objects of many shapes for every element.
-  const tests = parts.map((part: ElementCondition): Test => part.margin.bind(part));
+  const tests = parts.map((part: ElementCondition): MarginTest => part.margin.bind(part));
   measureEach(mesh, new ElementProbe(field), tests, partMargins, areas, tensors, angles);
 
   const marginsOf = (part: ElementCondition): Float64Array => partMargins[parts.indexOf(part)];
@@ -44,10 +44,11 @@ export function measureElements(mesh: Mesh, field: TensorField, conditions: read
   return { margins, areas, tensors, angles: angles.histogram() };
 }
 
+/** Fills `margins`, one array for each test, and `areas`, `tensors` and `angles`. */
 function measureEach(
   mesh: Mesh,
   probe: ElementProbe,
-  tests: readonly Test[],
+  tests: readonly MarginTest[],
   margins: readonly Float64Array[],
   areas: Float64Array,
   tensors: Float64Array,

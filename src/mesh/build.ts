@@ -7,8 +7,6 @@ import { orientTriangles } from "./orient.ts";
 import { checkRawMesh, type RawField, type RawMarkers, type RawMesh, rawElementId, rawVertexId } from "./raw.ts";
 import { findRepeats, namesVertexTwice } from "./repeats.ts";
 
-export type { RawMesh } from "./raw.ts";
-
 type Warn = (message: string) => void;
 
 /**

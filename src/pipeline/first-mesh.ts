@@ -1,9 +1,10 @@
 import { MonomeshError, type Place } from "../errors.ts";
 import { keepPlacement } from "../io/placement.ts";
-import { buildMesh, type RawMesh } from "../mesh/build.ts";
+import { buildMesh } from "../mesh/build.ts";
 import { gridMesh } from "../mesh/grids.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Outline } from "../mesh/outline.ts";
+import type { RawMesh } from "../mesh/raw.ts";
 import { validateMesh } from "../mesh/validate.ts";
 import { buildOutline } from "../problem/domain.ts";
 import { findCrack, traceOutline } from "../triangulate/trace.ts";

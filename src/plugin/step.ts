@@ -1,5 +1,5 @@
-import type { RawMesh } from "../mesh/build.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { RawMesh } from "../mesh/raw.ts";
 import type { Model } from "../problem/model.ts";
 import type { RemeshSettings, RepairRecord, Resolution } from "../remesh/settings.ts";
 

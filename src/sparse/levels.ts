@@ -1,6 +1,6 @@
 import type { Graph } from "./matrix.ts";
 
-/** Four far-apart roots surround most of a plane graph, so that their levels cross each other. */
+/** Four far-apart roots surround most of a plane graph, so that their levels cross. `SeparatorSearch` relies on four. */
 export const SWEEPS = 4;
 
 const UNSEEN = -1;

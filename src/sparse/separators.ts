@@ -30,7 +30,7 @@ export class SeparatorSearch {
     let lowest1 = ranks[SWEEPS * order[from] + 1];
     let lowest2 = ranks[SWEEPS * order[from] + 2];
     let lowest3 = ranks[SWEEPS * order[from] + 3];
-    // Most of the time of an ordering goes here, so the four sweeps are written out.
+    // Most of the time of an ordering goes here, so the four sweeps are written out, with `<< 2` for `SWEEPS *`.
     for (let step = from; step < to; step++) {
       const at = order[step] << 2;
       const rank0 = ranks[at];
