@@ -52,7 +52,7 @@ export const COMMON_FLAGS = {
   plugin: listFlag("Load this plugin: a file such as ./mine.js, or a package", PROBLEM),
   out: listFlag("Write the mesh to this file", OUTPUT),
   format: textFlag(`The mesh format, if not by ending: ${FORMATS}`, OUTPUT),
-  fields: listFlag("Add margins, tensor or solution (with commas between) to the mesh as fields", OUTPUT),
+  fields: listFlag("Add margins, tensor or solution to the mesh, with commas between", OUTPUT),
   report: listFlag("Write a report to this .html, .json, .csv, .svg or .png file", OUTPUT),
   json: { describe: "Print the result as JSON instead of the summary", group: OUTPUT, type: "boolean" },
   quiet: { describe: "Print neither the summary nor progress", group: OUTPUT, type: "boolean", alias: "q" },
