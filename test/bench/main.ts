@@ -74,10 +74,14 @@ function speed(): void {
 }
 
 function startUp(): void {
-  const commands = { "--help": ["--help"], "run, 2,000 elements": ["run", fixture("example-5.1")] };
-  const rows = Object.entries(commands).map(([name, args]) => [
+  const commands = {
+    "Node alone": [process.execPath, "--eval", ""],
+    "--help": monomesh("--help"),
+    "run, 2,000 elements": monomesh("run", fixture("example-5.1")),
+  };
+  const rows = Object.entries(commands).map(([name, command]) => [
     name,
-    summary(Array.from({ length: RUNS }, () => measure(monomesh(...args)))),
+    summary(Array.from({ length: RUNS }, () => measure(command))),
   ]);
   printTable("Small jobs", ["command", "median"], rows);
 }
@@ -87,7 +91,7 @@ function scaling(): void {
   const rows = [200_000, 2_000_000].map((elements) => {
     const made = phasesOf("generate", problem, { elements }, "large.msh");
     const read = phasesOf("analyze", problem, { mesh: "large.msh" });
-    const whole = measure(monomesh("run", problem, "--elements", `${elements}`, "--out", "large.msh"));
+    const whole = measure(monomesh("run", problem, "--elements", `${elements}`));
     const times = [made.seconds.mesh, made.seconds.analyze, read.seconds.read, made.seconds.write];
     const bytes = [made, read].map(({ mebibytes }) => Math.round((mebibytes * 2 ** 20) / made.elements));
     return [
