@@ -1,9 +1,9 @@
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
-import { isEdgeCondition } from "../plugin/condition.ts";
+import { type ElementCondition, isEdgeCondition } from "../plugin/condition.ts";
 import type { Outcome } from "./converge.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, overLimit, roughly } from "./obstacles.ts";
-import { finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
+import { countUnmoved, finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
 import { prepare } from "./prepare/prepare.ts";
 import type { Rebuilt } from "./rebuild.ts";
 import { countOf, requestOf } from "./resolution.ts";
@@ -16,11 +16,19 @@ const NOTABLE_EXCESS = 1.25;
 function explainCount({ estimate, workspace }: Rebuilt, resolution: Resolution, elements: number): string[] {
   const requested = "elements" in resolution ? resolution.elements : Math.ceil(estimate.requested);
   const needed = requested + Math.round(estimate.needed - estimate.requested);
-  if (elements <= NOTABLE_EXCESS * requested || workspace.watch.stopped !== undefined) return [];
+  if (workspace.watch.stopped !== undefined) {
+    const isShort = NOTABLE_EXCESS * elements < requested;
+    return isShort ? [`Meshing was stopped short of the ${roughly(requested)} elements asked for.`] : [];
+  }
+  if (elements <= NOTABLE_EXCESS * requested) return [];
   const reasons: string[] = [];
   const excess = elements - requested;
   if (needed - requested > 0.1 * excess) {
-    reasons.push(`about ${roughly(needed - requested)} more where the tensor varies quickly`);
+    const limitsSize = workspace.assessor.parts.some(
+      (part: ElementCondition): boolean => part.allowedScale !== undefined,
+    );
+    const where = limitsSize ? "the condition or the tensor limits the size" : "the tensor varies quickly";
+    reasons.push(`about ${roughly(needed - requested)} more where ${where}`);
   }
   if (elements - needed > 0.1 * excess) {
     reasons.push(
@@ -70,9 +78,13 @@ export async function generateMesh(
   // The search has counted them, unless it aimed at a fallback or flipped edges first.
   const isCounted = rebuilt.refused === undefined && !isEdgeCondition(settings.condition);
   const violations = isCounted ? outcome.record.rounds[0] : violationsOf(start, settings);
+  const mesh = restore(outcome.mesh);
+  // Parting a crack doubles its vertices.
+  const unmovedVertices = mesh === outcome.mesh ? outcome.record.unmovedVertices : countUnmoved(restore(start), mesh);
+  const before = { elements: elementCount(start), violations };
   return {
-    mesh: restore(outcome.mesh),
-    repair: { before: { elements: elementCount(start), violations }, ...outcome.record, readapted: false },
+    mesh,
+    repair: { before, ...outcome.record, unmovedVertices, readapted: false },
     unrepaired: restoring(restore, start),
     notes: notesWithJump({ ...outcome, notes: explain(outcome) }, settings),
   };

@@ -38,7 +38,8 @@ async function subdivided(
   const maxElements = Math.floor(settings.maxElements / pieces);
   const coarse = await rebuild(order.input, request, { ...settings, maxElements }, watch);
   const { requested, needed, expected } = coarse.estimate;
-  if (watch.stopped !== undefined) return coarse;
+  const goal = { ...coarse.goal, request: order.request };
+  if (watch.stopped !== undefined) return { ...coarse, goal };
   // A size limit that the coarse mesh cannot afford says little about the fine one, unless that cannot either.
   const isRefusalFinal = coarse.refused === undefined || coarse.refused > settings.maxElements;
   if (expected > LARGEST_EXCESS * requested || coarse.goal.request !== request || !isRefusalFinal) return undefined;
@@ -62,7 +63,7 @@ async function subdivided(
   }
   workspace.assessor.trustedMargin = TRUSTED_MARGIN;
   const estimate = { requested: pieces * requested, needed: pieces * needed, expected: pieces * expected };
-  return { ...coarse, workspace, goal: { ...coarse.goal, request: order.request }, estimate };
+  return { ...coarse, workspace, goal, estimate };
 }
 
 /** As `rebuild`, but a large mesh comes from subdividing a repaired coarse one, which keeps nearly all of it acute. */

@@ -27,3 +27,9 @@ test.each([
   expectSameDomain(mesh, domainOf(problem));
   expect(violationsUnderFinerRule(problem, mesh, 3)).toBe(0);
 });
+
+test("a run that is stopped on the coarse mesh says that, and blames no limit on the size", async () => {
+  const problem = { ...problemIn("fixtures/problems/plume.yaml"), elements: 100_000 };
+  const { notes } = await generate(problem, { timeLimit: 1e-6 });
+  expect(notes).toEqual(["Meshing was stopped short of the 100,000 elements asked for."]);
+});

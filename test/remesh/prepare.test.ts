@@ -2,6 +2,7 @@ import { encodeMesh, generate, readMesh, repair } from "monomesh";
 import { describe, expect, test } from "vitest";
 import { HalfEdgeIndex, NONE } from "../../src/mesh/half-edges.ts";
 import { labelName, type Mesh, vertexCount } from "../../src/mesh/mesh.ts";
+import { countUnmoved } from "../../src/remesh/outcomes.ts";
 import { Draft } from "../support/flawed-meshes.ts";
 import { expectSameDomain, expectValidMesh, lengthsByName } from "../support/meshes.ts";
 
@@ -109,6 +110,8 @@ describe("cracks", () => {
         const characteristic = (of: Mesh) => vertexCount(of) - (of.triangles.length / 3 + of.lines.labelOf.length) / 2;
         expect(characteristic(mesh)).toBe(characteristic(input));
       }
+      const { mesh, original, repair: record } = results[2];
+      expect(record.unmovedVertices).toBe(countUnmoved(original.mesh, mesh));
       const reread = await readMesh(encodeMesh("cracked.msh", results[1].mesh)[0]);
       expect(lengthsByName(reread).above).toBeCloseTo((last - first) / 8, 12);
     }
