@@ -1,5 +1,5 @@
-import { run, verify } from "monomesh";
-import { describe, expect, test } from "vitest";
+import { type Result, run, verify } from "monomesh";
+import { beforeAll, describe, expect, test } from "vitest";
 import { gridMesh } from "../../src/mesh/grids.ts";
 
 const IDENTITY = { shift: [0, 0], turn: 0, scale: 1, strength: 1 };
@@ -26,7 +26,7 @@ function carried(change, angle) {
     diffusion: { k1: 30 * strength, k2: strength, angle: pulled((x, y) => angle(x, y) + turn) },
     boundary: pulled((x, y) => Math.max(0, 1 - 4 * Math.hypot(x, y - 0.5))),
   };
-  const grid = gridMesh("mesh45", 10, [0, 0, 1, 1]);
+  const grid = gridMesh("mesh45", 8, [0, 0, 1, 1]);
   const coords = grid.coords.map((_, at) => forth(grid.coords[at & ~1], grid.coords[at | 1])[at & 1]);
   const polygon = [forth(0, 0), forth(1, 0), forth(1, 1), forth(0, 1)];
   return { equation, mesh: { coords, triangles: grid.triangles }, domain: { polygon } };
@@ -41,8 +41,13 @@ describe.each([
     return verify({ ...equation, mesh });
   };
 
+  let expected: Result;
+  beforeAll(async () => {
+    expected = await judge({});
+  });
+
   test.each(CHANGES)("keeps it, %s", async (_, change) => {
-    const [expected, actual] = [await judge({}), await judge(change)];
+    const actual = await judge(change);
     expect([expected.verdict, actual.verdict]).toEqual([verdict, verdict]);
     for (const [id, { violations, worstMargin }] of Object.entries(expected.analysis.conditions)) {
       expect(actual.analysis.conditions[id].violations, id).toBe(violations);
