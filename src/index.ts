@@ -4,7 +4,7 @@ import { BUNDLED_PLUGINS } from "../plugins/index.ts";
 import { joinChunks } from "./io/text.ts";
 import type { Mesh } from "./mesh/mesh.ts";
 import type { RawMesh } from "./mesh/raw.ts";
-import { adoptMesh, meshOf } from "./pipeline/first-mesh.ts";
+import { adoptMesh, meshOf } from "./pipeline/given-mesh.ts";
 import { createHost } from "./pipeline/host.ts";
 import { contentOf, type Input } from "./pipeline/input.ts";
 import type { HostOptions, Options } from "./pipeline/options.ts";
@@ -64,7 +64,7 @@ export function verify(input: Input, options: Options = {}): Promise<Result> {
 /** Reads a mesh from a path, or from a file's name and bytes. The content decides the format. */
 export async function readMesh(file: string | InputFile, options: HostOptions = {}): Promise<Mesh> {
   const host = createHost(BUNDLED_PLUGINS, options);
-  return meshOf(await contentOf(host, typeof file === "string" ? await host.files.read(file) : file));
+  return meshOf(host, await contentOf(host, typeof file === "string" ? await host.files.read(file) : file));
 }
 
 /** Writes a mesh. On any failure, a file that was there before stays as it was. */

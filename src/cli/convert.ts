@@ -1,6 +1,6 @@
 import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
 import { elementCount, vertexCount } from "../mesh/mesh.ts";
-import { meshOf } from "../pipeline/first-mesh.ts";
+import { meshOf } from "../pipeline/given-mesh.ts";
 import { createHost } from "../pipeline/host.ts";
 import { contentOf } from "../pipeline/input.ts";
 import { meshFiles } from "../pipeline/output.ts";
@@ -17,7 +17,7 @@ export async function convert({ input, output, format, plugin, quiet }: ConvertF
   const outputs = await planOutputs({ input, out: [output], format }, work, plain.registry);
   const files = new GuardedFiles(outputs, plain.registry.readers);
   const host = { ...plain, files: files.access };
-  const mesh = meshOf(await contentOf(host, await host.files.read(input)));
+  const mesh = meshOf(host, await contentOf(host, await host.files.read(input)));
   const written = meshFiles(host, mesh, output, format);
   await host.files.write(written);
   const names = written.map(({ name }: { name: string }): string => name).join(", ");

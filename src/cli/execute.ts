@@ -21,7 +21,11 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
     progress.clear();
     printWarning(message);
   };
-  const plain = createHost(BUNDLED_PLUGINS, { plugins: await loadPlugins(flags.plugin), onWarning });
+  const plain = createHost(BUNDLED_PLUGINS, {
+    plugins: await loadPlugins(flags.plugin),
+    onWarning,
+    mergeNodes: flags["merge-nodes"],
+  });
   const outputs = await planOutputs(flags, { makesMesh, solves: plan.verify }, plain.registry);
   const files = new GuardedFiles(outputs, plain.registry.readers);
   const host = { ...plain, files: files.access };
@@ -40,9 +44,9 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
 }
 
 function optionsOf(flags: Flags): Options {
-  const { diffusion, set, mesh, scheme, condition, elements, tolerance } = flags;
+  const { diffusion, set, mesh, scheme, condition, elements, snap, tolerance } = flags;
   return {
-    overrides: { diffusion, set, mesh, scheme, condition, elements },
+    overrides: { diffusion, set, mesh, scheme, condition, elements, snap },
     tolerance,
     boundaryValues: flags["boundary-values"],
     lockBoundary: flags["lock-boundary"],

@@ -49,6 +49,7 @@ export const COMMON_FLAGS = {
     PROBLEM,
   ),
   tolerance: numberFlag("tolerance", "A margin passes at minus this (default 1e-9)", PROBLEM),
+  "merge-nodes": { describe: "Join the nodes of a given mesh that coincide", group: PROBLEM, type: "boolean" },
   plugin: listFlag("Load this plugin: a file such as ./mine.js, or a package", PROBLEM),
   out: listFlag("Write the mesh to this file", OUTPUT),
   format: textFlag(`The mesh format, if not by ending: ${FORMATS}`, OUTPUT),
@@ -68,7 +69,8 @@ export const BOUNDARY_VALUES_FLAG = {
   "boundary-values": textFlag("Solve with the values in this file, as --worst-case writes it, and no source", PROBLEM),
 } as const;
 
-export const ELEMENTS_FLAG = {
+export const GENERATING_FLAGS = {
+  snap: numberFlag("snap", "Join features of an outline that are this close (default: their rounding error)", PROBLEM),
   elements: numberFlag("elements", "About how many elements to generate", PROBLEM),
 } as const;
 
@@ -78,7 +80,7 @@ export const MESHING_FLAGS = {
   "time-limit": numberFlag("time-limit", "Stop after this many seconds, with the best mesh so far", MESHING),
 } as const;
 
-export interface ConvertFlags extends Pick<Flags, "input" | "format" | "plugin" | "quiet"> {
+export interface ConvertFlags extends Pick<Flags, "input" | "format" | "plugin" | "quiet" | "merge-nodes"> {
   readonly output: string;
 }
 
@@ -87,7 +89,7 @@ export type Flags = { readonly input: string } & Partial<
   InferredOptionTypes<
     typeof COMMON_FLAGS &
       typeof MESH_FLAG &
-      typeof ELEMENTS_FLAG &
+      typeof GENERATING_FLAGS &
       typeof MESHING_FLAGS &
       typeof WORST_CASE_FLAG &
       typeof BOUNDARY_VALUES_FLAG

@@ -1,16 +1,14 @@
 import { MonomeshError, type Place } from "../errors.ts";
 import { keepPlacement } from "../io/placement.ts";
-import { buildMesh } from "../mesh/build.ts";
 import { gridMesh } from "../mesh/grids.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Outline } from "../mesh/outline.ts";
-import type { RawMesh } from "../mesh/raw.ts";
-import { validateMesh } from "../mesh/validate.ts";
 import { buildOutline } from "../problem/domain.ts";
 import { findCrack, traceOutline } from "../triangulate/trace.ts";
 import { triangulateOutline } from "../triangulate/triangulate.ts";
+import { meshOf, meshOfArrays } from "./given-mesh.ts";
 import type { Host } from "./host.ts";
-import { blaming, type NamedContent, type Source } from "./input.ts";
+import { blaming, type Source } from "./input.ts";
 
 const ADDITIONS = ["holes", "regions", "lines", "points"] as const;
 
@@ -27,9 +25,9 @@ export async function loadMesh(host: Host, { problem, open }: Source): Promise<M
     const reason = 'there is no mesh to work on: give one with "mesh" or --mesh, or make one with "run" or "generate"';
     throw new MonomeshError("invalid-problem", reason, { file: problem.locate(["domain"]).file ?? domain?.file });
   }
-  if (typeof mesh === "string") return meshOf(await open(["mesh"], mesh));
+  if (typeof mesh === "string") return meshOf(host, await open(["mesh"], mesh));
   return blaming(problem.locate(["mesh"]), (): Mesh => {
-    if (!("grid" in mesh)) return adoptMesh(host, mesh);
+    if (!("grid" in mesh)) return meshOfArrays(host, mesh);
     const [x0, y0, x1, y1] = domain?.rectangle ?? [];
     return gridMesh(mesh.grid, mesh.cells, [x0, y0, x1, y1]);
   });
@@ -46,7 +44,7 @@ export async function loadDomain(host: Host, source: Source): Promise<FirstMesh>
 
   const content = await open(["domain", "file"], domain.file);
   if (content.kind === "outline") return { mesh: triangulate({ file: content.file }, content.outline) };
-  const mesh = meshOf(content);
+  const mesh = meshOf(host, content);
   const added = ADDITIONS.find((key: (typeof ADDITIONS)[number]): boolean => domain[key] !== undefined);
   if (added === undefined) return { mesh };
   const crack = findCrack(mesh);
@@ -56,25 +54,4 @@ export async function loadDomain(host: Host, source: Source): Promise<FirstMesh>
   }
   const reason = `"${added}" cannot be added to a mesh with a crack, which would be closed: two nodes lie at ${crack}`;
   throw new MonomeshError("unsupported", reason, problem.locate(["domain", added]));
-}
-
-/** The checked mesh of a file. */
-export function meshOf(content: NamedContent): Mesh {
-  const { file } = content;
-  if (content.kind === "fields" || content.kind === "samples") {
-    const reason = 'this holds data, not a mesh: name it as "diffusion.file", or with --diffusion file=...';
-    throw new MonomeshError("invalid-file", reason, { file });
-  }
-  if (content.kind !== "mesh") {
-    throw new MonomeshError("invalid-file", 'this is an outline, not a mesh: name it as "domain.file"', { file });
-  }
-  blaming({ file }, (): void => validateMesh(content.mesh));
-  return content.mesh;
-}
-
-/** A checked mesh from a caller's arrays. */
-export function adoptMesh(host: Host, raw: RawMesh): Mesh {
-  const mesh = buildMesh(raw, host.warn);
-  validateMesh(mesh);
-  return mesh;
 }

@@ -11,16 +11,24 @@ export interface Host {
   readonly files: FileAccess;
   /** All that `warn` was told so far. */
   readonly warnings: readonly string[];
+  /** All that `note` was told so far. */
+  readonly notes: readonly string[];
+  readonly mergeNodes: boolean;
+  /** Tells of something that may be amiss. */
   warn(message: string): void;
+  /** Tells, in a sentence, of something that was assumed or decided. */
+  note(sentence: string): void;
 }
 
 export function createHost(bundled: readonly Plugin[], options: HostOptions): Host {
-  const { plugins = [], files = nodeFiles, onWarning } = options;
+  const { plugins = [], files = nodeFiles, mergeNodes = false, onWarning } = options;
   if (!Array.isArray(plugins)) throw new MonomeshError("usage", 'the option "plugins" must be an array');
   const warnings: string[] = [];
   const warn = (message: string): void => {
     warnings.push(message);
     onWarning?.(message);
   };
-  return { registry: createRegistry([...bundled, ...plugins]), files, warnings, warn };
+  const notes: string[] = [];
+  const note = (sentence: string): void => void notes.push(sentence);
+  return { registry: createRegistry([...bundled, ...plugins]), files, mergeNodes, warnings, notes, warn, note };
 }

@@ -19,6 +19,8 @@ export interface HostOptions {
   readonly plugins?: readonly Plugin[];
   /** Where paths lead. In Node the default is the file system; elsewhere there is none. */
   readonly files?: FileAccess;
+  /** Join the nodes of a given mesh that coincide. */
+  readonly mergeNodes?: boolean;
   readonly onWarning?: (message: string) => void;
 }
 
@@ -52,6 +54,7 @@ const OPTION_NAMES: readonly (keyof Options)[] = [
   "overrides",
   "tolerance",
   "boundaryValues",
+  "mergeNodes",
   "lockBoundary",
   "maxElements",
   "timeLimit",

@@ -89,7 +89,7 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
     original,
     solved,
     repair,
-    notes,
+    notes: [...host.notes, ...notes],
     cancelled,
     scheme: scheme.id,
     alsoCovers: (final.analysis.piecewiseConstant && scheme.sameWhereConstant) || [],

@@ -10,7 +10,7 @@ import type { CheckedProblem } from "../problem/problem.ts";
 import type { RemeshSettings, RepairRecord } from "../remesh/settings.ts";
 import type { BoundMesh } from "./assessed.ts";
 import { bindWithData, carryFields } from "./carry.ts";
-import { adoptMesh } from "./first-mesh.ts";
+import { adoptMesh } from "./given-mesh.ts";
 import type { Host } from "./host.ts";
 import type { Progress } from "./options.ts";
 import { withoutFindings } from "./result-fields.ts";
@@ -79,7 +79,7 @@ function startOfRepair(
 ): State["unrepaired"] {
   if (unrepaired === undefined) return step.id === "generate" ? undefined : (): BoundMesh => input;
   // This runs after the result is given, and the repaired mesh has had the same warnings.
-  const silent = { ...context, host: { ...context.host, warn: (): void => {} } };
+  const silent = { ...context, host: { ...context.host, warn: (): void => {}, note: (): void => {} } };
   return (): BoundMesh => adopt(unrepaired(), input.mesh, step, silent);
 }
 

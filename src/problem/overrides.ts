@@ -77,7 +77,7 @@ function placeInFlag(flag: string, piece?: Piece, offset = 0): Place {
 
 /** The problem with the flags in place of its own keys. Faults in them are then located in the flag. */
 export function applyOverrides(problem: CheckedProblem, overrides: Overrides): CheckedProblem {
-  const { elements, scheme, condition, mesh } = overrides;
+  const { elements, scheme, condition, mesh, snap } = overrides;
   const settings = settingsOf(overrides);
   const pieces = overrides.diffusion === undefined ? undefined : diffusionPieces(overrides.diffusion);
   const diffusion = pieces && (pieces.get("")?.text ?? formOf(pieces));
@@ -86,12 +86,15 @@ export function applyOverrides(problem: CheckedProblem, overrides: Overrides): C
   const locate = (path: KeyPath, offset?: number): Place => {
     const [key, inner = ""] = path.map(String);
     if (key === "let" && settings.has(inner)) return placeInFlag(`--set ${inner}`, settings.get(inner), offset);
+    if (key === "domain" && inner === "snap" && snap !== undefined) return placeInFlag("--snap");
     if (flags.get(key) === undefined) return problem.locate(path, offset);
     return placeInFlag(`--${key}`, key === "diffusion" ? pieces?.get(inner) : undefined, offset);
   };
 
   const data = { ...problem.data, ...conform(FILE_SCHEMA, Object.fromEntries(flags), locate) };
   if (elements !== undefined) delete data.size;
+  const { domain } = conform(FILE_SCHEMA, { domain: { snap } }, locate);
+  if (data.domain !== undefined && snap !== undefined) data.domain = { ...data.domain, ...domain };
   if (settings.size > 0) {
     // A name keeps its place in `let`; new names come first, so that all formulas can use them.
     const added = new Map(settings);

@@ -72,6 +72,8 @@ export interface Domain {
   readonly regions?: Readonly<Record<string, Points>>;
   readonly lines?: readonly Points[];
   readonly points?: Points;
+  /** Joins features that are this close. Default: the rounding error of the coordinates; 0 joins none. */
+  readonly snap?: number;
 }
 
 /** One of the paper's grids, with `cells` by `cells` cells on `domain.rectangle`. */
@@ -129,4 +131,6 @@ export interface Overrides {
   readonly scheme?: string;
   readonly condition?: string;
   readonly mesh?: string;
+  /** Takes the place of `domain.snap`. */
+  readonly snap?: number;
 }

@@ -11,6 +11,10 @@ const fileName = z.string().min(1).meta({ title: "a file name" });
 const point = z.array(number).length(2).meta({ title: "a point [x, y]" });
 const polygon = z.array(point).min(3).meta({ title: "a list of 3 or more points [[x, y], ...]" });
 const polyline = z.array(point).min(2).meta({ title: "a list of 2 or more points [[x, y], ...]" });
+const snap = z.number().min(0).meta({
+  title: "a distance of at least 0",
+  description: "Joins features that are this close. Default: the rounding error of the coordinates; 0 joins none.",
+});
 
 const domain = z
   .strictObject({
@@ -37,6 +41,7 @@ const domain = z
       .array(point)
       .meta({ title: "a list of points [[x, y], ...]", description: "Points that the mesh keeps as vertices." })
       .optional(),
+    snap: snap.optional(),
   })
   .meta({ title: "a map with rectangle, polygon or file", description: "The area to mesh." });
 

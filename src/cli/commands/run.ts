@@ -4,8 +4,8 @@ import { MonomeshError } from "../../errors.ts";
 import {
   COMMON_FLAGS,
   DEFAULT_PROBLEM,
-  ELEMENTS_FLAG,
   type Flags,
+  GENERATING_FLAGS,
   INPUT,
   MESH_FLAG,
   MESHING_FLAGS,
@@ -18,7 +18,7 @@ export const runCommand: CommandModule<object, Flags> = {
   builder: (yargs: Argv): Argv<Flags> =>
     yargs
       .positional("input", { ...INPUT, demandOption: false, default: DEFAULT_PROBLEM })
-      .options({ ...COMMON_FLAGS, ...MESH_FLAG, ...ELEMENTS_FLAG, ...MESHING_FLAGS, ...WORST_CASE_FLAG })
+      .options({ ...COMMON_FLAGS, ...MESH_FLAG, ...GENERATING_FLAGS, ...MESHING_FLAGS, ...WORST_CASE_FLAG })
       .example("$0 run", "Write problem-dmp.msh and problem-dmp.html")
       .example("$0 run site.yaml --out site.vtu", "Write that file alone"),
   async handler(flags: Flags): Promise<void> {

@@ -1,0 +1,33 @@
+import { MonomeshError } from "../errors.ts";
+import { buildMesh } from "../mesh/build.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { RawMesh } from "../mesh/raw.ts";
+import { validateMesh } from "../mesh/validate.ts";
+import type { Host } from "./host.ts";
+import { blaming, type NamedContent } from "./input.ts";
+
+/** The checked mesh of a file. */
+export function meshOf(_host: Host, content: NamedContent): Mesh {
+  const { file } = content;
+  if (content.kind === "fields" || content.kind === "samples") {
+    const reason = 'this holds data, not a mesh: name it as "diffusion.file", or with --diffusion file=...';
+    throw new MonomeshError("invalid-file", reason, { file });
+  }
+  if (content.kind !== "mesh") {
+    throw new MonomeshError("invalid-file", 'this is an outline, not a mesh: name it as "domain.file"', { file });
+  }
+  blaming({ file }, (): void => validateMesh(content.mesh));
+  return content.mesh;
+}
+
+/** A checked mesh from a caller's arrays. */
+export function adoptMesh(host: Host, raw: RawMesh): Mesh {
+  const mesh = buildMesh(raw, host.warn);
+  validateMesh(mesh);
+  return mesh;
+}
+
+/** A checked mesh from the arrays that a user gives to work on. */
+export function meshOfArrays(host: Host, raw: RawMesh): Mesh {
+  return adoptMesh(host, raw);
+}
