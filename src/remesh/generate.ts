@@ -6,7 +6,7 @@ import { coarsenedNote, overLimit, roughly } from "./obstacles.ts";
 import { countUnmoved, finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
 import { prepare } from "./prepare/prepare.ts";
 import type { Rebuilt } from "./rebuild.ts";
-import { countOf, requestOf } from "./resolution.ts";
+import { checkRequest, countOf, requestOf } from "./resolution.ts";
 import type { RemeshResult, RemeshSettings, Resolution } from "./settings.ts";
 import { Watch } from "./watch.ts";
 
@@ -52,11 +52,9 @@ export async function generateMesh(
 ): Promise<RemeshResult> {
   const { mesh: coarse, restore } = prepare(input, settings.lockBoundary);
   const request = requestOf(coarse, resolution);
-  const rebuilt = await rebuildInLevels(
-    { input: coarse, request, elements: countOf(coarse, resolution), repair },
-    settings,
-    new Watch(settings),
-  );
+  const elements = countOf(coarse, resolution);
+  checkRequest(coarse, resolution, elements, settings.maxElements);
+  const rebuilt = await rebuildInLevels({ input: coarse, request, elements, repair }, settings, new Watch(settings));
   const adapted = rebuilt.workspace.input;
   const explain = ({ mesh, notes }: Outcome): string[] => {
     if (elementCount(mesh) > settings.maxElements) return [...notes];

@@ -1,11 +1,18 @@
+import { MonomeshError } from "../errors.ts";
 import type { ScalarField } from "../field/fields.ts";
 import { compositeRule } from "../geometry/quadrature.ts";
+import { ELEMENT_LIMIT } from "../limits.ts";
 import { meshArea, triangleArea } from "../mesh/measure.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import { roughly } from "./obstacles.ts";
 import type { Resolution } from "./settings.ts";
 import { UNIT_AREA } from "./shape.ts";
 
 const SAMPLED_PIECES = 1000;
+/** Pieces a third as wide share no sample with the first ones. */
+const SECOND_FINENESS = 3;
+/** Numbers have words up to trillions. */
+const MOST_IN_WORDS = 1e15;
 
 /** The size that a resolution asks for on the domain of a mesh. */
 export function requestOf(domain: Mesh, resolution: Resolution): ScalarField {
@@ -14,11 +21,11 @@ export function requestOf(domain: Mesh, resolution: Resolution): ScalarField {
   return (): number => size;
 }
 
-/** About how many elements a resolution means there. */
-export function countOf(domain: Mesh, resolution: Resolution): number {
+/** About how many elements a resolution means there. `fineness` divides the spacing of the samples. */
+export function countOf(domain: Mesh, resolution: Resolution, fineness: number = 1): number {
   if ("elements" in resolution) return resolution.elements;
   const { coords, triangles, regions } = domain;
-  const { weights, points } = compositeRule(Math.ceil(Math.sqrt(SAMPLED_PIECES / elementCount(domain))));
+  const { weights, points } = compositeRule(fineness * Math.ceil(Math.sqrt(SAMPLED_PIECES / elementCount(domain))));
   let count = 0;
   for (let element = 0; element < elementCount(domain); element++) {
     const units = triangleArea(domain, element) / UNIT_AREA;
@@ -33,4 +40,19 @@ export function countOf(domain: Mesh, resolution: Resolution): number {
     }
   }
   return count;
+}
+
+/** Refuses a request for `count` elements if no mesh may have so many. A lower `maxElements` asks for coarsening. */
+export function checkRequest(domain: Mesh, resolution: Resolution, count: number, maxElements: number): void {
+  if (count <= ELEMENT_LIMIT || maxElements < ELEMENT_LIMIT) return;
+  // One sample at the very tip of a graded size would overstate the count.
+  const confirmed = countOf(domain, resolution, SECOND_FINENESS);
+  if (confirmed <= ELEMENT_LIMIT) return;
+  const limit = `the limit of ${ELEMENT_LIMIT.toLocaleString("en-US")} triangles`;
+  const estimate = confirmed < MOST_IN_WORDS ? `about ${roughly(confirmed)} elements, which is` : "far";
+  const reason =
+    "elements" in resolution
+      ? `elements: ${count.toLocaleString("en-US")} is more than ${limit}. Ask for fewer`
+      : `size: it asks for ${estimate} more than ${limit}. Give a larger size, in the units of the coordinates`;
+  throw new MonomeshError("limit-exceeded", `${reason}, or a lower --max-elements to have the mesh coarsened to fit.`);
 }
