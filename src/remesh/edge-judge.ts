@@ -3,7 +3,7 @@ import { NONE, previousHalfEdge, triangleOf } from "../mesh/half-edges.ts";
 import { type EdgeCondition, sharedMargin } from "../plugin/condition.ts";
 import type { EditableMesh } from "./editable/editable-mesh.ts";
 
-/** The margins of an edge condition on an editable mesh. */
+/** The margins of an edge condition on an editable mesh. Each side of a seam is judged alone, as boundary. */
 export class EdgeJudge {
   private readonly mesh: EditableMesh;
   private readonly condition: EdgeCondition;
@@ -32,7 +32,7 @@ export class EdgeJudge {
   private withFarSide(halfEdge: number, weight: number, probe: ElementProbe): number {
     const margin = this.near[previousHalfEdge(halfEdge) % 3];
     const twin = this.mesh.twins[halfEdge];
-    if (twin === NONE) return margin;
+    if (twin === NONE || this.mesh.isOnSeam(halfEdge)) return margin;
     const farWeight = this.load(triangleOf(twin), probe, this.far);
     return sharedMargin(margin, weight, this.far[previousHalfEdge(twin) % 3], farWeight);
   }

@@ -2,20 +2,34 @@
 
 import { edgeConditionMargins } from "../analysis/edge-margins.ts";
 import { describePoint } from "../errors.ts";
+import { ElementProbe } from "../field/element.ts";
+import type { TensorField } from "../field/fields.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
-import { isEdgeCondition, partsOf, passes } from "../plugin/condition.ts";
+import { type EdgeCondition, isEdgeCondition, partsOf, passes } from "../plugin/condition.ts";
 import { converge, type Outcome } from "./converge.ts";
+import { EdgeJudge } from "./edge-judge.ts";
+import { toEditable } from "./editable/convert.ts";
 import { findJumpIn } from "./jumps.ts";
 import { interrupted, JUMP_ADVICE, overLimit } from "./obstacles.ts";
+import { SEAM_LABEL } from "./prepare/sew.ts";
 import type { Rebuilt } from "./rebuild.ts";
 import type { Obstacle, RemeshSettings } from "./settings.ts";
 import { countViolations } from "./violations.ts";
 
+/** The margins that a sewn mesh will have once its cracks are open again. */
+function sewnMargins(mesh: Mesh, field: TensorField, condition: EdgeCondition): Float64Array {
+  const judge = new EdgeJudge(toEditable(mesh, false), condition);
+  const probe = new ElementProbe(field);
+  return new Float64Array(elementCount(mesh)).map((_: number, element: number): number =>
+    judge.marginOfTriangle(element, probe),
+  );
+}
+
 export function violationsOf(mesh: Mesh, settings: RemeshSettings): number {
   const { condition, field, tolerance } = settings;
   if (!isEdgeCondition(condition)) return countViolations(mesh, partsOf(condition), settings);
-  return edgeConditionMargins(mesh, field, condition).filter((margin: number): boolean => !passes(margin, tolerance))
-    .length;
+  const margins = (mesh.lines.labels.includes(SEAM_LABEL) ? sewnMargins : edgeConditionMargins)(mesh, field, condition);
+  return margins.filter((margin: number): boolean => !passes(margin, tolerance)).length;
 }
 
 /** A mesh as it is, with one obstacle for all of its violations. */

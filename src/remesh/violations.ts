@@ -3,7 +3,7 @@ import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { type ElementCondition, passes } from "../plugin/condition.ts";
 import type { RemeshSettings } from "./settings.ts";
 
-/** The number of elements that violate any of `parts`. */
+/** The number of elements that violate any of `parts`. As in the analysis, one without area does. */
 export function countViolations(mesh: Mesh, parts: readonly ElementCondition[], settings: RemeshSettings): number {
   const probe = new ElementProbe(settings.field);
   let violations = 0;
@@ -11,7 +11,7 @@ export function countViolations(mesh: Mesh, parts: readonly ElementCondition[], 
     probe.load(mesh, element);
     let margin = Number.POSITIVE_INFINITY;
     for (const part of parts) margin = Math.min(margin, part.margin(probe));
-    if (!passes(margin, settings.tolerance)) violations++;
+    if (!(probe.area > 0 && passes(margin, settings.tolerance))) violations++;
   }
   return violations;
 }

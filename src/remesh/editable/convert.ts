@@ -1,5 +1,6 @@
 import { HalfEdgeIndex, NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
-import { elementCount, type Markers, type Mesh, vertexCount } from "../../mesh/mesh.ts";
+import { elementCount, type Label, type Markers, type Mesh, vertexCount } from "../../mesh/mesh.ts";
+import { SEAM_LABEL } from "../prepare/sew.ts";
 import { EditableMesh, FIXED, FREE, PRISTINE, roomFor, STALE } from "./editable-mesh.ts";
 import { findSegments, type KeptEdge } from "./segments.ts";
 
@@ -65,6 +66,9 @@ export function toEditable(input: Mesh, segmentsLocked: boolean): EditableMesh {
   mesh.segmentOf.fill(NONE);
   mesh.region.set(input.regions.labelOf);
   mesh.triangleFlags.fill(PRISTINE | STALE);
+  input.lines.labels.forEach((label: Label, index: number): void => {
+    if (label === SEAM_LABEL) mesh.seamLabels.add(index);
+  });
   separateFans(mesh);
   findSegments(mesh, keptEdges(mesh, input.lines, index));
   return mesh;

@@ -71,9 +71,17 @@ export class EditableMesh {
   readonly journal: Journal = new Journal(this);
   /** Whether edges on segments may be neither split nor shortened. */
   readonly segmentsLocked: boolean;
+  /** The line labels that stand for sewn cracks. */
+  readonly seamLabels: Set<number> = new Set();
 
   constructor(segmentsLocked: boolean) {
     this.segmentsLocked = segmentsLocked;
+  }
+
+  /** Whether the edge will be two edges of the boundary once the cracks are open again. */
+  isOnSeam(halfEdge: number): boolean {
+    const segment = this.segmentOf[halfEdge];
+    return segment !== NONE && this.seamLabels.has(this.segments[segment].label);
   }
 
   reserveVertices(capacity: number): void {

@@ -7,6 +7,9 @@ import { HalfEdgeIndex, NONE, nextHalfEdge } from "../../mesh/half-edges.ts";
 import { type Label, type Markers, type Mesh, vertexCount } from "../../mesh/mesh.ts";
 import { append } from "./loose-mesh.ts";
 
+/** The label of every seam, known by its identity. It outlasts remeshing, which keeps the table of labels. */
+export const SEAM_LABEL: Label = [];
+
 /** The line on one side of a crack: its label or `NONE`, and whether it runs counter-clockwise round its triangle. */
 export interface Side {
   readonly label: number;
@@ -91,14 +94,19 @@ function chooseAnchors(
   return [...anchors];
 }
 
-function extended(markers: Markers, vertices: readonly number[], labelOf: readonly number[], labels: number): Markers {
+function extended(
+  markers: Markers,
+  vertices: readonly number[],
+  labelOf: readonly number[],
+  labels: readonly Label[],
+): Markers {
   return {
     vertices: Int32Array.from([...markers.vertices, ...vertices]),
     labelOf: Int32Array.from([
       ...markers.labelOf,
       ...labelOf.map((added: number): number => markers.labels.length + added),
     ]),
-    labels: [...markers.labels, ...Array.from({ length: labels }, (): Label => [])],
+    labels: [...markers.labels, ...labels],
   };
 }
 
@@ -161,8 +169,8 @@ export function sewCracks(cracked: Mesh): Sewn | undefined {
     coords,
     triangles: sewnTriangles,
     regions: cracked.regions,
-    lines: renumbered(extended(otherLines, ends, seamOf, seams.length)),
-    points: renumbered(extended(cracked.points, anchors, Array(anchors.length).fill(0), 1)),
+    lines: renumbered(extended(otherLines, ends, seamOf, Array(seams.length).fill(SEAM_LABEL))),
+    points: renumbered(extended(cracked.points, anchors, Array(anchors.length).fill(0), [[]])),
   };
   return { mesh, cracked, seams, anchors: anchors.map((vertex: number): Copy[] => copiesAt.get(vertex) ?? []) };
 }
