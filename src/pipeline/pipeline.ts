@@ -14,6 +14,7 @@ import { bindWithData } from "./carry.ts";
 import { loadDomain, loadMesh } from "./first-mesh.ts";
 import type { Host } from "./host.ts";
 import { blaming, type Input, openInput } from "./input.ts";
+import { warnOfMissedLoads } from "./missed-loads.ts";
 import { checkOptions, type Options } from "./options.ts";
 import { concludeFrom, type Result } from "./result.ts";
 import { runSteps, type State } from "./runner.ts";
@@ -61,6 +62,7 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
   };
   const solve = ({ mesh, model }: State): Promise<VerifiedSolution> => {
     onProgress?.({ phase: "verify", elements: elementCount(mesh) });
+    if (boundaryValues === undefined) warnOfMissedLoads(host, problem, mesh, model);
     return verifyMesh(mesh, model, scheme, boundaryValues).catch((error: unknown): never => {
       throw error instanceof MonomeshError ? error.at(problem.locate(["boundary"])) : error;
     });

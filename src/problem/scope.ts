@@ -1,12 +1,20 @@
 import { describePoint, type ErrorCode, MonomeshError } from "../errors.ts";
 import type { ScalarField } from "../field/fields.ts";
 import { isBuiltIn } from "../formula/built-ins.ts";
-import { FormulaGraph, type Term } from "../formula/graph.ts";
+import { evaluationOrder, FormulaGraph, type Term } from "../formula/graph.ts";
 import { type Names, parseFormula } from "../formula/parser.ts";
 import { Tape } from "../formula/tape.ts";
 import { isName } from "../formula/tokens.ts";
 import { describePath } from "./key-path.ts";
 import type { CheckedProblem, Formula, KeyPath } from "./problem.ts";
+
+/** A field that can be bounded by intervals, with the place of its formula in the problem. */
+export type VaryingFormula = ScalarField & { readonly term: Term; readonly path: KeyPath };
+
+/** Neither a constant nor anything that calls a JavaScript function. */
+export function isVaryingFormula(field: ScalarField | undefined): field is VaryingFormula {
+  return field !== undefined && "term" in field;
+}
 
 /** Compiles a problem's formulas, with the names of its `let`. */
 export class Scope implements Names {
@@ -58,10 +66,12 @@ export class Scope implements Names {
       return (): number => constant;
     }
     const tape = new Tape([term]);
-    return (x: number, y: number): number => {
+    const field = (x: number, y: number): number => {
       const value = tape.valueAt(x, y);
       return value > lowerBound && value < Infinity ? value : rejectValue(value, `at ${describePoint(x, y)}`);
     };
+    const isOpaque = evaluationOrder([term]).some(({ external }: Term): boolean => external !== undefined);
+    return isOpaque ? field : Object.assign(field, { term, path });
   }
 
   reject(code: ErrorCode, path: KeyPath, reason: string, offset?: number): never {
