@@ -1,6 +1,6 @@
 // $NodeData and $ElementData. A section holds one time step of one view, for some or all of the nodes or elements.
 
-import { ENTRY_LIMIT, type MeshField, NONE } from "monomesh/core";
+import { ENTRY_LIMIT, type MeshCollector, type MeshField, NONE, type Scanner } from "monomesh/core";
 import type { Source } from "./source.ts";
 
 type Warn = (message: string) => void;
@@ -8,27 +8,31 @@ type Warn = (message: string) => void;
 /** Fields are held for every node or triangle. This many values a byte of the file bound what sparse ones may cost. */
 const VALUES_A_BYTE = 16;
 
+interface Part {
+  readonly ids: Float64Array;
+  readonly values: Float64Array;
+}
+
 /** The latest time step of a view, which may come in several sections: one for each partition. */
-interface View extends Omit<MeshField, "values"> {
+interface View extends Omit<MeshField, "values" | "ids"> {
   readonly step: number;
   readonly time: number;
-  readonly parts: { readonly ids: Float64Array; readonly values: Float64Array }[];
+  readonly parts: Part[];
 }
 
 /** The views of a file. They are matched to nodes and elements at its end, as they may come before those. */
 export class Views {
-  private readonly source: Source;
+  private readonly scanner: Scanner;
   private readonly views = new Map<string, View>();
   private readonly withOtherSteps = new Set<string>();
 
-  constructor(source: Source) {
-    this.source = source;
+  constructor(scanner: Scanner) {
+    this.scanner = scanner;
   }
 
   /** The head of a section is always in ASCII. */
-  read(on: MeshField["on"]): void {
-    const { source } = this;
-    const { scanner } = source;
+  read(source: Source, on: MeshField["on"]): void {
+    const { scanner } = this;
     const list = <Tag>(items: string, read: () => Tag): Tag[] =>
       Array.from({ length: scanner.count(items, 2, 1000) }, read);
     const [title = ""] = list("string tags", (): string => {
@@ -52,10 +56,11 @@ export class Views {
   }
 
   /** Gives the collector a field for each view. */
-  finish(warn: Warn): void {
-    const { collector, scanner } = this.source;
+  addTo(collector: MeshCollector, warn: Warn): void {
+    const { scanner } = this;
     let room = VALUES_A_BYTE * scanner.bytes.length;
-    for (const [key, { name, on, components, step, time, parts }] of this.views) {
+    for (const view of this.views.values()) {
+      const { name, on, components, parts } = view;
       const isNodal = on === "vertices";
       const length = components * (isNodal ? collector.nodeCount : collector.triangleCount);
       room -= length;
@@ -76,18 +81,41 @@ export class Views {
         warn(`the view "${name}" has no values on the ${isNodal ? "nodes" : "triangles"} and is left out`);
         continue;
       }
-      if (this.withOtherSteps.has(key)) {
-        warn(`the view "${name}" has several time steps; only the last is kept (step ${step}, time ${time})`);
-      }
-      collector.addField({ name, on, components, values, ...(components === 9 && { isTensor: true }) });
+      collector.addField(this.fieldOf(view, values, warn));
     }
   }
 
+  /** The fields of a file without a mesh, with the tags that they are for. */
+  byIds(warn: Warn): MeshField[] {
+    return [...this.views.values()].map((view: View): MeshField => {
+      const joined = (key: keyof Part): Float64Array => {
+        const whole = new Float64Array(
+          view.parts.reduce((sum: number, part: Part): number => sum + part[key].length, 0),
+        );
+        let start = 0;
+        for (const part of view.parts) {
+          whole.set(part[key], start);
+          start += part[key].length;
+        }
+        return whole;
+      };
+      return { ...this.fieldOf(view, joined("values"), warn), ids: joined("ids") };
+    });
+  }
+
+  private fieldOf(view: View, values: Float64Array, warn: Warn): MeshField {
+    const { name, on, components, step, time } = view;
+    if (this.withOtherSteps.has(keyOf(view))) {
+      warn(`the view "${name}" has several time steps; only the last is kept (step ${step}, time ${time})`);
+    }
+    return { name, on, components, values, ...(components === 9 && { isTensor: true }) };
+  }
+
   private add(view: View): void {
-    const key = `${view.on} ${view.name}`;
+    const key = keyOf(view);
     const earlier = this.views.get(key) ?? view;
     if (earlier.components !== view.components) {
-      throw this.source.scanner.error(
+      throw this.scanner.error(
         `the view "${view.name}" has both ${earlier.components} and ${view.components} components`,
       );
     }
@@ -96,4 +124,8 @@ export class Views {
     if (lead > 0 || earlier === view) this.views.set(key, view);
     else if (lead === 0) earlier.parts.push(...view.parts);
   }
+}
+
+function keyOf({ on, name }: View): string {
+  return `${on} ${name}`;
 }

@@ -1,4 +1,12 @@
-import type { FileContent, InputFile, ReadContext, Reader } from "monomesh/core";
+import {
+  type FileContent,
+  type InputFile,
+  type Mesh,
+  MeshCollector,
+  type ReadContext,
+  type Reader,
+  Scanner,
+} from "monomesh/core";
 import { Views } from "./read-data.ts";
 import { readPeriodic } from "./read-periodic.ts";
 import { readElements2, readNodes2 } from "./read-version-2.ts";
@@ -6,6 +14,8 @@ import { type Entities, readElements4, readEntities, readNodes4 } from "./read-v
 import { Source } from "./source.ts";
 
 const DIMENSIONS = [0, 1, 2] as const;
+/** Gmsh prints 16 digits, so a mesh in text may differ by this share from itself in binary. */
+const TEXT_ROUNDING = 1e-15;
 
 export const gmshReader: Reader = {
   id: "gmsh",
@@ -13,15 +23,29 @@ export const gmshReader: Reader = {
   endings: [".msh"],
   // $NOD starts format 1, which is recognised in order to be refused by name.
   recognises: (head: string): boolean => /^\s*\$/.test(head) && /^[ \t]*\$(MeshFormat|NOD)\s/im.test(head),
-  dialect: (head: string): string | undefined => (/\$MeshFormat\s+2/i.test(head) ? "gmsh2" : undefined),
+  dialect: (head: string): string | undefined => (/\$MeshFormat\s+\+?2/i.test(head) ? "gmsh2" : undefined),
   read,
 };
 
 async function read(file: InputFile, context: ReadContext): Promise<FileContent> {
-  const source = new Source(file);
-  const { scanner, collector } = source;
+  const scanner = new Scanner(file);
+  if (!scanner.accept("$MeshFormat") && !scanner.skipPast("$MeshFormat")) {
+    throw scanner.error("Gmsh's format 1 cannot be read; save the mesh in format 4.1 or 2.2", "unsupported");
+  }
+  const collector = new MeshCollector(scanner);
+  let source = new Source(scanner, collector);
+  let first: Mesh | undefined;
+  const checkRepeat = async (): Promise<void> => {
+    if (source.collector === collector || source.collector.triangleCount === 0) return;
+    first ??= await collector.finish(ignore);
+    if (isSameMesh(first, await source.collector.finish(ignore))) return;
+    throw scanner.error(
+      "the mesh that ends here differs from the first in the file; save each in a file of its own",
+      "unsupported",
+    );
+  };
   const entities: Entities = new Map();
-  const views = new Views(source);
+  const views = new Views(scanner);
   const warnings = new Set<string>();
   while (!scanner.atEnd()) {
     const heading = scanner.word("a section");
@@ -31,7 +55,11 @@ async function read(file: InputFile, context: ReadContext): Promise<FileContent>
     }
     const section = heading.slice(1).toLowerCase();
     const end = `$End${heading.slice(1)}`;
-    if (readSection(source, section, entities, views, warnings)) {
+    if (section === "meshformat") {
+      // With each view that Gmsh appends to a file, it writes the header again, and by default the mesh.
+      await checkRepeat();
+      source = new Source(scanner, collector.triangleCount === 0 ? collector : new MeshCollector(scanner));
+    } else if (readSection(source, section, entities, views, warnings)) {
       scanner.expect(end);
     } else {
       if (!scanner.skipPast(end))
@@ -42,6 +70,10 @@ async function read(file: InputFile, context: ReadContext): Promise<FileContent>
       }
     }
   }
+  await checkRepeat();
+  for (const warning of warnings) context.warn(warning);
+  const fields = collector.nodeCount === 0 ? views.byIds(context.warn) : [];
+  if (fields.length > 0) return { kind: "fields", fields };
   if (collector.triangleCount === 0) {
     throw scanner.error(
       "the file has no triangles; once there are physical groups, Gmsh saves only their elements, so mesh the " +
@@ -49,9 +81,24 @@ async function read(file: InputFile, context: ReadContext): Promise<FileContent>
       "invalid-mesh",
     );
   }
-  for (const warning of warnings) context.warn(warning);
-  views.finish(context.warn);
+  views.addTo(collector, context.warn);
   return { kind: "mesh", mesh: await collector.finish(context.warn) };
+}
+
+function ignore(): void {}
+
+function isSameMesh(first: Mesh, second: Mesh): boolean {
+  const agree = (left: ArrayLike<number> = [], right: ArrayLike<number> = [], share = 0): boolean => {
+    for (let at = 0; at < left.length; at++)
+      if (!(Math.abs(left[at] - right[at]) <= share * Math.abs(left[at]))) return false;
+    return left.length === right.length;
+  };
+  return (
+    agree(first.coords, second.coords, TEXT_ROUNDING) &&
+    agree(first.triangles, second.triangles) &&
+    agree(first.vertexIds, second.vertexIds) &&
+    agree(first.elementIds, second.elementIds)
+  );
 }
 
 /** Returns false for a section that is not read. */
@@ -65,7 +112,7 @@ function readSection(
   if (section === "physicalnames") {
     readPhysicalNames(source);
   } else if (section === "nodedata" || section === "elementdata") {
-    views.read(section === "nodedata" ? "vertices" : "elements");
+    views.read(source, section === "nodedata" ? "vertices" : "elements");
   } else if (section === "periodic") {
     readPeriodic(source);
   } else if (source.version < 4) {

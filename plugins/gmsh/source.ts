@@ -1,4 +1,4 @@
-import { BinaryScanner, type Dimension, type InputFile, MeshCollector, Scanner } from "monomesh/core";
+import { BinaryScanner, type Dimension, type MeshCollector, type Scanner } from "monomesh/core";
 import { MOST_NODES, OTHER_SHAPES, type OtherShape, SIMPLICES, type Simplex } from "./element-types.ts";
 
 /** An MSH file being read: its header, its values in ASCII or binary, and the mesh so far. */
@@ -15,14 +15,10 @@ export class Source {
   /** The label without a group, by dimension. */
   private readonly ungrouped: (number | undefined)[] = [];
 
-  /** Reads up to the end of $MeshFormat. */
-  constructor(file: InputFile) {
-    const scanner = new Scanner(file);
+  /** Reads the section $MeshFormat, from just past its heading. */
+  constructor(scanner: Scanner, collector: MeshCollector) {
     this.scanner = scanner;
-    this.collector = new MeshCollector(scanner);
-    if (!scanner.accept("$MeshFormat") && !scanner.skipPast("$MeshFormat")) {
-      throw scanner.error("Gmsh's format 1 cannot be read; save the mesh in format 4.1 or 2.2", "unsupported");
-    }
+    this.collector = collector;
     const version = scanner.float("the format's version");
     const isBinary = scanner.integer("0 for ASCII or 1 for binary") !== 0;
     const dataSize = scanner.integer("the size of a number in bytes");

@@ -89,6 +89,7 @@ export class Sections {
     this.positions = positions;
     this.vertexReferences = new Float64Array(count);
     collector.reserveNodes(count);
+    if (source.scanner.byOffset && source.version === 1) collector.declareSinglePrecision();
     for (let vertex = 0; vertex < count; vertex++) {
       const at = 3 * vertex;
       for (let axis = 0; axis < dimension; axis++) positions[at + axis] = source.real("a coordinate");

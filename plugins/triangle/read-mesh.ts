@@ -8,6 +8,7 @@ import {
   type Label,
   MeshCollector,
   type MeshField,
+  MonomeshError,
   type ReadContext,
   type Reader,
 } from "monomesh/core";
@@ -140,23 +141,53 @@ function finish({ scanner }: Records, items: string): string {
   return decodeText(scanner.bytes.subarray(position));
 }
 
-/** The marked edges of the `.edge` file, or else the segments of the `.poly` file that Triangle writes with a mesh. */
-async function readMarkedEdges(vertices: Vertices, { companion }: ReadContext): Promise<Segments | undefined> {
-  const edgeFile = await companion(".edge");
-  if (edgeFile !== undefined) {
-    const records = new Records(edgeFile);
-    const { segments, segmentLabels } = readSegments(records, vertices, "edge");
-    finish(records, "edges");
-    return {
-      segments: segments.filter((_vertex: number, end: number): boolean => segmentLabels[end >> 1].length > 0),
-      segmentLabels: segmentLabels.filter((label: Label): boolean => label.length > 0),
-    };
+/** The marked edges of the `.edge` file, and the segments of the `.poly` file that Triangle writes with a mesh. */
+async function readMarkedEdges(vertices: Vertices, { companion, warn }: ReadContext): Promise<Segments | undefined> {
+  const [edgeFile, polyFile] = [await companion(".edge"), await companion(".poly")];
+  if (edgeFile === undefined) return polyFile && readPolySegments(polyFile, vertices);
+  const records = new Records(edgeFile);
+  const edges = readSegments(records, vertices, "edge");
+  finish(records, "edges");
+  let kept = edges.segmentLabels.map((label: Label): Label | undefined => (label.length > 0 ? label : undefined));
+  try {
+    const segments = polyFile && readPolySegments(polyFile, vertices);
+    if (segments !== undefined) kept = withSegments(edges, kept, segments, vertices.labels.length);
+  } catch (error) {
+    if (!(error instanceof MonomeshError)) throw error;
+    warn(`the segments of the .poly file beside it are left out: ${error.message}`);
   }
-  const polyFile = await companion(".poly");
-  if (polyFile === undefined) return undefined;
-  const records = new Records(polyFile);
+  return {
+    segments: edges.segments.filter((_vertex: number, end: number): boolean => kept[end >> 1] !== undefined),
+    segmentLabels: kept.filter((label: Label | undefined): label is Label => label !== undefined),
+  };
+}
+
+function readPolySegments(file: InputFile, vertices: Vertices): Segments | undefined {
+  const records = new Records(file);
   // One with vertices of its own is an outline, whose numbers are not the mesh's.
   return readVertices(records).labels.length === 0 ? readSegments(records, vertices, "segment") : undefined;
+}
+
+/** Adds the segments to the edges that are `kept`. Without a marker, the `.edge` file cannot tell them from others. */
+function withSegments(
+  edges: Segments,
+  kept: readonly (Label | undefined)[],
+  poly: Segments,
+  vertices: number,
+): (Label | undefined)[] {
+  const keyOf = ({ segments }: Segments, item: number): number =>
+    vertices * Math.min(segments[2 * item], segments[2 * item + 1]) +
+    Math.max(segments[2 * item], segments[2 * item + 1]);
+  const unmatched = new Map(
+    poly.segmentLabels.map((label: Label, item: number): [number, Label] => [keyOf(poly, item), label]),
+  );
+  const labels = kept.map((label: Label | undefined, edge: number): Label | undefined => {
+    const ofSegment = unmatched.get(keyOf(edges, edge));
+    unmatched.delete(keyOf(edges, edge));
+    return label ?? ofSegment;
+  });
+  if (unmatched.size === 0) return labels;
+  throw new MonomeshError("invalid-file", "not all of them are in the .edge file, so they seem to be of another mesh");
 }
 
 /** A node on a marked edge only repeats that marker. Any other corner that has one is a fixed point. */

@@ -48,8 +48,9 @@ export async function gridToMesh({ pieces, groupTable }: Grid, scanner: Scanner,
   return groupTable === undefined ? mesh : namedMesh(mesh, groupTable, warn);
 }
 
-function addPoints({ points, pointsPlace }: Piece, collector: MeshCollector, scanner: Scanner): void {
+function addPoints({ points, isSingle, pointsPlace }: Piece, collector: MeshCollector, scanner: Scanner): void {
   scanner.valueStart = pointsPlace;
+  if (isSingle) collector.declareSinglePrecision();
   collector.reserveNodes(points.length / 3);
   for (let at = 0; at < points.length; at += 3) {
     collector.addNode(collector.nodeCount, points[at], points[at + 1], points[at + 2]);

@@ -20,6 +20,8 @@ export interface CellList {
 export interface Piece {
   /** Three coordinates a point. */
   readonly points: Float64Array;
+  /** Whether the file has them in single precision. */
+  readonly isSingle: boolean;
   readonly pointsPlace: number;
   /** In the order of the cell data. */
   readonly cellLists: readonly CellList[];

@@ -1,5 +1,5 @@
 import { BinaryScanner, decodeText, type Scanner } from "monomesh/core";
-import { decodeValues, NUMBER_TYPES, scanValue, ValueBudget } from "./values.ts";
+import { decodeValues, NUMBER_TYPES, type NumberType, scanValue, ValueBudget } from "./values.ts";
 
 /** Other types are the XML name, with or without "vtktype" before it. Ids are saved in 32 bits on any machine. */
 const XML_NAMES: ReadonlyMap<string, string> = new Map([
@@ -23,7 +23,11 @@ export class LegacySource {
   readonly binary: BinaryScanner | undefined;
   private readonly budget: ValueBudget;
 
-  constructor(scanner: Scanner, isBinary: boolean) {
+  private readonly skims: boolean;
+
+  /** One that `skims` only counts the values of arrays, and gives them as empty. */
+  constructor(scanner: Scanner, isBinary: boolean, skims = false) {
+    this.skims = skims;
     this.scanner = scanner;
     this.binary = isBinary ? new BinaryScanner(scanner, false) : undefined;
     this.budget = new ValueBudget(scanner);
@@ -40,7 +44,7 @@ export class LegacySource {
   /** Reads the values that follow the heading, all of which has been read. */
   values(typeName: string, count: number, owner: string): Float64Array {
     const { scanner, binary } = this;
-    const type = NUMBER_TYPES.get(XML_NAMES.get(typeName) ?? typeName.replace(/^vtktype/, ""));
+    const type = numberTypeNamed(typeName);
     if (type === undefined && typeName !== "bit") {
       throw scanner.error(
         `${owner} has the data type ${JSON.stringify(typeName)}, which cannot be read`,
@@ -49,6 +53,10 @@ export class LegacySource {
     }
     this.budget.spend(count);
     const what = `a value of ${owner}`;
+    if (binary === undefined && this.skims) {
+      for (let index = 0; index < count; index++) scanner.datum(what);
+      return new Float64Array(0);
+    }
     if (binary === undefined) {
       const values = new Float64Array(scanner.checkCount(count, `values of ${owner}`, 2));
       for (let index = 0; index < count; index++) values[index] = scanValue(scanner, type, what);
@@ -56,6 +64,7 @@ export class LegacySource {
     }
     scanner.skipLine();
     const start = binary.skip(type === undefined ? Math.ceil(count / 8) : count * type.bytes, what);
+    if (this.skims) return new Float64Array(0);
     const bytes = scanner.bytes.subarray(start, scanner.position);
     if (type !== undefined) return decodeValues(bytes, type, binary.littleEndian);
     return new Float64Array(count).map((_: number, bit: number): number => (bytes[bit >> 3] >> (7 - (bit & 7))) & 1);
@@ -93,6 +102,10 @@ export class LegacySource {
     }
     return names;
   }
+}
+
+export function numberTypeNamed(name: string): NumberType | undefined {
+  return NUMBER_TYPES.get(XML_NAMES.get(name) ?? name.replace(/^vtktype/, ""));
 }
 
 /** Spaces and the bytes of other characters are written as in a URL. */

@@ -3,7 +3,8 @@ import { countTriangles, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from 
 import { type CellList, cellCount, type DataArray, type Grid } from "./grid.ts";
 import { GROUP_TABLE } from "./groups.ts";
 import { readAttribute, readField } from "./legacy-data.ts";
-import { LegacySource } from "./legacy-source.ts";
+import { LegacySource, numberTypeNamed } from "./legacy-source.ts";
+import { FLOAT32, VALUE_LIMIT } from "./values.ts";
 
 /** The lists of polygonal data, in the order that its cell data has. */
 const POLY_LISTS: ReadonlyMap<string, number> = new Map([
@@ -17,6 +18,7 @@ type Topology = Omit<CellList, "types">;
 
 export function readLegacy(scanner: Scanner, warn: (message: string) => void): Grid {
   const source = readHeader(scanner);
+  checkValuesAhead(source);
   const lists = new Map<string, CellList>();
   const pointData: DataArray[] = [];
   const cellData: DataArray[] = [];
@@ -24,6 +26,7 @@ export function readLegacy(scanner: Scanner, warn: (message: string) => void): G
     ["CELLS", ...POLY_LISTS.keys()].flatMap((keyword: string): CellList | [] => lists.get(keyword) ?? []);
   let points: Float64Array | undefined;
   let pointsPlace = 0;
+  let isSingle = false;
   let groupTable: Float64Array | undefined;
   let section: { readonly arrays: DataArray[]; readonly tuples: number } | undefined;
 
@@ -45,7 +48,9 @@ export function readLegacy(scanner: Scanner, warn: (message: string) => void): G
       const count = scanner.count("points", 3, ENTRY_LIMIT);
       // A planar mesh has fewer than two triangles a point.
       if (2 * count > ELEMENT_LIMIT) checkTrianglesAhead(source);
-      points = source.values(source.type(), 3 * count, "POINTS");
+      const type = source.type();
+      isSingle = numberTypeNamed(type) === FLOAT32;
+      points = source.values(type, 3 * count, "POINTS");
       pointsPlace = place;
       source.metadata(3);
     } else if ((keyword === "CELLS" || POLY_LISTS.has(keyword)) && !lists.has(keyword)) {
@@ -60,7 +65,7 @@ export function readLegacy(scanner: Scanner, warn: (message: string) => void): G
     }
   }
   if (points === undefined) throw scanner.unexpected("POINTS");
-  return { pieces: [{ points, pointsPlace, cellLists: cellLists(), pointData, cellData }], groupTable };
+  return { pieces: [{ points, isSingle, pointsPlace, cellLists: cellLists(), pointData, cellData }], groupTable };
 }
 
 function readHeader(scanner: Scanner): LegacySource {
@@ -76,6 +81,41 @@ function readHeader(scanner: Scanner): LegacySource {
     throw scanner.error(`the data set is a ${kind}: only UNSTRUCTURED_GRID and POLYDATA hold triangles`, "unsupported");
   }
   return new LegacySource(scanner, isBinary);
+}
+
+/** Adds up the lengths of the arrays, if the file is long enough to pass the limit: a value takes a bit, or two letters. */
+function checkValuesAhead({ scanner, binary }: LegacySource): void {
+  if (scanner.bytes.length * (binary === undefined ? 1 / 2 : 8) <= VALUE_LIMIT) return;
+  const { position } = scanner;
+  const source = new LegacySource(scanner, binary !== undefined, true);
+  const skim = (type: string, count: number, owner: string, components = 1): void => {
+    source.values(type, components * count, owner);
+    source.metadata(components);
+  };
+  let tuples = 0;
+  while (!scanner.atEnd()) {
+    const keyword = scanner.word("a keyword").toUpperCase();
+    if (keyword === "POINT_DATA" || keyword === "CELL_DATA") tuples = scanner.count("tuples", 0);
+    else if (keyword === "CELL_TYPES") skim("int", scanner.count("cells", 0), keyword);
+    else if (keyword === "POINTS") {
+      const count = scanner.count("points", 3, ENTRY_LIMIT);
+      if (2 * count > ELEMENT_LIMIT) checkTrianglesAhead(new LegacySource(scanner, binary !== undefined));
+      skim(source.type(), count, keyword, 3);
+    } else if (keyword === "CELLS" || POLY_LISTS.has(keyword)) {
+      const count = scanner.count("cells", 2, ENTRY_LIMIT + 1);
+      const size = scanner.count(`values of ${keyword}`, 1);
+      const headingEnd = scanner.position;
+      if (scanner.accept("OFFSETS")) {
+        skim(source.type(), count, "OFFSETS");
+        scanner.expect("CONNECTIVITY");
+        skim(source.type(), size, "CONNECTIVITY");
+      } else {
+        scanner.position = headingEnd;
+        skim("int", size, keyword);
+      }
+    } else if (readAttribute(source, keyword, tuples, (): void => undefined) === undefined) break;
+  }
+  scanner.position = position;
 }
 
 function checkTrianglesAhead(source: LegacySource): void {

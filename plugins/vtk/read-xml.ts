@@ -2,6 +2,7 @@ import { ELEMENT_LIMIT, ENTRY_LIMIT, type Scanner } from "monomesh/core";
 import { countTriangles, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "./cell-types.ts";
 import { type CellList, cellCount, type DataArray, type Grid, type Piece } from "./grid.ts";
 import { GROUP_TABLE } from "./groups.ts";
+import { FLOAT32 } from "./values.ts";
 import { childNamed, childrenNamed, countAttribute, readXml, type XmlElement } from "./xml.ts";
 import { describeArray, numberTypeOf, XmlSource } from "./xml-source.ts";
 
@@ -44,17 +45,45 @@ export async function readXmlGrid(scanner: Scanner, warn: Warn): Promise<Grid> {
   scanner.checkCount(total("NumberOfPoints"), "points", 0, ENTRY_LIMIT);
   const cells = lists.reduce((sum: number, [name]: ListKind): number => sum + total(`NumberOf${name}`), 0);
   scanner.checkCount(cells, "cells", 0, ENTRY_LIMIT);
+  const table = arrayNamed(childNamed(dataSet, "FieldData"), GROUP_TABLE);
+  const tableLength = table === undefined ? 0 : countAttribute(scanner, table, "NumberOfTuples");
+  const announced = elements.reduce(
+    (sum: number, piece: XmlElement): number => sum + announcedValues(scanner, piece, lists),
+    tableLength,
+  );
+  scanner.valueStart = root.place;
+  source.budget.spend(announced);
   if (cells > ELEMENT_LIMIT) {
-    const triangles = total("NumberOfPolys") + (await trianglesByTypes(new XmlSource(scanner, root), elements));
+    const triangles = total("NumberOfPolys") + (await trianglesByTypes(source, elements));
     scanner.valueStart = root.place;
     scanner.checkCount(triangles, "triangles", 0, ELEMENT_LIMIT);
   }
 
   const pieces: Piece[] = [];
   for (const element of elements) pieces.push(await readPiece(source, element, lists, warn));
-  const table = arrayNamed(childNamed(dataSet, "FieldData"), GROUP_TABLE);
   if (table === undefined) return { pieces };
-  return { pieces, groupTable: await source.values(table, countAttribute(scanner, table, "NumberOfTuples")) };
+  return { pieces, groupTable: await source.values(table, tableLength) };
+}
+
+/** The numbers in a piece's arrays, but for the connectivity, whose length only the offsets tell. */
+function announcedValues(scanner: Scanner, piece: XmlElement, lists: readonly ListKind[]): number {
+  const components = (section: string): number =>
+    dataArrays(childNamed(piece, section))
+      .filter((array: XmlElement): boolean => numberTypeOf(array) !== undefined)
+      .reduce(
+        (sum: number, array: XmlElement): number => sum + countAttribute(scanner, array, "NumberOfComponents", 1),
+        0,
+      );
+  let values = countAttribute(scanner, piece, "NumberOfPoints", 0) * (3 + components("PointData"));
+  for (const [name, type] of lists) {
+    const offsetAndType = type === undefined ? 2 : 1;
+    values += countAttribute(scanner, piece, `NumberOf${name}`, 0) * (offsetAndType + components("CellData"));
+  }
+  return values;
+}
+
+function dataArrays(data: XmlElement | undefined): XmlElement[] {
+  return [...childrenNamed(data, "DataArray"), ...childrenNamed(data, "Array")];
 }
 
 async function trianglesByTypes(source: XmlSource, pieces: readonly XmlElement[]): Promise<number> {
@@ -80,6 +109,7 @@ async function readPiece(source: XmlSource, piece: XmlElement, lists: readonly L
   }
   return {
     points,
+    isSingle: array !== undefined && numberTypeOf(array) === FLOAT32,
     pointsPlace: (array ?? piece).place,
     cellLists,
     pointData: await readData(source, childNamed(piece, "PointData"), count, warn),
@@ -115,6 +145,7 @@ async function readCells(
   const ends = await read("offsets", count);
   const size = ends[count - 1];
   if (!Number.isInteger(size) || size < 0) throw scanner.error(`the last offset is ${size}`);
+  source.budget.spend(size);
   const connectivity = await read("connectivity", size);
   const types = type === undefined ? await read("types", count) : new Float64Array(count).fill(type);
   return { connectivity, ends, types, place };
@@ -127,7 +158,7 @@ async function readData(
   warn: Warn,
 ): Promise<DataArray[]> {
   const arrays: DataArray[] = [];
-  for (const array of [...childrenNamed(data, "DataArray"), ...childrenNamed(data, "Array")]) {
+  for (const array of dataArrays(data)) {
     if (numberTypeOf(array) === undefined) {
       warn(`${describeArray(array)} does not hold numbers, and is left out`);
       continue;

@@ -1,7 +1,7 @@
 import type { Scanner } from "monomesh/core";
 
 /** The most numbers in all arrays of a file, which take 2 GiB as doubles. */
-const VALUE_LIMIT = 2 ** 28;
+export const VALUE_LIMIT = 2 ** 28;
 
 export interface NumberType {
   readonly bytes: number;
@@ -26,7 +26,7 @@ export const NUMBER_TYPES: ReadonlyMap<string, NumberType> = new Map([
   ["float64", numberType(8, (view: DataView, at: number, little: boolean): number => view.getFloat64(at, little))],
 ]);
 
-const FLOAT32 = NUMBER_TYPES.get("float32");
+export const FLOAT32 = NUMBER_TYPES.get("float32");
 
 function readInt64(view: DataView, at: number, little: boolean): number {
   return view.getInt32(little ? at + 4 : at, little) * 2 ** 32 + view.getUint32(little ? at : at + 4, little);

@@ -15,7 +15,8 @@ interface ByteStream {
 /** The arrays of an XML file, in whichever way each is encoded. */
 export class XmlSource {
   readonly scanner: Scanner;
-  private readonly budget: ValueBudget;
+  /** For the caller to spend, before it reads any array. */
+  readonly budget: ValueBudget;
   private readonly littleEndian: boolean;
   private readonly headerType: NumberType;
   private readonly compressor: string;
@@ -47,7 +48,6 @@ export class XmlSource {
     scanner.valueStart = array.place;
     const type = numberTypeOf(array);
     if (type === undefined) throw scanner.error(`${owner} has no numeric type, such as Float64`);
-    this.budget.spend(count);
     const format = array.attributes.get("format")?.toLowerCase() ?? "ascii";
     if (count === 0) return new Float64Array(0);
     if (format === "ascii") return this.textValues(array, type, count, owner);

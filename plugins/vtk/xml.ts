@@ -70,7 +70,7 @@ export function countAttribute(scanner: Scanner, element: XmlElement, name: stri
   scanner.valueStart = element.place;
   const text = element.attributes.get(name.toLowerCase())?.trim() ?? "";
   if (text === "" && fallback !== undefined) return fallback;
-  if (/^\d+$/.test(text)) return Number(text);
+  if (/^\+?\d+$/.test(text)) return Number(text);
   throw scanner.error(`${element.name} needs a whole number as ${name}, but has ${JSON.stringify(text.slice(0, 40))}`);
 }
 

@@ -25,9 +25,11 @@ export interface WriteResult {
 export function findReader(file: InputFile, readers: readonly Reader[]): Reader | undefined {
   const head = decodeText(file.bytes.subarray(0, HEAD_BYTES));
   const ending = endingOf(file.name);
-  const recognises = (reader: Reader): boolean => reader.recognises(head, file);
   const expected = readers.filter((reader: Reader): boolean => reader.endings.includes(ending));
-  return expected.find(recognises) ?? readers.find(recognises);
+  const find = (text: string): Reader | undefined =>
+    [...expected, ...readers].find((reader: Reader): boolean => reader.recognises(text, file));
+  // Scanners take a count such as +12, so no reader's pattern has to allow for it.
+  return find(head) ?? find(head.replace(/(?<!\S)\+(?=\d)/g, ""));
 }
 
 /** The id of the writer that continues the file's dialect, if its reader names one. */

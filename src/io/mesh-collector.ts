@@ -2,12 +2,14 @@ import type { ErrorCode, MonomeshError } from "../errors.ts";
 import { COORDINATE_LIMIT, ELEMENT_LIMIT } from "../limits.ts";
 import { buildMesh } from "../mesh/build.ts";
 import { NONE } from "../mesh/half-edges.ts";
-import { LabelTable } from "../mesh/labels.ts";
-import type { Group, Label, Labelling, Markers, Mesh } from "../mesh/mesh.ts";
+import { LabelTable, withUsedLabels } from "../mesh/labels.ts";
+import type { Group, Label, Markers, Mesh } from "../mesh/mesh.ts";
+import { precisionOf } from "../mesh/precision.ts";
 import type { RawField, RawPeriodicLink } from "../mesh/raw.ts";
 import { IdIndex, lookUp } from "./id-index.ts";
 import { NumberList } from "./number-list.ts";
 import { flatten, placeInPlane } from "./plane.ts";
+import { describeLostDigits } from "./single-precision.ts";
 
 /** The most nodes, or elements of all kinds, that a file may list. It leaves room for lines and points. */
 export const ENTRY_LIMIT = 3 * ELEMENT_LIMIT;
@@ -51,6 +53,7 @@ export class MeshCollector {
   private readonly periodic: RawPeriodicLink[] = [];
   private triangleLookUp: ((id: number) => number) | undefined;
   private higherOrder = 0;
+  private isSingle = false;
 
   constructor(source: ErrorSource) {
     this.source = source;
@@ -78,6 +81,11 @@ export class MeshCollector {
     if (!this.nodes.add(id)) throw this.source.error(`node ${id} is listed twice`);
     this.nodeIds.push(id);
     this.positions.pushThree(x, y, z);
+  }
+
+  /** Tells that the file holds its coordinates in single precision. */
+  declareSinglePrecision(): void {
+    this.isSingle = true;
   }
 
   nameGroup(dimension: Dimension, tag: number, name: string): void {
@@ -163,7 +171,11 @@ export class MeshCollector {
     if (this.triangleCount === 0) throw this.source.error("the file has no triangles", "invalid-mesh");
     const [points, lines, regions] = this.cells.map((cells: Cells): Markers => cells.markers());
     const triangles = regions.vertices;
-    const { coords, plane } = await flatten(this.positions.values(), triangles, warn);
+    const positions = this.positions.values();
+    const { steps, wasSingle } = precisionOf(positions, 3, triangles, this.isSingle);
+    const lostDigits = wasSingle ? describeLostDigits(positions, triangles) : undefined;
+    if (lostDigits !== undefined) warn(lostDigits);
+    const { coords, plane, isRough } = await flatten(positions, triangles, steps, warn);
     if (this.higherOrder > 0) {
       warn(
         `triangles of higher order (${this.higherOrder}) are taken by their corners: the verdict is for linear elements`,
@@ -173,7 +185,7 @@ export class MeshCollector {
     const { fields } = this;
     for (const field of fields) this.checkField(field);
     const raw = { coords, triangles, regions, lines, points, fields, periodic: this.periodic, ...ids };
-    const mesh = placeInPlane(buildMesh(raw, warn), plane, this.positions.values());
+    const mesh = placeInPlane(buildMesh(raw, warn), plane, positions, isRough);
     return {
       ...mesh,
       regions: withUsedLabels(mesh.regions),
@@ -212,18 +224,4 @@ export class MeshCollector {
   private overLimit(limit: number, items: string): MonomeshError {
     return this.source.error(`the number of ${items} is over the limit of ${limit}`, "limit-exceeded");
   }
-}
-
-/** Merging repeated elements leaves labels that nothing carries, for which a problem would have to give values. */
-function withUsedLabels<Items extends Labelling>(items: Items): Items {
-  if (items.labels.length === 1 && items.labelOf.length > 0) return items;
-  const labels: Label[] = [];
-  const newIndex = new Int32Array(items.labels.length).fill(NONE);
-  const labelOf = new Int32Array(items.labelOf.length);
-  for (let item = 0; item < labelOf.length; item++) {
-    const label = items.labelOf[item];
-    if (newIndex[label] === NONE) newIndex[label] = labels.push(items.labels[label]) - 1;
-    labelOf[item] = newIndex[label];
-  }
-  return { ...items, labels, labelOf };
 }

@@ -1,3 +1,4 @@
+import { NONE } from "./half-edges.ts";
 import type { Group, Label, Labelling } from "./mesh.ts";
 
 /** A growing table of labels, each held once. Groups are the same if both tag and name are. */
@@ -55,4 +56,18 @@ function groupKey(group: Group): string {
 
 function labelKey(label: Label): string {
   return label.map(groupKey).sort().join();
+}
+
+/** Merging repeated elements leaves labels that nothing carries, for which a problem would have to give values. */
+export function withUsedLabels<Items extends Labelling>(items: Items): Items {
+  if (items.labels.length === 1 && items.labelOf.length > 0) return items;
+  const labels: Label[] = [];
+  const newIndex = new Int32Array(items.labels.length).fill(NONE);
+  const labelOf = new Int32Array(items.labelOf.length);
+  for (let item = 0; item < labelOf.length; item++) {
+    const label = items.labelOf[item];
+    if (newIndex[label] === NONE) newIndex[label] = labels.push(items.labels[label]) - 1;
+    labelOf[item] = newIndex[label];
+  }
+  return { ...items, labels, labelOf };
 }

@@ -1,8 +1,17 @@
 // From the nodes and triangles that a file lists to those that the mesh keeps.
 
 import { MonomeshError } from "../errors.ts";
+import { lookUp } from "../io/id-index.ts";
 import { NONE } from "./half-edges.ts";
-import { elementCount, type Mesh, type MeshField, type PeriodicLink, vertexCount } from "./mesh.ts";
+import {
+  elementCount,
+  elementId,
+  type Mesh,
+  type MeshField,
+  type PeriodicLink,
+  vertexCount,
+  vertexId,
+} from "./mesh.ts";
 import type { RawField, RawPeriodicLink } from "./raw.ts";
 
 /** The items whose mark is 1, in rising order. */
@@ -66,6 +75,7 @@ export function renumberLinks(links: readonly RawPeriodicLink[], newIndex: Int32
 /** Fits the fields of a file of their own, which follow the nodes or triangles of the mesh's file, to that mesh. */
 export function fieldsOnMesh(mesh: Mesh, fields: readonly MeshField[]): MeshField[] {
   return fields.map((field: MeshField): MeshField => {
+    if (field.ids !== undefined) return matchIds(mesh, field, field.ids);
     const isNodal = field.on === "vertices";
     const listed = mesh.listing?.[field.on];
     const expected = listed?.count ?? (isNodal ? vertexCount(mesh) : elementCount(mesh));
@@ -74,4 +84,32 @@ export function fieldsOnMesh(mesh: Mesh, fields: readonly MeshField[]): MeshFiel
     const reason = `"${field.name}" has values for ${count} ${isNodal ? "nodes" : "triangles"}, but the mesh has ${expected}`;
     throw new MonomeshError("invalid-file", reason);
   });
+}
+
+/** Items without a value get NaN. Values for far more than the mesh's file can have listed are another mesh's. */
+function matchIds(mesh: Mesh, { ids: _, ...field }: MeshField, ids: Float64Array): MeshField {
+  const { name, on, components } = field;
+  const isNodal = on === "vertices";
+  const count = isNodal ? vertexCount(mesh) : elementCount(mesh);
+  // Of several values for an item, the last holds.
+  const placeFromEnd = lookUp(ids.toReversed());
+  const values = new Float64Array(components * count).fill(Number.NaN);
+  let found = 0;
+  for (let item = 0; item < count; item++) {
+    const place = placeFromEnd(isNodal ? vertexId(mesh, item) : elementId(mesh, item));
+    if (place === NONE) continue;
+    found++;
+    const start = components * (ids.length - 1 - place);
+    for (let part = 0; part < components; part++) values[components * item + part] = field.values[start + part];
+  }
+  // Lines and points are elements too, and a file may list one for each of its groups.
+  const markers = isNodal ? 0 : 2 * (mesh.lines.labelOf.length + mesh.points.labelOf.length);
+  const given = ids.reduce(
+    (sum: number, id: number, at: number): number => sum + Number(placeFromEnd(id) === ids.length - 1 - at),
+    0,
+  );
+  if (found > 0 && given <= (mesh.listing?.[on].count ?? count) + markers) return { ...field, values };
+  const items = isNodal ? "nodes" : "elements";
+  const reason = `"${name}" has values for ${given} ${items}, of which the mesh has ${found}: it is for another mesh`;
+  throw new MonomeshError("invalid-file", reason);
 }

@@ -32,6 +32,8 @@ export interface MeshField {
   readonly isTensor?: boolean;
   /** `components` numbers an item; not a number where the file gave none. */
   readonly values: Float64Array;
+  /** Only in a file without a mesh: the number of each item's node or element, if they do not go by their order. */
+  readonly ids?: Float64Array;
 }
 
 /** Vertices that a file declares to be periodic copies of others, as on two opposite sides. */

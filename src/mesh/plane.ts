@@ -8,14 +8,21 @@ export interface Plane {
   readonly u: Vector;
   readonly v: Vector;
   /** The vertices as the file gave them, in the plane and in space, if rounding keeps them off that formula. */
-  readonly given?: { readonly coords: Float64Array; readonly positions: Float64Array };
+  readonly given?: {
+    readonly coords: Float64Array;
+    readonly positions: Float64Array;
+    /** Whether they are flat only to the few digits of their file. */
+    readonly isRough?: boolean;
+  };
 }
 
 export const XY_PLANE: Plane = { origin: [0, 0, 0], u: [1, 0, 0], v: [0, 1, 0] };
 
 /** x, y and z of each vertex, for writers. A vertex that is as it was read gets the file's numbers, bit for bit. */
 export function positionsOf({ coords, plane = XY_PLANE }: Pick<Mesh, "coords" | "plane">): Float64Array {
-  const { origin, u, v, given } = plane;
+  const { origin, u, v } = plane;
+  // Among new vertices in full precision, rough ones would make the mesh a curved surface.
+  const given = plane.given?.isRough && !areEqual(plane.given.coords, coords) ? undefined : plane.given;
   if (plane === XY_PLANE) return withZeroZ(coords);
   const positions = new Float64Array((3 * coords.length) / 2);
   for (let vertex = 0; 2 * vertex < coords.length; vertex++) {
@@ -43,4 +50,8 @@ function withZeroZ(coords: Float64Array): Float64Array {
     positions[3 * vertex + 1] = coords[2 * vertex + 1];
   }
   return positions;
+}
+
+function areEqual(first: Float64Array, second: Float64Array): boolean {
+  return first.length === second.length && first.every((value: number, at: number): boolean => value === second[at]);
 }
