@@ -10,9 +10,14 @@ import { planOutputs } from "./outputs.ts";
 import { loadPlugins } from "./plugins.ts";
 import { printable, printWarning } from "./terminal.ts";
 
-/** Reads a mesh, checks it and writes it unchanged. */
-export async function convert({ input, output, format, plugin, quiet }: ConvertFlags): Promise<void> {
-  const plain = createHost(BUNDLED_PLUGINS, { plugins: await loadPlugins(plugin), onWarning: printWarning });
+/** Reads a mesh, checks it and writes it, unchanged unless its nodes are to be merged. */
+export async function convert(flags: ConvertFlags): Promise<void> {
+  const { input, output, format, plugin, quiet, "merge-nodes": mergeNodes } = flags;
+  const plain = createHost(BUNDLED_PLUGINS, {
+    plugins: await loadPlugins(plugin),
+    mergeNodes,
+    onWarning: printWarning,
+  });
   const work = { makesMesh: true, solves: false };
   const outputs = await planOutputs({ input, out: [output], format }, work, plain.registry);
   const files = new GuardedFiles(outputs, plain.registry.readers);
@@ -22,5 +27,5 @@ export async function convert({ input, output, format, plugin, quiet }: ConvertF
   await host.files.write(written);
   const names = written.map(({ name }: { name: string }): string => name).join(", ");
   const size = `${elementCount(mesh)} triangles, ${vertexCount(mesh)} vertices`;
-  if (!quiet) process.stdout.write(printable(`Wrote ${names}: ${size}.\n`));
+  if (!quiet) process.stdout.write(printable([...host.notes, `Wrote ${names}: ${size}.\n`].join("\n")));
 }

@@ -1,11 +1,10 @@
 import Flatbush from "flatbush";
 import { NONE } from "./half-edges.ts";
-import { roundingAt } from "./vertices.ts";
 
 /** A prime above any count, so that its multiples run through all remainders. */
 const SHUFFLE_PRIME = 2654435761;
-/** Vertices are sorted by x + SLANT y: no row of points that people draw lies across that direction. */
-const SLANT = Math.PI / 5;
+/** Vertices are sorted by this sum of x, y and z: no row of points that people draw lies across that direction. */
+const SLANT = [1, Math.PI / 5, Math.E / 8];
 
 /** Finds segments by their bounding boxes. */
 export class SegmentIndex {
@@ -57,15 +56,19 @@ export class SegmentIndex {
   }
 }
 
-/** For each entry of `vertices`, the vertex that stands for it: the first that has it within reach along both axes. */
+/**
+ * For each entry of `vertices`, the vertex that stands for it: the first that has it within reach along every axis.
+ * `coords` has `dimension` numbers a vertex, 2 or 3.
+ */
 export function weldVertices(
   coords: Float64Array,
   vertices: Int32Array,
   reachOf: (vertex: number) => number,
+  dimension = 2,
 ): Int32Array {
-  if (areFarApart(coords, vertices.toSorted(), reachOf)) return vertices.slice();
+  if (areFarApart(coords, dimension, vertices.toSorted(), reachOf)) return vertices.slice();
   const keys = new Float64Array(vertices.length);
-  for (let entry = 0; entry < keys.length; entry++) keys[entry] = sortKey(coords, vertices[entry]);
+  for (let entry = 0; entry < keys.length; entry++) keys[entry] = sortKey(coords, dimension, vertices[entry]);
   const sorted = Array.from(keys.keys()).sort((first: number, second: number): number => keys[first] - keys[second]);
   const ranks = new Int32Array(keys.length);
   for (let rank = 0; rank < keys.length; rank++) ranks[sorted[rank]] = rank;
@@ -75,38 +78,53 @@ export function weldVertices(
     if (welded[entry] !== NONE) continue;
     const vertex = vertices[entry];
     const reach = reachOf(vertex);
-    const window = windowOf(coords, vertex, reach);
+    const window = windowOf(coords, dimension, vertex, reach);
     let rank = ranks[entry];
     while (rank > 0 && keys[sorted[rank - 1]] >= keys[entry] - window) rank--;
     for (; rank < keys.length && keys[sorted[rank]] <= keys[entry] + window; rank++) {
       const other = vertices[sorted[rank]];
-      const dx = Math.abs(coords[2 * other] - coords[2 * vertex]);
-      const dy = Math.abs(coords[2 * other + 1] - coords[2 * vertex + 1]);
-      if (welded[sorted[rank]] === NONE && dx <= reach && dy <= reach) welded[sorted[rank]] = vertex;
+      if (welded[sorted[rank]] === NONE && isWithin(coords, dimension, vertex, other, reach))
+        welded[sorted[rank]] = vertex;
     }
   }
   return welded;
 }
 
-function sortKey(coords: Float64Array, vertex: number): number {
-  return coords[2 * vertex] + SLANT * coords[2 * vertex + 1];
+function isWithin(coords: Float64Array, dimension: number, first: number, second: number, reach: number): boolean {
+  for (let axis = 0; axis < dimension; axis++) {
+    if (!(Math.abs(coords[dimension * first + axis] - coords[dimension * second + axis]) <= reach)) return false;
+  }
+  return true;
 }
 
-/** The most by which the key of a vertex within reach can differ. */
-function windowOf(coords: Float64Array, vertex: number, reach: number): number {
-  return 2 * reach + roundingAt(coords, vertex);
+function sortKey(coords: Float64Array, dimension: number, vertex: number): number {
+  let key = 0;
+  for (let axis = 0; axis < dimension; axis++) key += SLANT[axis] * coords[dimension * vertex + axis];
+  return key;
+}
+
+/** The most by which the key of a vertex within reach can differ, with the rounding of both keys. */
+function windowOf(coords: Float64Array, dimension: number, vertex: number, reach: number): number {
+  let size = 0;
+  for (let axis = 0; axis < dimension; axis++) size = Math.max(size, Math.abs(coords[dimension * vertex + axis]));
+  return 2 * reach + 2 * dimension * Number.EPSILON * size;
 }
 
 /** Whether the keys alone show that no two of the vertices, given in order, are within reach. That is usual. */
-function areFarApart(coords: Float64Array, vertices: Int32Array, reachOf: (vertex: number) => number): boolean {
+function areFarApart(
+  coords: Float64Array,
+  dimension: number,
+  vertices: Int32Array,
+  reachOf: (vertex: number) => number,
+): boolean {
   const keys = new Float64Array(vertices.length);
   let count = 0;
   let window = 0;
   for (let entry = 0; entry < vertices.length; entry++) {
     const vertex = vertices[entry];
     if (entry > 0 && vertex === vertices[entry - 1]) continue;
-    keys[count++] = sortKey(coords, vertex);
-    window = Math.max(window, windowOf(coords, vertex, reachOf(vertex)));
+    keys[count++] = sortKey(coords, dimension, vertex);
+    window = Math.max(window, windowOf(coords, dimension, vertex, reachOf(vertex)));
   }
   keys.subarray(0, count).sort();
   for (let rank = 1; rank < count; rank++) if (!(keys[rank] - keys[rank - 1] > 2 * window)) return false;

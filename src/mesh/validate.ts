@@ -14,10 +14,17 @@ export interface ValidationOptions {
  * Throws an "invalid-mesh" error for folded or overlapping triangles, non-manifold edges and hanging nodes. Cracks with
  * coincident nodes on their two sides are legal, and so are parts that touch at a point.
  */
-export function validateMesh(mesh: Mesh, { strict = false }: ValidationOptions = {}): void {
+export function validateMesh(mesh: Mesh, options: ValidationOptions = {}): void {
+  checkedBoundary(mesh, options);
+}
+
+/** Validates the mesh, and returns the boundary half-edges that this finds on the way. */
+export function checkedBoundary(mesh: Mesh, { strict = false }: ValidationOptions = {}): number[] {
   checkAreas(mesh, strict);
-  const fault = findBoundaryFault(mesh, checkEdges(mesh));
+  const boundary = checkEdges(mesh);
+  const fault = findBoundaryFault(mesh, boundary);
   if (fault !== undefined) throw new MonomeshError("invalid-mesh", fault);
+  return boundary;
 }
 
 function checkAreas(mesh: Mesh, strict: boolean): void {

@@ -5,9 +5,10 @@ import type { RawMesh } from "../mesh/raw.ts";
 import { validateMesh } from "../mesh/validate.ts";
 import type { Host } from "./host.ts";
 import { blaming, type NamedContent } from "./input.ts";
+import { checkSeams } from "./seam-check.ts";
 
 /** The checked mesh of a file. */
-export function meshOf(_host: Host, content: NamedContent): Mesh {
+export function meshOf(host: Host, content: NamedContent): Mesh {
   const { file } = content;
   if (content.kind === "fields" || content.kind === "samples") {
     const reason = 'this holds data, not a mesh: name it as "diffusion.file", or with --diffusion file=...';
@@ -16,8 +17,7 @@ export function meshOf(_host: Host, content: NamedContent): Mesh {
   if (content.kind !== "mesh") {
     throw new MonomeshError("invalid-file", 'this is an outline, not a mesh: name it as "domain.file"', { file });
   }
-  blaming({ file }, (): void => validateMesh(content.mesh));
-  return content.mesh;
+  return blaming({ file }, (): Mesh => checkSeams(host, content.mesh, file));
 }
 
 /** A checked mesh from a caller's arrays. */
@@ -29,5 +29,5 @@ export function adoptMesh(host: Host, raw: RawMesh): Mesh {
 
 /** A checked mesh from the arrays that a user gives to work on. */
 export function meshOfArrays(host: Host, raw: RawMesh): Mesh {
-  return adoptMesh(host, raw);
+  return checkSeams(host, buildMesh(raw, host.warn));
 }

@@ -8,7 +8,12 @@ export const convertCommand: CommandModule<object, ConvertFlags> = {
     yargs
       .positional("input", { describe: "A mesh file", type: "string", demandOption: true })
       .positional("output", { describe: "The file to write", type: "string", demandOption: true })
-      .options({ format: COMMON_FLAGS.format, plugin: COMMON_FLAGS.plugin, quiet: COMMON_FLAGS.quiet })
+      .options({
+        "merge-nodes": COMMON_FLAGS["merge-nodes"],
+        format: COMMON_FLAGS.format,
+        plugin: COMMON_FLAGS.plugin,
+        quiet: COMMON_FLAGS.quiet,
+      })
       .example("$0 convert part.msh part.vtu", "For ParaView")
       .example("$0 convert part.msh ff.msh --format freefem", "For FreeFEM"),
   async handler(flags: ConvertFlags): Promise<void> {
