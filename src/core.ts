@@ -12,6 +12,7 @@ export { describePoint, MonomeshError } from "./errors.ts";
 export { edgeAverage, elementAverage } from "./field/averages.ts";
 export { type Element, ElementProbe } from "./field/element.ts";
 export type { ScalarField } from "./field/fields.ts";
+export { angleMargin } from "./field/right-angle.ts";
 export { metricCosine, smallestMetricCosine, type Tensor } from "./geometry/tensor.ts";
 export { BinaryScanner } from "./io/binary-scanner.ts";
 export { ChunkWriter } from "./io/chunk-writer.ts";

@@ -5,9 +5,9 @@ import { joinChunks } from "./io/text.ts";
 import type { Mesh } from "./mesh/mesh.ts";
 import type { RawMesh } from "./mesh/raw.ts";
 import { adoptMesh, meshOf } from "./pipeline/given-mesh.ts";
-import { createHost } from "./pipeline/host.ts";
+import { createHost, type Host } from "./pipeline/host.ts";
 import { contentOf, type Input } from "./pipeline/input.ts";
-import type { HostOptions, Options } from "./pipeline/options.ts";
+import { checkOptionNames, type HostOptions, type Options } from "./pipeline/options.ts";
 import { meshFiles, reportFiles } from "./pipeline/output.ts";
 import { PLANS, type Plan, runPipeline } from "./pipeline/pipeline.ts";
 import type { Result } from "./pipeline/result.ts";
@@ -61,27 +61,32 @@ export function verify(input: Input, options: Options = {}): Promise<Result> {
   return carryOut(PLANS.verify, input, options);
 }
 
+function fileHost(options: HostOptions): Host {
+  checkOptionNames(options, "format", "repair");
+  return createHost(BUNDLED_PLUGINS, options);
+}
+
 /** Reads a mesh from a path, or from a file's name and bytes. The content decides the format. */
 export async function readMesh(file: string | InputFile, options: HostOptions = {}): Promise<Mesh> {
-  const host = createHost(BUNDLED_PLUGINS, options);
+  const host = fileHost(options);
   return meshOf(host, await contentOf(host, typeof file === "string" ? await host.files.read(file) : file));
 }
 
 /** Writes a mesh. On any failure, a file that was there before stays as it was. */
 export async function writeMesh(path: string, mesh: RawMesh, options: WriteOptions = {}): Promise<void> {
-  const host = createHost(BUNDLED_PLUGINS, options);
+  const host = fileHost(options);
   await host.files.write(meshFiles(host, adoptMesh(host, mesh), path, options.format));
 }
 
 /** The names and bytes of the files that `writeMesh` would write. */
 export function encodeMesh(path: string, mesh: RawMesh, options: WriteOptions = {}): InputFile[] {
-  const host = createHost(BUNDLED_PLUGINS, options);
+  const host = fileHost(options);
   const files = meshFiles(host, adoptMesh(host, mesh), path, options.format);
   return files.map(({ name, chunks }: OutputFile): InputFile => ({ name, bytes: joinChunks(chunks) }));
 }
 
 /** Writes the kind of report that the path's ending asks for. */
 export async function writeReport(path: string, result: Result, options: HostOptions = {}): Promise<void> {
-  const host = createHost(BUNDLED_PLUGINS, options);
+  const host = fileHost(options);
   await host.files.write(await reportFiles(host, result, path));
 }

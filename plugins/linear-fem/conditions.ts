@@ -1,4 +1,4 @@
-import type { Condition, EdgeCondition, Element, ElementCondition } from "monomesh/core";
+import { angleMargin, type Condition, type EdgeCondition, type Element, type ElementCondition } from "monomesh/core";
 
 /**
  * The entry of the element matrix between the two ends of an edge: |K| grad(phi_j)' A_K grad(phi_k), where the
@@ -10,6 +10,18 @@ export function coupling({ edges, mean, area }: Element, edge: number): number {
   const xx = mean[0] * edges[first + 1] * edges[second + 1];
   const xy = mean[1] * (edges[first] * edges[second + 1] + edges[first + 1] * edges[second]);
   return (xx - xy + mean[2] * edges[first] * edges[second]) / (4 * area);
+}
+
+/** Cotangents this near to 0 equal their cosines. */
+const NEARLY_RIGHT = 1e-9;
+
+/** An angle that is right but for rounding must not count against its edge, whose elements may be needles. */
+function forgiveRounding(element: Element, cotangents: Float64Array): void {
+  for (let edge = 0; edge < 3; edge++) {
+    const cotangent = cotangents[edge];
+    if (!(cotangent < 0 && cotangent >= -NEARLY_RIGHT)) continue;
+    if (angleMargin(element, element.mean, cotangent) === cotangent) cotangents[edge] = 0;
+  }
 }
 
 /** Huang (arXiv 1008.0562). A coupling is -sqrt(det A_K) cot(opposite angle) / 2, and their sum must not be positive. */
@@ -26,6 +38,7 @@ const DELAUNAY: EdgeCondition = {
     const shear = mean[1] / trace;
     const weight = trace * Math.sqrt((mean[0] / trace) * (mean[2] / trace) - shear * shear);
     for (let edge = 0; edge < 3; edge++) out[edge] = (-2 * coupling(element, edge)) / weight;
+    forgiveRounding(element, out);
     return weight;
   },
 };
@@ -37,7 +50,7 @@ const NONOBTUSE: ElementCondition = {
     "The linear finite element solution keeps the maximum principle, for any boundary data and any mix of " +
     "boundary types: no element matrix has a positive entry off its diagonal.",
   cure: "acute",
-  margin: (element: Element): number => element.cosines()[3],
+  margin: (element: Element): number => angleMargin(element, element.mean, element.cosines()[3]),
 };
 
 export const CONDITIONS: readonly Condition[] = [DELAUNAY, NONOBTUSE];

@@ -1,4 +1,5 @@
 import {
+  angleMargin,
   type CombinedCondition,
   type Condition,
   type Element,
@@ -12,7 +13,7 @@ const reduced: Tensor = new Float64Array(3);
 const entries = new Float64Array(6);
 
 function smallestCosine(element: Element): number {
-  return element.cosines()[3];
+  return angleMargin(element, element.mean, element.cosines()[3]);
 }
 
 /** Then B_K = A_K, and each edge has the weight 1/3. */
@@ -43,7 +44,7 @@ const EXACT_ANGLE: ElementCondition = {
   margin(element: Element): number {
     if (hasNoMoment(element)) return smallestCosine(element);
     reducedTensor(element, reduced);
-    return smallestMetricCosine(element.edges, reduced);
+    return angleMargin(element, reduced, smallestMetricCosine(element.edges, reduced));
   },
 };
 

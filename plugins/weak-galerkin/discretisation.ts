@@ -25,9 +25,10 @@ export class EdgeSystem implements Discretisation {
   readonly fixedValues: Float64Array;
   readonly forcing = { positive: false, negative: false };
 
+  readonly interiorWeights: Float64Array;
   private readonly mesh: Mesh;
-  /** Three numbers a triangle: F_0 / M_00 and the weights of edges 1 and 2 in u_0. */
-  private readonly recovery: Float64Array;
+  /** F_0 / M_00 of each triangle. */
+  private readonly interiorLoads: Float64Array;
 
   constructor(mesh: Mesh, model: Model) {
     const { twins, conditions } = findBoundary(mesh, model);
@@ -37,7 +38,8 @@ export class EdgeSystem implements Discretisation {
     this.unknownsOf = edgesOf;
     this.positions = midpoints;
     this.couplings = new Float64Array(edgesOf.length);
-    this.recovery = new Float64Array(edgesOf.length);
+    this.interiorWeights = new Float64Array(edgesOf.length);
+    this.interiorLoads = new Float64Array(edgesOf.length / 3);
     this.loads = new Float64Array(edgeCount);
     this.isFixed = new Uint8Array(edgeCount);
     this.fixedValues = new Float64Array(edgeCount);
@@ -58,13 +60,13 @@ export class EdgeSystem implements Discretisation {
 
   /** u_0 = F_0 / M_00 + w . u_b, written in differences so that a constant stays exact. */
   recover(solution: Float64Array): readonly ValueSet[] {
-    const { unknownsOf, recovery, positions, mesh } = this;
+    const { unknownsOf, interiorWeights, interiorLoads, positions, mesh } = this;
     const interior = new Float64Array(unknownsOf.length / 3);
     for (let first = 0; first < unknownsOf.length; first += 3) {
       const base = solution[unknownsOf[first]];
-      const towardSecond = recovery[first + 1] * (solution[unknownsOf[first + 1]] - base);
-      const towardThird = recovery[first + 2] * (solution[unknownsOf[first + 2]] - base);
-      interior[first / 3] = base + (recovery[first] + towardSecond + towardThird);
+      const towardSecond = interiorWeights[first + 1] * (solution[unknownsOf[first + 1]] - base);
+      const towardThird = interiorWeights[first + 2] * (solution[unknownsOf[first + 2]] - base);
+      interior[first / 3] = base + (interiorLoads[first / 3] + towardSecond + towardThird);
     }
     return [
       {
@@ -78,11 +80,10 @@ export class EdgeSystem implements Discretisation {
 
   /** Hands the element's load F_0 to its edges, as -M_b0 F_0 / M_00 = w F_0. */
   private condenseInterior(element: Element, first: number, load: number): void {
-    this.recovery[first + 1] = edgeWeight(element, 1);
-    this.recovery[first + 2] = edgeWeight(element, 2);
+    for (let edge = 0; edge < 3; edge++) this.interiorWeights[first + edge] = edgeWeight(element, edge);
     if (load === 0) return;
     this.noteSign(load);
-    this.recovery[first] = load / interiorEntry(element);
+    this.interiorLoads[first / 3] = load / interiorEntry(element);
     for (let edge = 0; edge < 3; edge++) this.loads[this.unknownsOf[first + edge]] += edgeWeight(element, edge) * load;
   }
 

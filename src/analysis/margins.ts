@@ -2,7 +2,7 @@ import { ElementProbe } from "../field/element.ts";
 import type { TensorField } from "../field/fields.ts";
 import { measureAreas } from "../mesh/measure.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
-import { type Condition, type ElementCondition, isEdgeCondition, partsOf } from "../plugin/condition.ts";
+import { type Condition, checkedMargin, type ElementCondition, isEdgeCondition, partsOf } from "../plugin/condition.ts";
 import type { AngleHistogram, Margins } from "./analysis.ts";
 import { AngleCounter } from "./angles.ts";
 import { edgeConditionMargins } from "./edge-margins.ts";
@@ -18,8 +18,6 @@ export interface Measurements {
 /** Areas are measured this many ahead, which brings their vertices into the cache for the slower work that follows. */
 const BATCH = 256;
 
-type MarginTest = ElementCondition["margin"];
-
 /** Loads each element once, and tests each part once however many conditions share it. */
 export function measureElements(mesh: Mesh, field: TensorField, conditions: readonly Condition[]): Measurements {
   const count = elementCount(mesh);
@@ -28,9 +26,7 @@ export function measureElements(mesh: Mesh, field: TensorField, conditions: read
   const areas = new Float64Array(count);
   const tensors = new Float64Array(3 * count);
   const angles = new AngleCounter();
-  // Bound once, which spares a look-up in objects of many shapes for every element.
-  const tests = parts.map((part: ElementCondition): MarginTest => part.margin.bind(part));
-  measureEach(mesh, new ElementProbe(field), tests, partMargins, areas, tensors, angles);
+  measureEach(mesh, new ElementProbe(field), parts, partMargins, areas, tensors, angles);
 
   const marginsOf = (part: ElementCondition): Float64Array => partMargins[parts.indexOf(part)];
   const margins = Object.fromEntries(
@@ -44,23 +40,27 @@ export function measureElements(mesh: Mesh, field: TensorField, conditions: read
   return { margins, areas, tensors, angles: angles.histogram() };
 }
 
-/** Fills `margins`, one array for each test, and `areas`, `tensors` and `angles`. */
+/** Fills `margins`, one array for each part, and `areas`, `tensors` and `angles`. */
 function measureEach(
   mesh: Mesh,
   probe: ElementProbe,
-  tests: readonly MarginTest[],
+  parts: readonly ElementCondition[],
   margins: readonly Float64Array[],
   areas: Float64Array,
   tensors: Float64Array,
   angles: AngleCounter,
 ): void {
+  // Bound once, which spares a look-up in objects of many shapes for every element.
+  const tests = parts.map((part: ElementCondition): ElementCondition["margin"] => part.margin.bind(part));
   for (let index = 0; index < areas.length; index++) {
     if (index % BATCH === 0) measureAreas(mesh, index, areas.subarray(index, index + BATCH));
     const element = probe.load(mesh, index);
     angles.add(element);
     for (let entry = 0; entry < 3; entry++) tensors[3 * index + entry] = element.mean[entry];
     if (element.area > 0) {
-      for (let test = 0; test < tests.length; test++) margins[test][index] = tests[test](element);
+      for (let test = 0; test < tests.length; test++) {
+        margins[test][index] = checkedMargin(tests[test](element), parts[test], element);
+      }
     } else {
       areas[index] = 0;
       // No scheme is defined on a triangle without area, whatever a condition would make of it.

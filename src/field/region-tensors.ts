@@ -56,11 +56,13 @@ export class ConstantTensor implements PointTensor {
 export class VaryingTensor implements PointTensor {
   readonly kind = "varying";
   readonly certainty: Certainty;
+  readonly terms: TensorTerms | undefined;
   private readonly source: TensorSource;
   private readonly reject: RejectTensor;
   private readonly gauge: VariationBounder | VariationSampler;
 
   constructor(source: TensorSource, reject: RejectTensor, terms?: TensorTerms) {
+    this.terms = terms;
     this.source = source;
     this.reject = reject;
     this.certainty = terms === undefined ? "estimate" : "bound";

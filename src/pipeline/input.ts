@@ -7,6 +7,7 @@ import { checkProblem, parseProblem } from "../problem/load.ts";
 import type { CheckedProblem, FlatMesh, KeyPath, Overrides, Problem } from "../problem/problem.ts";
 import { listWords } from "../suggest.ts";
 import type { Host } from "./host.ts";
+import { refuseStrayMeshKeys } from "./stray-keys.ts";
 
 /** A problem, a mesh, or the path of a file that holds either. */
 export type Input = Problem | FlatMesh | string;
@@ -27,7 +28,10 @@ const SNIFFED_BYTES = 65_536;
 export async function openInput(host: Host, input: Input, overrides: Overrides = {}): Promise<Source> {
   if (typeof input !== "string") {
     const isMesh = typeof input === "object" && input !== null && "triangles" in input;
-    return sourceOf(host, checkProblem(isMesh ? { mesh: input } : input, overrides), overrides);
+    const problem = checkProblem(isMesh ? { mesh: input } : input, overrides);
+    const { mesh } = problem.data;
+    if (typeof mesh === "object" && "triangles" in mesh) refuseStrayMeshKeys(mesh);
+    return sourceOf(host, problem, overrides);
   }
   const file = await host.files.read(input);
   if (holdsProblem(file, host.registry.readers)) {

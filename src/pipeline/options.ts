@@ -1,10 +1,11 @@
 import { MonomeshError } from "../errors.ts";
+import { ROUNDING_MARGIN } from "../field/right-angle.ts";
 import type { FileAccess } from "../io/file-access.ts";
 import { ELEMENT_LIMIT } from "../limits.ts";
 import type { Plugin } from "../plugin/plugin.ts";
 import type { Overrides } from "../problem/problem.ts";
-import { didYouMean, listWords } from "../suggest.ts";
 import type { BoundaryValues } from "../verification/verification.ts";
+import { refuseStrayKeys } from "./stray-keys.ts";
 
 export interface Progress {
   /** "adapt", "repair", "analyze", "verify", or the id of a step that begins. */
@@ -65,14 +66,30 @@ const OPTION_NAMES: readonly (keyof Options)[] = [
   "files",
 ];
 
-/** A mistyped option must not pass unnoticed: the verdict would be for something else than was meant. */
+const OVERRIDE_NAMES: readonly (keyof Overrides)[] = [
+  "diffusion",
+  "set",
+  "elements",
+  "scheme",
+  "condition",
+  "mesh",
+  "snap",
+];
+
+/** One object of options may serve all functions, so each takes those of the others too. */
+export function checkOptionNames(options: HostOptions, ...more: string[]): void {
+  refuseStrayKeys(options, [...OPTION_NAMES, ...more], "option", ", and the mesh and the tensor belong in the problem");
+}
+
 export function checkOptions(options: Options): Limits {
-  for (const name of Object.keys(options)) {
-    if (OPTION_NAMES.some((known: string): boolean => known === name)) continue;
-    const known = `the options are ${listWords(OPTION_NAMES)}, and the mesh and the tensor belong in the problem`;
-    throw new MonomeshError("usage", `unknown option "${name}"; ${known}.${didYouMean(name, OPTION_NAMES)}`);
-  }
-  const { tolerance = 1e-9, lockBoundary = false, maxElements = ELEMENT_LIMIT, timeLimit = Infinity } = options;
+  checkOptionNames(options);
+  refuseStrayKeys(options.overrides ?? {}, OVERRIDE_NAMES, "override");
+  const {
+    tolerance = ROUNDING_MARGIN,
+    lockBoundary = false,
+    maxElements = ELEMENT_LIMIT,
+    timeLimit = Infinity,
+  } = options;
   // No cosine is below -1, so from 1 on every angle would pass.
   if (!(Number.isFinite(tolerance) && tolerance >= 0 && tolerance < 1)) {
     throw new MonomeshError("usage", `the tolerance must be at least 0 and below 1, not ${tolerance}`);

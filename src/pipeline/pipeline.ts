@@ -1,5 +1,7 @@
 import type { Criteria } from "../analysis/assess.ts";
+import { measureElements } from "../analysis/margins.ts";
 import { MonomeshError } from "../errors.ts";
+import { screenTensors } from "../field/screen.ts";
 import { elementCount } from "../mesh/mesh.ts";
 import type { Condition } from "../plugin/condition.ts";
 import { conditionsOf, findById, findCondition } from "../plugin/registry.ts";
@@ -8,6 +10,7 @@ import type { CheckedProblem, Problem } from "../problem/problem.ts";
 import { assemble } from "../verification/assembly.ts";
 import type { VerifiedSolution } from "../verification/verification.ts";
 import { verifyMesh } from "../verification/verify-mesh.ts";
+import { doubtsOf } from "../wording/theorem.ts";
 import { type AssessedMesh, asOriginal, assess } from "./assessed.ts";
 import { loadBoundaryValues } from "./boundary-values.ts";
 import { bindWithData } from "./carry.ts";
@@ -73,6 +76,8 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
     isRepaired: false,
     notes: [...assumptions(problem.data), ...dataNotes, ...(boundaryValues ? [REPLACED_DATA] : [])],
   };
+  screenTensors(start.mesh, start.model.diffusion);
+  if (generate) tryCondition(start, criteria.condition);
   const given = plan.repair && !generate ? analyze(start) : undefined;
   const settings = { ...limits, condition: criteria.condition, fallback, signal, onProgress };
   const steps = planSteps({ generate, repair: plan.repair }, host.registry.steps);
@@ -80,6 +85,7 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
   const end = await runSteps(steps, start, { host, problem, sources, settings, onProgress });
 
   const final = end.mesh === given?.mesh ? given : analyze(end);
+  for (const doubt of doubtsOf(final.analysis, scheme)) host.warn(doubt);
   const cancelled = signal?.aborted ?? false;
   const solved = plan.verify && !cancelled ? await solve(end) : undefined;
   const { repair, notes, unrepaired } = end;
@@ -109,6 +115,11 @@ function chooseCriteria(
   const condition = findCondition(registry, scheme, data.condition ?? scheme.defaultCondition, locate(["condition"]));
   const fallback = conditions.find(({ id }: Condition): boolean => id === condition.fallback);
   return { scheme, conditions, condition, fallback, tolerance };
+}
+
+/** A condition that gives no number shows on any element, before the long work. */
+function tryCondition({ mesh, model }: State, condition: Condition): void {
+  measureElements({ ...mesh, triangles: mesh.triangles.subarray(0, 3) }, model.diffusion, [condition]);
 }
 
 /** Missing Dirichlet data shows on the first mesh, before the long work. Other faults may go with remeshing. */

@@ -147,7 +147,7 @@ const VERIFICATION = objectOf<Verification>({
   noise: measured("The largest excess that is put down to rounding."),
   residual: measured("The solve's backward error, as a share of the solution's range."),
   unknowns: count("The size of the system that was solved."),
-  worstCase: measured("The largest overshoot of an unknown over all Dirichlet data in [0, 1], with no source."),
+  worstCase: measured("The largest overshoot of any value over all Dirichlet data in [0, 1], with no source."),
   worstCaseMethod: z.enum(["no-positive-entry", "exact", "lower-bound"]).describe("How the worst case was found."),
   worstCaseAt: point("Where the worst case is, unless it is 0.").optional(),
   ciarlet: objectOf<CiarletTest>({

@@ -1,3 +1,4 @@
+import { reconcileObstacles } from "./reconcile.ts";
 import type { Analysis, Margins } from "../analysis/analysis.ts";
 import { meshArea } from "../mesh/measure.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
@@ -71,7 +72,7 @@ export function concludeFrom(findings: Findings): Result {
     alsoCovers,
     mesh: { vertices: vertexCount(mesh), elements: elementCount(mesh), area: meshArea(mesh) },
     analysis,
-    ...(repair && { repair }),
+    ...(repair && { repair: reconcileObstacles(repair, analysis) }),
     ...(solved && { verification: solved.verification }),
     notes,
     warnings,

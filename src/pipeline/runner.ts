@@ -1,5 +1,6 @@
 import { MonomeshError } from "../errors.ts";
 import { keepPlacement } from "../io/placement.ts";
+import { copyOf, isAlike } from "../mesh/copy.ts";
 import { meshArea } from "../mesh/measure.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import type { RawField, RawMesh } from "../mesh/raw.ts";
@@ -44,7 +45,11 @@ export async function runSteps(steps: readonly Step[], start: State, context: Ru
     const { mesh, model, isRepaired } = state;
     const settings = { ...context.settings, field: model.diffusion };
     context.onProgress?.({ phase: step.id, elements: elementCount(mesh) });
-    state = advance(state, step, await step.run({ mesh, model, resolution, settings, isRepaired }), context);
+    // A plugin's step may edit the arrays that it is given, so it gets its own.
+    const lent = context.host.registry.steps.includes(step) ? copyOf(mesh) : mesh;
+    const output = await step.run({ mesh: lent, model, resolution, settings, isRepaired });
+    const isUntouched = output?.mesh === lent && isAlike(lent, mesh);
+    state = advance(state, step, isUntouched ? { ...output, mesh } : output, context);
   }
   return state;
 }

@@ -1,5 +1,9 @@
+import { describePoint, MonomeshError } from "../errors.ts";
 import type { Element } from "../field/element.ts";
+import { isBarelyNegative } from "../field/right-angle.ts";
 import type { Tensor } from "../geometry/tensor.ts";
+
+const FLAT_COSINE = -1 + 1e-12;
 
 interface ConditionInfo {
   /** The name in `--condition` and in results. */
@@ -55,9 +59,43 @@ export function partsOf(condition: Condition): readonly ElementCondition[] {
   return "allOf" in condition ? condition.allOf : [condition];
 }
 
-/** The margin of an edge between two elements. */
-export function sharedMargin(margin: number, weight: number, otherMargin: number, otherWeight: number): number {
-  return (margin * weight + otherMargin * otherWeight) / (weight + otherWeight);
+/** What one element gives an edge: its margin for it, the smaller of those for its other two edges, and its weight. */
+export class EdgeSide {
+  margin = 0;
+  weakestOther = 0;
+  weight = 0;
+
+  /** The element's three margins start at `first`. */
+  load(margins: Float64Array, first: number, edge: number, weight: number): this {
+    this.margin = margins[first + edge];
+    this.weakestOther = Math.min(margins[first + ((edge + 1) % 3)], margins[first + ((edge + 2) % 3)]);
+    this.weight = weight;
+    return this;
+  }
+}
+
+/**
+ * The margin of an edge; on the boundary it has no far side. As in `angleMargin`, one that is barely negative is
+ * measured against the better of the two ways round the edge.
+ */
+export function edgeMargin(near: EdgeSide, far: EdgeSide | undefined): number {
+  const weight = near.weight + (far?.weight ?? 0);
+  const margin = far ? (near.margin * near.weight + far.margin * far.weight) / weight : near.margin;
+  if (!isBarelyNegative(margin)) return margin;
+  const bypass = Math.max(near.weakestOther * near.weight, far ? far.weakestOther * far.weight : 0) / weight;
+  const relative = margin / Math.max(bypass, -margin);
+  return isBarelyNegative(relative) ? margin : relative;
+}
+
+/** Plugins are often plain JavaScript, where `false` would count as 0 and so pass. */
+export function checkedMargin(value: unknown, { id }: Condition, element: Element, noun: string = "margin"): number {
+  if (typeof value === "number" && !Number.isNaN(value)) return value;
+  // Nothing can be asked of a condition on a triangle that is flat to within rounding. It violates.
+  if (typeof value === "number" && !(element.cosines()[3] > FLAT_COSINE)) return value;
+  const given = typeof value === "string" ? `"${value}"` : String(value);
+  const place = describePoint(element.corners[0], element.corners[1]);
+  const reason = `the condition "${id}" gave ${given} as the ${noun} of an element at ${place}. It must give a number`;
+  throw new MonomeshError("invalid-plugin", `${reason}, and a margin is negative where the condition is violated.`);
 }
 
 /** A margin that is not a number (a triangle without area, say) never passes. */

@@ -35,6 +35,8 @@ export interface Discretisation {
   /** By unknown; read only where `isFixed`. */
   readonly fixedValues: Float64Array;
   readonly forcing: Forcing;
+  /** For a scheme with a value inside each triangle: the weights of the three unknowns in it, which sum to 1. */
+  readonly interiorWeights?: Float64Array;
   /** All values that the maximum principle speaks of, from those of the unknowns. */
   recover(solution: Float64Array): readonly ValueSet[];
 }

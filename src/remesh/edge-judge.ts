@@ -1,6 +1,6 @@
 import type { ElementProbe } from "../field/element.ts";
 import { NONE, previousHalfEdge, triangleOf } from "../mesh/half-edges.ts";
-import { type EdgeCondition, sharedMargin } from "../plugin/condition.ts";
+import { type EdgeCondition, EdgeSide, edgeMargin } from "../plugin/condition.ts";
 import type { EditableMesh } from "./editable/editable-mesh.ts";
 
 /** The margins of an edge condition on an editable mesh. Each side of a seam is judged alone, as boundary. */
@@ -9,6 +9,8 @@ export class EdgeJudge {
   private readonly condition: EdgeCondition;
   private readonly near: Float64Array = new Float64Array(3);
   private readonly far: Float64Array = new Float64Array(3);
+  private readonly nearSide: EdgeSide = new EdgeSide();
+  private readonly farSide: EdgeSide = new EdgeSide();
 
   constructor(mesh: EditableMesh, condition: EdgeCondition) {
     this.mesh = mesh;
@@ -30,11 +32,11 @@ export class EdgeJudge {
 
   /** `near` must hold the half-edge's own triangle. */
   private withFarSide(halfEdge: number, weight: number, probe: ElementProbe): number {
-    const margin = this.near[previousHalfEdge(halfEdge) % 3];
+    const near = this.nearSide.load(this.near, 0, previousHalfEdge(halfEdge) % 3, weight);
     const twin = this.mesh.twins[halfEdge];
-    if (twin === NONE || this.mesh.isOnSeam(halfEdge)) return margin;
+    if (twin === NONE || this.mesh.isOnSeam(halfEdge)) return edgeMargin(near, undefined);
     const farWeight = this.load(triangleOf(twin), probe, this.far);
-    return sharedMargin(margin, weight, this.far[previousHalfEdge(twin) % 3], farWeight);
+    return edgeMargin(near, this.farSide.load(this.far, 0, previousHalfEdge(twin) % 3, farWeight));
   }
 
   private load(triangle: number, probe: ElementProbe, out: Float64Array): number {

@@ -31,7 +31,7 @@ export interface SolveCheck extends Partial<Record<ValueSet["name"], Range>> {
 }
 
 export interface WorstCase {
-  /** The largest overshoot of an unknown over all Dirichlet data in [0, 1], with no source. 0 if it is rounding. */
+  /** The largest overshoot of any value over all Dirichlet data in [0, 1], with no source. 0 if it is rounding. */
   readonly worstCase: number;
   readonly worstCaseMethod: "no-positive-entry" | "exact" | "lower-bound";
   /** Where, unless it is 0. */

@@ -1,8 +1,18 @@
 // With no source, the free unknowns are W times the Dirichlet data, where W = -inverse(A) A_fixed. The rows of W sum
-// to 1, so data in [0, 1] overshoots most where it is 0 at a row's negative weights and 1 elsewhere.
+// to 1, so data in [0, 1] overshoots most where it is 0 at a row's negative weights and 1 elsewhere. A value inside
+// an element is a weighted sum of unknowns, and so has such a row too.
 
+import { NONE } from "../mesh/half-edges.ts";
 import type { FixedColumn } from "./assembly.ts";
 import { NEGLIGIBLE_SHARE, noiseOf } from "./noise.ts";
+import {
+  type Observation,
+  observe,
+  observeExtrapolations,
+  observeUnknown,
+  positionOf,
+  valueIn,
+} from "./observation.ts";
 import { findPositiveEntries } from "./positive-entries.ts";
 import { rangeOf } from "./range.ts";
 import type { Solver } from "./solver.ts";
@@ -28,17 +38,24 @@ interface Provocation {
 }
 
 export function findWorstCase(solver: Solver, workLimit: number = EXACT_WORK_LIMIT): FoundWorstCase {
-  const { suspects, suspicion, influence } = findPositiveEntries(solver.system, solver.matrix);
-  if (influence <= NEGLIGIBLE_SHARE) return { worstCase: 0, worstCaseMethod: "no-positive-entry" };
+  const { system, matrix } = solver;
+  const { suspects, suspicion, influence } = findPositiveEntries(system, matrix);
+  const rows = influence <= NEGLIGIBLE_SHARE ? [] : suspects;
+  const interior = observeExtrapolations(system);
+  const candidates = rows.length + interior.length;
+  if (candidates === 0) return { worstCase: 0, worstCaseMethod: "no-positive-entry" };
+  const ofRows = (chosen: Iterable<number>): Observation[] =>
+    Array.from(chosen, (row: number): Observation => observeUnknown(matrix.unknownOf[row]));
   const affordable = workLimit / solver.work;
-  const columns = solver.matrix.fixedColumns.size;
-  if (Math.min(suspects.length, columns) <= Math.max(affordable, SEARCH_SOLVES)) {
-    const rows = suspects.length <= columns ? suspects : [worstRowByColumns(solver)];
-    return confirm(solver, worstOfRows(solver, rows), "exact");
+  const columns = matrix.fixedColumns.size;
+  if (Math.min(candidates, columns) <= Math.max(affordable, SEARCH_SOLVES)) {
+    const observations = candidates <= columns ? [...ofRows(rows), ...interior] : worstByColumns(solver, interior);
+    return confirm(solver, worstOf(solver, observations), "exact");
   }
   const count = Math.min(Math.max(Math.floor(LIST_WORK_SHARE * affordable), 1), LONGEST_LIST);
-  const rows = new Set([...highest(suspects, suspicion, count), ...highest(suspects, respondToNoise(solver), count)]);
-  return confirm(solver, climb(solver, worstOfRows(solver, rows)), "lower-bound");
+  const likely = new Set([...highest(rows, suspicion, count), ...highest(rows, respondToNoise(solver), count)]);
+  const found = worstOf(solver, [...ofRows(likely), ...interior.slice(0, count)]);
+  return confirm(solver, climb(solver, found), "lower-bound");
 }
 
 function highest(rows: readonly number[], scores: Float64Array, count: number): number[] {
@@ -64,35 +81,54 @@ function respondToNoise(solver: Solver): Float64Array {
   return response.map(Math.abs);
 }
 
-/** One solve for each fixed unknown gives all of W. */
-function worstRowByColumns(solver: Solver): number {
-  const { diagonal, fixedColumns } = solver.matrix;
+/** One solve for each fixed unknown gives all of W, and so the worst unknown and the worst of `interior`. */
+function worstByColumns(solver: Solver, interior: readonly Observation[]): Observation[] {
+  const { diagonal, fixedColumns, rowOf, unknownOf } = solver.matrix;
   const overshoots = new Float64Array(diagonal.length);
+  const inside = new Float64Array(interior.length);
   const weights = new Float64Array(diagonal.length);
-  for (const column of fixedColumns.values()) {
+  for (const [fixed, column] of fixedColumns) {
     subtractColumn(weights.fill(0), column);
     solver.applyInverse(weights);
     for (let row = 0; row < weights.length; row++) if (weights[row] < 0) overshoots[row] -= weights[row];
+    for (let at = 0; at < inside.length; at++) inside[at] -= Math.min(0, observe(interior[at], rowOf, weights, fixed));
   }
-  return overshoots.indexOf(rangeOf(overshoots).max);
+  const worstRow = overshoots.indexOf(rangeOf(overshoots).max);
+  const worstInside = inside.indexOf(rangeOf(inside).max);
+  // An element with only fixed unknowns may have one that is in no column.
+  const isCutOff = ({ unknowns }: Observation): boolean =>
+    Array.from(unknowns).every((unknown: number): boolean => rowOf[unknown] === NONE);
+  return [
+    ...(worstRow < 0 ? [] : [observeUnknown(unknownOf[worstRow])]),
+    ...interior.filter((observation: Observation, at: number): boolean => at === worstInside || isCutOff(observation)),
+  ];
 }
 
 function subtractColumn(vector: Float64Array, column: FixedColumn = new Map()): void {
   for (const [row, entry] of column) vector[row] -= entry;
 }
 
-/** A is symmetric, so one solve gives a row of its inverse, and with that a row of W. */
-function worstOfRows(solver: Solver, rows: Iterable<number>): Provocation {
-  const inverseRow = new Float64Array(solver.matrix.diagonal.length);
+/** A is symmetric, so one solve gives the weight of each Dirichlet value in an observation. */
+function worstOf(solver: Solver, observations: readonly Observation[]): Provocation {
+  const { diagonal, fixedColumns, rowOf } = solver.matrix;
+  const adjoint = new Float64Array(diagonal.length);
   let worst: Provocation = { lowered: [], overshoot: 0 };
-  for (const row of rows) {
-    inverseRow.fill(0)[row] = 1;
-    solver.applyInverse(inverseRow);
+  for (const { unknowns, weights } of observations) {
+    const byFixed = new Map<number, number>();
+    adjoint.fill(0);
+    for (let at = 0; at < unknowns.length; at++) {
+      if (rowOf[unknowns[at]] === NONE) byFixed.set(unknowns[at], weights[at]);
+      else adjoint[rowOf[unknowns[at]]] = weights[at];
+    }
+    solver.applyInverse(adjoint);
+    for (const [unknown, column] of fixedColumns) {
+      let weight = byFixed.get(unknown) ?? 0;
+      for (const [row, entry] of column) weight -= adjoint[row] * entry;
+      byFixed.set(unknown, weight);
+    }
     const lowered: number[] = [];
     let overshoot = 0;
-    for (const [unknown, column] of solver.matrix.fixedColumns) {
-      let weight = 0;
-      for (const [other, entry] of column) weight -= inverseRow[other] * entry;
+    for (const [unknown, weight] of byFixed) {
       if (weight >= 0) continue;
       lowered.push(unknown);
       overshoot -= weight;
@@ -109,7 +145,8 @@ function climb(solver: Solver, start: Provocation): Provocation {
   for (const unknown of start.lowered) subtractColumn(drop, solver.matrix.fixedColumns.get(unknown));
   solver.applyInverse(drop);
   const { min } = rangeOf(drop);
-  return -min > start.overshoot + NEGLIGIBLE_SHARE ? worstOfRows(solver, [drop.indexOf(min)]) : start;
+  if (!(-min > start.overshoot + NEGLIGIBLE_SHARE)) return start;
+  return worstOf(solver, [observeUnknown(solver.matrix.unknownOf[drop.indexOf(min)])]);
 }
 
 /** The figure comes from a refined solve with the data itself, so rounding in the search raises no false alarm. */
@@ -119,12 +156,17 @@ function confirm(
   worstCaseMethod: WorstCase["worstCaseMethod"],
 ): FoundWorstCase {
   if (lowered.length === 0) return { worstCase: 0, worstCaseMethod };
-  const { isFixed, positions } = solver.system;
+  const { isFixed } = solver.system;
   const fixedValues = new Float64Array(isFixed.length).fill(1);
   for (const unknown of lowered) fixedValues[unknown] = 0;
   const { values, errors } = solver.solve({ fixedValues, loads: new Float64Array(isFixed.length) });
-  const { max } = rangeOf(values);
-  if (max - 1 <= noiseOf(rangeOf(errors).max, 0, 1)) return { worstCase: 0, worstCaseMethod };
-  const at = values.indexOf(max);
-  return { worstCase: max - 1, worstCaseMethod, worstCaseAt: [positions[2 * at], positions[2 * at + 1]], fixedValues };
+  let worst: FoundWorstCase = { worstCase: 0, worstCaseMethod };
+  const noise = noiseOf(rangeOf(errors).max, 0, 1);
+  const highestUnknown = observeUnknown(values.indexOf(rangeOf(values).max));
+  for (const observation of [highestUnknown, ...observeExtrapolations(solver.system)]) {
+    const worstCase = valueIn(observation, values) - 1;
+    if (worstCase <= worst.worstCase + noise) continue;
+    worst = { worstCase, worstCaseMethod, worstCaseAt: positionOf(solver.system, observation), fixedValues };
+  }
+  return worst;
 }

@@ -4,6 +4,7 @@ import { findById } from "../plugin/registry.ts";
 import type { Scheme } from "../plugin/scheme.ts";
 import { showsBreach } from "../verification/verification.ts";
 import { counted, grouped, rounded } from "./numbers.ts";
+import { holdsStrictly, theoremOf } from "./theorem.ts";
 import { describeOtherData, describeSolve } from "./verification.ts";
 
 /** A result in sentences, so that the summary and every report say the same. A list is empty if its work was not done. */
@@ -66,11 +67,13 @@ function describeMesh({ mesh, analysis: { angles, piecewiseConstant } }: Result)
   ];
 }
 
-function headline({ verdict, cancelled, mesh, analysis: { violations, condition }, verification }: Result): string {
+function headline({ verdict, cancelled, mesh, analysis, verification }: Result): string {
+  const { violations, condition, tolerance } = analysis;
+  const leniently = holdsStrictly(analysis, condition) ? "" : ` to a tolerance of ${tolerance}`;
   const elements = counted(mesh.elements, "element");
   const found =
     violations === 0
-      ? `"${condition}" holds on all of ${elements}`
+      ? `"${condition}" holds on all of ${elements}${leniently}`
       : `"${condition}" is violated on ${grouped(violations)} of ${elements}`;
   if (verdict === "pass") return `PASS: ${found}${verification?.holds ? ", and the solve stayed within bounds" : ""}.`;
   if (cancelled) return `FAIL: interrupted; ${found}.`;
@@ -99,7 +102,8 @@ function describeMeaning(result: Result, { scheme, condition }: Judge): string[]
   const { verdict, cancelled, analysis, verification, repair } = result;
   if (verdict === "pass") {
     const noTheorem = `"${condition.id}" (${condition.description}) does not by itself imply the maximum principle.`;
-    return [condition.guarantee ?? noTheorem];
+    if (condition.guarantee === undefined) return [noTheorem];
+    return [theoremOf(analysis, condition) ?? "The maximum principle is not guaranteed on this mesh: see the warning."];
   }
   if (cancelled) return ["This is the best mesh so far. Nothing was solved on it."];
   if (analysis.violations === 0) {
@@ -109,7 +113,7 @@ function describeMeaning(result: Result, { scheme, condition }: Judge): string[]
   }
   const usual = findById(scheme.conditions, scheme.defaultCondition, "condition");
   const lines: string[] = [];
-  if (usual.guarantee !== undefined && analysis.conditions[usual.id].violations === 0) {
+  if (theoremOf(analysis, usual) !== undefined) {
     lines.push(`However, "${usual.id}" holds on every element. ${usual.guarantee}`);
   } else if (verification === undefined) {
     lines.push("The maximum principle is not guaranteed on this mesh.");

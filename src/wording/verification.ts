@@ -60,7 +60,7 @@ export function describeOtherData(verification: Verification): string[] {
 }
 
 function describeWorstCase({ worstCase, worstCaseMethod, worstCaseAt }: WorstCase): string[] {
-  const none = "Worst case: no boundary data can make an unknown overshoot";
+  const none = "Worst case: no boundary data can make the solution overshoot";
   const partial = "The mesh is too large to try every unknown, so only the most suspect were tried.";
   if (worstCaseMethod === "no-positive-entry")
     return [`${none}, as the matrix has no positive off-diagonal entry beyond rounding.`];

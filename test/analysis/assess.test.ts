@@ -66,13 +66,11 @@ test("a part is tested once, however many conditions share it", () => {
   expect([...margins.both]).toEqual([-3, -2, -1, 0, 1, 1, 1, 1]);
 });
 
-test.each([Number.NaN, undefined])("a margin of %s never passes, and is the worst", (broken) => {
+test.each([Number.NaN, undefined, false, null, "1"])("a margin of %j is an error", (broken) => {
   let calls = 0;
   const flaky = { id: "flaky", description: "flaky", margin: () => (++calls === 3 ? broken : 1) };
   const both = { id: "both", description: "both", allOf: [acute, flaky] };
-  const { analysis } = assessMesh(square(2), [isotropic], criteria(both));
-  expect(analysis.conditions.both).toMatchObject({ violations: 1, worstMargin: Number.NaN });
-  expect(analysis.worstElements[0].id).toBe(3);
+  expect(() => assessMesh(square(2), [isotropic], criteria(both))).toThrow(/"flaky" gave .* at \(0.5, 0\)/);
 });
 
 test("a triangle without area violates even a condition that always holds", () => {

@@ -1,0 +1,154 @@
+// Each command samples the tensor at other points. So that all refuse the same tensors, a search for a place where it
+// is not positive definite comes first.
+
+import FlatQueue from "flatqueue";
+import { evaluationOrder, type FormulaGraph, type Term } from "../formula/graph.ts";
+import { IntervalTape } from "../formula/interval-tape.ts";
+import { Op } from "../formula/operations.ts";
+import { Tape } from "../formula/tape.ts";
+import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import type { RegionTensor, TensorField } from "./fields.ts";
+import type { TensorTerms } from "./piece-bounds.ts";
+import { VaryingTensor } from "./region-tensors.ts";
+
+/** A tensor that vanishes on a line is valid, and can never be proved so. The search gives up after this many splits. */
+const MOST_SPLITS = 2000;
+/** Nor does it split a piece below this share of the domain's width, as such a tensor may underflow near its line. */
+const SMALLEST_PIECE = 1e-6;
+/** A function cannot be searched. It is tried this share of the way from each corner to the centroid, as in meshing. */
+const INWARD = 1e-3;
+/** A point of a piece that lies on no line of symmetry, where a valid tensor may vanish. */
+const GENERIC_POINT = [Math.SQRT2 - 1, 1 / Math.PI, 2 - Math.SQRT2 - 1 / Math.PI];
+
+/** Throws the tensor's own error if it finds such a place. */
+export function screenTensors(mesh: Mesh, field: TensorField): void {
+  if (!field.some((tensor: RegionTensor): boolean => tensor instanceof VaryingTensor)) return;
+  const box = boxOf(mesh.coords);
+  const searches = new Map<RegionTensor, Search>();
+  for (const tensor of new Set(field)) {
+    if (!(tensor instanceof VaryingTensor)) continue;
+    const search = tensor.terms ? new FormulaSearch(tensor, tensor.terms, box) : new CornerSearch(tensor);
+    if (!search.isProved) searches.set(tensor, search);
+  }
+  const corners = new Float64Array(6);
+  for (let element = 0; searches.size > 0 && element < elementCount(mesh); element++) {
+    for (let at = 0; at < 6; at++) corners[at] = mesh.coords[2 * mesh.triangles[3 * element + (at >> 1)] + (at & 1)];
+    searches.get(field[mesh.regions.labelOf[element]])?.add(corners);
+  }
+  for (const search of searches.values()) search.finish?.();
+}
+
+interface Search {
+  /** Whether the tensor is valid on the whole box round the mesh. */
+  readonly isProved: boolean;
+  add(corners: Float64Array): void;
+  finish?(): void;
+}
+
+class CornerSearch implements Search {
+  readonly isProved = false;
+  private readonly tensor: VaryingTensor;
+  private readonly points = new Float64Array(6);
+  private readonly values = new Float64Array(9);
+
+  constructor(tensor: VaryingTensor) {
+    this.tensor = tensor;
+  }
+
+  add(corners: Float64Array): void {
+    for (let at = 0; at < 6; at++) {
+      const centroid = (corners[at & 1] + corners[2 + (at & 1)] + corners[4 + (at & 1)]) / 3;
+      this.points[at] = corners[at] + INWARD * (centroid - corners[at]);
+    }
+    this.tensor.sample(this.points, 3, this.values);
+  }
+}
+
+/** Branch and bound on the least eigenvalue, with the piece of the lowest bound first. */
+class FormulaSearch implements Search {
+  readonly isProved: boolean;
+  private readonly tensor: VaryingTensor;
+  private readonly bounds: IntervalTape;
+  private readonly exact: Tape;
+  private readonly smallest: number;
+  private readonly queue = new FlatQueue<Float64Array>();
+  private readonly point = new Float64Array(2);
+  private readonly values: Float64Array;
+
+  constructor(tensor: VaryingTensor, { graph, least, parts }: TensorTerms, box: Float64Array) {
+    this.tensor = tensor;
+    const slacks = evaluationOrder(parts).flatMap((term: Term): Term[] => slackOf(graph, term));
+    this.bounds = new IntervalTape([least, ...parts, ...slacks]);
+    this.values = new Float64Array(2 * (4 + slacks.length));
+    this.exact = new Tape([least, ...parts]);
+    this.smallest = SMALLEST_PIECE * Math.max(box[6] - box[0], box[7] - box[1]);
+    this.isProved = this.lowerBound(box) > 0;
+  }
+
+  add(corners: Float64Array): void {
+    const bound = this.lowerBound(corners);
+    if (bound > 0) return;
+    const { point, values } = this;
+    for (let axis = 0; axis < 2; axis++) {
+      const [first, second, third] = GENERIC_POINT;
+      point[axis] = first * corners[axis] + second * corners[2 + axis] + third * corners[4 + axis];
+    }
+    this.exact.evaluate(point, 1, values);
+    if (!(values[0] > 0 && Number.isFinite(values[1] + values[2] + values[3]))) this.tensor.sample(point, 1, values);
+    this.queue.push(corners.slice(), bound);
+  }
+
+  finish(): void {
+    for (let split = 0; split < MOST_SPLITS; split++) {
+      const piece = this.queue.pop();
+      if (piece === undefined) return;
+      for (const half of halvesOf(piece, this.smallest)) this.add(half);
+    }
+  }
+
+  /** Of the least eigenvalue; at most 0 where an entry may not be finite. */
+  private lowerBound(corners: Float64Array): number {
+    const { values } = this;
+    this.bounds.enclose(corners, corners.length / 2, values);
+    const spread = values[3] - values[2] + (values[5] - values[4]) + (values[7] - values[6]);
+    let bound = Number.isFinite(spread) ? values[0] : Math.min(0, values[0]);
+    for (let at = 8; at < values.length; at += 2) if (values[at] < 0) bound = Math.min(bound, values[at]);
+    return bound;
+  }
+}
+
+/** What must not be negative for a term to be defined. Its enclosure says nothing of that. */
+function slackOf(graph: FormulaGraph, { op, operands: [first, second] }: Term): Term[] {
+  if (op === Op.asin || op === Op.acos)
+    return [graph.apply(Op.subtract, graph.constant(1), graph.apply(Op.abs, first))];
+  const isRoot = op === Op.sqrt || (op === Op.power && !Number.isInteger(second.value));
+  return isRoot || op === Op.log || op === Op.log10 ? [first] : [];
+}
+
+/** The two triangles on either side of the middle of the longest edge; none if that is no longer than `smallest`. */
+function halvesOf(corners: Float64Array, smallest: number): Float64Array[] {
+  const lengths = [0, 2, 4].map((at: number): number =>
+    Math.hypot(corners[(at + 2) % 6] - corners[at], corners[(at + 3) % 6] - corners[at + 1]),
+  );
+  const longest = Math.max(...lengths);
+  if (longest <= smallest) return [];
+  const from = 2 * lengths.indexOf(longest);
+  const to = (from + 2) % 6;
+  const middle = [(corners[from] + corners[to]) / 2, (corners[from + 1] + corners[to + 1]) / 2];
+  return [from, to].map((replaced: number): Float64Array => {
+    const half = corners.slice();
+    half.set(middle, replaced);
+    return half;
+  });
+}
+
+/** The four corners of the box round the points, the lowest first and the highest last. */
+function boxOf(coords: Float64Array): Float64Array {
+  const low = coords.slice(0, 2);
+  const high = coords.slice(0, 2);
+  for (let at = 0; at < coords.length; at++) {
+    if (coords[at] < low[at & 1]) low[at & 1] = coords[at];
+    if (coords[at] > high[at & 1]) high[at & 1] = coords[at];
+  }
+  return Float64Array.of(...low, high[0], low[1], low[0], high[1], ...high);
+}

@@ -1,0 +1,63 @@
+import { NONE } from "../mesh/half-edges.ts";
+import type { Discretisation } from "../plugin/scheme.ts";
+import { NEGLIGIBLE_SHARE } from "./noise.ts";
+import type { Position } from "./verification.ts";
+
+/** A value that the maximum principle speaks of, as a weighted sum of unknowns: one of them, or an element's u_0. */
+export interface Observation {
+  readonly unknowns: ArrayLike<number>;
+  readonly weights: ArrayLike<number>;
+}
+
+export function observeUnknown(unknown: number): Observation {
+  return { unknowns: [unknown], weights: [1] };
+}
+
+/** The values inside elements that are no average of the unknowns round them, the furthest from one first. */
+export function observeExtrapolations({ unknownsOf, interiorWeights }: Discretisation): Observation[] {
+  const found: { first: number; lowest: number }[] = [];
+  if (interiorWeights === undefined) return [];
+  for (let first = 0; first < interiorWeights.length; first += 3) {
+    const lowest = Math.min(interiorWeights[first], interiorWeights[first + 1], interiorWeights[first + 2]);
+    if (lowest < -NEGLIGIBLE_SHARE) found.push({ first, lowest });
+  }
+  found.sort((one: { lowest: number }, other: { lowest: number }): number => one.lowest - other.lowest);
+  return found.map(
+    ({ first }: { first: number }): Observation => ({
+      unknowns: unknownsOf.subarray(first, first + 3),
+      weights: interiorWeights.subarray(first, first + 3),
+    }),
+  );
+}
+
+/** The observed value, given those of the free unknowns by row, when `fixed` is 1 and all other data 0. */
+export function observe(
+  { unknowns, weights }: Observation,
+  rowOf: Int32Array,
+  byRow: Float64Array,
+  fixed: number,
+): number {
+  let value = 0;
+  for (let at = 0; at < unknowns.length; at++) {
+    const row = rowOf[unknowns[at]];
+    value += weights[at] * (row === NONE ? Number(unknowns[at] === fixed) : byRow[row]);
+  }
+  return value;
+}
+
+/** The observed value, given those of all unknowns. */
+export function valueIn({ unknowns, weights }: Observation, values: Float64Array): number {
+  let value = 0;
+  for (let at = 0; at < unknowns.length; at++) value += weights[at] * values[unknowns[at]];
+  return value;
+}
+
+/** The mean of the unknowns' positions, which for an element is its centroid. */
+export function positionOf({ positions }: Discretisation, { unknowns }: Observation): Position {
+  let [x, y] = [0, 0];
+  for (let at = 0; at < unknowns.length; at++) {
+    x += positions[2 * unknowns[at]];
+    y += positions[2 * unknowns[at] + 1];
+  }
+  return [x / unknowns.length, y / unknowns.length];
+}
