@@ -34,15 +34,19 @@ export function angleMargin(element: Element, tensor: Tensor, cosine: number): n
 
 /** How far, in the metric, the rounding of its ends can turn an edge: the sum over the three. */
 function cosineError({ corners, edges }: Element, tensor: Tensor): number {
+  // The adjugate over the trace stands in for the inverse.
   const trace = tensor[0] + tensor[2];
+  const xx = tensor[2] / trace;
+  const xy = -tensor[1] / trace;
+  const yy = tensor[0] / trace;
   let turn = 0;
   for (let at = 0; at < 6; at += 2) {
     const dx = edges[at];
     const dy = edges[at + 1];
-    const start = (at + 2) % 6;
-    const reach = Math.abs(corners[start]) + Math.abs(corners[start + 1]) + Math.abs(dx) + Math.abs(dy);
-    // The adjugate over the trace stands in for the inverse, and stretches nothing.
-    turn += reach / Math.sqrt((tensor[2] * dx * dx - 2 * tensor[1] * dx * dy + tensor[0] * dy * dy) / trace);
+    const reachX = Math.abs(corners[(at + 2) % 6]) + Math.abs(dx);
+    const reachY = Math.abs(corners[(at + 3) % 6]) + Math.abs(dy);
+    turn +=
+      (reachX * Math.sqrt(xx) + reachY * Math.sqrt(yy)) / Math.sqrt(xx * dx * dx + 2 * xy * dx * dy + yy * dy * dy);
   }
   return COORDINATE_ERROR * turn;
 }

@@ -1,4 +1,3 @@
-import { reconcileObstacles } from "./reconcile.ts";
 import type { Analysis, Margins } from "../analysis/analysis.ts";
 import { meshArea } from "../mesh/measure.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
@@ -11,6 +10,7 @@ import {
   type VerifiedSolution,
 } from "../verification/verification.ts";
 import type { AssessedMesh, OriginalMesh } from "./assessed.ts";
+import { reconcileObstacles } from "./reconcile.ts";
 
 export interface MeshSize {
   readonly vertices: number;
