@@ -4,7 +4,7 @@ import { copyOf, isAlike } from "../mesh/copy.ts";
 import { meshArea } from "../mesh/measure.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import type { RawField, RawMesh } from "../mesh/raw.ts";
-import type { Step, StepOutput } from "../plugin/step.ts";
+import type { Step, StepInput, StepOutput } from "../plugin/step.ts";
 import { resolutionOf } from "../problem/bind.ts";
 import type { DataSources } from "../problem/data.ts";
 import type { CheckedProblem } from "../problem/problem.ts";
@@ -47,11 +47,21 @@ export async function runSteps(steps: readonly Step[], start: State, context: Ru
     context.onProgress?.({ phase: step.id, elements: elementCount(mesh) });
     // A plugin's step may edit the arrays that it is given, so it gets its own.
     const lent = context.host.registry.steps.includes(step) ? copyOf(mesh) : mesh;
-    const output = await step.run({ mesh: lent, model, resolution, settings, isRepaired });
+    const output = await runStep(step, { mesh: lent, model, resolution, settings, isRepaired }, context.problem);
     const isUntouched = output?.mesh === lent && isAlike(lent, mesh);
     state = advance(state, step, isUntouched ? { ...output, mesh } : output, context);
   }
   return state;
+}
+
+/** The generator refuses a request that is too large, but does not know where it stands. */
+async function runStep(step: Step, input: StepInput, { locate }: CheckedProblem): Promise<StepOutput> {
+  try {
+    return await step.run(input);
+  } catch (error) {
+    const isRefusal = error instanceof MonomeshError && error.code === "limit-exceeded" && step.id === "generate";
+    throw isRefusal ? error.at(locate(Object.keys(input.resolution))) : error;
+  }
 }
 
 /** What a step copied from its input does not fit the new vertices. Fields of its own making stay. */

@@ -7,7 +7,7 @@ import { didYouMean, listWords } from "../suggest.ts";
 /** Those of a mesh and of a result's mesh, and what Delaunator adds. */
 const MESH_KEYS = [
   ...["coords", "triangles", "regions", "lines", "points", "fields", "plane", "periodic", "vertexIds", "elementIds"],
-  ...["listing", "precision", "vertices", "area", "halfedges", "hull", "trianglesLen"],
+  ...["listing", "vertices", "area", "halfedges", "hull", "trianglesLen"],
 ];
 const PROBLEM_KEYS = ["let", "domain", "mesh", "diffusion", "source", "boundary", "scheme", "condition", "size"];
 
