@@ -13,6 +13,8 @@ import { type Feature, outlineOf } from "./outline.ts";
 const TYPES = /^\s*((multi)?(point|linestring|polygon)|feature(collection)?|geometrycollection|topology)\s*$/i;
 /** Members come in any order, so "type" may lie beyond the start of the file. */
 const DEFINING_MEMBERS = ["features", "geometry", "geometries", "coordinates", "properties"];
+/** The names of reference systems in degrees: OGC's own, and EPSG's block of geographic ones, such as 4326. */
+const GEOGRAPHIC = /CRS:?(84|83|27)|EPSG\b.*\b4[0-3]\d\d$|EPSG\b.*\b(46[0-3]\d|4674|4490|4979|6318|6668|7844)$/i;
 const NON_ASCII = /\P{ASCII}/u;
 
 export const geojsonReader: Reader = {
@@ -27,7 +29,8 @@ export const geojsonReader: Reader = {
 
   read(file: InputFile, { warn }: ReadContext): FileContent {
     const text = decodeText(file.bytes);
-    const features = featuresOf(parseJson(text));
+    const root = parseJson(text);
+    const features = featuresOf(root);
     // Only Latin-1, the last resort, gives one character a byte beyond ASCII. The file may be in any other code page.
     const guessed = text.length === file.bytes.length ? features.find(hasNonAsciiName) : undefined;
     if (guessed !== undefined && NON_ASCII.test(text)) {
@@ -41,7 +44,11 @@ export const geojsonReader: Reader = {
     if (outline.polygons.length === 0) {
       throw new MonomeshError("invalid-outline", "the file has no Polygon or MultiPolygon, so it gives no domain");
     }
-    return { kind: "outline", outline };
+    const crs = textOf(member(member(member(root, "crs"), "properties"), "name"));
+    return {
+      kind: "outline",
+      outline: crs === undefined ? outline : { ...outline, isGeographic: GEOGRAPHIC.test(crs) },
+    };
   },
 };
 

@@ -1,14 +1,4 @@
-import {
-  type Graph,
-  type Label,
-  MonomeshError,
-  type Outline,
-  type OutlineRegion,
-  outlineOfGraph,
-  type Path,
-  type Polygon,
-  type Seed,
-} from "monomesh/core";
+import { type Graph, type Label, MonomeshError, type Outline, outlineOfGraph, type Seed } from "monomesh/core";
 import type { Sections, Subdomain } from "./sections.ts";
 
 /** What a geometry may say that is not followed. */
@@ -28,15 +18,7 @@ export function outlineOfGeometry(sections: Sections, warn: (message: string) =>
   }
   const graph = graphOf(sections);
   const regions = sections.subdomains.map((subdomain: Subdomain): Seed => seedOf(graph, subdomain));
-  const outline = outlineOfGraph({ ...graph, regions }, warn);
-  if (regions.length === 0) return outline;
-  // The rings of regions have no labels, so those of the whole are laid over them.
-  const rings = outline.polygons.flatMap(({ shell, holes }: Polygon): Path[] => [shell, ...holes]);
-  return {
-    ...outline,
-    polygons: outline.regions.flatMap(({ polygons }: OutlineRegion): readonly Polygon[] => polygons),
-    lines: [...outline.lines, ...rings],
-  };
+  return outlineOfGraph({ ...graph, regions, regionsOnly: regions.length > 0 }, warn);
 }
 
 /** As in BAMG, a vertex that ends no edge counts only if it is required. */

@@ -35,6 +35,8 @@ export interface Outline {
   readonly points: Float64Array;
   /** The labels of the first so many fixed points. The others have none. */
   readonly pointLabels?: readonly Label[];
+  /** Whether x and y are longitude and latitude, if the file says. */
+  readonly isGeographic?: boolean;
 }
 
 /** A point that stands for all that can be reached from it without crossing a segment. */
@@ -58,4 +60,18 @@ export interface Graph {
   readonly holes: readonly Seed[];
   /** Where two stand for the same part, the later wins. */
   readonly regions: readonly Seed[];
+  /** The domain is only the parts that `regions` stand for. */
+  readonly regionsOnly?: boolean;
+}
+
+/** The least x and y of some lists of points, then the greatest. */
+export function boundsOf(pointLists: readonly Float64Array[]): number[] {
+  const bounds = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const coords of pointLists) {
+    coords.forEach((value: number, at: number): void => {
+      bounds[at % 2] = Math.min(bounds[at % 2], value);
+      bounds[2 + (at % 2)] = Math.max(bounds[2 + (at % 2)], value);
+    });
+  }
+  return bounds;
 }

@@ -2,10 +2,8 @@ import { MonomeshError, type Place } from "../errors.ts";
 import { keepPlacement } from "../io/placement.ts";
 import { gridMesh } from "../mesh/grids.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Outline } from "../mesh/outline.ts";
-import { buildOutline } from "../problem/domain.ts";
 import { findCrack, traceOutline } from "../triangulate/trace.ts";
-import { triangulateOutline } from "../triangulate/triangulate.ts";
+import { type GivenOutline, meshDomain } from "./domain-mesh.ts";
 import { meshOf, meshOfArrays } from "./given-mesh.ts";
 import type { Host } from "./host.ts";
 import { blaming, type Source } from "./input.ts";
@@ -38,18 +36,19 @@ export async function loadDomain(host: Host, source: Source): Promise<FirstMesh>
   const { problem, open } = source;
   const { domain } = problem.data;
   if (domain === undefined) return { mesh: await loadMesh(host, source) };
-  const triangulate = (place: Place, fromFile?: Outline): Mesh =>
-    blaming(place, (): Mesh => triangulateOutline(buildOutline(problem, fromFile), host.warn));
+  const triangulate = (place: Place, given?: GivenOutline): Mesh =>
+    blaming(place, (): Mesh => meshDomain(host, problem, given));
   if (domain.file === undefined) return { mesh: triangulate(problem.locate(["domain"])) };
 
   const content = await open(["domain", "file"], domain.file);
-  if (content.kind === "outline") return { mesh: triangulate({ file: content.file }, content.outline) };
+  if (content.kind === "outline")
+    return { mesh: triangulate({ file: content.file }, { outline: content.outline, isTraced: false }) };
   const mesh = meshOf(host, content);
   const added = ADDITIONS.find((key: (typeof ADDITIONS)[number]): boolean => domain[key] !== undefined);
   if (added === undefined) return { mesh };
   const crack = findCrack(mesh);
   if (crack === undefined) {
-    const outlined = triangulate({ file: content.file }, traceOutline(mesh));
+    const outlined = triangulate({ file: content.file }, { outline: traceOutline(mesh), isTraced: true });
     return { mesh: keepPlacement(mesh, outlined, host.warn), traced: mesh };
   }
   const reason = `"${added}" cannot be added to a mesh with a crack, which would be closed: two nodes lie at ${crack}`;

@@ -1,7 +1,7 @@
 import { MonomeshError } from "../errors.ts";
 import { rectangleSideLabels } from "../mesh/grids.ts";
 import type { Group, Label } from "../mesh/mesh.ts";
-import type { Outline, OutlineRegion, Path, Polygon } from "../mesh/outline.ts";
+import { boundsOf, type Outline, type OutlineRegion, type Path, type Polygon } from "../mesh/outline.ts";
 import type { CheckedProblem, Domain, Points } from "./problem.ts";
 
 /** The outline of the problem's `domain`. `fromFile` is what was read from `domain.file`, if it has one. */
@@ -58,22 +58,12 @@ function regionsInOrder({ data, locate }: CheckedProblem): [string, Points][] {
   );
 }
 
-/** The least x and y, then the greatest. */
-function boundsOf({ coords }: Path): number[] {
-  const bounds = [Infinity, Infinity, -Infinity, -Infinity];
-  coords.forEach((value: number, at: number): void => {
-    bounds[at % 2] = Math.min(bounds[at % 2], value);
-    bounds[2 + (at % 2)] = Math.max(bounds[2 + (at % 2)], value);
-  });
-  return bounds;
-}
-
 /** The domain is a union, so a hole must be cut from every polygon that it may reach. */
 function cutHoles(polygons: readonly Polygon[], holes: readonly Path[], problem: CheckedProblem): Polygon[] {
-  const holeBounds = holes.map(boundsOf);
+  const holeBounds = holes.map(({ coords }: Path): number[] => boundsOf([coords]));
   const isCut = holes.map((): boolean => false);
   const result = polygons.map((polygon: Polygon): Polygon => {
-    const [left, bottom, right, top] = boundsOf(polygon.shell);
+    const [left, bottom, right, top] = boundsOf([polygon.shell.coords]);
     const reaching = holes.filter((_hole: Path, index: number): boolean => {
       const [x0, y0, x1, y1] = holeBounds[index];
       const reaches = x0 < right && x1 > left && y0 < top && y1 > bottom;

@@ -3,8 +3,10 @@ import { buildMesh } from "../mesh/build.ts";
 import { NONE, nextHalfEdge, triangleOf } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
 import type { Label } from "../mesh/mesh.ts";
-import type { Graph, Outline, Seed } from "../mesh/outline.ts";
+import type { Graph, Outline, OutlineRegion, Path, Polygon, Seed } from "../mesh/outline.ts";
 import { Arrangement } from "./arrangement.ts";
+import type { JoinedOutline, Joining } from "./join.ts";
+import { joinGraph } from "./join-graph.ts";
 import { DOMAIN, OUTSIDE, refuseOutline, toleranceOf } from "./segments.ts";
 import { traceOutline } from "./trace.ts";
 import type { Triangulation } from "./triangulation.ts";
@@ -16,8 +18,42 @@ interface MarkerList {
   readonly labels: readonly Label[];
 }
 
-/** The outline of what a graph's segments enclose. What lies outside that is left out, with a warning. */
+/** Readers do not know the snapping distance, so the graphs of their outlines are kept, to be joined afresh. */
+const origins = new WeakMap<Outline, Joining & { readonly graph: Graph }>();
+
+/**
+ * The outline of what a graph's segments enclose, once they are joined to within their rounding errors. What lies
+ * outside that is left out, with a warning.
+ */
 export function outlineOfGraph(graph: Graph, warn: (message: string) => void): Outline {
+  const joined = joinGraph(graph);
+  const outline = enclosedOutline(joined.graph, warn);
+  origins.set(outline, { ...joined, graph });
+  return outline;
+}
+
+/** For an outline that `outlineOfGraph` made: the same with another snapping distance, and what was joined. */
+export function rejoinGraph(outline: Outline, snap?: number): JoinedOutline | undefined {
+  const origin = origins.get(outline);
+  if (origin === undefined) return undefined;
+  if (snap === undefined) return { outline, joins: origin.joins, gaps: origin.gaps };
+  const { graph, joins, gaps } = joinGraph(origin.graph, snap);
+  return { outline: enclosedOutline(graph, (): void => {}), joins, gaps };
+}
+
+function enclosedOutline(graph: Graph, warn: (message: string) => void): Outline {
+  const outline = traceGraph(graph, warn);
+  if (!graph.regionsOnly) return outline;
+  // The rings of regions have no labels, so those of the whole are laid over them.
+  const rings = outline.polygons.flatMap(({ shell, holes }: Polygon): Path[] => [shell, ...holes]);
+  return {
+    ...outline,
+    polygons: outline.regions.flatMap(({ polygons }: OutlineRegion): readonly Polygon[] => polygons),
+    lines: [...outline.lines, ...rings],
+  };
+}
+
+function traceGraph(graph: Graph, warn: (message: string) => void): Outline {
   const loose = looseVertices(graph);
   const seeds = [...graph.regions, ...graph.holes];
   const arrangement = arrange(graph, loose, seeds);

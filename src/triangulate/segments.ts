@@ -3,7 +3,7 @@ import { ELEMENT_LIMIT } from "../limits.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
 import { type Label, labelName } from "../mesh/mesh.ts";
-import type { Outline, OutlineRegion, Path, Polygon } from "../mesh/outline.ts";
+import { boundsOf, type Outline, type OutlineRegion, type Path, type Polygon } from "../mesh/outline.ts";
 
 // A zone is what a place belongs to. Region i is zone FIRST_REGION + i, so the larger of two zones wins.
 export const OUTSIDE = 0;
@@ -46,16 +46,25 @@ export function describeStart({ path }: Source): string {
   return path.coords.length === 0 ? "" : ` (it starts at ${describePoint(path.coords[0], path.coords[1])})`;
 }
 
-export function outlineSegments(outline: Outline): Segments {
+/** The paths and fixed points of an outline, each with enough points, all finite. */
+export function checkedSources(outline: Outline): Source[] {
   if (outline.polygons.length === 0) refuseOutline("the domain is empty: it has no polygon");
   const sources = listSources(outline);
-  const numbers = sources.reduce((sum: number, { path }: Source): number => sum + path.coords.length, 0);
+  const numbers = countNumbers(sources);
   if (numbers / 2 > ELEMENT_LIMIT) {
     throw new MonomeshError("limit-exceeded", `the outline has ${numbers / 2} points; the limit is ${ELEMENT_LIMIT}`);
   }
   sources.forEach(checkSource);
+  return sources;
+}
 
-  const coords = new Float64Array(numbers);
+function countNumbers(sources: readonly Source[]): number {
+  return sources.reduce((sum: number, { path }: Source): number => sum + path.coords.length, 0);
+}
+
+export function outlineSegments(outline: Outline): Segments {
+  const sources = checkedSources(outline);
+  const coords = new Float64Array(countNumbers(sources));
   const labels = new LabelTable();
   const ends: number[] = [];
   const sourceOf: number[] = [];
@@ -132,14 +141,7 @@ function checkSource(source: Source): void {
 
 /** The distance that is a rounding error among these points. */
 export function toleranceOf(pointLists: readonly Float64Array[]): number {
-  const low = [Infinity, Infinity];
-  const high = [-Infinity, -Infinity];
-  for (const coords of pointLists) {
-    coords.forEach((value: number, index: number): void => {
-      low[index % 2] = Math.min(low[index % 2], value);
-      high[index % 2] = Math.max(high[index % 2], value);
-    });
-  }
-  const size = Math.max(high[0] - low[0], high[1] - low[1]);
-  return SNAP_BY_SIZE * size + SNAP_BY_MAGNITUDE * Math.max(-low[0], -low[1], high[0], high[1]);
+  const [left, bottom, right, top] = boundsOf(pointLists);
+  const size = Math.max(right - left, top - bottom);
+  return SNAP_BY_SIZE * size + SNAP_BY_MAGNITUDE * Math.max(-left, -bottom, right, top);
 }
