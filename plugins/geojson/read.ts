@@ -45,10 +45,8 @@ export const geojsonReader: Reader = {
       throw new MonomeshError("invalid-outline", "the file has no Polygon or MultiPolygon, so it gives no domain");
     }
     const crs = textOf(member(member(member(root, "crs"), "properties"), "name"));
-    return {
-      kind: "outline",
-      outline: crs === undefined ? outline : { ...outline, isGeographic: GEOGRAPHIC.test(crs) },
-    };
+    const units = crs === undefined ? "usually-degrees" : GEOGRAPHIC.test(crs) ? "degrees" : "lengths";
+    return { kind: "outline", outline: { ...outline, units } };
   },
 };
 

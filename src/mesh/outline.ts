@@ -35,8 +35,8 @@ export interface Outline {
   readonly points: Float64Array;
   /** The labels of the first so many fixed points. The others have none. */
   readonly pointLabels?: readonly Label[];
-  /** Whether x and y are longitude and latitude, if the file says. */
-  readonly isGeographic?: boolean;
+  /** What the file says of x and y. "usually-degrees" is for one that is silent, in a format made for the globe. */
+  readonly units?: "degrees" | "usually-degrees" | "lengths";
 }
 
 /** A point that stands for all that can be reached from it without crossing a segment. */

@@ -1,13 +1,16 @@
 import { describePoint, MonomeshError } from "../errors.ts";
 import { TriangleLocator } from "../mesh/locator.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Outline } from "../mesh/outline.ts";
+import type { Outline, Polygon } from "../mesh/outline.ts";
 import { buildOutline } from "../problem/domain.ts";
 import type { CheckedProblem } from "../problem/problem.ts";
+import type { Strand } from "../triangulate/contacts.ts";
 import { isBetweenParts } from "../triangulate/gaps.ts";
 import { geographicWarning } from "../triangulate/geographic.ts";
 import { rejoinGraph } from "../triangulate/graph.ts";
-import { type JoinedOutline, joinOutline } from "../triangulate/join.ts";
+import { type JoinedOutline, joinOutline, widthOf } from "../triangulate/join.ts";
+import { noiseOf } from "../triangulate/precision.ts";
+import { refuseOutline, toleranceOf } from "../triangulate/segments.ts";
 import { type Gap, least } from "../triangulate/snap.ts";
 import { triangulateOutline } from "../triangulate/triangulate.ts";
 import type { Host } from "./host.ts";
@@ -24,8 +27,9 @@ export interface GivenOutline {
 /** Triangulates the problem's domain, and tells what was joined and which hairline gaps are left. */
 export function meshDomain(host: Host, problem: CheckedProblem, given?: GivenOutline): Mesh {
   const join = (snap?: number): JoinedOutline => joinDomain(problem, given, snap);
-  const { outline, joins, gaps } = join(problem.data.domain?.snap);
-  const mesh = attempt((): Mesh => triangulateOutline(outline, host.warn));
+  const joined = join(problem.data.domain?.snap);
+  const { outline, joins, gaps } = joined;
+  const mesh = attempt((): Mesh => triangulate(joined, host.warn));
   if (mesh instanceof MonomeshError) {
     const cure = gaps.length > 0 ? findCure(join, gaps) : undefined;
     if (cure === undefined) throw mesh;
@@ -34,7 +38,7 @@ export function meshDomain(host: Host, problem: CheckedProblem, given?: GivenOut
   if (joins.length > 0) host.note(describeJoins(joins));
   const open = gapsThatMatter(gaps, mesh);
   if (open.length > 0) host.warn(describeGaps(open, findCure(join, open)));
-  const geographic = geographicWarning({ ...outline, isGeographic: given?.outline.isGeographic });
+  const geographic = geographicWarning({ ...outline, units: given?.outline.units });
   if (geographic !== undefined) host.warn(geographic);
   return mesh;
 }
@@ -45,6 +49,18 @@ function joinDomain(problem: CheckedProblem, given: GivenOutline | undefined, sn
   const settled = ofGraph !== undefined || given?.isTraced ? base : undefined;
   const { outline, joins, gaps } = joinOutline(buildOutline(problem, base), snap, settled);
   return { outline, joins: [...(ofGraph?.joins ?? []), ...joins], gaps: [...(ofGraph?.gaps ?? []), ...gaps] };
+}
+
+/** Vertices on the two sides of a gap that is mere noise could not be told from hanging nodes. The default joins it. */
+function triangulate({ outline, gaps }: JoinedOutline, warn?: (message: string) => void): Mesh {
+  const shells = outline.polygons.map(({ shell }: Polygon): Float64Array => shell.coords);
+  const noise = noiseOf(widthOf(shells), toleranceOf(shells));
+  const unmeshable = gaps.find(
+    ({ width, between }: Gap): boolean => width < noise && between.every(({ isRing }: Strand): boolean => isRing),
+  );
+  if (unmeshable !== undefined)
+    refuseOutline(`the sliver at ${describePoint(...unmeshable.at)} is too narrow to be meshed`);
+  return triangulateOutline(outline, warn);
 }
 
 function attempt<Value>(action: () => Value): Value | MonomeshError {
@@ -70,7 +86,7 @@ function gapsThatMatter(gaps: readonly Gap[], mesh: Mesh): readonly Gap[] {
 function findCure(join: (snap: number) => JoinedOutline, gaps: readonly Gap[]): number | undefined {
   const cures = (snap: number): boolean => {
     const joined = join(snap);
-    return gapsThatMatter(joined.gaps, triangulateOutline(joined.outline)).length === 0;
+    return gapsThatMatter(joined.gaps, triangulate(joined)).length === 0;
   };
   const { width } = widestOf(gaps);
   return CURE_FACTORS.map((factor: number): number => roundUp(factor * width)).find(

@@ -1,4 +1,4 @@
-import { append, type Contact, Network, type Strand } from "./contacts.ts";
+import { append, type Contact, footOn, Network, type Point, type Strand, separation } from "./contacts.ts";
 import type { Gap } from "./snap.ts";
 
 // The widest hairline gap, as a share of the domain's width. A gap between parts of the domain becomes a boundary and
@@ -17,11 +17,17 @@ export function findGaps(strands: readonly Strand[], width: number, tolerance: n
   const network = new Network(strands, tolerance);
   const searchOf = (edge: number): number => Math.min(SLIVER * width, GAP_ASPECT * network.lengthOf(edge));
   const contacts = network.contacts(searchOf, (_node: number, edge: number): number => searchOf(edge));
-  // Of a node's contacts with one strand only the nearest counts, and that may be a true touch.
+  // Of a node's contacts with one strand only the nearest counts. That may be a true touch, which leaves no gap
+  // unless one of the node's edges runs along another.
   const nearest = new Map<number, Contact>();
   for (const contact of contacts) {
     const key = contact.node * strands.length + network.strandOf[contact.edge];
     if (contact.distance < (nearest.get(key)?.distance ?? Infinity)) nearest.set(key, contact);
+  }
+  for (const contact of contacts) {
+    const key = contact.node * strands.length + network.strandOf[contact.edge];
+    const isTouch = (nearest.get(key)?.distance ?? 0) <= tolerance;
+    if (isTouch && contact.distance > tolerance && runsAlong(network, contact)) nearest.set(key, contact);
   }
   const byPair = new Map<string, Gap[]>();
   for (const { node, edge, distance } of nearest.values()) {
@@ -39,6 +45,18 @@ export function findGaps(strands: readonly Strand[], width: number, tolerance: n
   return [...byPair.values()].flatMap((gaps: Gap[]): Gap[] => {
     if (!gaps.some(isHairline)) return [];
     return gaps[0].between.every(({ isRing }: Strand): boolean => isRing) ? gaps : gaps.filter(isHairline);
+  });
+}
+
+/** Whether an edge from the node stays as close to the contact's edge, for much further than they are apart. */
+function runsAlong(network: Network, { node, edge, distance }: Contact): boolean {
+  const [from, to] = [network.point(network.ends[2 * edge]), network.point(network.ends[2 * edge + 1])];
+  const [x, y] = network.point(node);
+  return network.edgesAt[node].some((own: number): boolean => {
+    const [endX, endY] = network.point(network.ends[2 * own] + network.ends[2 * own + 1] - node);
+    const share = distance / GAP_ASPECT / network.lengthOf(own);
+    const ahead: Point = [x + share * (endX - x), y + share * (endY - y)];
+    return share <= 1 && Math.abs(separation(footOn(from, to, ahead), ahead) - distance) < distance / 2;
   });
 }
 

@@ -6,6 +6,7 @@ import { SegmentIndex } from "../mesh/proximity.ts";
 import { append, footOn, type Point, type Strand, separation } from "./contacts.ts";
 import { boxArea, type Joining, joinStrands, widthOf } from "./join.ts";
 import { roundingErrors } from "./precision.ts";
+import { toleranceOf } from "./segments.ts";
 import type { SnappedStrand } from "./snap.ts";
 
 /** A run of segments, with one vertex more than it has segments; or a vertex that ends none. */
@@ -17,7 +18,10 @@ interface Run {
 /** Joins loose segments as the rings and lines that they form. */
 export function joinGraph(graph: Graph, snap?: number): Joining & { readonly graph: Graph } {
   if (graph.segments.length === 0) return { graph, joins: [], gaps: [] };
-  const beside = segmentsBesideSeeds(graph, snap ?? roundingErrors([graph.coords], widthOf([graph.coords]))[0]);
+  const beside = segmentsBesideSeeds(
+    graph,
+    snap ?? roundingErrors([graph.coords], widthOf([graph.coords]), toleranceOf([graph.coords]))[0],
+  );
   const entries = runsOf(graph).map((run: Run): Entry => {
     const strand = strandOf(graph, run, beside);
     return { run, strand, area: run.segments.length === 0 ? -1 : boxArea(strand.coords) };

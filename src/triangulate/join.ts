@@ -37,6 +37,7 @@ export function joinStrands(
       ? roundingErrors(
           given.map(({ coords }: Strand): Float64Array => coords),
           width,
+          tolerance,
         )
       : given.map((): number => snap);
   const { strands, joins } = snapStrands(given, reaches, tolerance);

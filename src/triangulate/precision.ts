@@ -4,6 +4,14 @@ const SNAP_CAP = 1e-5;
 const FEWEST_COUNTED_DIGITS = 6;
 /** Single precision needs at most this many digits; a longer number that fits it was widened. */
 const SINGLE_DIGITS = 9;
+/** Noise is this many times an outline's tolerance, or this share of its width: ten times a crack's mismatch. */
+const NOISE_BY_TOLERANCE = 1000;
+const NOISE_BY_WIDTH = 1e-8;
+
+/** How far apart computed coordinates may lie that are meant to be equal, however many digits they have. */
+export function noiseOf(width: number, tolerance: number): number {
+  return Math.max(NOISE_BY_TOLERANCE * tolerance, NOISE_BY_WIDTH * width);
+}
 
 /** The place value of the last digit that some numbers were written with, or `Infinity` if all are 0. */
 export function lastPlaceOf(values: Float64Array): number {
@@ -32,10 +40,12 @@ export function lastPlaceOf(values: Float64Array): number {
  * each axis. A path of round numbers tells nothing of its precision and takes the finest of all; if even that is a
  * whole number, they are exact.
  */
-export function roundingErrors(paths: readonly Float64Array[], width: number): number[] {
+export function roundingErrors(paths: readonly Float64Array[], width: number, tolerance: number): number[] {
   const cap = SNAP_CAP * width;
   const places = paths.map(lastPlaceOf);
   const finest = places.reduce((least: number, place: number): number => Math.min(least, place), Infinity);
   const fallback = finest < 1 ? finest : 0;
-  return places.map((place: number): number => Math.min(cap, Math.SQRT2 * (place <= cap ? place : fallback)));
+  return places.map((place: number): number =>
+    Math.min(cap, Math.max(noiseOf(width, tolerance), Math.SQRT2 * (place <= cap ? place : fallback))),
+  );
 }

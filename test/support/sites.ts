@@ -1,7 +1,5 @@
+import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
 import type { FileAccess } from "../../src/io/file-access.ts";
-import { geojson } from "../../plugins/geojson/index.ts";
-import medit from "../../plugins/medit/index.ts";
-import triangle from "../../plugins/triangle/index.ts";
 import { loadDomain } from "../../src/pipeline/first-mesh.ts";
 import { createHost } from "../../src/pipeline/host.ts";
 import { openInput } from "../../src/pipeline/input.ts";
@@ -39,8 +37,15 @@ export function randomSite(random: () => number): Site {
 export function placed(site: Site, angle: number, [east, north]: number[], decimals: number): Site {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const place = (points: Points) =>
-    points.map(([x, y]) => [east + cos * x - sin * y, north + sin * x + cos * y].map((value) => Number(value.toFixed(decimals))));
-  return { outline: place(site.outline), zones: site.zones.map(place), lines: site.lines.map(place), points: place(site.points) };
+    points.map(([x, y]) =>
+      [east + cos * x - sin * y, north + sin * x + cos * y].map((value) => Number(value.toFixed(decimals))),
+    );
+  return {
+    outline: place(site.outline),
+    zones: site.zones.map(place),
+    lines: site.lines.map(place),
+    points: place(site.points),
+  };
 }
 
 export function geojsonOf({ zones = [], lines = [], points = [] }: Partial<Site>, members = {}): string {
@@ -64,7 +69,10 @@ export function polyOf({ outline, zones, lines, points }: Site): string {
   }
   const mean = (zone: Points, axis: number) => zone.reduce((sum, point) => sum + point[axis], 0) / zone.length;
   const seeds = zones.map((zone, at) => [mean(zone, 0), mean(zone, 1), at + 1]);
-  const list = (rows: Points, header: string) => [`${rows.length} ${header}`, ...rows.map((row, at) => [at + 1, ...row].join(" "))];
+  const list = (rows: Points, header: string) => [
+    `${rows.length} ${header}`,
+    ...rows.map((row, at) => [at + 1, ...row].join(" ")),
+  ];
   return [...list([...vertices, ...points], "2 0 0"), ...list(segments, "0"), "0", ...list(seeds, ""), ""].join("\n");
 }
 
@@ -77,7 +85,7 @@ export function filesOf(texts: Record<string, string>): FileAccess {
 
 /** The first mesh of a domain, checked, with what the user is told. */
 export async function meshOfDomain(domain: Domain, texts: Record<string, string> = {}) {
-  const host = createHost([geojson, triangle, medit], { files: filesOf(texts) });
+  const host = createHost(BUNDLED_PLUGINS, { files: filesOf(texts) });
   const { mesh } = await loadDomain(host, await openInput(host, { domain }));
   expectValidMesh(mesh);
   return { mesh, warnings: host.warnings, notes: host.notes };

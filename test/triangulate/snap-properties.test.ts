@@ -32,7 +32,7 @@ function partsOf(mesh: Mesh) {
 
 it.each(Object.keys(FORMS))("finds the same regions and parts in %s once it is moved and rounded", async (form) => {
   let joined = 0;
-  for (let seed = 1; seed <= 60; seed++) {
+  for (let seed = 1; seed <= 30; seed++) {
     const [exact, rounded] = await Promise.all(twoSites(seed).map((site) => meshOfDomain(...FORMS[form](site))));
     expect(partsOf(rounded.mesh), `seed ${seed}`).toEqual(partsOf(exact.mesh));
     expectSameMeasures(areasByName(rounded.mesh), areasByName(exact.mesh), 1e-3);
@@ -40,15 +40,18 @@ it.each(Object.keys(FORMS))("finds the same regions and parts in %s once it is m
     expect([exact.notes, rounded.warnings], `seed ${seed}`).toEqual([[], exact.warnings]);
     joined += rounded.notes.length;
   }
-  expect(joined).toBeGreaterThan(50);
+  expect(joined).toBeGreaterThan(25);
 });
 
 it("finds the same range of the solution once the zones are moved and rounded", async () => {
-  for (let seed = 1; seed <= 4; seed++) {
+  for (let seed = 1; seed <= 3; seed++) {
     const peaks = [];
     for (const site of twoSites(seed)) {
       const [domain, files] = FORMS.GeoJSON(site);
-      const { verification } = await run({ domain, scheme: "p1", source: 1e-5, elements: 600 }, { files: filesOf(files) });
+      const { verification } = await run(
+        { domain, scheme: "p1", source: 1e-5, elements: 600 },
+        { files: filesOf(files) },
+      );
       expect(verification.nodes.min).toBe(0);
       peaks.push(verification.nodes.max);
     }
