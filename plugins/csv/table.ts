@@ -1,7 +1,8 @@
 // From text to rows of numbers, as spreadsheets save them.
 
 import { dsvFormat } from "d3-dsv";
-import { MonomeshError } from "monomesh/core";
+import { type MeshField, MonomeshError } from "monomesh/core";
+import { type Column, columnOf, findAxes, unitOf } from "./titles.ts";
 
 const DELIMITERS = [",", ";", "\t"];
 /** The header is sought in this many lines, below any titles and comments. */
@@ -11,15 +12,14 @@ const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?$/i;
 /** A number in which the mark may also part thousands. */
 const GROUPED = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const MISSING = /^(|nan?|n\/a|#n\/a|null|-)$/i;
+/** What is meant as a number, such as "1,200.5", "<0.1" or "3 m/d". A date or a time is not. */
+const NUMBER_LIKE = /^(?!\d{1,4}([-/.])\w{1,3}\1\d{2,4}\b|\d+:\d)[<>~≤≥]?\s*[+-]?[.,]?\d/;
 
-export interface Column {
-  /** Without its unit. */
-  readonly name: string;
-  /** The name in lower case, without spaces and underscores. */
-  readonly key: string;
-  /** What stands in brackets after the name, in lower case. */
-  readonly unit: string;
-  readonly index: number;
+/** A field with its columns' and the coordinates' titles, and why it cannot be read, for the host to tell the user. */
+export interface SampleField extends MeshField {
+  readonly columns?: readonly string[];
+  readonly axes?: readonly string[];
+  readonly fault?: MonomeshError;
 }
 
 export interface Header {
@@ -28,9 +28,13 @@ export interface Header {
   /** Where the text after the header starts. */
   readonly end: number;
   readonly columns: readonly Column[];
+  /** The indices of the two coordinates. */
+  readonly axes: readonly number[];
 }
 
 export interface Table {
+  /** Those of the header, with the units of a row below it. */
+  readonly columns: readonly Column[];
   readonly rows: readonly string[][];
   readonly lines: Int32Array;
   /** The decimal mark, if any number shows it beyond doubt. */
@@ -42,14 +46,7 @@ export function refuse(reason: string, line: number): never {
   throw new MonomeshError("invalid-file", reason, { line });
 }
 
-function columnOf(title: string, index: number): Column {
-  const bracket = title.search(/[([]/);
-  const name = (bracket < 0 ? title : title.slice(0, bracket)).replace(/^[#%\s]+/, "").trim();
-  const unit = bracket < 0 ? "" : title.slice(bracket).replace(/[()[\]\s]/g, "");
-  return { name, key: name.toLowerCase().replace(/[\s_]/g, ""), unit: unit.toLowerCase(), index };
-}
-
-/** The first line with columns named x and y. */
+/** The first line that names two coordinates. */
 export function findHeader(text: string): Header | undefined {
   const breaks = new RegExp(LINE_BREAK);
   for (let line = 1, start = 0; line <= HEADER_LINES && start < text.length; line++) {
@@ -60,17 +57,18 @@ export function findHeader(text: string): Header | undefined {
     const unquoted = content.replace(/"[^"]*"/g, "");
     for (const delimiter of DELIMITERS.filter((mark: string): boolean => unquoted.includes(mark))) {
       const columns = (dsvFormat(delimiter).parseRows(content)[0] ?? []).map(columnOf);
-      const keys = columns.map(({ key }: Column): string => key);
-      if (keys.includes("x") && keys.includes("y")) return { delimiter, line, end: start, columns };
+      const axes = findAxes(columns);
+      if (axes) return { delimiter, line, end: start, columns, axes: [axes[0].index, axes[1].index] };
     }
   }
   return undefined;
 }
 
-/** The rows below the header, without empty ones and comments. */
-export function readTable(text: string, { delimiter, line: headerLine, end, columns }: Header): Table {
+/** The rows below the header, without empty ones, comments and a row of units. */
+export function readTable(text: string, { delimiter, line: headerLine, end, columns, axes }: Header): Table {
   const lines: number[] = [];
   const marks = new Map<string, number>();
+  let units: string[] | undefined;
   let next = headerLine + 1;
   const rows = dsvFormat(delimiter).parseRows(text.slice(end), (raw: string[]): string[] | undefined => {
     const line = next++;
@@ -81,6 +79,10 @@ export function readTable(text: string, { delimiter, line: headerLine, end, colu
     if (cells.slice(columns.length).some((cell: string): boolean => cell !== "")) {
       const hint = delimiter === "," ? "; with decimal commas, part the columns by semicolons" : "";
       refuse(`the row has ${cells.length} values, but the header has ${columns.length}${hint}`, line);
+    }
+    if (lines.length === 0 && units === undefined && isRowOfUnits(cells, axes)) {
+      units = cells.map(unitOf);
+      return undefined;
     }
     for (const cell of cells) {
       const mark = NUMBER.test(cell) && !GROUPED.test(cell) ? /[.,]/.exec(cell)?.[0] : undefined;
@@ -95,11 +97,29 @@ export function readTable(text: string, { delimiter, line: headerLine, end, colu
       marks.get(",") ?? headerLine,
     );
   }
-  return { rows, lines: Int32Array.from(lines), mark: [...marks.keys()][0], delimiter };
+  const withUnit = (column: Column): Column => ({
+    ...column,
+    unit: column.unit || (units?.[column.index] ?? "").replace(/^[-1]$/, ""),
+  });
+  return { columns: columns.map(withUnit), rows, lines: Int32Array.from(lines), mark: [...marks.keys()][0], delimiter };
+}
+
+/** Such a row has words where the coordinates belong, and no number but the unit "1". */
+function isRowOfUnits(cells: readonly string[], axes: readonly number[]): boolean {
+  const hasPlace = axes.some((index: number): boolean => NUMBER_LIKE.test(cells[index] ?? ""));
+  return !hasPlace && cells.every((cell: string): boolean => cell === "1" || !NUMBER.test(cell));
 }
 
 export function hasNumbers({ rows }: Table, { index }: Column): boolean {
-  return rows.some((cells: string[]): boolean => NUMBER.test(cells[index] ?? ""));
+  return rows.some((cells: string[]): boolean => NUMBER_LIKE.test(cells[index] ?? ""));
+}
+
+/** Nothing is converted, so columns that belong together must be in one unit. */
+export function requireOneUnit(columns: readonly Column[], line: number): void {
+  const [first, ...rest] = columns.filter(({ unit }: Column): boolean => unit !== "");
+  const other = rest.find(({ unit }: Column): boolean => unit !== first.unit);
+  if (other)
+    refuse(`"${first.name}" is in ${first.unit}, but "${other.name}" in ${other.unit}; give both in one unit`, line);
 }
 
 /** Not a number where a cell is empty. */

@@ -20,6 +20,16 @@ const USUAL_ORDERS: Readonly<Record<number, string>> = {
   9: "xx xy xz yx yy yz zx zy zz",
 };
 
+/** FEniCSx writes the four components of a 2x2 tensor first, and fills up with zeros. */
+const PADDED_ORDER = "xx xy yx yy xz yz zx zy zz";
+
+/** Row by row, such values would have yy = zz = 0, which is positive definite in no plane. */
+export function isPadded({ components, values }: MeshField): boolean {
+  if (components !== 9) return false;
+  const isBlank = (value: number, at: number): boolean => at % 9 < 4 || value === 0 || Number.isNaN(value);
+  return values.every(isBlank) && values.some((value: number, at: number): boolean => at % 9 === 3 && value > 0);
+}
+
 /** `order` is the user's list of the components. A list without z is in the plane's own axes. */
 export function layoutOf(
   field: MeshField,
@@ -50,7 +60,7 @@ function componentNames(field: MeshField, order: string | undefined, reject: (re
     const choices = "a vector, a diagonal (order: xx yy zz) or a symmetric tensor (such as order: xx xy yy)";
     reject(`the 3 components of "${name}" could be ${choices}. Say which they are with "order".`);
   }
-  const listed: string | undefined = order ?? USUAL_ORDERS[components];
+  const listed: string | undefined = order ?? (isPadded(field) ? PADDED_ORDER : USUAL_ORDERS[components]);
   if (listed === undefined) {
     reject(`"${name}" has ${components} components, not 1, 3, 4, 6 or 9. Name them with "order", as in order: xx yy.`);
   }

@@ -4,7 +4,7 @@ import type { RegionTensor, TensorField } from "./fields.ts";
 import { ConstantTensor } from "./region-tensors.ts";
 
 /** Cell data with up to this many different tensors in a region stands for materials. */
-const MOST_MATERIALS = 32;
+export const MOST_MATERIALS = 32;
 
 /** A mesh in which each material is a region, so that remeshing keeps the interfaces. */
 export interface Materials {
@@ -19,7 +19,7 @@ export function splitMaterials(mesh: Mesh, field: TensorField): Materials | unde
   const { labels, labelOf } = mesh.regions;
   // By region: xx, xy and yy of each material so far, or nothing once there are too many.
   const found = field.map((tensor: RegionTensor): number[] | undefined =>
-    tensor instanceof DataTensor && tensor.kind === "cell" && tensor.isOwn ? [] : undefined,
+    tensor instanceof DataTensor && tensor.inheritsCells ? [] : undefined,
   );
   if (!found.some(Array.isArray)) return undefined;
   const materialOf = new Int32Array(elementCount(mesh));

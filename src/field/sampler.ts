@@ -18,10 +18,14 @@ const SHIFT_Y = (1e-5 * Math.PI) / 4;
  */
 export class FieldSampler {
   readonly background: Triangles;
+  private readonly directions: ReadonlySet<string>;
   private builtLocator: TriangleLocator | undefined;
   private triangle = 0;
+  private readonly signs = new Float64Array(3);
 
-  constructor(background: Triangles) {
+  /** `directions` names the vector fields whose sign means nothing. */
+  constructor(background: Triangles, directions: ReadonlySet<string> = new Set()) {
+    this.directions = directions;
     this.background = background;
   }
 
@@ -68,7 +72,7 @@ export class FieldSampler {
   }
 
   /** Writes a field's components at the last place to `out`, from index `at`. */
-  read({ on, components, values }: MeshField, out: Float64Array, at: number): void {
+  read({ name, on, components, values }: MeshField, out: Float64Array, at: number): void {
     const { triangle } = this;
     if (on === "elements") {
       for (let entry = 0; entry < components; entry++) out[at + entry] = values[components * triangle + entry];
@@ -78,13 +82,21 @@ export class FieldSampler {
     const { weights } = this.locator;
     let nearest = weights[1] > weights[0] ? 1 : 0;
     if (weights[2] > weights[nearest]) nearest = 2;
+    const { signs } = this;
+    const isDirection = this.directions.has(name);
+    for (let corner = 0; corner < 3; corner++) {
+      // Opposite vectors are one direction, and must not cancel.
+      const isOpposite =
+        isDirection && dot(values, components, triangles[3 * triangle + corner], triangles[3 * triangle + nearest]) < 0;
+      signs[corner] = isOpposite ? -1 : 1;
+    }
     // Differences from the nearest corner keep constants exact. A corner with next to no weight may lack a value.
     for (let entry = 0; entry < components; entry++) {
       const base = values[components * triangles[3 * triangle + nearest] + entry];
       let value = base;
       for (let corner = 0; corner < 3; corner++) {
         if (corner === nearest || weights[corner] === 0) continue;
-        const other = values[components * triangles[3 * triangle + corner] + entry];
+        const other = signs[corner] * values[components * triangles[3 * triangle + corner] + entry];
         if (weights[corner] > SLACK || Number.isFinite(other)) value += weights[corner] * (other - base);
       }
       out[at + entry] = value;
@@ -95,4 +107,11 @@ export class FieldSampler {
     this.builtLocator ??= new TriangleLocator(this.background);
     return this.builtLocator;
   }
+}
+
+function dot(values: Float64Array, components: number, first: number, second: number): number {
+  let sum = 0;
+  for (let entry = 0; entry < components; entry++)
+    sum += values[components * first + entry] * values[components * second + entry];
+  return sum;
 }

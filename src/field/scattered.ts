@@ -2,6 +2,17 @@ import Delaunator from "delaunator";
 import { MonomeshError } from "../errors.ts";
 import { orientationOf } from "../geometry/predicates.ts";
 import type { Triangles } from "../mesh/locator.ts";
+import type { MeshField } from "../mesh/mesh.ts";
+
+/** A field of samples, with what a reader of tables can tell of it. */
+export interface SampleField extends MeshField {
+  /** The titles of the columns that it is made of. Default: its name. */
+  readonly columns?: readonly string[];
+  /** The titles of the coordinates. */
+  readonly axes?: readonly string[];
+  /** Why its values cannot be read. It is raised if the field is wanted. */
+  readonly fault?: MonomeshError;
+}
 
 /** The Delaunay triangulation of distinct points, over which values at them are interpolated. */
 export function triangulateSamples(coords: Float64Array): Triangles {

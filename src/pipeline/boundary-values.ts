@@ -1,5 +1,6 @@
 import { MonomeshError } from "../errors.ts";
 import type { GivenValues } from "../verification/other-data.ts";
+import { columnsOfNumbers } from "./columns.ts";
 import type { Host } from "./host.ts";
 import { contentOf } from "./input.ts";
 import type { Options } from "./options.ts";
@@ -27,8 +28,10 @@ export async function loadBoundaryValues(
 
 async function readValues(host: Host, file: string): Promise<GivenValues> {
   const content = await contentOf(host, await host.files.read(file));
-  if (content.kind !== "samples" || content.fields.length !== 1 || content.fields[0].components !== 1) {
+  const fields = content.kind === "samples" ? columnsOfNumbers(content.fields) : [];
+  if (content.kind !== "samples" || fields.length !== 1 || fields[0].components !== 1) {
     throw new MonomeshError("invalid-file", "boundary values are a table with the columns x, y and u", { file });
   }
-  return { coords: content.coords, values: content.fields[0].values, place: { file } };
+  if (fields[0].fault !== undefined) throw fields[0].fault.at({ file });
+  return { coords: content.coords, values: fields[0].values, place: { file } };
 }

@@ -1,16 +1,21 @@
 // Gives a mesh the data of the one before it, and of the files that the problem names.
 
 import { describePoint } from "../errors.ts";
-import { DataTensor } from "../field/data-tensor.ts";
+import { type Background, DataTensor } from "../field/data-tensor.ts";
+import type { RegionTensor } from "../field/fields.ts";
+import { MOST_MATERIALS } from "../field/materials.ts";
+import { reassignedArea } from "../field/reassigned.ts";
 import { FieldSampler } from "../field/sampler.ts";
 import { type Transfer, transferFields } from "../field/transfer.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
+import { meshArea } from "../mesh/measure.ts";
 import type { Label, Mesh, MeshField } from "../mesh/mesh.ts";
 import { bindModel } from "../problem/bind.ts";
 import type { DataSources, ForeignField } from "../problem/data.ts";
 import type { Model } from "../problem/model.ts";
 import type { CheckedProblem } from "../problem/problem.ts";
+import { percent } from "../wording/numbers.ts";
 import type { Host } from "./host.ts";
 
 /** The mesh with these fields in the place of any that it has of the same name. */
@@ -21,27 +26,36 @@ export function withFields(mesh: Mesh, added: readonly MeshField[]): Mesh {
 }
 
 /** `after` with the fields of `before`, except those that come from elsewhere. */
-export function carryFields(before: Mesh, after: Mesh, { foreign }: DataSources): Mesh {
+export function carryFields(before: Mesh, after: Mesh, { foreign, directions }: DataSources): Mesh {
   const isOwn = ({ name }: MeshField): boolean =>
     !foreign.some(({ field }: ForeignField): boolean => field.name === name);
   const own = (before.fields ?? []).filter(isOwn);
   if (own.length === 0) return after;
+  const sampler = new FieldSampler(before, directions);
+  return withFields(after, transferFields(sampler, own, after, formerRegions(before, after)).fields);
+}
+
+/** For each region of `after`, the same one in `before`, or `NONE`. */
+function formerRegions(before: Mesh, after: Mesh): number[] {
   const { labels, labelOf } = before.regions;
   const table = new LabelTable(labels);
   const used = new Set(labelOf);
-  const regions = after.regions.labels.map((label: Label, index: number): number => {
+  return after.regions.labels.map((label: Label, index: number): number => {
     const region = labels[index] === label ? index : table.indexOf(label);
     return used.has(region) ? region : NONE;
   });
-  return withFields(after, transferFields(new FieldSampler(before), own, after, regions).fields);
 }
 
-/** Stores the data of other files on the mesh, and binds the problem to exactly the values that are stored. */
+/**
+ * Stores the data of other files on the mesh, and binds the problem to exactly the values that are stored.
+ * `before` is the mesh that a step made this one from.
+ */
 export function bindWithData(
   host: Host,
   problem: CheckedProblem,
   bare: Mesh,
   sources: DataSources,
+  before?: Mesh,
 ): { mesh: Mesh; model: Model } {
   const anywhere = bare.regions.labels.map((): number => NONE);
   const transfers = sources.foreign.map(({ sampler, field }: ForeignField): Transfer => {
@@ -61,5 +75,29 @@ export function bindWithData(
       host.warn(`${start}; outside it, as at ${describePoint(...place)}, the nearest value is taken`);
     }
   }
+  if (before !== undefined) warnOfReassignment(host, before, mesh, model, sources);
   return { mesh, model };
+}
+
+/** A new element takes the cell data at its centroid, also where it reaches into other cells. */
+function warnOfReassignment(host: Host, before: Mesh, after: Mesh, model: Model, { foreign }: DataSources): void {
+  for (const stored of after.fields ?? []) {
+    const isUsed = model.diffusion.map(
+      (tensor: RegionTensor): boolean => tensor instanceof DataTensor && tensor.stored === stored,
+    );
+    if (stored.on !== "elements" || !isUsed.includes(true)) continue;
+    const isNamed = ({ name }: MeshField): boolean => name === stored.name;
+    const other = foreign.find(({ field }: ForeignField): boolean => isNamed(field));
+    const field = other?.field ?? before.fields?.find(isNamed);
+    if (field === undefined) continue;
+    const sampler = other?.sampler ?? new FieldSampler(before);
+    const backgrounds = formerRegions(before, after).map((region: number, index: number): Background | undefined =>
+      isUsed[index] ? { sampler, field, region: other ? NONE : region } : undefined,
+    );
+    const share = reassignedArea(after, stored, backgrounds) / meshArea(after);
+    if (share === 0) continue;
+    const cause = `the new elements do not follow the cells of "${stored.name}"`;
+    const effect = `about ${percent(share)} of the area gets another cell's tensor, and the verdict is for that`;
+    host.warn(`${cause}, so ${effect}; edges follow only regions, and up to ${MOST_MATERIALS} materials in each`);
+  }
 }

@@ -78,7 +78,7 @@ function adopt(raw: RawMesh, input: Mesh, step: Step, { host, problem, sources }
     if (Math.abs(after - before) > AREA_CHANGE * before) {
       host.warn(`the step "${step.id}" changed the area of the domain from ${before} to ${after}`);
     }
-    return bindWithData(host, problem, carryFields(withoutFindings(input), mesh, sources), sources);
+    return bindWithData(host, problem, carryFields(withoutFindings(input), mesh, sources), sources, input);
   } catch (error) {
     if (!(error instanceof MonomeshError)) throw error;
     throw new MonomeshError(error.code, `the mesh from the step "${step.id}" cannot be used: ${error.message}`);

@@ -1,19 +1,27 @@
-// The form `diffusion: { field, file }`, once its files have been read.
+// The forms of `diffusion` that take data, once their files have been read.
 
 import { describePoint } from "../errors.ts";
-import { DataTensor } from "../field/data-tensor.ts";
+import { DataTensor, type Reading } from "../field/data-tensor.ts";
+import { directionDecoder, type PrincipalValue } from "../field/direction.ts";
 import type { RegionTensor } from "../field/fields.ts";
-import { faultOf, type Layout, layoutOf } from "../field/layout.ts";
+import { decodeTensor, faultOf, type Layout, layoutOf } from "../field/layout.ts";
+import { isPositiveDefinite } from "../field/region-tensors.ts";
 import { FieldSampler } from "../field/sampler.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { elementId, type Mesh, type MeshField, vertexId } from "../mesh/mesh.ts";
 import { didYouMean, listWords } from "../suggest.ts";
-import type { Diffusion, KeyPath, Problem, TensorData } from "./problem.ts";
+import { requireOneDirection } from "./diffusion.ts";
+import type { Diffusion, KeyPath, PrincipalValues, Problem, TensorData } from "./problem.ts";
 import type { Scope } from "./scope.ts";
 
+/** Principal values along a vector field. */
+export type AlongField = PrincipalValues & { readonly direction: string };
+
+export type DataForm = TensorData | AlongField;
+
 /** One place in the problem that takes its tensor from data. */
-export interface DataRequest {
-  readonly form: TensorData;
+export interface DataRequest<Form = DataForm> {
+  readonly form: Form;
   readonly path: KeyPath;
 }
 
@@ -26,32 +34,43 @@ export interface ForeignField {
 /** Where the problem's data was found. */
 export interface DataSources {
   /** The field of the mesh that each form stands for. */
-  readonly names: ReadonlyMap<TensorData, string>;
+  readonly names: ReadonlyMap<DataForm, string>;
+  /** The fields that give a direction, whose sign means nothing. */
+  readonly directions: ReadonlySet<string>;
   readonly foreign: readonly ForeignField[];
 }
 
-export const NO_DATA: DataSources = { names: new Map(), foreign: [] };
+export const NO_DATA: DataSources = { names: new Map(), directions: new Set(), foreign: [] };
 
-export function isTensorData(form: Diffusion): form is TensorData {
-  return typeof form === "object" && !("xx" in form || "k1" in form || "vx" in form);
+export function isTensorData(form: Diffusion): form is DataForm {
+  if (typeof form !== "object") return false;
+  return "k1" in form ? typeof form.direction === "string" : !("xx" in form || "vx" in form);
 }
 
-export function dataRequests({ diffusion = 1 }: Problem): DataRequest[] {
-  const request = (form: Diffusion, path: KeyPath): DataRequest[] => (isTensorData(form) ? [{ form, path }] : []);
-  if (typeof diffusion !== "object" || !("regions" in diffusion)) return request(diffusion, ["diffusion"]);
-  return Object.entries(diffusion.regions).flatMap(([key, form]: [string, Diffusion]): DataRequest[] =>
-    request(form, ["diffusion", "regions", key]),
+/** The tensor of the whole domain, or that of each region. */
+export function diffusionForms({ diffusion = 1 }: Problem): DataRequest<Diffusion>[] {
+  if (typeof diffusion !== "object" || !("regions" in diffusion)) return [{ form: diffusion, path: ["diffusion"] }];
+  return Object.entries(diffusion.regions).map(
+    ([key, form]: [string, Diffusion]): DataRequest<Diffusion> => ({ form, path: ["diffusion", "regions", key] }),
   );
 }
 
-/** The field of that name, or without a name the only field or only tensor. `holder` is for messages. */
+export function dataRequests(problem: Problem): DataRequest[] {
+  return diffusionForms(problem).flatMap(({ form, path }: DataRequest<Diffusion>): DataRequest[] =>
+    isTensorData(form) ? [{ form, path }] : [],
+  );
+}
+
+/** The field of that name, or without a name the only field or only tensor. `holder` is for messages, and `found` is the name if it is known already. */
 export function chooseField(
   scope: Scope,
   request: DataRequest,
   fields: readonly MeshField[],
   holder: string,
+  found?: string,
 ): MeshField {
-  const wanted = request.form.field;
+  const { form } = request;
+  const wanted = found ?? ("k1" in form ? form.direction : form.field);
   const tests: ((field: MeshField) => boolean)[] =
     wanted === undefined
       ? [(): boolean => true, ({ isTensor }: MeshField): boolean => isTensor === true]
@@ -59,7 +78,7 @@ export function chooseField(
           ({ name }: MeshField): boolean => name === wanted,
           ({ name }: MeshField): boolean => name.toLowerCase() === wanted.trim().toLowerCase(),
         ];
-  const path = wanted === undefined ? request.path : [...request.path, "field"];
+  const path = wanted === undefined ? request.path : [...request.path, "k1" in form ? "direction" : "field"];
   for (const test of tests) {
     const matches = fields.filter(test);
     if (matches.length === 1) return matches[0];
@@ -81,7 +100,12 @@ function describeField({ name, on, components }: MeshField): string {
   return `${name} (${components} a ${on === "vertices" ? "node" : "cell"})`;
 }
 
-export function layoutFor(scope: Scope, { form, path }: DataRequest, field: MeshField, { plane }: Mesh): Layout {
+export function layoutFor(
+  scope: Scope,
+  { form, path }: DataRequest<TensorData>,
+  field: MeshField,
+  { plane }: Mesh,
+): Layout {
   const place = form.order === undefined ? path : [...path, "order"];
   return layoutOf(field, plane, form, (reason: string): never => scope.reject("invalid-tensor", place, reason));
 }
@@ -95,7 +119,7 @@ export function describeItem(mesh: Mesh, { on }: MeshField, item: number): strin
 /** Returns a function that refuses an item of the field if it is no valid tensor. */
 export function itemChecker(
   scope: Scope,
-  { form, path }: DataRequest,
+  { form, path }: DataRequest<TensorData>,
   field: MeshField,
   layout: Layout,
   describe: (item: number) => string,
@@ -113,6 +137,66 @@ export function itemChecker(
   };
 }
 
+/** k1 and k2, which refuse a value that is not positive. */
+export function principalValues(scope: Scope, form: AlongField, path: KeyPath): PrincipalValue[] {
+  requireOneDirection(scope, form, path);
+  return (["k1", "k2"] as const).map((key: "k1" | "k2"): PrincipalValue => {
+    const value = scope.scalar(form[key], [...path, key], "positive");
+    return (x: number, y: number): number => value(x, y, NONE);
+  });
+}
+
+export function hasConstantValues(scope: Scope, { k1, k2 }: AlongField, path: KeyPath): boolean {
+  return scope.term(k1, [...path, "k1"]).value !== undefined && scope.term(k2, [...path, "k2"]).value !== undefined;
+}
+
+interface CheckedReading extends Reading {
+  /** Refuses an item of the field if it gives no valid tensor. */
+  check(item: number): void;
+}
+
+function readAsTensor(scope: Scope, request: DataRequest<TensorData>, field: MeshField, mesh: Mesh): CheckedReading {
+  const layout = layoutFor(scope, request, field, mesh);
+  return {
+    decode: (values: Float64Array, from: number, _x: number, _y: number, out: Float64Array, to: number): void =>
+      decodeTensor(layout, values, from, out, to),
+    isUniform: true,
+    check: itemChecker(scope, request, field, layout, (item: number): string => describeItem(mesh, field, item)),
+  };
+}
+
+function readAsDirection(
+  scope: Scope,
+  { form, path }: DataRequest<AlongField>,
+  field: MeshField,
+  mesh: Mesh,
+): CheckedReading {
+  const { name, components, isTensor, values } = field;
+  const reject = (reason: string): never =>
+    scope.reject("invalid-tensor", [...path, "direction"], `"${name}" ${reason}`);
+  if (isTensor || components < 2 || components > 3) {
+    reject(`is no vector of 2 or 3 components. If it is the tensor itself, give "field: ${name}" alone.`);
+  }
+  const [along, across] = principalValues(scope, form, path);
+  const decodeUnchecked = directionDecoder(components, mesh.plane, along, across);
+  const decode = (vectors: Float64Array, from: number, x: number, y: number, out: Float64Array, to: number): void => {
+    decodeUnchecked(vectors, from, x, y, out, to);
+    if (isPositiveDefinite(out[to], out[to + 1], out[to + 2])) return;
+    const reason = `the tensor is not positive definite at ${describePoint(x, y)}.`;
+    scope.reject("invalid-tensor", path, `${reason} The ratio of k1 to k2 is beyond double precision.`);
+  };
+  const check = (item: number): void => {
+    let size = 0;
+    for (let part = 0; part < components; part++) size += Math.abs(values[components * item + part]);
+    if (size === 0)
+      reject(
+        `is zero ${describeItem(mesh, field, item)}, and so has no direction. Give that part a tensor of its own under "regions".`,
+      );
+    if (!Number.isFinite(size)) reject(`is missing or not finite ${describeItem(mesh, field, item)}.`);
+  };
+  return { decode, isUniform: hasConstantValues(scope, form, path), check };
+}
+
 /** Puts tensors in the place of the requests, and checks the values on the regions that use them. */
 export function bindData(
   scope: Scope,
@@ -120,21 +204,23 @@ export function bindData(
   mesh: Mesh,
   sources: DataSources,
 ): RegionTensor[] {
-  const sampler = new FieldSampler(mesh);
+  const sampler = new FieldSampler(mesh, sources.directions);
   const checkers: ((element: number) => void)[] = [];
   const tensors = byRegion.map((entry: RegionTensor | DataRequest, region: number): RegionTensor => {
     if (!("form" in entry)) return entry;
-    const form = { field: sources.names.get(entry.form) ?? entry.form.field };
-    const stored = chooseField(scope, { ...entry, form }, mesh.fields ?? [], "the mesh");
-    const layout = layoutFor(scope, entry, stored, mesh);
-    const check = itemChecker(scope, entry, stored, layout, (item: number): string => describeItem(mesh, stored, item));
+    const { form, path } = entry;
+    const stored = chooseField(scope, entry, mesh.fields ?? [], "the mesh", sources.names.get(form));
+    const { check, ...reading } =
+      "k1" in form
+        ? readAsDirection(scope, { form, path }, stored, mesh)
+        : readAsTensor(scope, { form, path }, stored, mesh);
     const checkCorners = (element: number): void => {
       for (let corner = 0; corner < 3; corner++) check(mesh.triangles[3 * element + corner]);
     };
     checkers[region] = stored.on === "elements" ? check : checkCorners;
     const foreign = sources.foreign.find(({ field }: ForeignField): boolean => field.name === stored.name);
     const background = foreign === undefined ? { sampler, field: stored, region } : { ...foreign, region: NONE };
-    return new DataTensor(mesh, stored, layout, background);
+    return new DataTensor(mesh, stored, reading, background);
   });
   if (checkers.length > 0) {
     mesh.regions.labelOf.forEach((region: number, element: number): void => {

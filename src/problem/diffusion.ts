@@ -3,8 +3,9 @@ import type { RegionTensor } from "../field/fields.ts";
 import { ConstantTensor, isPositiveDefinite, type TensorSource, VaryingTensor } from "../field/region-tensors.ts";
 import { byComponents, byDispersion, byPrincipalAxes, type TensorFormulas } from "../field/tensor-formulas.ts";
 import { evaluationOrder, type Term } from "../formula/graph.ts";
+import { Op } from "../formula/operations.ts";
 import { Tape } from "../formula/tape.ts";
-import type { Diffusion, Formula, KeyPath, TensorData, TensorFunction } from "./problem.ts";
+import type { Diffusion, Formula, KeyPath, PrincipalValues, TensorData, TensorFunction } from "./problem.ts";
 import type { Scope } from "./scope.ts";
 
 /** The user's formulas by key, kept to tell which of them spoils the tensor. */
@@ -12,6 +13,10 @@ type Parts = Map<string, Term>;
 
 /** The keys whose values are positive in every valid tensor. */
 const POSITIVE_KEYS: ReadonlySet<string> = new Set(["xx", "yy", "k1", "k2"]);
+const DIRECTION_KEYS = ["direction[0]", "direction[1]"];
+
+/** A zero of a direction is isolated if there is none this far away, as a share of the distance from the origin. */
+const BESIDE = 1e-9;
 
 /** The tensor that one form of `diffusion` describes. */
 export function compileDiffusion(scope: Scope, diffusion: Exclude<Diffusion, TensorData>, path: KeyPath): RegionTensor {
@@ -22,12 +27,20 @@ export function compileDiffusion(scope: Scope, diffusion: Exclude<Diffusion, Ten
 
   const formulas = formulasOf(scope, diffusion, path, parts);
   const { components } = formulas;
+  const direction = DIRECTION_KEYS.flatMap((key: string): Term | [] => parts.get(key) ?? []);
+  const rejectZero = (where: string): never =>
+    scope.reject("invalid-tensor", [...path, "direction"], `the vector is zero ${where}, and so has no direction.`);
+  const length = direction.length === 0 ? undefined : scope.graph.apply(Op.hypot, ...direction);
+  if (length?.value === 0) rejectZero("everywhere");
   const [xx, xy, yy] = components.map((term: Term): number | undefined => term.value);
   if (xx === undefined || xy === undefined || yy === undefined) {
     const isOpaque = evaluationOrder([...components, ...formulas.parts]).some(
       (term: Term): boolean => term.external !== undefined,
     );
-    return new VaryingTensor(new Tape(components), reject, isOpaque ? undefined : formulas);
+    const tape = new Tape(components);
+    const source =
+      length === undefined || length.value !== undefined ? tape : refusingZeros(tape, new Tape([length]), rejectZero);
+    return new VaryingTensor(source, reject, isOpaque ? undefined : formulas);
   }
   if (isPositiveDefinite(xx, xy, yy)) return new ConstantTensor(xx, xy, yy);
   return rejectTensor(scope, path, valuesAt(parts, 0, 0), "at any point", Float64Array.of(xx, xy, yy));
@@ -51,6 +64,15 @@ function formulasOf(
     return term;
   };
   if ("xx" in form) return byComponents(graph, part("xx", form.xx), part("xy", form.xy), part("yy", form.yy));
+  if ("k1" in form && typeof form.direction === "object") {
+    requireOneDirection(scope, form, path);
+    const [dx, dy] = form.direction.map(
+      (formula: Formula, axis: number): Term => scope.term(formula, [...path, "direction", axis]),
+    );
+    const [along, across] = [part("k1", form.k1), part("k2", form.k2)];
+    parts.set(DIRECTION_KEYS[0], dx).set(DIRECTION_KEYS[1], dy);
+    return byPrincipalAxes(graph, along, across, graph.apply(Op.atan2, dy, dx));
+  }
   if ("k1" in form) return byPrincipalAxes(graph, part("k1", form.k1), part("k2", form.k2), part("angle", form.angle));
   return byDispersion(graph, {
     vx: part("vx", form.vx),
@@ -59,6 +81,28 @@ function formulasOf(
     transverse: part("transverse", form.transverse),
     molecular: part("molecular", form.molecular),
   });
+}
+
+export function requireOneDirection(scope: Scope, { angle }: PrincipalValues, path: KeyPath): void {
+  if (angle !== undefined)
+    scope.reject("invalid-problem", [...path, "angle"], 'give "angle" or "direction", not both.');
+}
+
+/** An isolated zero, as at the centre of a vortex, changes no integral and is let through. */
+function refusingZeros(source: TensorSource, length: Tape, rejectZero: (where: string) => never): TensorSource {
+  return {
+    evaluate(points: Float64Array, count: number, out: Float64Array): void {
+      length.evaluate(points, count, out);
+      for (let point = 0; point < count; point++) {
+        if (out[point] !== 0) continue;
+        const x = points[2 * point];
+        const y = points[2 * point + 1];
+        const step = BESIDE * (Math.abs(x) + Math.abs(y) || 1);
+        if (length.valueAt(x + step, y + step / Math.PI) === 0) rejectZero(`at ${describePoint(x, y)}`);
+      }
+      source.evaluate(points, count, out);
+    },
+  };
 }
 
 /** A result of any other shape becomes NaN, and so an invalid tensor. */

@@ -1,6 +1,7 @@
 import { MonomeshError, type Place } from "../errors.ts";
 import { didYouMean } from "../suggest.ts";
 import { conform } from "./conform.ts";
+import { dataRequests, principalValues } from "./data.ts";
 import { readDocument } from "./document.ts";
 import { compileEquation } from "./equation.ts";
 import { applyOverrides, settingsOf } from "./overrides.ts";
@@ -27,6 +28,7 @@ function complete(original: CheckedProblem, overrides: Overrides): CheckedProble
   // Compiled here only to find faults before any file is read or mesh is made.
   const scope = new Scope(problem);
   compileEquation(scope, data);
+  for (const { form, path } of dataRequests(data)) if ("k1" in form) principalValues(scope, form, path);
   if (data.size !== undefined) scope.scalar(data.size, ["size"], "positive");
 
   const declared = Object.keys(original.data.let ?? {});

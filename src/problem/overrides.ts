@@ -14,8 +14,8 @@ function splitOutsideBrackets(text: string): Piece[] {
   let depth = 0;
   let start = 0;
   for (let at = 0; at <= text.length; at++) {
-    if (text[at] === "(") depth++;
-    else if (text[at] === ")") depth--;
+    if (text[at] === "(" || text[at] === "[") depth++;
+    else if (text[at] === ")" || text[at] === "]") depth--;
     else if (at === text.length || (text[at] === "," && depth <= 0)) {
       pieces.push({ text: text.slice(start, at), start });
       start = at + 1;
@@ -42,7 +42,7 @@ function diffusionPieces(flag: string): Map<string, Piece> {
   if (named.length === 0 && pieces.length === 1) return byKey.set("", pieces[0]);
   if (named.length === 0 && pieces.length === 3)
     return byKey.set("xx", pieces[0]).set("xy", pieces[1]).set("yy", pieces[2]);
-  const reason = `expected K, XX,XY,YY or k1=...,k2=...,angle=... or field=...,file=... with each key once, but got "${flag}".`;
+  const reason = `expected K, XX,XY,YY or k1=...,k2=...,angle=... (or direction=NAME or direction=[X,Y]) or field=...,file=... with each key once, but got "${flag}".`;
   throw new MonomeshError("usage", reason, { file: "--diffusion" });
 }
 
@@ -60,14 +60,24 @@ function textsOf(pieces: ReadonlyMap<string, Piece>): Record<string, Formula> {
   return Object.fromEntries(Array.from(pieces, ([key, { text }]: [string, Piece]): [string, string] => [key, text]));
 }
 
-/** All values are text, so `metric` is made a truth value and names lose the space round them. */
+/** The items of a value such as `[1, x]`, if it is a list. */
+function itemsOf(piece?: Piece): Piece[] | undefined {
+  const match = piece && /^(\s*[[(])(.*)[\])]\s*$/s.exec(piece.text);
+  if (!match) return undefined;
+  const first = piece.start + match[1].length;
+  return splitOutsideBrackets(match[2]).map(({ text, start }: Piece): Piece => ({ text, start: first + start }));
+}
+
+/** All values are text, so `metric` is made a truth value, `direction` perhaps a list, and names lose the space round them. */
 function formOf(pieces: ReadonlyMap<string, Piece>): Record<string, unknown> {
   const form: Record<string, unknown> = textsOf(pieces);
-  for (const key of ["field", "file", "metric"]) {
+  for (const key of ["field", "file", "metric", "direction"]) {
     const text = pieces.get(key)?.text.trim();
     if (text === undefined) continue;
     form[key] = key === "metric" && /^(true|false)$/i.test(text) ? text.toLowerCase() === "true" : text;
   }
+  const items = itemsOf(pieces.get("direction"));
+  if (items !== undefined) form.direction = items.map(({ text }: Piece): string => text);
   return form;
 }
 
@@ -88,7 +98,8 @@ export function applyOverrides(problem: CheckedProblem, overrides: Overrides): C
     if (key === "let" && settings.has(inner)) return placeInFlag(`--set ${inner}`, settings.get(inner), offset);
     if (key === "domain" && inner === "snap" && snap !== undefined) return placeInFlag("--snap");
     if (flags.get(key) === undefined) return problem.locate(path, offset);
-    return placeInFlag(`--${key}`, key === "diffusion" ? pieces?.get(inner) : undefined, offset);
+    const piece = key === "diffusion" ? pieces?.get(inner) : undefined;
+    return placeInFlag(`--${key}`, itemsOf(piece)?.[Number(path[2])] ?? piece, offset);
   };
 
   const data = { ...problem.data, ...conform(FILE_SCHEMA, Object.fromEntries(flags), locate) };

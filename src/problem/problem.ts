@@ -19,12 +19,14 @@ export interface TensorComponents {
 }
 
 export interface PrincipalValues {
-  /** The diffusivity along `angle`. */
+  /** The diffusivity along `angle` or `direction`. */
   readonly k1: Formula;
   /** The diffusivity across it. */
   readonly k2: Formula;
   /** In radians, counter-clockwise from the x axis. Default 0. */
   readonly angle?: Formula;
+  /** Instead of `angle`: a vector's components, or the name of a vector field. Its length and sign do not matter. */
+  readonly direction?: readonly Formula[] | string;
 }
 
 /** Dispersivity times speed, plus `molecular`, along and across the flow (vx, vy). */
@@ -123,7 +125,7 @@ export interface CheckedProblem {
 
 /** Command-line flags, as typed. They take precedence over the problem. */
 export interface Overrides {
-  /** `K`, `XX,XY,YY`, `k1=...,k2=...,angle=...` or `field=...,file=...` */
+  /** `K`, `XX,XY,YY`, `k1=...,k2=...,angle=...`, the same with `direction=...`, or `field=...,file=...` */
   readonly diffusion?: string;
   /** Each is `NAME=VALUE`. */
   readonly set?: readonly string[];

@@ -85,9 +85,16 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
     ...fromProgram<TensorFunction>(isFunction),
     z.strictObject({ xx: formula, xy: formula.describe("Default 0.").optional(), yy: formula }),
     z.strictObject({
-      k1: formula.describe("The diffusivity along the angle."),
+      k1: formula.describe("The diffusivity along the angle or the direction."),
       k2: formula.describe("The diffusivity across it."),
       angle: formula.describe("In radians, counter-clockwise from the x axis. Default 0.").optional(),
+      direction: z
+        .union([name, z.array(formula).length(2)])
+        .meta({
+          title: "a list of 2 formulas or the name of a vector field",
+          description: "Instead of angle. Its length and sign do not matter.",
+        })
+        .optional(),
     }),
     z.strictObject({
       vx: formula.describe("The flow's velocity in x."),
@@ -98,7 +105,7 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
     }),
     tensorData,
   ];
-  const tensorForms = "a formula, { xx, xy, yy }, { k1, k2, angle }, { field, file }";
+  const tensorForms = "a formula, { xx, xy, yy }, { k1, k2, angle }, { k1, k2, direction }, { field, file }";
   const dispersionForm = "{ vx, vy, longitudinal, transverse, molecular }";
   const tensor = z.union(tensors).meta({ title: `${tensorForms} or ${dispersionForm}` });
   const byRegion = { title: "a map from region names to values", description: "By region name, tag or default." };

@@ -69,3 +69,30 @@ test("a damaged table is read or refused with a typed error", async () => {
   expect(refused).toBeGreaterThan(300);
   expect(refused).toBeLessThan(1400);
 });
+
+test.each([
+  ["Easting,Northing,kx,ky\nm,m,m/d,m/d\n7,8,3,1", [3, 0, 1]],
+  ["Well,Northing (m),Easting (m),K11,K12,K22\nB1,8,7,3,0.5,1", [3, 0.5, 1]],
+  ["x,z,kx,ky,kz\n7,8,3,2,1", [3, 0, 1]],
+  ["x,z,kxx,kyy,kzz,kxz\n7,8,3,2,1,0.5", [3, 0.5, 1]],
+  ["x,y,z,kx,ky,kz\n7,8,9,3,2,1", [3, 0, 2]],
+  ["x,elevation,Kh,Kv\n7,8,3,1", [3, 0, 1]],
+  ["x_m,y_m,Kx_m_per_d,Ky_m_per_d\n7,8,3,1", [3, 0, 1]],
+  ["x / m,y / m,perm_x mD,perm_y mD\n7,8,3,1", [3, 0, 1]],
+  ["POINT_X,POINT_Y,Kmax,Kmin,theta\n[m],[m],[m/s],[m/s],[°]\n7,8,3,1,45", [2, 1, 2]],
+  ["x,y,k1,k2,azimuth_deg\n7,8,3,1,0", [1, 0, 3]],
+  ["x,y,kx,ky,phi\n7,8,3,1,0.3", [3, 0, 1]],
+  ["x,y,kxx,kyy,angle (deg)\n7,8,3,1,45", [2, 1, 2], /principal values.*"angle"/],
+  ["x,y,kx,kz\n7,8,3,1", [3, 0, 1], /vertical section/],
+  ["x,y,kx,ky,dip\n7,8,3,1,20", [3, 0, 1], /"dip" does not turn/],
+])("the titles in %j", async (text, tensor, warning = undefined) => {
+  const { coords, fields, warnings } = await read(text);
+  expect([...coords]).toEqual([7, 8]);
+  const tensors = fields.filter(({ isTensor }) => isTensor).map(({ values }) => [...values]);
+  expect(tensors).toEqual([tensor.map((value) => expect.closeTo(value, 14))]);
+  expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
+});
+
+test("components in different units are refused", async () => {
+  await expect(read("x,y,kx,ky\nm,m,m/d,m/s\n0,0,1,1")).rejects.toThrow(/"kx" is in m\/d, but "ky" in m\/s/);
+});
