@@ -7,8 +7,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type InputOptions, type OutputAsset, type OutputChunk } from "rolldown";
 import { toJSONSchema } from "zod";
-import { resultJsonSchema } from "./src/pipeline/result-schema.ts";
-import { FILE_SCHEMA } from "./src/problem/schema.ts";
+import { FILE_SCHEMA } from "./src/problem/file/schema.ts";
+import { resultJsonSchema } from "./src/result/schema.ts";
 
 const ROOT = fileURLToPath(new URL(".", import.meta.url));
 const PAGE = "plugins/report/html/page";
@@ -24,7 +24,7 @@ const COMMON: InputOptions = {
 };
 
 /** They share their chunks, so that a plugin's "monomesh/core" has the same classes as the program that loads it. */
-const ENTRIES = ["index", "core", "cli/main", "cli/plugin-hooks", "io/node-files", "pipeline/no-files"];
+const ENTRIES = ["index", "core", "cli/main", "cli/plugin-hooks", "io/node-files", "io/no-files"];
 
 /**
  * Node is slow to load many small files, so the packages that every command needs go into the bundle: those that are
@@ -79,7 +79,10 @@ export async function bundlePackage(outdir: string): Promise<void> {
     input: Object.fromEntries(ENTRIES.map((name: string): string[] => [`src/${name}`, `src/${name}.ts`])),
     platform: "neutral",
     transform: { target: "es2023" },
-    resolve: { mainFields: ["module", "main"], alias: { "string-width": join(ROOT, "src/cli/text-width.ts") } },
+    resolve: {
+      mainFields: ["module", "main"],
+      alias: { "string-width": join(ROOT, "src/cli/terminal/text-width.ts") },
+    },
     external: [...externalPackages(), ...builtinModules, /^node:/, "#node-files"],
     // The engine folds a constant into a hot loop only if it is not imported from another chunk.
     optimization: { inlineConst: { mode: "all" } },

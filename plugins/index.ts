@@ -1,14 +1,14 @@
 import type { Plugin } from "monomesh/core";
-import { csv } from "./csv/index.ts";
-import { freefem } from "./freefem/index.ts";
-import { geojson } from "./geojson/index.ts";
-import { gmsh } from "./gmsh/index.ts";
-import { linearFem } from "./linear-fem/index.ts";
-import { medit } from "./medit/index.ts";
+import { csv } from "./formats/csv/index.ts";
+import { freefem } from "./formats/freefem/index.ts";
+import { geojson } from "./formats/geojson/index.ts";
+import { gmsh } from "./formats/gmsh/index.ts";
+import { medit } from "./formats/medit/index.ts";
+import { triangle } from "./formats/triangle/index.ts";
+import { vtk } from "./formats/vtk/index.ts";
 import { report } from "./report/index.ts";
-import { triangle } from "./triangle/index.ts";
-import { vtk } from "./vtk/index.ts";
-import { weakGalerkin } from "./weak-galerkin/index.ts";
+import { linearFem } from "./schemes/linear-fem/index.ts";
+import { weakGalerkin } from "./schemes/weak-galerkin/index.ts";
 
 /** The first scheme is the default one, and the first writer with an ending gets that ending. */
 export const BUNDLED_PLUGINS: readonly Plugin[] = [

@@ -1,26 +1,26 @@
 // The public API, with the bundled plugins wired in.
 
 import { BUNDLED_PLUGINS } from "../plugins/index.ts";
-import { joinChunks } from "./io/text.ts";
+import type { InputFile, OutputFile } from "./contract/format.ts";
+import { joinChunks } from "./io/bytes/text.ts";
+import type { RawMesh } from "./mesh/build/raw.ts";
 import type { Mesh } from "./mesh/mesh.ts";
-import type { RawMesh } from "./mesh/raw.ts";
-import { adoptMesh, meshOf } from "./pipeline/given-mesh.ts";
 import { createHost, type Host } from "./pipeline/host.ts";
-import { contentOf, type Input } from "./pipeline/input.ts";
+import { adoptMesh, meshOf } from "./pipeline/input/given-mesh.ts";
+import { contentOf, type Input } from "./pipeline/input/open.ts";
 import { checkOptionNames, type HostOptions, type Options } from "./pipeline/options.ts";
 import { meshFiles, reportFiles } from "./pipeline/output.ts";
 import { PLANS, type Plan, runPipeline } from "./pipeline/pipeline.ts";
-import type { Result } from "./pipeline/result.ts";
-import type { InputFile, OutputFile } from "./plugin/format.ts";
+import type { Result } from "./result/result.ts";
 
+export { type ErrorCode, MonomeshError } from "./base/errors.ts";
 export type { Analysis, JsonResult, Mesh, Plugin, RawMesh, RepairRecord, Result, Verification } from "./core.ts";
-export { type ErrorCode, MonomeshError } from "./errors.ts";
 export type { FileAccess } from "./io/file-access.ts";
-export type { Input } from "./pipeline/input.ts";
+export type { Input } from "./pipeline/input/open.ts";
 export type { HostOptions, Options, Progress } from "./pipeline/options.ts";
 export { type FieldKind, meshWithFields } from "./pipeline/result-fields.ts";
 export type { Problem } from "./problem/problem.ts";
-export type { BoundaryValues } from "./verification/verification.ts";
+export type { BoundaryValues } from "./result/verification.ts";
 
 export interface GenerateOptions extends Options {
   /** `false` gives the plain metric mesh. */

@@ -1,5 +1,5 @@
 import type { Element } from "../field/element.ts";
-import type { AngleHistogram } from "./analysis.ts";
+import type { AngleHistogram } from "../result/analysis.ts";
 
 const BIN_WIDTH = 5;
 const BINS = 180 / BIN_WIDTH;

@@ -1,8 +1,8 @@
+import type { Condition } from "../contract/condition.ts";
 import type { Certainty, RegionTensor, TensorField } from "../field/fields.ts";
 import { labelsInUse } from "../mesh/labels.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Condition } from "../plugin/condition.ts";
-import type { Assessment } from "./analysis.ts";
+import type { Assessment } from "../result/analysis.ts";
 import { measureElements } from "./margins.ts";
 import { gatherStatistics } from "./statistics.ts";
 import { findWorstElements } from "./worst.ts";

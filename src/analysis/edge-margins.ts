@@ -1,8 +1,8 @@
+import { checkedMargin, type EdgeCondition, EdgeSide, edgeMargin } from "../contract/condition.ts";
 import { ElementProbe } from "../field/element.ts";
 import type { TensorField } from "../field/fields.ts";
 import { HalfEdgeIndex, NONE, previousHalfEdge, triangleOf } from "../mesh/half-edges.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
-import { checkedMargin, type EdgeCondition, EdgeSide, edgeMargin } from "../plugin/condition.ts";
 
 /** Each element's margin under an edge condition: the smallest of its three edges'. */
 export function edgeConditionMargins(mesh: Mesh, field: TensorField, condition: EdgeCondition): Float64Array {

@@ -1,9 +1,15 @@
+import {
+  type Condition,
+  checkedMargin,
+  type ElementCondition,
+  isEdgeCondition,
+  partsOf,
+} from "../contract/condition.ts";
 import { ElementProbe } from "../field/element.ts";
 import type { TensorField } from "../field/fields.ts";
 import { measureAreas } from "../mesh/measure.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
-import { type Condition, checkedMargin, type ElementCondition, isEdgeCondition, partsOf } from "../plugin/condition.ts";
-import type { AngleHistogram, Margins } from "./analysis.ts";
+import type { AngleHistogram, Margins } from "../result/analysis.ts";
 import { AngleCounter } from "./angles.ts";
 import { edgeConditionMargins } from "./edge-margins.ts";
 

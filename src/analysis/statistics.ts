@@ -1,6 +1,6 @@
+import { passes } from "../contract/condition.ts";
 import { labelName, type Mesh } from "../mesh/mesh.ts";
-import { passes } from "../plugin/condition.ts";
-import type { ConditionStatistics, RegionStatistics } from "./analysis.ts";
+import type { ConditionStatistics, RegionStatistics } from "../result/analysis.ts";
 import type { Measurements } from "./margins.ts";
 
 /** Sums in parts lose fewer digits, and the engine optimises many short calls sooner than one long one. */

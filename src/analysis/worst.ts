@@ -1,5 +1,5 @@
 import { elementId, labelName, type Mesh } from "../mesh/mesh.ts";
-import type { WorstElement } from "./analysis.ts";
+import type { WorstElement } from "../result/analysis.ts";
 
 const LISTED = 20;
 

@@ -1,14 +1,14 @@
 import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
 import { elementCount, vertexCount } from "../mesh/mesh.ts";
-import { meshOf } from "../pipeline/given-mesh.ts";
 import { createHost } from "../pipeline/host.ts";
-import { contentOf } from "../pipeline/input.ts";
+import { meshOf } from "../pipeline/input/given-mesh.ts";
+import { contentOf } from "../pipeline/input/open.ts";
 import { meshFiles } from "../pipeline/output.ts";
 import type { ConvertFlags } from "./flags.ts";
 import { GuardedFiles } from "./guarded-files.ts";
 import { planOutputs } from "./outputs.ts";
 import { loadPlugins } from "./plugins.ts";
-import { printable, printWarning } from "./terminal.ts";
+import { printable, printWarning } from "./terminal/terminal.ts";
 
 /** Reads a mesh, checks it and writes it, unchanged unless its nodes are to be merged. */
 export async function convert(flags: ConvertFlags): Promise<void> {

@@ -2,15 +2,15 @@ import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
 import { createHost } from "../pipeline/host.ts";
 import type { Options, Progress } from "../pipeline/options.ts";
 import { PLANS, type Plan, runPipeline } from "../pipeline/pipeline.ts";
-import type { Result } from "../pipeline/result.ts";
-import { conditionsOf, findById, type Registry } from "../plugin/registry.ts";
+import { conditionsOf, findById, type Registry } from "../pipeline/registry.ts";
+import type { Result } from "../result/result.ts";
 import type { Flags } from "./flags.ts";
 import { GuardedFiles } from "./guarded-files.ts";
 import { planOutputs, writeOutputs } from "./outputs.ts";
 import { loadPlugins } from "./plugins.ts";
-import { ProgressLine } from "./progress.ts";
-import { summarise } from "./summary.ts";
-import { abortOnInterrupt, coloured, EXIT_STATUS, printWarning } from "./terminal.ts";
+import { ProgressLine } from "./terminal/progress.ts";
+import { summarise } from "./terminal/summary.ts";
+import { abortOnInterrupt, coloured, EXIT_STATUS, printWarning } from "./terminal/terminal.ts";
 
 /** What all commands share: check the outputs, run the pipeline, write, print, and set the exit status. */
 export async function execute(command: keyof typeof PLANS, flags: Flags, changes: Partial<Plan> = {}): Promise<void> {

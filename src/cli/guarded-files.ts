@@ -1,8 +1,8 @@
-import { MonomeshError } from "../errors.ts";
+import { MonomeshError } from "../base/errors.ts";
+import type { InputFile, OutputFile, Reader } from "../contract/format.ts";
 import { type FileAccess, withEnding } from "../io/file-access.ts";
 import { dialectOf } from "../io/formats.ts";
 import { nodeFiles } from "../io/node-files.ts";
-import type { InputFile, OutputFile, Reader } from "../plugin/format.ts";
 import type { Outputs } from "./outputs.ts";
 
 /** The file system, but no output replaces an input unless the user named it. Only reading shows all the inputs. */

@@ -1,10 +1,10 @@
 import { parse } from "yaml";
-import { MonomeshError } from "../errors.ts";
+import { MonomeshError } from "../base/errors.ts";
+import { encodeText } from "../io/bytes/text.ts";
 import { endingOf } from "../io/file-access.ts";
 import { nodeFiles } from "../io/node-files.ts";
-import { encodeText } from "../io/text.ts";
 import { DEFAULT_PROBLEM } from "./flags.ts";
-import { printable } from "./terminal.ts";
+import { printable } from "./terminal/terminal.ts";
 
 const TEMPLATE = `# A monomesh problem: -div(A grad u) = f. Edit it, then mesh it with "monomesh run".
 

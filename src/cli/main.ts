@@ -8,7 +8,7 @@ import { initCommand } from "./commands/init.ts";
 import { repairCommand } from "./commands/repair.ts";
 import { runCommand } from "./commands/run.ts";
 import { verifyCommand } from "./commands/verify.ts";
-import { EXIT_STATUS, ignoreClosedPipes, printFailure } from "./terminal.ts";
+import { EXIT_STATUS, ignoreClosedPipes, printFailure } from "./terminal/terminal.ts";
 import { refuse } from "./usage.ts";
 
 const { version }: { version: string } = createRequire(import.meta.url)("monomesh/package.json");

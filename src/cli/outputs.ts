@@ -1,16 +1,16 @@
 import { parse } from "node:path";
-import { MonomeshError } from "../errors.ts";
+import { MonomeshError } from "../base/errors.ts";
+import type { OutputFile } from "../contract/format.ts";
+import { encodeText } from "../io/bytes/text.ts";
 import { endingOf } from "../io/file-access.ts";
 import { chooseWriter } from "../io/formats.ts";
 import { checkWritable } from "../io/node-files.ts";
-import { encodeText } from "../io/text.ts";
 import type { Host } from "../pipeline/host.ts";
 import { chooseReporter, meshFiles, reportFiles } from "../pipeline/output.ts";
-import type { Result } from "../pipeline/result.ts";
+import type { Registry } from "../pipeline/registry.ts";
 import { checkFieldKinds, type FieldKind, meshWithFields } from "../pipeline/result-fields.ts";
-import type { OutputFile } from "../plugin/format.ts";
-import type { Registry } from "../plugin/registry.ts";
-import type { BoundaryValues } from "../verification/verification.ts";
+import type { Result } from "../result/result.ts";
+import type { BoundaryValues } from "../result/verification.ts";
 import type { Flags } from "./flags.ts";
 
 /** The files that a command is to write. */

@@ -2,9 +2,9 @@ import { statSync } from "node:fs";
 import { register } from "node:module";
 import { isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { MonomeshError } from "../errors.ts";
-import { checkPlugin, pluginError } from "../plugin/check.ts";
-import type { Plugin } from "../plugin/plugin.ts";
+import { MonomeshError } from "../base/errors.ts";
+import { checkPlugin, pluginError } from "../contract/check.ts";
+import type { Plugin } from "../contract/plugin.ts";
 import { FROM_USER } from "./plugin-hooks.ts";
 
 /** The functions of the contract, and the lists that hold their owners. */

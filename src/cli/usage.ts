@@ -1,5 +1,5 @@
-import { MonomeshError } from "../errors.ts";
-import { nearest } from "../suggest.ts";
+import { MonomeshError } from "../base/errors.ts";
+import { nearest } from "../base/suggest.ts";
 import {
   BOUNDARY_VALUES_FLAG,
   COMMON_FLAGS,

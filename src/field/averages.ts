@@ -1,4 +1,4 @@
-import { TRIANGLE_RULE } from "../geometry/quadrature.ts";
+import { TRIANGLE_RULE } from "../math/geometry/quadrature.ts";
 import type { Element } from "./element.ts";
 import type { ScalarField } from "./fields.ts";
 

@@ -1,8 +1,8 @@
-import { TRIANGLE_RULE, type TriangleRule } from "../geometry/quadrature.ts";
-import { metricCosines, type Tensor } from "../geometry/tensor.ts";
+import { TRIANGLE_RULE, type TriangleRule } from "../math/geometry/quadrature.ts";
+import { metricCosines, type Tensor } from "../math/geometry/tensor.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { isFromData, type TensorField, type Variation } from "./fields.ts";
-import { linearVariation } from "./linear-variation.ts";
+import { linearVariation } from "./variation/linear.ts";
 
 /**
  * One triangle K with the averages of A over it; d = x - centroid. The object is reused for the next triangle,

@@ -1,9 +1,9 @@
-import { LARGEST_SQUARE, SMALLEST_SQUARE } from "../formula/operations.ts";
-import { smallestEigenvalue } from "../geometry/tensor.ts";
-import { VariationBounder } from "./bounded-variation.ts";
+import { LARGEST_SQUARE, SMALLEST_SQUARE } from "../math/formula/operations.ts";
+import { smallestEigenvalue } from "../math/geometry/tensor.ts";
 import type { Certainty, PointTensor, Variation } from "./fields.ts";
-import type { TensorTerms } from "./piece-bounds.ts";
-import { VariationSampler } from "./sampled-variation.ts";
+import { VariationBounder } from "./variation/bounded.ts";
+import type { TensorTerms } from "./variation/piece-bounds.ts";
+import { VariationSampler } from "./variation/sampled.ts";
 
 /** Gives xx, xy, yy at a batch of points, unchecked. */
 export interface TensorSource {

@@ -1,4 +1,4 @@
-import { metricCosines, type Tensor } from "../geometry/tensor.ts";
+import { metricCosines, type Tensor } from "../math/geometry/tensor.ts";
 import type { Element } from "./element.ts";
 
 /** A margin down to minus this may be rounding. It is the default tolerance, and the most that a theorem can bear. */

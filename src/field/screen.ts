@@ -2,14 +2,15 @@
 // is not positive definite comes first.
 
 import FlatQueue from "flatqueue";
-import { evaluationOrder, type FormulaGraph, type Term } from "../formula/graph.ts";
-import { IntervalTape } from "../formula/interval-tape.ts";
-import { Op } from "../formula/operations.ts";
-import { Tape } from "../formula/tape.ts";
+import { evaluationOrder, type FormulaGraph } from "../math/formula/graph.ts";
+import { IntervalTape } from "../math/formula/interval-tape.ts";
+import { Op } from "../math/formula/operations.ts";
+import { Tape } from "../math/formula/tape.ts";
+import type { Term } from "../math/formula/term.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import type { RegionTensor, TensorField } from "./fields.ts";
-import type { TensorTerms } from "./piece-bounds.ts";
 import { VaryingTensor } from "./region-tensors.ts";
+import type { TensorTerms } from "./variation/piece-bounds.ts";
 
 /** A tensor that vanishes on a line is valid, and can never be proved so. The search gives up after this many splits. */
 const MOST_SPLITS = 2000;

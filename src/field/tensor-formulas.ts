@@ -1,6 +1,7 @@
-import type { FormulaGraph, Term } from "../formula/graph.ts";
-import { Op } from "../formula/operations.ts";
-import type { TensorTerms } from "./piece-bounds.ts";
+import type { FormulaGraph } from "../math/formula/graph.ts";
+import { Op } from "../math/formula/operations.ts";
+import type { Term } from "../math/formula/term.ts";
+import type { TensorTerms } from "./variation/piece-bounds.ts";
 
 /** One tensor in two forms: `components` (xx, xy, yy) to evaluate, and the rest to bound. */
 export interface TensorFormulas extends TensorTerms {

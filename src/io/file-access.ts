@@ -1,4 +1,4 @@
-import type { InputFile, OutputFile } from "../plugin/format.ts";
+import type { InputFile, OutputFile } from "../contract/format.ts";
 
 /** All that the library asks of a file system. Failures are "file-access" errors that name the file. */
 export interface FileAccess {

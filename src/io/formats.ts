@@ -1,9 +1,9 @@
-import { MonomeshError } from "../errors.ts";
+import { MonomeshError } from "../base/errors.ts";
+import type { FileContent, InputFile, OutputFile, Reader, Writer } from "../contract/format.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { FileContent, InputFile, OutputFile, Reader, Writer } from "../plugin/format.ts";
+import { decodeText } from "./bytes/text.ts";
 import { endingOf, type FileAccess, withEnding } from "./file-access.ts";
 import { describeLosses } from "./losses.ts";
-import { decodeText } from "./text.ts";
 
 const HEAD_BYTES = 16_384;
 

@@ -1,5 +1,5 @@
+import { markedItems } from "../mesh/build/listing.ts";
 import { labelsInUse } from "../mesh/labels.ts";
-import { markedItems } from "../mesh/listing.ts";
 import { type Group, type Label, type Labelling, labelName } from "../mesh/mesh.ts";
 import { naming } from "./losses.ts";
 

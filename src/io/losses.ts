@@ -1,7 +1,7 @@
+import type { Feature } from "../contract/format.ts";
 import { labelsInUse } from "../mesh/labels.ts";
 import type { Group, Label, Labelling, Mesh, MeshField } from "../mesh/mesh.ts";
 import { labelName } from "../mesh/mesh.ts";
-import type { Feature } from "../plugin/format.ts";
 
 /** The most entries that one warning lists. */
 const LISTED = 20;

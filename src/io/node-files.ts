@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import type { Stats } from "node:fs";
 import { access, constants, open, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join } from "node:path";
-import { MonomeshError } from "../errors.ts";
-import type { InputFile, OutputFile } from "../plugin/format.ts";
+import { MonomeshError } from "../base/errors.ts";
+import type { InputFile, OutputFile } from "../contract/format.ts";
 import type { FileAccess } from "./file-access.ts";
 
 /** The most that Node reads into one buffer. */

@@ -1,4 +1,4 @@
-import { MonomeshError } from "../errors.ts";
+import { MonomeshError } from "../base/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { type Plane, positionsOf, type Vector, XY_PLANE } from "../mesh/plane.ts";
 import { singleStep } from "../mesh/precision.ts";

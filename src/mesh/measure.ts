@@ -1,4 +1,4 @@
-import { CompensatedSum } from "../geometry/sum.ts";
+import { CompensatedSum } from "../math/geometry/sum.ts";
 import { elementCount, type Mesh } from "./mesh.ts";
 
 /** The signed area, from differences of coordinates, so that distance from the origin costs no digits. */

@@ -1,5 +1,3 @@
-import type { Mesh } from "./mesh.ts";
-
 export type Vector = readonly [number, number, number];
 
 /** Where a planar mesh lies in space: its point (x, y) is `origin + x u + y v`. The axes are orthonormal. */
@@ -19,7 +17,13 @@ export interface Plane {
 export const XY_PLANE: Plane = { origin: [0, 0, 0], u: [1, 0, 0], v: [0, 1, 0] };
 
 /** x, y and z of each vertex, for writers. A vertex that is as it was read gets the file's numbers, bit for bit. */
-export function positionsOf({ coords, plane = XY_PLANE }: Pick<Mesh, "coords" | "plane">): Float64Array {
+export function positionsOf({
+  coords,
+  plane = XY_PLANE,
+}: {
+  readonly coords: Float64Array;
+  readonly plane?: Plane;
+}): Float64Array {
   const { origin, u, v } = plane;
   // Among new vertices in full precision, rough ones would make the mesh a curved surface.
   const given = plane.given?.isRough && !areEqual(plane.given.coords, coords) ? undefined : plane.given;

@@ -1,5 +1,5 @@
-import { describePoint } from "../errors.ts";
-import { orientationOf } from "../geometry/predicates.ts";
+import { describePoint } from "../base/errors.ts";
+import { orientationOf } from "../math/geometry/predicates.ts";
 
 // Geometry on the vertices of an interleaved coordinate array, with allowance for rounding.
 

@@ -1,22 +1,12 @@
-import type { Analysis, Assessment, Margins } from "../analysis/analysis.ts";
 import { assessMesh, type Criteria } from "../analysis/assess.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Model } from "../problem/model.ts";
+import type { Analysis, AssessedMesh, Margins, OriginalMesh } from "../result/analysis.ts";
 
 /** A mesh with the problem bound to it. */
 export interface BoundMesh {
   readonly mesh: Mesh;
   readonly model: Model;
-}
-
-export interface AssessedMesh extends Assessment {
-  readonly mesh: Mesh;
-}
-
-/** The mesh before repair. All of a generated one is computed when first read. */
-export interface OriginalMesh extends AssessedMesh {
-  /** Whether the user gave it, or it was generated. */
-  readonly isGiven: boolean;
 }
 
 export function assess({ mesh, model }: BoundMesh, criteria: Criteria): AssessedMesh {

@@ -1,12 +1,13 @@
 // Gives a mesh the data of the one before it, and of the files that the problem names.
 
-import { describePoint } from "../errors.ts";
-import { type Background, DataTensor } from "../field/data-tensor.ts";
+import { describePoint } from "../base/errors.ts";
+import { percent } from "../base/numbers.ts";
+import { type Background, DataTensor } from "../field/data/data-tensor.ts";
+import { MOST_MATERIALS } from "../field/data/materials.ts";
+import { reassignedArea } from "../field/data/reassigned.ts";
+import { FieldSampler } from "../field/data/sampler.ts";
+import { type Transfer, transferFields } from "../field/data/transfer.ts";
 import type { RegionTensor } from "../field/fields.ts";
-import { MOST_MATERIALS } from "../field/materials.ts";
-import { reassignedArea } from "../field/reassigned.ts";
-import { FieldSampler } from "../field/sampler.ts";
-import { type Transfer, transferFields } from "../field/transfer.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
 import { meshArea } from "../mesh/measure.ts";
@@ -15,7 +16,6 @@ import { bindModel } from "../problem/bind.ts";
 import type { DataSources, ForeignField } from "../problem/data.ts";
 import type { Model } from "../problem/model.ts";
 import type { CheckedProblem } from "../problem/problem.ts";
-import { percent } from "../wording/numbers.ts";
 import type { Host } from "./host.ts";
 
 /** The mesh with these fields in the place of any that it has of the same name. */

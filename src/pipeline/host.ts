@@ -1,9 +1,9 @@
 import { nodeFiles } from "#node-files";
-import { MonomeshError } from "../errors.ts";
+import { MonomeshError } from "../base/errors.ts";
+import type { Plugin } from "../contract/plugin.ts";
 import type { FileAccess } from "../io/file-access.ts";
-import type { Plugin } from "../plugin/plugin.ts";
-import { createRegistry, type Registry } from "../plugin/registry.ts";
 import type { HostOptions } from "./options.ts";
+import { createRegistry, type Registry } from "./registry.ts";
 
 /** The surroundings of one call: its plugins, its files and its warnings. */
 export interface Host {

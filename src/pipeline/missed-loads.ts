@@ -1,8 +1,8 @@
 // A solve sees a source or a flux only at its quadrature points, and a well can lie between all of them.
 
-import { describePoint } from "../errors.ts";
-import { ExcessIntegral, type Piece } from "../formula/excess.ts";
-import type { Term } from "../formula/graph.ts";
+import { describePoint } from "../base/errors.ts";
+import { ExcessIntegral, type Piece } from "../math/formula/excess.ts";
+import type { Term } from "../math/formula/term.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { describePath } from "../problem/key-path.ts";
 import { findLoads, type Load, LoadSamples } from "../problem/loads.ts";

@@ -1,11 +1,11 @@
-import { MonomeshError } from "../errors.ts";
+import { MonomeshError } from "../base/errors.ts";
+import { ELEMENT_LIMIT } from "../base/limits.ts";
+import type { Plugin } from "../contract/plugin.ts";
 import { ROUNDING_MARGIN } from "../field/right-angle.ts";
 import type { FileAccess } from "../io/file-access.ts";
-import { ELEMENT_LIMIT } from "../limits.ts";
-import type { Plugin } from "../plugin/plugin.ts";
 import type { Overrides } from "../problem/problem.ts";
-import type { BoundaryValues } from "../verification/verification.ts";
-import { refuseStrayKeys } from "./stray-keys.ts";
+import type { BoundaryValues } from "../result/verification.ts";
+import { refuseStrayKeys } from "./input/stray-keys.ts";
 
 export interface Progress {
   /** "adapt", "repair", "analyze", "verify", or the id of a step that begins. */

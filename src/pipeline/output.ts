@@ -1,16 +1,16 @@
-import { MonomeshError } from "../errors.ts";
+import { MonomeshError } from "../base/errors.ts";
+import { listWords } from "../base/suggest.ts";
+import type { Condition } from "../contract/condition.ts";
+import type { OutputFile } from "../contract/format.ts";
+import type { Reporter } from "../contract/reporter.ts";
+import type { Scheme } from "../contract/scheme.ts";
 import { endingOf } from "../io/file-access.ts";
 import { chooseWriter, encodeMesh } from "../io/formats.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Condition } from "../plugin/condition.ts";
-import type { OutputFile } from "../plugin/format.ts";
-import { conditionsOf } from "../plugin/registry.ts";
-import type { Reporter } from "../plugin/reporter.ts";
-import type { Scheme } from "../plugin/scheme.ts";
-import { listWords } from "../suggest.ts";
-import { accountOf } from "../wording/account.ts";
+import { accountOf } from "../result/account.ts";
+import type { Result } from "../result/result.ts";
 import type { Host } from "./host.ts";
-import type { Result } from "./result.ts";
+import { conditionsOf } from "./registry.ts";
 
 /** The files that hold a mesh, in the named format or else in that of the path's ending. */
 export function meshFiles(host: Host, mesh: Mesh, path: string, format?: string): readonly OutputFile[] {

@@ -1,28 +1,29 @@
 import type { Criteria } from "../analysis/assess.ts";
 import { measureElements } from "../analysis/margins.ts";
-import { MonomeshError } from "../errors.ts";
+import { MonomeshError } from "../base/errors.ts";
+import type { Condition } from "../contract/condition.ts";
+import type { Scheme } from "../contract/scheme.ts";
 import { screenTensors } from "../field/screen.ts";
 import { elementCount } from "../mesh/mesh.ts";
-import type { Condition } from "../plugin/condition.ts";
-import { conditionsOf, findById, findCondition } from "../plugin/registry.ts";
-import type { Scheme } from "../plugin/scheme.ts";
 import type { CheckedProblem, Problem } from "../problem/problem.ts";
+import type { AssessedMesh } from "../result/analysis.ts";
+import { concludeFrom, type Result } from "../result/result.ts";
+import { doubtsOf } from "../result/theorem.ts";
+import type { VerifiedSolution } from "../result/verification.ts";
 import { assemble } from "../verification/assembly.ts";
-import type { VerifiedSolution } from "../verification/verification.ts";
 import { verifyMesh } from "../verification/verify-mesh.ts";
-import { doubtsOf } from "../wording/theorem.ts";
-import { type AssessedMesh, asOriginal, assess } from "./assessed.ts";
-import { loadBoundaryValues } from "./boundary-values.ts";
+import { asOriginal, assess } from "./assessed.ts";
 import { bindWithData } from "./carry.ts";
-import { loadDomain, loadMesh } from "./first-mesh.ts";
 import type { Host } from "./host.ts";
-import { blaming, type Input, openInput } from "./input.ts";
+import { loadBoundaryValues } from "./input/boundary-values.ts";
+import { loadDomain, loadMesh } from "./input/first-mesh.ts";
+import { blaming, type Input, openInput } from "./input/open.ts";
+import { loadTensorData } from "./input/tensor-data.ts";
 import { warnOfMissedLoads } from "./missed-loads.ts";
 import { checkOptions, type Options } from "./options.ts";
-import { concludeFrom, type Result } from "./result.ts";
+import { conditionsOf, findById, findCondition } from "./registry.ts";
 import { runSteps, type State } from "./runner.ts";
 import { planSteps } from "./steps.ts";
-import { loadTensorData } from "./tensor-data.ts";
 
 /** What a command does besides the analysis, which all of them end with. */
 export interface Plan {

@@ -1,10 +1,10 @@
-import { MonomeshError } from "../errors.ts";
+import { MonomeshError } from "../base/errors.ts";
+import { didYouMean, listWords } from "../base/suggest.ts";
 import type { Mesh, MeshField } from "../mesh/mesh.ts";
 import { spatialField } from "../mesh/spatial-field.ts";
-import { didYouMean, listWords } from "../suggest.ts";
+import type { Result } from "../result/result.ts";
+import { valuesOn } from "../result/solution.ts";
 import { withFields } from "./carry.ts";
-import type { Result } from "./result.ts";
-import { valuesOn } from "./solution.ts";
 
 const FIELD_KINDS = ["margins", "tensor", "solution"] as const;
 

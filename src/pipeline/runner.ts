@@ -1,18 +1,19 @@
-import { MonomeshError } from "../errors.ts";
-import { keepPlacement } from "../io/placement.ts";
-import { copyOf, isAlike } from "../mesh/copy.ts";
+import { MonomeshError } from "../base/errors.ts";
+import type { RemeshSettings } from "../contract/remeshing.ts";
+import type { Step, StepInput, StepOutput } from "../contract/step.ts";
+import { copyOf, isAlike } from "../mesh/build/copy.ts";
+import { keepPlacement } from "../mesh/build/placement.ts";
+import type { RawField, RawMesh } from "../mesh/build/raw.ts";
 import { meshArea } from "../mesh/measure.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
-import type { RawField, RawMesh } from "../mesh/raw.ts";
-import type { Step, StepInput, StepOutput } from "../plugin/step.ts";
 import { resolutionOf } from "../problem/bind.ts";
 import type { DataSources } from "../problem/data.ts";
 import type { CheckedProblem } from "../problem/problem.ts";
-import type { RemeshSettings, RepairRecord } from "../remesh/settings.ts";
+import type { RepairRecord } from "../result/repair.ts";
 import type { BoundMesh } from "./assessed.ts";
 import { bindWithData, carryFields } from "./carry.ts";
-import { adoptMesh } from "./given-mesh.ts";
 import type { Host } from "./host.ts";
+import { adoptMesh } from "./input/given-mesh.ts";
 import type { Progress } from "./options.ts";
 import { withoutFindings } from "./result-fields.ts";
 

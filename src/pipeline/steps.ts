@@ -1,7 +1,7 @@
-import { splitMaterials } from "../field/materials.ts";
+import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
+import type { Step, StepInput, StepOutput } from "../contract/step.ts";
+import { splitMaterials } from "../field/data/materials.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Step, StepInput, StepOutput } from "../plugin/step.ts";
-import type { RemeshResult, RemeshSettings } from "../remesh/settings.ts";
 
 /** Which of the two built-in steps a command calls for. */
 export interface Stages {

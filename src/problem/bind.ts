@@ -2,11 +2,10 @@ import type { RegionTensor, ScalarField } from "../field/fields.ts";
 import { ConstantTensor } from "../field/region-tensors.ts";
 import { HalfEdgeIndex, NONE } from "../mesh/half-edges.ts";
 import { labelName, type Mesh, vertexCount } from "../mesh/mesh.ts";
-import type { Resolution } from "../remesh/settings.ts";
 import { bindData, type DataRequest, type DataSources, NO_DATA } from "./data.ts";
 import { type ByGroup, compileEquation } from "./equation.ts";
 import { GroupIndex } from "./groups.ts";
-import type { BoundaryCondition, Model } from "./model.ts";
+import type { BoundaryCondition, Model, Resolution } from "./model.ts";
 import type { CheckedProblem } from "./problem.ts";
 import { Scope } from "./scope.ts";
 

@@ -1,15 +1,15 @@
 // The forms of `diffusion` that take data, once their files have been read.
 
-import { describePoint } from "../errors.ts";
-import { DataTensor, type Reading } from "../field/data-tensor.ts";
-import { directionDecoder, type PrincipalValue } from "../field/direction.ts";
+import { describePoint } from "../base/errors.ts";
+import { didYouMean, listWords } from "../base/suggest.ts";
+import { DataTensor, type Reading } from "../field/data/data-tensor.ts";
+import { directionDecoder, type PrincipalValue } from "../field/data/direction.ts";
+import { decodeTensor, faultOf, type Layout, layoutOf } from "../field/data/layout.ts";
+import { FieldSampler } from "../field/data/sampler.ts";
 import type { RegionTensor } from "../field/fields.ts";
-import { decodeTensor, faultOf, type Layout, layoutOf } from "../field/layout.ts";
 import { isPositiveDefinite } from "../field/region-tensors.ts";
-import { FieldSampler } from "../field/sampler.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { elementId, type Mesh, type MeshField, vertexId } from "../mesh/mesh.ts";
-import { didYouMean, listWords } from "../suggest.ts";
 import { requireOneDirection } from "./diffusion.ts";
 import type { Diffusion, KeyPath, PrincipalValues, Problem, TensorData } from "./problem.ts";
 import type { Scope } from "./scope.ts";

@@ -1,9 +1,10 @@
 // Angles are in radians, but people often give them in degrees.
 
-import { evaluationOrder, type Term } from "../formula/graph.ts";
-import { Tape } from "../formula/tape.ts";
+import { rounded } from "../base/numbers.ts";
+import { evaluationOrder } from "../math/formula/graph.ts";
+import { Tape } from "../math/formula/tape.ts";
+import type { Term } from "../math/formula/term.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
-import { rounded } from "../wording/numbers.ts";
 import { diffusionForms } from "./data.ts";
 import { describePath } from "./key-path.ts";
 import type { CheckedProblem, Formula, Problem } from "./problem.ts";

@@ -1,10 +1,11 @@
-import { describePoint } from "../errors.ts";
+import { describePoint } from "../base/errors.ts";
 import type { RegionTensor } from "../field/fields.ts";
 import { ConstantTensor, isPositiveDefinite, type TensorSource, VaryingTensor } from "../field/region-tensors.ts";
 import { byComponents, byDispersion, byPrincipalAxes, type TensorFormulas } from "../field/tensor-formulas.ts";
-import { evaluationOrder, type Term } from "../formula/graph.ts";
-import { Op } from "../formula/operations.ts";
-import { Tape } from "../formula/tape.ts";
+import { evaluationOrder } from "../math/formula/graph.ts";
+import { Op } from "../math/formula/operations.ts";
+import { Tape } from "../math/formula/tape.ts";
+import type { Term } from "../math/formula/term.ts";
 import type { Diffusion, Formula, KeyPath, PrincipalValues, TensorData, TensorFunction } from "./problem.ts";
 import type { Scope } from "./scope.ts";
 

@@ -1,5 +1,5 @@
-import { MonomeshError } from "../errors.ts";
-import { rectangleSideLabels } from "../mesh/grids.ts";
+import { MonomeshError } from "../base/errors.ts";
+import { rectangleSideLabels } from "../mesh/build/grids.ts";
 import type { Group, Label } from "../mesh/mesh.ts";
 import { boundsOf, type Outline, type OutlineRegion, type Path, type Polygon } from "../mesh/outline.ts";
 import type { CheckedProblem, Domain, Points } from "./problem.ts";

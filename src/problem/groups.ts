@@ -1,5 +1,5 @@
+import { didYouMean, listWords } from "../base/suggest.ts";
 import type { Group, Label } from "../mesh/mesh.ts";
-import { didYouMean, listWords } from "../suggest.ts";
 import type { ByGroup } from "./equation.ts";
 import type { Scope } from "./scope.ts";
 

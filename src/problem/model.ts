@@ -15,3 +15,6 @@ export interface Model {
   /** For boundary edges that are not among the mesh's `lines`. */
   readonly defaultBoundary: BoundaryCondition;
 }
+
+/** How fine a generated mesh should be: about so many elements, or the edge of an equilateral one of the wanted area. */
+export type Resolution = { readonly elements: number } | { readonly size: ScalarField };

@@ -1,6 +1,6 @@
-import type { Place } from "../errors.ts";
+import type { Place } from "../base/errors.ts";
+import type { RawField } from "../mesh/build/raw.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { RawField } from "../mesh/raw.ts";
 
 /** A number, an expression in x and y such as `"1 + x^2"`, or a function. */
 export type Formula = number | string | ((x: number, y: number) => number);

@@ -1,10 +1,11 @@
-import { describePoint, type ErrorCode, MonomeshError } from "../errors.ts";
+import { describePoint, type ErrorCode, MonomeshError } from "../base/errors.ts";
 import type { ScalarField } from "../field/fields.ts";
-import { isBuiltIn } from "../formula/built-ins.ts";
-import { evaluationOrder, FormulaGraph, type Term } from "../formula/graph.ts";
-import { type Names, parseFormula } from "../formula/parser.ts";
-import { Tape } from "../formula/tape.ts";
-import { isName } from "../formula/tokens.ts";
+import { isBuiltIn } from "../math/formula/built-ins.ts";
+import { evaluationOrder, FormulaGraph } from "../math/formula/graph.ts";
+import { type Names, parseFormula } from "../math/formula/parser.ts";
+import { Tape } from "../math/formula/tape.ts";
+import type { Term } from "../math/formula/term.ts";
+import { isName } from "../math/formula/tokens.ts";
 import { describePath } from "./key-path.ts";
 import type { CheckedProblem, Formula, KeyPath } from "./problem.ts";
 

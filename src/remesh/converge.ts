@@ -1,18 +1,18 @@
-import { describePoint } from "../errors.ts";
+import { describePoint } from "../base/errors.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
+import type { Obstacle, RepairRecord } from "../result/repair.ts";
 import { adapt } from "./adapt/adapt.ts";
 import type { SizeGoal } from "./adapt/sizing.ts";
-import { FRAGILE, THIN, VIOLATING } from "./assessor.ts";
+import { openZone } from "./adapt/zone.ts";
 import { buildHubs, flagHopelessJunctions } from "./corners/hubs.ts";
 import { toMesh } from "./editable/convert.ts";
 import { type EditableMesh, HOPELESS, MOVED } from "./editable/editable-mesh.ts";
 import { findObstacles, interrupted, JUMP_ADVICE, jumpAmong, overLimit } from "./obstacles.ts";
+import { FRAGILE, THIN, VIOLATING } from "./quality/assessor.ts";
 import { isBetter, search, type Tally } from "./search/search.ts";
-import type { Obstacle, RepairRecord } from "./settings.ts";
 import type { Watch } from "./watch.ts";
 import type { Workspace } from "./workspace.ts";
-import { openZone } from "./zone.ts";
 
 const MOST_RETRIES = 10;
 /** Retries in a row that may bring no better mesh. Smaller sizes seldom help next to locked edges, so there it is one. */

@@ -1,13 +1,14 @@
+import { type ElementCondition, isEdgeCondition } from "../contract/condition.ts";
+import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
-import { type ElementCondition, isEdgeCondition } from "../plugin/condition.ts";
+import type { Resolution } from "../problem/model.ts";
+import { checkRequest, countOf, requestOf } from "./adapt/resolution.ts";
 import type { Outcome } from "./converge.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, overLimit, roughly } from "./obstacles.ts";
 import { countUnmoved, finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
 import { prepare } from "./prepare/prepare.ts";
 import type { Rebuilt } from "./rebuild.ts";
-import { checkRequest, countOf, requestOf } from "./resolution.ts";
-import type { RemeshResult, RemeshSettings, Resolution } from "./settings.ts";
 import { Watch } from "./watch.ts";
 
 /** A count this far above the request is explained. */

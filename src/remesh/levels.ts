@@ -1,11 +1,11 @@
+import type { RemeshSettings } from "../contract/remeshing.ts";
 import type { ScalarField } from "../field/fields.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import { Density } from "./adapt/density.ts";
+import { subdivide } from "./adapt/subdivide.ts";
 import { converge } from "./converge.ts";
-import { Density } from "./density.ts";
 import { STALE } from "./editable/editable-mesh.ts";
 import { coarsened, type Rebuilt, rebuild, SHARE_OF_LIMIT } from "./rebuild.ts";
-import type { RemeshSettings } from "./settings.ts";
-import { subdivide } from "./subdivide.ts";
 import type { Watch } from "./watch.ts";
 import { openWorkspace } from "./workspace.ts";
 

@@ -1,11 +1,12 @@
-import { describePoint } from "../errors.ts";
+import { describePoint } from "../base/errors.ts";
+import { IntList, IntSet } from "../base/lists.ts";
+import type { ElementCondition } from "../contract/condition.ts";
+import type { RemeshSettings } from "../contract/remeshing.ts";
 import { triangleOf } from "../mesh/half-edges.ts";
-import type { ElementCondition } from "../plugin/condition.ts";
-import { VIOLATING } from "./assessor.ts";
+import type { Obstacle, ObstacleCause } from "../result/repair.ts";
 import { type EditableMesh, FREE, HOPELESS } from "./editable/editable-mesh.ts";
-import { IntList, IntSet } from "./editable/int-list.ts";
-import { findJump } from "./jumps.ts";
-import type { Obstacle, ObstacleCause, RemeshSettings } from "./settings.ts";
+import { VIOLATING } from "./quality/assessor.ts";
+import { findJump } from "./quality/jumps.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Further places with the same cause are summed up in one entry. */

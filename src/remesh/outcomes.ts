@@ -1,20 +1,21 @@
 // What repair and generation share in bringing their work to an end and accounting for it.
 
 import { edgeConditionMargins } from "../analysis/edge-margins.ts";
-import { describePoint } from "../errors.ts";
+import { describePoint } from "../base/errors.ts";
+import { type EdgeCondition, isEdgeCondition, partsOf, passes } from "../contract/condition.ts";
+import type { RemeshSettings } from "../contract/remeshing.ts";
 import { ElementProbe } from "../field/element.ts";
 import type { TensorField } from "../field/fields.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
-import { type EdgeCondition, isEdgeCondition, partsOf, passes } from "../plugin/condition.ts";
+import type { Obstacle } from "../result/repair.ts";
 import { converge, type Outcome } from "./converge.ts";
-import { EdgeJudge } from "./edge-judge.ts";
 import { toEditable } from "./editable/convert.ts";
-import { findJumpIn } from "./jumps.ts";
 import { interrupted, JUMP_ADVICE, overLimit } from "./obstacles.ts";
 import { SEAM_LABEL } from "./prepare/sew.ts";
+import { EdgeJudge } from "./quality/edge-judge.ts";
+import { findJumpIn } from "./quality/jumps.ts";
+import { countViolations } from "./quality/violations.ts";
 import type { Rebuilt } from "./rebuild.ts";
-import type { Obstacle, RemeshSettings } from "./settings.ts";
-import { countViolations } from "./violations.ts";
 
 /** The margins that a sewn mesh will have once its cracks are open again. */
 function sewnMargins(mesh: Mesh, field: TensorField, condition: EdgeCondition): Float64Array {

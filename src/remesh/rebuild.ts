@@ -1,10 +1,10 @@
+import type { RemeshSettings } from "../contract/remeshing.ts";
 import type { ScalarField } from "../field/fields.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { adapt, type Estimate } from "./adapt/adapt.ts";
 import type { SizeGoal } from "./adapt/sizing.ts";
 import { strip } from "./adapt/strip.ts";
 import { buildHubs } from "./corners/hubs.ts";
-import type { RemeshSettings } from "./settings.ts";
 import type { Watch } from "./watch.ts";
 import { openWorkspace, restartRecord, type Workspace } from "./workspace.ts";
 

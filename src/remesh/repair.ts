@@ -1,13 +1,14 @@
+import { type ElementCondition, isEdgeCondition, partsOf } from "../contract/condition.ts";
+import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
-import { type ElementCondition, isEdgeCondition, partsOf } from "../plugin/condition.ts";
+import type { Obstacle, ObstacleCause } from "../result/repair.ts";
+import { Density } from "./adapt/density.ts";
 import { blameInterruption, converge, type Outcome } from "./converge.ts";
-import { Density } from "./density.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, interrupted, overLimit } from "./obstacles.ts";
 import { countUnmoved, finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
 import { prepare } from "./prepare/prepare.ts";
-import type { Obstacle, ObstacleCause, RemeshResult, RemeshSettings } from "./settings.ts";
-import { countViolations } from "./violations.ts";
+import { countViolations } from "./quality/violations.ts";
 import { Watch } from "./watch.ts";
 import { openWorkspace } from "./workspace.ts";
 

@@ -1,4 +1,4 @@
-import type { RemeshProgress, RemeshSettings } from "./settings.ts";
+import type { RemeshProgress, RemeshSettings } from "../contract/remeshing.ts";
 
 /** Work goes on this long between chances for the caller to draw progress or to cancel. */
 const SLICE_MILLISECONDS = 80;

@@ -1,8 +1,8 @@
+import type { RemeshSettings } from "../contract/remeshing.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { Assessor } from "./assessor.ts";
 import { exportedNumbering, toEditable, toMesh } from "./editable/convert.ts";
 import { type EditableMesh, MOVED, PRISTINE } from "./editable/editable-mesh.ts";
-import type { RemeshSettings } from "./settings.ts";
+import { Assessor } from "./quality/assessor.ts";
 import type { Watch } from "./watch.ts";
 
 /** What every stage of remeshing works with. */

@@ -1,5 +1,5 @@
-import { MonomeshError } from "../errors.ts";
-import { COORDINATE_LIMIT } from "../limits.ts";
+import { MonomeshError } from "../base/errors.ts";
+import { COORDINATE_LIMIT } from "../base/limits.ts";
 import { NONE, nextHalfEdge, triangleOf } from "../mesh/half-edges.ts";
 import { framedDelaunay } from "./delaunay.ts";
 import { nodeSegments, type Pieces } from "./noding.ts";

@@ -1,5 +1,5 @@
 import Delaunator from "delaunator";
-import { orientationOf } from "../geometry/predicates.ts";
+import { orientationOf } from "../math/geometry/predicates.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { Triangulation } from "./triangulation.ts";
 

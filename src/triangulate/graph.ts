@@ -1,13 +1,13 @@
-import { describePoint } from "../errors.ts";
-import { buildMesh } from "../mesh/build.ts";
+import { describePoint } from "../base/errors.ts";
+import { buildMesh } from "../mesh/build/build.ts";
 import { NONE, nextHalfEdge, triangleOf } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
 import type { Label } from "../mesh/mesh.ts";
 import type { Graph, Outline, OutlineRegion, Path, Polygon, Seed } from "../mesh/outline.ts";
 import { Arrangement } from "./arrangement.ts";
-import type { JoinedOutline, Joining } from "./join.ts";
-import { joinGraph } from "./join-graph.ts";
 import { DOMAIN, OUTSIDE, refuseOutline, toleranceOf } from "./segments.ts";
+import type { JoinedOutline, Joining } from "./snap/join.ts";
+import { joinGraph } from "./snap/join-graph.ts";
 import { traceOutline } from "./trace.ts";
 import type { Triangulation } from "./triangulation.ts";
 

@@ -1,4 +1,4 @@
-import { dropUnusedVertices } from "../mesh/build.ts";
+import { dropUnusedVertices } from "../mesh/build/build.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { SegmentIndex, weldVertices } from "../mesh/proximity.ts";
 import { crossingPoint, describeVertex, fractionAlong, liesWithin, segmentsCross } from "../mesh/vertices.ts";

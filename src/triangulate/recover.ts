@@ -1,4 +1,4 @@
-import { orientationOf } from "../geometry/predicates.ts";
+import { orientationOf } from "../math/geometry/predicates.ts";
 import { nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
 import { segmentsCross } from "../mesh/vertices.ts";
 import type { Triangulation } from "./triangulation.ts";

@@ -1,5 +1,5 @@
-import { describePoint, MonomeshError } from "../errors.ts";
-import { ELEMENT_LIMIT } from "../limits.ts";
+import { describePoint, MonomeshError } from "../base/errors.ts";
+import { ELEMENT_LIMIT } from "../base/limits.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
 import { type Label, labelName } from "../mesh/mesh.ts";

@@ -1,4 +1,4 @@
-import { orientationOf } from "../geometry/predicates.ts";
+import { orientationOf } from "../math/geometry/predicates.ts";
 import { HalfEdgeIndex, NONE, nextHalfEdge, triangleOf } from "../mesh/half-edges.ts";
 import { type Label, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { Outline, OutlineRegion, Path, Polygon } from "../mesh/outline.ts";

@@ -1,5 +1,5 @@
-import { describePoint } from "../errors.ts";
-import { buildMesh } from "../mesh/build.ts";
+import { describePoint } from "../base/errors.ts";
+import { buildMesh } from "../mesh/build/build.ts";
 import { NONE, triangleOf } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
 import { type Label, labelName, type Mesh } from "../mesh/mesh.ts";

@@ -1,4 +1,4 @@
-import { inCircleOf, orientationOf } from "../geometry/predicates.ts";
+import { inCircleOf, orientationOf } from "../math/geometry/predicates.ts";
 import { NONE, nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
 
 /** A triangulation of a convex frame, with exact predicates. Edges have numbers that flips do not change. */

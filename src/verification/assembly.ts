@@ -1,7 +1,7 @@
-import { describePoint, MonomeshError } from "../errors.ts";
+import { describePoint, MonomeshError } from "../base/errors.ts";
+import type { Discretisation } from "../contract/scheme.ts";
+import { findComponents, type SymmetricMatrix } from "../math/sparse/matrix.ts";
 import { NONE, nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
-import type { Discretisation } from "../plugin/scheme.ts";
-import { findComponents, type SymmetricMatrix } from "../sparse/matrix.ts";
 
 /** The matrix entries between the free rows and one fixed unknown, by row. */
 export type FixedColumn = Map<number, number>;

@@ -1,10 +1,10 @@
+import type { Discretisation } from "../contract/scheme.ts";
+import { type Range, rangeOf } from "../math/range.ts";
 import { NONE } from "../mesh/half-edges.ts";
-import type { Discretisation, ValueSet } from "../plugin/scheme.ts";
+import type { CheckedSolution, Position, SolveCheck, ValueSet } from "../result/verification.ts";
 import { noiseOf } from "./noise.ts";
 import { fixedRangesByPart, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
-import { type Range, rangeOf } from "./range.ts";
 import type { Solver } from "./solver.ts";
-import type { CheckedSolution, Position, SolveCheck } from "./verification.ts";
 
 interface Breach {
   readonly part: number;

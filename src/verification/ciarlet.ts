@@ -1,7 +1,7 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import type { CiarletTest } from "../result/verification.ts";
 import type { FreeMatrix } from "./assembly.ts";
 import { NEGLIGIBLE_SHARE } from "./noise.ts";
-import type { CiarletTest } from "./verification.ts";
 
 /** The error of a single entry may exceed that of a row's sum by a little. */
 const DRIFT_SAFETY = 4;

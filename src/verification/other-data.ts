@@ -1,10 +1,10 @@
 import Flatbush from "flatbush";
-import { MonomeshError, type Place } from "../errors.ts";
+import { MonomeshError, type Place } from "../base/errors.ts";
+import type { Discretisation } from "../contract/scheme.ts";
 import { nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
-import type { Discretisation } from "../plugin/scheme.ts";
 import type { BoundaryCondition, Model } from "../problem/model.ts";
+import type { BoundaryValues } from "../result/verification.ts";
 import { describeUnknown } from "./assembly.ts";
-import type { BoundaryValues } from "./verification.ts";
 
 /** A value may lie this share of the way to a neighbouring unknown, so that a file with fewer digits serves. */
 const REACH = 0.01;

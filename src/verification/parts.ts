@@ -1,5 +1,5 @@
+import type { Discretisation } from "../contract/scheme.ts";
 import { NONE } from "../mesh/half-edges.ts";
-import type { Discretisation } from "../plugin/scheme.ts";
 import type { FreeMatrix } from "./assembly.ts";
 
 /** The sets of triangles that free unknowns join. Each is a problem of its own, with its own bounds and rounding. */

@@ -1,5 +1,5 @@
+import type { Discretisation } from "../contract/scheme.ts";
 import { NONE, nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
-import type { Discretisation } from "../plugin/scheme.ts";
 import type { FreeMatrix } from "./assembly.ts";
 
 export interface PositiveEntries {

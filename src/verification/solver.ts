@@ -1,11 +1,11 @@
-import { MonomeshError } from "../errors.ts";
-import type { Discretisation } from "../plugin/scheme.ts";
-import { Cholesky } from "../sparse/cholesky.ts";
-import { illConditioned } from "../sparse/multifrontal.ts";
+import { MonomeshError } from "../base/errors.ts";
+import type { Discretisation } from "../contract/scheme.ts";
+import { rangeOf } from "../math/range.ts";
+import { Cholesky } from "../math/sparse/cholesky.ts";
+import { illConditioned } from "../math/sparse/multifrontal.ts";
 import { assemble, describeUnknown, type FreeMatrix } from "./assembly.ts";
 import { VALUE_ROUNDING } from "./noise.ts";
 import { findParts, fixedRangesByPart, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
-import { rangeOf } from "./range.ts";
 
 export interface Solved {
   /** By unknown, the fixed ones included. */

@@ -1,10 +1,10 @@
+import type { Scheme } from "../contract/scheme.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
-import type { Scheme } from "../plugin/scheme.ts";
 import type { Model } from "../problem/model.ts";
+import type { Position, SourceTest } from "../result/verification.ts";
 import { checkSolution } from "./check-solution.ts";
 import { withoutData } from "./other-data.ts";
 import type { Solver } from "./solver.ts";
-import type { Position, SourceTest } from "./verification.ts";
 
 /**
  * Puts a source on each element in turn. Every non-negative source that is constant on each element is a sum of these.

@@ -1,11 +1,11 @@
+import type { Scheme } from "../contract/scheme.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
-import type { Scheme } from "../plugin/scheme.ts";
 import type { Model } from "../problem/model.ts";
+import type { Verification, VerifiedSolution } from "../result/verification.ts";
 import { checkSolution } from "./check-solution.ts";
 import { type GivenValues, listFixedValues, placeFixedValues, withoutData } from "./other-data.ts";
 import { Solver } from "./solver.ts";
 import { testSources } from "./source-test.ts";
-import type { Verification, VerifiedSolution } from "./verification.ts";
 import { findWorstCase } from "./worst-case.ts";
 
 /** Up to this many elements, a mesh also gets the tests whose work grows with the square and the cube of its size. */

@@ -2,7 +2,9 @@
 // to 1, so data in [0, 1] overshoots most where it is 0 at a row's negative weights and 1 elsewhere. A value inside
 // an element is a weighted sum of unknowns, and so has such a row too.
 
+import { rangeOf } from "../math/range.ts";
 import { NONE } from "../mesh/half-edges.ts";
+import type { WorstCase } from "../result/verification.ts";
 import type { FixedColumn } from "./assembly.ts";
 import { NEGLIGIBLE_SHARE, noiseOf } from "./noise.ts";
 import {
@@ -14,9 +16,7 @@ import {
   valueIn,
 } from "./observation.ts";
 import { findPositiveEntries } from "./positive-entries.ts";
-import { rangeOf } from "./range.ts";
 import type { Solver } from "./solver.ts";
-import type { WorstCase } from "./verification.ts";
 
 /** The most matrix entries that the solves of an exact answer may read. */
 const EXACT_WORK_LIMIT = 2.5e8;

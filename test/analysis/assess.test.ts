@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { assessMesh } from "../../src/analysis/assess.ts";
 import { ConstantTensor } from "../../src/field/region-tensors.ts";
-import { smallestMetricCosine } from "../../src/geometry/tensor.ts";
-import { buildMesh } from "../../src/mesh/build.ts";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { smallestMetricCosine } from "../../src/math/geometry/tensor.ts";
+import { buildMesh } from "../../src/mesh/build/build.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { seededRandom } from "../support/random.ts";
 
 const isotropic = new ConstantTensor(1, 0, 1);

@@ -1,10 +1,10 @@
 import { analyze, verify } from "monomesh";
 import { expect, test } from "vitest";
-import { WEAK_GALERKIN } from "../../plugins/weak-galerkin/scheme.ts";
-import { ProgressLine } from "../../src/cli/progress.ts";
-import { summarise } from "../../src/cli/summary.ts";
-import { printable } from "../../src/cli/terminal.ts";
-import { percent } from "../../src/wording/numbers.ts";
+import { WEAK_GALERKIN } from "../../plugins/schemes/weak-galerkin/scheme.ts";
+import { percent } from "../../src/base/numbers.ts";
+import { ProgressLine } from "../../src/cli/terminal/progress.ts";
+import { summarise } from "../../src/cli/terminal/summary.ts";
+import { printable } from "../../src/cli/terminal/terminal.ts";
 
 const GRID = { domain: { rectangle: [0, 0, 1, 1] }, mesh: { grid: "mesh45", cells: 4 } };
 

@@ -1,6 +1,6 @@
 import { analyze } from "monomesh";
 import { describe, expect, test } from "vitest";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { unitModel } from "../support/problems.ts";
 import { seededRandom } from "../support/random.ts";
 import { denseVariation, fixture, tensorOf, variationOf } from "../support/variation.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { gradientNorm } from "../../src/field/gradient-norm.ts";
 import { VaryingTensor } from "../../src/field/region-tensors.ts";
+import { gradientNorm } from "../../src/field/variation/gradient-norm.ts";
 import { unitModel } from "../support/problems.ts";
 import { seededRandom } from "../support/random.ts";
 import { denseVariation, tensorOf, variationOf } from "../support/variation.ts";

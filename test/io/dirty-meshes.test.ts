@@ -2,11 +2,11 @@ import { describe, expect, it } from "vitest";
 import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
 import { encodeMesh, readMesh } from "../../src/index.ts";
 import { readContent } from "../../src/io/formats.ts";
-import { fieldsOnMesh } from "../../src/mesh/listing.ts";
+import { fieldsOnMesh } from "../../src/mesh/build/listing.ts";
 import { positionsOf } from "../../src/mesh/plane.ts";
 import { weldVertices } from "../../src/mesh/proximity.ts";
-import { meshOfArrays } from "../../src/pipeline/given-mesh.ts";
 import { createHost } from "../../src/pipeline/host.ts";
+import { meshOfArrays } from "../../src/pipeline/input/given-mesh.ts";
 
 const fileOf = (name, text) => ({ name, bytes: new TextEncoder().encode(text) });
 const { readers } = createHost(BUNDLED_PLUGINS, {}).registry;

@@ -1,10 +1,10 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { decodeText, encodeText } from "../../src/io/bytes/text.ts";
 import { endingOf, withEnding } from "../../src/io/file-access.ts";
 import { chooseWriter, findReader, readContent } from "../../src/io/formats.ts";
 import { checkWritable, nodeFiles } from "../../src/io/node-files.ts";
-import { decodeText, encodeText } from "../../src/io/text.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";
 
 const output = (name, ...texts) => ({ name, chunks: texts.map(encodeText) });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { MonomeshError } from "../../src/errors.ts";
-import { validateMesh } from "../../src/mesh/validate.ts";
+import { MonomeshError } from "../../src/base/errors.ts";
+import { validateMesh } from "../../src/mesh/check/validate.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
 import { READERS } from "../support/formats.ts";
 import { seededRandom } from "../support/random.ts";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { BinaryScanner } from "../../src/io/binary-scanner.ts";
-import { ChunkWriter } from "../../src/io/chunk-writer.ts";
-import { IdIndex } from "../../src/io/id-index.ts";
-import { Scanner } from "../../src/io/scanner.ts";
-import { decodeText, encodeText, joinChunks } from "../../src/io/text.ts";
+import { BinaryScanner } from "../../src/io/bytes/binary-scanner.ts";
+import { ChunkWriter } from "../../src/io/bytes/chunk-writer.ts";
+import { Scanner } from "../../src/io/bytes/scanner.ts";
+import { decodeText, encodeText, joinChunks } from "../../src/io/bytes/text.ts";
+import { IdIndex } from "../../src/mesh/build/id-index.ts";
 import { seededRandom } from "../support/random.ts";
 
 const scan = (text, options) => new Scanner({ name: "f", bytes: encodeText(text) }, options);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { asciiCompatible, decodeText } from "../../src/io/text.ts";
+import { asciiCompatible, decodeText } from "../../src/io/bytes/text.ts";
 
 const TEXT = "région: 1\n";
 

@@ -1,9 +1,9 @@
 import Delaunator from "delaunator";
 import { expect, it } from "vitest";
-import { buildMesh } from "../../src/mesh/build.ts";
+import { buildMesh } from "../../src/mesh/build/build.ts";
+import { validateMesh } from "../../src/mesh/check/validate.ts";
 import { meshArea } from "../../src/mesh/measure.ts";
 import { elementCount, elementId, vertexId } from "../../src/mesh/mesh.ts";
-import { validateMesh } from "../../src/mesh/validate.ts";
 import { areasByName, expectValidMesh, lengthsByName } from "../support/meshes.ts";
 import { seededRandom } from "../support/random.ts";
 

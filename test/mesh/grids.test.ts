@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { GRID_KINDS, gridMesh } from "../../src/mesh/grids.ts";
+import { GRID_KINDS, gridMesh } from "../../src/mesh/build/grids.ts";
 import { HalfEdgeIndex, NONE } from "../../src/mesh/half-edges.ts";
 import { meshArea } from "../../src/mesh/measure.ts";
 import { elementCount } from "../../src/mesh/mesh.ts";

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { orientationOf } from "../../src/geometry/predicates.ts";
-import { buildMesh } from "../../src/mesh/build.ts";
-import { gridMesh } from "../../src/mesh/grids.ts";
-import { validateMesh } from "../../src/mesh/validate.ts";
+import { orientationOf } from "../../src/math/geometry/predicates.ts";
+import { buildMesh } from "../../src/mesh/build/build.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
+import { validateMesh } from "../../src/mesh/check/validate.ts";
 import { seededRandom } from "../support/random.ts";
 
 const SQUARE = [0, 0, 4, 0, 4, 4, 0, 4];

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { freefemWriter } from "../../plugins/freefem/write.ts";
+import { freefemWriter } from "../../plugins/formats/freefem/write.ts";
+import { joinChunks } from "../../src/io/bytes/text.ts";
 import { encodeMesh } from "../../src/io/formats.ts";
-import { joinChunks } from "../../src/io/text.ts";
 import { readAsMesh } from "../support/formats.ts";
 import { areasByName, lengthsByName } from "../support/meshes.ts";
 import { box, pairs } from "../support/outlines.ts";

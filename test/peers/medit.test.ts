@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "vitest";
-import { meditWriter } from "../../plugins/medit/write.ts";
+import { meditWriter } from "../../plugins/formats/medit/write.ts";
+import { joinChunks } from "../../src/io/bytes/text.ts";
 import { encodeMesh } from "../../src/io/formats.ts";
-import { joinChunks } from "../../src/io/text.ts";
 import { readAsMesh } from "../support/formats.ts";
 import { areasByName, expectSameDomain, expectSameMeasures } from "../support/meshes.ts";
 import { BAMG_GEOMETRY } from "../support/samples-medit.ts";

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { vtuWriter } from "../../plugins/vtk/write.ts";
+import { vtuWriter } from "../../plugins/formats/vtk/write.ts";
+import { joinChunks } from "../../src/io/bytes/text.ts";
 import { encodeMesh } from "../../src/io/formats.ts";
-import { joinChunks } from "../../src/io/text.ts";
 import { readAsMesh } from "../support/formats.ts";
 import { areasByName, lengthsByName } from "../support/meshes.ts";
 import { TENSORS, xmlSample } from "../support/samples-vtk.ts";

@@ -1,6 +1,6 @@
 import { type Result, run, verify } from "monomesh";
 import { beforeAll, describe, expect, test } from "vitest";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 
 const IDENTITY = { shift: [0, 0], turn: 0, scale: 1, strength: 1 };
 const CHANGES = [

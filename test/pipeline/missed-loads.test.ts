@@ -1,6 +1,6 @@
 import { run } from "monomesh";
 import { describe, expect, test } from "vitest";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { warnOfMissedLoads } from "../../src/pipeline/missed-loads.ts";
 import { bindModel } from "../../src/problem/bind.ts";
 

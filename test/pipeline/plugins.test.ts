@@ -1,8 +1,8 @@
 import { analyze, generate, readMesh, repair, run, writeMesh, writeReport } from "monomesh";
 import { buildMesh, decodeText, encodeText } from "monomesh/core";
 import { expect, test } from "vitest";
-import { joinChunks } from "../../src/io/text.ts";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { joinChunks } from "../../src/io/bytes/text.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 
 const PROBLEM = { domain: { rectangle: [0, 0, 1, 1] }, diffusion: { k1: 10, k2: 1, angle: "45 * deg" } };
 const grid = (kind) => gridMesh(kind, 4, [0, 0, 1, 1]);

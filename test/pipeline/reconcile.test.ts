@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { reconcileObstacles } from "../../src/pipeline/reconcile.ts";
+import { reconcileObstacles } from "../../src/result/repair.ts";
 
 const junction = { cause: "junction", at: [0, 0], elements: 3, message: "A junction.", advice: "Part it." };
 const locked = { cause: "locked-edge", at: [1, 0], elements: 2, message: "A locked edge.", advice: "Unlock it." };

@@ -1,7 +1,7 @@
 import { analyze, generate, repair, run, verify } from "monomesh";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { RESULT_SCHEMA, resultJsonSchema } from "../../src/pipeline/result-schema.ts";
+import { RESULT_SCHEMA, resultJsonSchema } from "../../src/result/schema.ts";
 
 const PUBLISHED = z.fromJSONSchema(JSON.parse(JSON.stringify(resultJsonSchema())));
 const DOMAIN = {

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { analyze, generate, readMesh, repair, run, writeMesh } from "monomesh";
 import { expect, test } from "vitest";
 import { ElementProbe } from "../../src/field/element.ts";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { bindModel } from "../../src/problem/bind.ts";
-import { checkProblem } from "../../src/problem/load.ts";
+import { checkProblem } from "../../src/problem/file/load.ts";
 import { seededRandom } from "../support/random.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";
 

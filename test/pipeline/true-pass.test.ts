@@ -1,7 +1,7 @@
 import Delaunator from "delaunator";
 import { analyze, encodeMesh, generate, run, verify } from "monomesh";
 import { describe, expect, test } from "vitest";
-import { accountOf } from "../../src/wording/account.ts";
+import { accountOf } from "../../src/result/account.ts";
 import { seededRandom } from "../support/random.ts";
 
 const SQUARE = { domain: { rectangle: [0, 0, 1, 1] }, mesh: { grid: "mesh45", cells: 2 } };

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { analyze, generate, readMesh, repair, writeMesh } from "monomesh";
 import { expect, test } from "vitest";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { triangleArea } from "../../src/mesh/measure.ts";
 import { seededRandom } from "../support/random.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";

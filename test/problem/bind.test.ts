@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { labelName } from "../../src/mesh/mesh.ts";
 import { bindModel, resolutionOf } from "../../src/problem/bind.ts";
-import { checkProblem, parseProblem } from "../../src/problem/load.ts";
+import { checkProblem, parseProblem } from "../../src/problem/file/load.ts";
 import { errorOf, UNIT_GRID, unitModel } from "../support/problems.ts";
 
 function sample(tensor, x, y) {

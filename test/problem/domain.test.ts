@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { labelName } from "../../src/mesh/mesh.ts";
 import { bindModel } from "../../src/problem/bind.ts";
 import { buildOutline } from "../../src/problem/domain.ts";
-import { checkProblem, parseProblem } from "../../src/problem/load.ts";
+import { checkProblem, parseProblem } from "../../src/problem/file/load.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
 import { errorOf } from "../support/problems.ts";
 

@@ -3,9 +3,9 @@ import Delaunator from "delaunator";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import * as z from "zod";
-import { MonomeshError } from "../../src/errors.ts";
-import { checkProblem, parseProblem } from "../../src/problem/load.ts";
-import { FILE_SCHEMA } from "../../src/problem/schema.ts";
+import { MonomeshError } from "../../src/base/errors.ts";
+import { checkProblem, parseProblem } from "../../src/problem/file/load.ts";
+import { FILE_SCHEMA } from "../../src/problem/file/schema.ts";
 import { errorOf } from "../support/problems.ts";
 import { seededRandom } from "../support/random.ts";
 

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
+import { IntList } from "../../src/base/lists.ts";
 import { NONE } from "../../src/mesh/half-edges.ts";
 import { compact } from "../../src/remesh/editable/compact.ts";
 import { toEditable, toMesh } from "../../src/remesh/editable/convert.ts";
 import { type EditableMesh, FREE } from "../../src/remesh/editable/editable-mesh.ts";
 import { collapse, flip, move, projectOnSegment, splitEdge, splitTriangle } from "../../src/remesh/editable/edits.ts";
-import { IntList } from "../../src/remesh/editable/int-list.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
 import { expectSameDomain, expectValidMesh } from "../support/meshes.ts";
 import { box, pairs, sketchOutline } from "../support/outlines.ts";

@@ -1,7 +1,7 @@
 import { generate } from "monomesh";
 import { expect, test } from "vitest";
 import { elementCount } from "../../src/mesh/mesh.ts";
-import { subdivide } from "../../src/remesh/subdivide.ts";
+import { subdivide } from "../../src/remesh/adapt/subdivide.ts";
 import { domainOf } from "../stress/random-problem.ts";
 import { expectSameDomain, expectValidMesh } from "../support/meshes.ts";
 import { problemIn, violationsUnderFinerRule } from "../support/recheck.ts";

@@ -1,7 +1,7 @@
 import { generate, run } from "monomesh";
 import { expect, test } from "vitest";
 import { buildOutline } from "../../src/problem/domain.ts";
-import { checkProblem } from "../../src/problem/load.ts";
+import { checkProblem } from "../../src/problem/file/load.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
 import { expectSameDomain, expectValidMesh } from "../support/meshes.ts";
 import { problemIn, violationsUnderFinerRule } from "../support/recheck.ts";

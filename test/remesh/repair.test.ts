@@ -1,6 +1,6 @@
 import { repair } from "monomesh";
 import { expect, test } from "vitest";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { triangleArea } from "../../src/mesh/measure.ts";
 import { elementCount, labelName, type Mesh, vertexCount } from "../../src/mesh/mesh.ts";
 import { Draft } from "../support/flawed-meshes.ts";

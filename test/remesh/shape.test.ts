@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { buildMesh } from "../../src/mesh/build.ts";
+import { buildMesh } from "../../src/mesh/build/build.ts";
 import { toEditable } from "../../src/remesh/editable/convert.ts";
-import { writeMetric } from "../../src/remesh/metric.ts";
-import { COMFORTABLE, NormalEquations, Shape } from "../../src/remesh/shape.ts";
+import { writeMetric } from "../../src/remesh/quality/metric.ts";
+import { COMFORTABLE, NormalEquations, Shape } from "../../src/remesh/quality/shape.ts";
 import { seededRandom } from "../support/random.ts";
 
 function triangleUnder(tensor: number[], coords: number[]) {

@@ -1,6 +1,6 @@
-import { MonomeshError } from "../../src/errors.ts";
+import { MonomeshError } from "../../src/base/errors.ts";
 import { buildOutline } from "../../src/problem/domain.ts";
-import { checkProblem } from "../../src/problem/load.ts";
+import { checkProblem } from "../../src/problem/file/load.ts";
 import type { Problem } from "../../src/problem/problem.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
 import { seededRandom } from "../support/random.ts";

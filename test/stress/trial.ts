@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { generate, type Problem, type Result, run } from "monomesh";
+import { validateMesh } from "../../src/mesh/check/validate.ts";
 import { meshArea } from "../../src/mesh/measure.ts";
-import { validateMesh } from "../../src/mesh/validate.ts";
 import { meshPerimeter, regionAreas } from "../support/measure.ts";
 import { violationsUnderFinerRule } from "../support/recheck.ts";
 import { domainOf } from "./random-problem.ts";

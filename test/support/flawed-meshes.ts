@@ -1,5 +1,5 @@
-import { buildMesh } from "../../src/mesh/build.ts";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { buildMesh } from "../../src/mesh/build/build.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { elementCount, type Mesh } from "../../src/mesh/mesh.ts";
 
 const named = (...names: string[]) => names.map((name, index) => [{ tag: 11 + index, name }]);

@@ -1,8 +1,8 @@
 // A known solution on the unit square, under a tensor that varies.
 
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { bindModel } from "../../src/problem/bind.ts";
-import { checkProblem } from "../../src/problem/load.ts";
+import { checkProblem } from "../../src/problem/file/load.ts";
 import { seededRandom } from "./random.ts";
 
 export const exact = (x: number, y: number) => Math.sin(2 * x + y) + x * y * y;

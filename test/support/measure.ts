@@ -1,4 +1,4 @@
-import { CompensatedSum } from "../../src/geometry/sum.ts";
+import { CompensatedSum } from "../../src/math/geometry/sum.ts";
 import { HalfEdgeIndex, nextHalfEdge } from "../../src/mesh/half-edges.ts";
 import { triangleArea } from "../../src/mesh/measure.ts";
 import { type Mesh, vertexCount } from "../../src/mesh/mesh.ts";

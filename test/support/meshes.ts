@@ -1,9 +1,9 @@
 import { expect } from "vitest";
+import { checkRawMesh } from "../../src/mesh/build/raw.ts";
+import { validateMesh } from "../../src/mesh/check/validate.ts";
 import { HalfEdgeIndex, NONE } from "../../src/mesh/half-edges.ts";
 import { meshArea } from "../../src/mesh/measure.ts";
 import { elementCount, labelName, type Mesh, vertexCount } from "../../src/mesh/mesh.ts";
-import { checkRawMesh } from "../../src/mesh/raw.ts";
-import { validateMesh } from "../../src/mesh/validate.ts";
 import { vertexDistance } from "../../src/mesh/vertices.ts";
 import { meshPerimeter, regionAreas } from "./measure.ts";
 

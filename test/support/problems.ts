@@ -1,7 +1,7 @@
-import { MonomeshError } from "../../src/errors.ts";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { MonomeshError } from "../../src/base/errors.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { bindModel } from "../../src/problem/bind.ts";
-import { checkProblem } from "../../src/problem/load.ts";
+import { checkProblem } from "../../src/problem/file/load.ts";
 
 /** The typed error that an action must raise. */
 export function errorOf(action: () => unknown): MonomeshError {

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
-import { CONDITIONS } from "../../plugins/weak-galerkin/conditions.ts";
+import { CONDITIONS } from "../../plugins/schemes/weak-galerkin/conditions.ts";
+import { partsOf } from "../../src/contract/condition.ts";
 import { ElementProbe } from "../../src/field/element.ts";
-import { compositeRule } from "../../src/geometry/quadrature.ts";
+import { compositeRule } from "../../src/math/geometry/quadrature.ts";
 import { elementCount, type Mesh } from "../../src/mesh/mesh.ts";
-import { partsOf } from "../../src/plugin/condition.ts";
 import { bindModel } from "../../src/problem/bind.ts";
-import { checkProblem, parseProblem } from "../../src/problem/load.ts";
+import { checkProblem, parseProblem } from "../../src/problem/file/load.ts";
 import type { Problem } from "../../src/problem/problem.ts";
 
 /** The keys of a problem file. */

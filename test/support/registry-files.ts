@@ -1,8 +1,8 @@
 import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
+import { joinChunks } from "../../src/io/bytes/text.ts";
 import { encodeMesh, readContent } from "../../src/io/formats.ts";
-import { joinChunks } from "../../src/io/text.ts";
-import { buildMesh } from "../../src/mesh/build.ts";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { buildMesh } from "../../src/mesh/build/build.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { READERS } from "./formats.ts";
 
 export const WRITERS = BUNDLED_PLUGINS.flatMap((plugin) => plugin.writers ?? []);

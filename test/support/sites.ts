@@ -1,8 +1,8 @@
 import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
 import type { FileAccess } from "../../src/io/file-access.ts";
-import { loadDomain } from "../../src/pipeline/first-mesh.ts";
 import { createHost } from "../../src/pipeline/host.ts";
-import { openInput } from "../../src/pipeline/input.ts";
+import { loadDomain } from "../../src/pipeline/input/first-mesh.ts";
+import { openInput } from "../../src/pipeline/input/open.ts";
 import type { Domain } from "../../src/problem/problem.ts";
 import { expectValidMesh } from "./meshes.ts";
 import type { Points } from "./outlines.ts";

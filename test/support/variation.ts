@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { bindModel } from "../../src/problem/bind.ts";
-import { parseProblem } from "../../src/problem/load.ts";
+import { parseProblem } from "../../src/problem/file/load.ts";
 import { UNIT_GRID } from "./problems.ts";
 
 export const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url), "utf8");

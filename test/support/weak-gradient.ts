@@ -1,5 +1,5 @@
 import { Matrix, solve } from "ml-matrix";
-import { TRIANGLE_RULE } from "../../src/geometry/quadrature.ts";
+import { TRIANGLE_RULE } from "../../src/math/geometry/quadrature.ts";
 
 export type Point = [number, number];
 

@@ -1,6 +1,6 @@
 import { incircle } from "robust-predicates";
 import { describe, expect, it } from "vitest";
-import { MonomeshError } from "../../src/errors.ts";
+import { MonomeshError } from "../../src/base/errors.ts";
 import { HalfEdgeIndex, NONE, previousHalfEdge, triangleOf } from "../../src/mesh/half-edges.ts";
 import { type Mesh, vertexCount } from "../../src/mesh/mesh.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { meshArea } from "../../src/mesh/measure.ts";
-import { lastPlaceOf } from "../../src/triangulate/precision.ts";
+import { lastPlaceOf } from "../../src/triangulate/snap/precision.ts";
 import { meshPerimeter } from "../support/measure.ts";
 import { areasByName, expectSameMeasures, lengthsByName } from "../support/meshes.ts";
 import { box, pairs } from "../support/outlines.ts";

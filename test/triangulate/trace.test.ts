@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { buildMesh } from "../../src/mesh/build.ts";
+import { buildMesh } from "../../src/mesh/build/build.ts";
 import { findCrack, traceOutline } from "../../src/triangulate/trace.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
 import { workspace } from "../support/cli.ts";

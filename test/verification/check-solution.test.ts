@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { WEAK_GALERKIN } from "../../plugins/weak-galerkin/scheme.ts";
-import { MonomeshError } from "../../src/errors.ts";
-import { buildMesh } from "../../src/mesh/build.ts";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { WEAK_GALERKIN } from "../../plugins/schemes/weak-galerkin/scheme.ts";
+import { MonomeshError } from "../../src/base/errors.ts";
+import { buildMesh } from "../../src/mesh/build/build.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import type { Mesh } from "../../src/mesh/mesh.ts";
 import { bindModel } from "../../src/problem/bind.ts";
-import { checkProblem } from "../../src/problem/load.ts";
+import { checkProblem } from "../../src/problem/file/load.ts";
 import type { Problem } from "../../src/problem/problem.ts";
 import { solveAndVerify } from "../support/solve.ts";
 

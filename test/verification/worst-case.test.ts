@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { analyze, verify } from "monomesh";
 import { describe, expect, test } from "vitest";
-import { WEAK_GALERKIN } from "../../plugins/weak-galerkin/scheme.ts";
-import { gridMesh } from "../../src/mesh/grids.ts";
+import { WEAK_GALERKIN } from "../../plugins/schemes/weak-galerkin/scheme.ts";
+import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { bindModel } from "../../src/problem/bind.ts";
-import { checkProblem, parseProblem } from "../../src/problem/load.ts";
+import { checkProblem, parseProblem } from "../../src/problem/file/load.ts";
 import { Solver } from "../../src/verification/solver.ts";
 import { findWorstCase } from "../../src/verification/worst-case.ts";
 import { workspace } from "../support/cli.ts";

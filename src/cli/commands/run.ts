@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Argv, CommandModule } from "yargs";
-import { MonomeshError } from "../../errors.ts";
+import { MonomeshError } from "../../base/errors.ts";
 import {
   COMMON_FLAGS,
   DEFAULT_PROBLEM,

@@ -1,7 +1,7 @@
+import { IntList } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import type { EditableMesh } from "../editable/editable-mesh.ts";
 import { flip } from "../editable/edits.ts";
-import { IntList } from "../editable/int-list.ts";
 
 /** The sum of the two cotangents must be this far below zero, so that cocircular points do not flip for ever. */
 const HYSTERESIS = 1e-3;

@@ -1,8 +1,8 @@
-import type { ElementCondition } from "../../plugin/condition.ts";
-import type { Assessor } from "../assessor.ts";
+import type { ElementCondition } from "../../contract/condition.ts";
 import type { EditableMesh } from "../editable/editable-mesh.ts";
-import { writeMetric } from "../metric.ts";
-import { UNIT_AREA } from "../shape.ts";
+import type { Assessor } from "../quality/assessor.ts";
+import { writeMetric } from "../quality/metric.ts";
+import { UNIT_AREA } from "../quality/shape.ts";
 
 /** How far the metric may turn or stretch across one element, as a hyperbolic distance. */
 const TURN_PER_ELEMENT = 4;

@@ -1,9 +1,9 @@
+import { IntList, IntSet } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FIXED, FREE, STALE } from "../editable/editable-mesh.ts";
 import { canCollapse, collapse, move, splitEdge } from "../editable/edits.ts";
-import { IntList, IntSet } from "../editable/int-list.ts";
-import { EQUILATERAL } from "../shape.ts";
-import { VertexStep } from "../vertex-step.ts";
+import { EQUILATERAL } from "../quality/shape.ts";
+import { VertexStep } from "../quality/vertex-step.ts";
 import { Legaliser } from "./delaunay.ts";
 
 /** Lengths in units of the size: edges are split above `LONG` and collapsed below `SHORT`. */

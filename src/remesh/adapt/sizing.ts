@@ -1,9 +1,9 @@
 import FlatQueue from "flatqueue";
+import { resized } from "../../base/lists.ts";
 import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, STALE } from "../editable/editable-mesh.ts";
-import { resized } from "../editable/int-list.ts";
-import { UNIT_AREA } from "../shape.ts";
+import { UNIT_AREA } from "../quality/shape.ts";
 import type { Workspace } from "../workspace.ts";
 import { FieldBounds } from "./field-bounds.ts";
 import { WidthFinder } from "./width.ts";

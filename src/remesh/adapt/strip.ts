@@ -1,8 +1,8 @@
+import { IntList, IntSet } from "../../base/lists.ts";
 import { NONE, previousHalfEdge } from "../../mesh/half-edges.ts";
 import { compact } from "../editable/compact.ts";
 import { type EditableMesh, FIXED } from "../editable/editable-mesh.ts";
 import { collapse } from "../editable/edits.ts";
-import { IntList, IntSet } from "../editable/int-list.ts";
 import type { Workspace } from "../workspace.ts";
 import { Legaliser } from "./delaunay.ts";
 

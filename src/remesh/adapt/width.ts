@@ -1,7 +1,7 @@
+import { IntSet } from "../../base/lists.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FIXED, HUB } from "../editable/editable-mesh.ts";
-import { IntSet } from "../editable/int-list.ts";
-import { nearestFraction } from "../metric.ts";
+import { nearestFraction } from "../quality/metric.ts";
 
 /** A wider place does not bear on an edge: it is short enough already. */
 const REACH_IN_EDGES = 3;

@@ -1,8 +1,8 @@
-import { orientation, orientationOf } from "../../geometry/predicates.ts";
+import { IntList } from "../../base/lists.ts";
+import { orientation, orientationOf } from "../../math/geometry/predicates.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import type { EditableMesh } from "../editable/editable-mesh.ts";
 import { flip, isLeftOf, splitEdge, splitTriangle } from "../editable/edits.ts";
-import { IntList } from "../editable/int-list.ts";
 import type { Spoke } from "./fan-plan.ts";
 
 const ring = new IntList();

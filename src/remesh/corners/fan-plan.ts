@@ -8,7 +8,7 @@
 //        \             ''-+
 
 import { NONE } from "../../mesh/half-edges.ts";
-import { UNIT_AREA } from "../shape.ts";
+import { UNIT_AREA } from "../quality/shape.ts";
 import type { Workspace } from "../workspace.ts";
 import {
   angleBetween,

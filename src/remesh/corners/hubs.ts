@@ -1,9 +1,9 @@
+import { IntList } from "../../base/lists.ts";
 import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { Legaliser } from "../adapt/delaunay.ts";
-import { THIN } from "../assessor.ts";
 import { FIXED, FROZEN, HOPELESS, HUB } from "../editable/editable-mesh.ts";
-import { IntList } from "../editable/int-list.ts";
+import { THIN } from "../quality/assessor.ts";
 import type { Workspace } from "../workspace.ts";
 import { buildFan } from "./fan-build.ts";
 import { planFan } from "./fan-plan.ts";

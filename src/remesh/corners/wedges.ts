@@ -1,6 +1,6 @@
+import { IntList } from "../../base/lists.ts";
 import { NONE, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
-import { IntList } from "../editable/int-list.ts";
-import { nearestFraction } from "../metric.ts";
+import { nearestFraction } from "../quality/metric.ts";
 import type { Workspace } from "../workspace.ts";
 
 export type Vector = readonly [number, number];

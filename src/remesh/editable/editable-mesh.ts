@@ -1,5 +1,5 @@
+import { type IntList, resized } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, previousHalfEdge } from "../../mesh/half-edges.ts";
-import { type IntList, resized } from "./int-list.ts";
 import { Journal } from "./journal.ts";
 
 /** Values of `rail` for vertices that do not slide along a segment. */

@@ -1,10 +1,10 @@
 // The four edits. Each checks first, with exact predicates, and refuses without changing anything. Changed
 // triangles inherit a metric and a size; their energy and standing are stale until the assessor has seen them.
 
-import { orientation, orientationOf } from "../../geometry/predicates.ts";
+import { IntList } from "../../base/lists.ts";
+import { orientation, orientationOf } from "../../math/geometry/predicates.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FIXED, FREE, MOVED } from "./editable-mesh.ts";
-import { IntList } from "./int-list.ts";
 
 const ring = new IntList();
 const point = new Float64Array(2);

@@ -1,31 +1,32 @@
-import type { EditableMesh } from "./editable-mesh.ts";
-import { type IntSet, resized } from "./int-list.ts";
+import { type IntSet, resized } from "../../base/lists.ts";
 
 const TRIANGLE_RECORD = 18;
 const VERTEX_RECORD = 6;
 
+type Counts = Record<"vertexSlots" | "triangleSlots" | "elements" | "flips" | "splits" | "collapses", number>;
+
+/** What the journal saves and restores of a mesh. */
+type Journaled = Counts &
+  Record<"coords" | "weight" | "energy" | "size" | "metric", Float64Array> &
+  Record<"leaving" | "triangles" | "twins" | "segmentOf" | "region", Int32Array> &
+  Record<"vertexFlags" | "triangleFlags" | "standing", Uint8Array>;
+
 /** A state to return to. */
-export interface Mark {
+export interface Mark extends Readonly<Counts> {
   readonly triangleEnd: number;
   readonly vertexEnd: number;
-  readonly vertexSlots: number;
-  readonly triangleSlots: number;
-  readonly elements: number;
-  readonly flips: number;
-  readonly splits: number;
-  readonly collapses: number;
 }
 
 /** The undo log: a copy of each triangle and vertex from before it was changed. Marks nest. */
 export class Journal {
-  private readonly mesh: EditableMesh;
+  private readonly mesh: Journaled;
   private recording = false;
   private triangleLog: Float64Array = new Float64Array(256 * TRIANGLE_RECORD);
   private vertexLog: Float64Array = new Float64Array(256 * VERTEX_RECORD);
   private triangleEnd = 0;
   private vertexEnd = 0;
 
-  constructor(mesh: EditableMesh) {
+  constructor(mesh: Journaled) {
     this.mesh = mesh;
   }
 

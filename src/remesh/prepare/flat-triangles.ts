@@ -1,7 +1,7 @@
 // Triangles without area have no metric shape, and the edits of the search refuse them. They go before it starts.
 
 import FlatQueue from "flatqueue";
-import { orientationOf } from "../../geometry/predicates.ts";
+import { orientationOf } from "../../math/geometry/predicates.ts";
 import { NONE } from "../../mesh/half-edges.ts";
 import { elementCount, type Mesh } from "../../mesh/mesh.ts";
 import { isFlat, roundingAt, vertexDistance } from "../../mesh/vertices.ts";

@@ -1,8 +1,8 @@
-import { buildMesh } from "../../mesh/build.ts";
-import { CRACK_MISMATCH, matchCrackSides } from "../../mesh/crack-sides.ts";
+import { resized } from "../../base/lists.ts";
+import { buildMesh } from "../../mesh/build/build.ts";
+import { CRACK_MISMATCH, matchCrackSides } from "../../mesh/check/crack-sides.ts";
 import { HalfEdgeIndex, NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { type Mesh, vertexCount } from "../../mesh/mesh.ts";
-import { resized } from "../editable/int-list.ts";
 
 export type Corners = readonly [number, number, number];
 

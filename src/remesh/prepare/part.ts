@@ -1,4 +1,4 @@
-import { dropUnusedVertices } from "../../mesh/build.ts";
+import { dropUnusedVertices } from "../../mesh/build/build.ts";
 import { HalfEdgeIndex, NONE, nextHalfEdge, previousHalfEdge } from "../../mesh/half-edges.ts";
 import { type Markers, type Mesh, vertexCount } from "../../mesh/mesh.ts";
 import { vertexDistance } from "../../mesh/vertices.ts";

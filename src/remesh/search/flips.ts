@@ -1,8 +1,8 @@
+import { IntSet } from "../../base/lists.ts";
+import { passes } from "../../contract/condition.ts";
 import { ElementProbe } from "../../field/element.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
-import { passes } from "../../plugin/condition.ts";
 import { flip } from "../editable/edits.ts";
-import { IntSet } from "../editable/int-list.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** Under a constant tensor the flips end by themselves; under a varying one they can go round in circles. */

@@ -1,10 +1,10 @@
+import { IntList, IntSet } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
-import type { Assessor } from "../assessor.ts";
 import { type EditableMesh, FIXED, HOPELESS, STRAINED } from "../editable/editable-mesh.ts";
 import { flip, move } from "../editable/edits.ts";
-import { IntList, IntSet } from "../editable/int-list.ts";
-import { COMFORTABLE, Shape } from "../shape.ts";
-import { VertexStep } from "../vertex-step.ts";
+import type { Assessor } from "../quality/assessor.ts";
+import { COMFORTABLE, Shape } from "../quality/shape.ts";
+import { VertexStep } from "../quality/vertex-step.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** A move or a flip must gain this share of the energy that it touches. */

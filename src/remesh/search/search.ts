@@ -1,8 +1,8 @@
+import { IntSet } from "../../base/lists.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
-import { FRAGILE, SOUND, THIN, VIOLATING } from "../assessor.ts";
 import { HOPELESS } from "../editable/editable-mesh.ts";
-import { IntSet } from "../editable/int-list.ts";
 import type { Mark } from "../editable/journal.ts";
+import { FRAGILE, SOUND, THIN, VIOLATING } from "../quality/assessor.ts";
 import type { Workspace } from "../workspace.ts";
 import { flipViolatingEdges } from "./flips.ts";
 import { Relaxer } from "./relaxer.ts";

@@ -1,11 +1,11 @@
+import { IntList, IntSet } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
-import { type Assessor, SOUND } from "../assessor.ts";
 import { type EditableMesh, HOPELESS } from "../editable/editable-mesh.ts";
 import { collapse, flip, splitEdge } from "../editable/edits.ts";
-import { IntList, IntSet } from "../editable/int-list.ts";
 import type { Mark } from "../editable/journal.ts";
-import { nearestFraction } from "../metric.ts";
-import { Shape } from "../shape.ts";
+import { type Assessor, SOUND } from "../quality/assessor.ts";
+import { nearestFraction } from "../quality/metric.ts";
+import { Shape } from "../quality/shape.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Relaxer } from "./relaxer.ts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { csvReader } from "../../../plugins/csv/read.ts";
-import { MonomeshError } from "../../../src/errors.ts";
-import { triangulateSamples } from "../../../src/field/scattered.ts";
+import { csvReader } from "../../../plugins/formats/csv/read.ts";
+import { MonomeshError } from "../../../src/base/errors.ts";
+import { triangulateSamples } from "../../../src/field/data/scattered.ts";
 import { readContent } from "../../../src/io/formats.ts";
 import { seededRandom } from "../../support/random.ts";
 

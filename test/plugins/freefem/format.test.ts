@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { freefemWriter } from "../../../plugins/freefem/write.ts";
+import { freefemWriter } from "../../../plugins/formats/freefem/write.ts";
+import { joinChunks } from "../../../src/io/bytes/text.ts";
 import { encodeMesh } from "../../../src/io/formats.ts";
-import { joinChunks } from "../../../src/io/text.ts";
 import { readAsMesh, savedOtherwise } from "../../support/formats.ts";
 import { areasByName, lengthsByName } from "../../support/meshes.ts";
 

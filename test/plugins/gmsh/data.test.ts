@@ -1,8 +1,8 @@
 import { encodeMesh, readMesh } from "monomesh";
 import { describe, expect, test } from "vitest";
-import { keepPlacement } from "../../../src/io/placement.ts";
-import { buildMesh } from "../../../src/mesh/build.ts";
-import { fieldsOnMesh } from "../../../src/mesh/listing.ts";
+import { buildMesh } from "../../../src/mesh/build/build.ts";
+import { fieldsOnMesh } from "../../../src/mesh/build/listing.ts";
+import { keepPlacement } from "../../../src/mesh/build/placement.ts";
 import { meshArea } from "../../../src/mesh/measure.ts";
 import { positionsOf } from "../../../src/mesh/plane.ts";
 import { binaryGmsh } from "../../support/samples-gmsh.ts";

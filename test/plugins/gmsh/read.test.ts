@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { MonomeshError } from "../../../src/errors.ts";
-import { encodeText } from "../../../src/io/text.ts";
+import { MonomeshError } from "../../../src/base/errors.ts";
+import { encodeText } from "../../../src/io/bytes/text.ts";
 import { expectValidMesh } from "../../support/meshes.ts";
 import { seededRandom } from "../../support/random.ts";
 import { contentOf, readGmsh } from "./support.ts";

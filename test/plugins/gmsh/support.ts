@@ -1,7 +1,7 @@
-import { gmsh } from "../../../plugins/gmsh/index.ts";
+import { gmsh } from "../../../plugins/formats/gmsh/index.ts";
+import { encodeText, joinChunks } from "../../../src/io/bytes/text.ts";
 import { chooseWriter, encodeMesh, readContent } from "../../../src/io/formats.ts";
-import { encodeText, joinChunks } from "../../../src/io/text.ts";
-import { buildMesh } from "../../../src/mesh/build.ts";
+import { buildMesh } from "../../../src/mesh/build/build.ts";
 import { labelName } from "../../../src/mesh/mesh.ts";
 
 export async function readGmsh(content) {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { decodeText } from "../../../src/io/text.ts";
-import { gridMesh } from "../../../src/mesh/grids.ts";
+import { decodeText } from "../../../src/io/bytes/text.ts";
+import { gridMesh } from "../../../src/mesh/build/grids.ts";
 import { contentOf, labelledSquare, readGmsh, writeGmsh } from "./support.ts";
 
 test("the ending .msh gives format 4.1", () => {

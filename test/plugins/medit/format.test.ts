@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { meditWriter } from "../../../plugins/medit/write.ts";
+import { meditWriter } from "../../../plugins/formats/medit/write.ts";
+import { decodeText, joinChunks } from "../../../src/io/bytes/text.ts";
 import { encodeMesh, readContent } from "../../../src/io/formats.ts";
-import { decodeText, joinChunks } from "../../../src/io/text.ts";
 import { READERS, readAsMesh, savedOtherwise } from "../../support/formats.ts";
 import { areasByName, expectSameMeasures, lengthsByName } from "../../support/meshes.ts";
 import { BAMG_GEOMETRY, BAMG_MESH, MEDIT, meshb, SOLUTIONS } from "../../support/samples-medit.ts";

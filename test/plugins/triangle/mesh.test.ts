@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { meshWriter } from "../../../plugins/triangle/write.ts";
+import { meshWriter } from "../../../plugins/formats/triangle/write.ts";
+import { decodeText, joinChunks } from "../../../src/io/bytes/text.ts";
 import { encodeMesh } from "../../../src/io/formats.ts";
-import { decodeText, joinChunks } from "../../../src/io/text.ts";
 import { readAsMesh, savedOtherwise } from "../../support/formats.ts";
 import { areasByName, lengthsByName } from "../../support/meshes.ts";
 import { EDGES, ELEMENTS, NODES } from "../../support/samples-medit.ts";

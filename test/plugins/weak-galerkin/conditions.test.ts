@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { CONDITIONS } from "../../../plugins/weak-galerkin/conditions.ts";
-import { partsOf } from "../../../src/plugin/condition.ts";
+import { CONDITIONS } from "../../../plugins/schemes/weak-galerkin/conditions.ts";
+import { partsOf } from "../../../src/contract/condition.ts";
 import { seededRandom } from "../../support/random.ts";
 import type { Point } from "../../support/weak-gradient.ts";
 import { elementOf, marginsOf, randomSample, type Sample } from "./elements.ts";

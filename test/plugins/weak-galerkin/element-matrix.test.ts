@@ -9,7 +9,7 @@ import {
   reducedEntry,
   reducedTensor,
   weightShift,
-} from "../../../plugins/weak-galerkin/element-matrix.ts";
+} from "../../../plugins/schemes/weak-galerkin/element-matrix.ts";
 import { seededRandom } from "../../support/random.ts";
 import { quadratureOf, weakGradient } from "../../support/weak-gradient.ts";
 import { elementOf, marginsOf, principal, randomSample, type Sample } from "./elements.ts";

@@ -1,7 +1,7 @@
 import { type Element, ElementProbe, type RegionTensor } from "monomesh/core";
-import { CONDITIONS } from "../../../plugins/weak-galerkin/conditions.ts";
-import { smallestEigenvalue } from "../../../src/geometry/tensor.ts";
-import { partsOf } from "../../../src/plugin/condition.ts";
+import { CONDITIONS } from "../../../plugins/schemes/weak-galerkin/conditions.ts";
+import { partsOf } from "../../../src/contract/condition.ts";
+import { smallestEigenvalue } from "../../../src/math/geometry/tensor.ts";
 import type { Point } from "../../support/weak-gradient.ts";
 
 export type Components = [number, number, number];

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { ElementProbe } from "monomesh/core";
 import { describe, expect, test } from "vitest";
-import { WEAK_GALERKIN } from "../../../plugins/weak-galerkin/scheme.ts";
-import { type GridKind, gridMesh } from "../../../src/mesh/grids.ts";
+import { WEAK_GALERKIN } from "../../../plugins/schemes/weak-galerkin/scheme.ts";
+import { partsOf, passes } from "../../../src/contract/condition.ts";
+import { type GridKind, gridMesh } from "../../../src/mesh/build/grids.ts";
 import { elementCount } from "../../../src/mesh/mesh.ts";
-import { partsOf, passes } from "../../../src/plugin/condition.ts";
 import { bindModel } from "../../../src/problem/bind.ts";
-import { parseProblem } from "../../../src/problem/load.ts";
+import { parseProblem } from "../../../src/problem/file/load.ts";
 import { solveAndVerify } from "../../support/solve.ts";
 
 function solveOnGrid(name: string, grid: GridKind, cells: number, gamma?: number) {

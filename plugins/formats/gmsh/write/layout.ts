@@ -1,0 +1,82 @@
+import {
+  type ChunkWriter,
+  type Dimension,
+  type Markers,
+  type Mesh,
+  type MeshField,
+  type PeriodicLink,
+  positionsOf,
+} from "monomesh/core";
+import { freeTags, keptTags } from "../numbering.ts";
+import { type PhysicalGroups, physicalGroups } from "../physical-groups.ts";
+import { viewsOf } from "../views.ts";
+
+/** The triangles, the lines or the points of a mesh, numbered for the file. */
+export interface Layer extends PhysicalGroups {
+  readonly dimension: Dimension;
+  readonly vertices: Int32Array;
+  readonly labelOf: Int32Array;
+  readonly elementTags: Int32Array;
+}
+
+/** A mesh as both versions write it. */
+export interface Layout {
+  readonly positions: Float64Array;
+  readonly nodeTags: Int32Array;
+  /** Triangles, lines and points. */
+  readonly layers: readonly Layer[];
+  readonly views: readonly MeshField[];
+  readonly periodic: readonly PeriodicLink[];
+  /** Gives an element tag that is not yet in use. */
+  readonly freeTag: () => number;
+}
+
+/** Nodes and triangles get the numbers that reports give them. Lines and points take those that are left. */
+export function layoutOf(mesh: Mesh, warn: (message: string) => void): Layout {
+  const triangleTags = keptTags(mesh.elementIds, mesh.triangles.length / 3);
+  const freeTag = freeTags(triangleTags);
+  const layerOf = (dimension: Dimension, markers: Markers): Layer => {
+    const { vertices, labelOf } = markers;
+    const elementTags = dimension === 2 ? triangleTags : labelOf.map(freeTag);
+    return { dimension, vertices, labelOf, elementTags, ...physicalGroups(markers, warn) };
+  };
+  const points = layerOf(0, mesh.points);
+  const lines = layerOf(1, mesh.lines);
+  return {
+    positions: positionsOf(mesh),
+    nodeTags: keptTags(mesh.vertexIds, mesh.coords.length / 2),
+    layers: [layerOf(2, { ...mesh.regions, vertices: mesh.triangles }), lines, points],
+    views: viewsOf(mesh, warn),
+    periodic: mesh.periodic ?? [],
+    freeTag,
+  };
+}
+
+/** $MeshFormat and $PhysicalNames, which both versions share. */
+export function writeHead(out: ChunkWriter, version: string, layers: readonly Layer[]): void {
+  out.text(`$MeshFormat\n${version} 0 8\n$EndMeshFormat\n`);
+  const lines = layers
+    .toReversed()
+    .flatMap(({ dimension, names }: Layer): string[] =>
+      [...names].map(([tag, name]: [number, string]): string => `${dimension} ${tag} "${name}"\n`),
+    );
+  if (lines.length > 0) out.text(`$PhysicalNames\n${lines.length}\n${lines.join("")}$EndPhysicalNames\n`);
+}
+
+/** Ends an element's line with its nodes. */
+export function writeCorners(
+  out: ChunkWriter,
+  { dimension, vertices }: Layer,
+  item: number,
+  nodeTags: Int32Array,
+): void {
+  const corners = dimension + 1;
+  for (let corner = 0; corner < corners; corner++) out.number(nodeTags[vertices[corners * item + corner]]);
+  out.endLine();
+}
+
+/** Ends a node's line with its coordinates. */
+export function writePosition(out: ChunkWriter, positions: Float64Array, vertex: number): void {
+  for (let axis = 0; axis < 3; axis++) out.number(positions[3 * vertex + axis]);
+  out.endLine();
+}

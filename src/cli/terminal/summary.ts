@@ -1,0 +1,115 @@
+import { describePoint } from "../../base/errors.ts";
+import { grouped, percent, rounded } from "../../base/numbers.ts";
+import { type Condition, passes } from "../../contract/condition.ts";
+import type { Scheme } from "../../contract/scheme.ts";
+import { accountOf } from "../../result/account.ts";
+import type { Analysis, ConditionStatistics, RegionStatistics, WorstElement } from "../../result/analysis.ts";
+import type { Obstacle } from "../../result/repair.ts";
+import type { Result } from "../../result/result.ts";
+import { table, wrapped } from "./layout.ts";
+import { printable } from "./terminal.ts";
+
+const LISTED_ELEMENTS = 5;
+const LISTED_REGIONS = 10;
+const LISTED_OBSTACLES = 10;
+
+export interface SummaryContext {
+  readonly scheme: Scheme;
+  readonly condition: Condition;
+  readonly written: readonly string[];
+  /** Marks the verdict. */
+  readonly emphasise?: (headline: string) => string;
+}
+
+type Section = readonly [title: string, lines: readonly string[]];
+
+/** The result for a reader who is new to the subject. The verdict comes last, where the eye lands. */
+export function summarise(result: Result, context: SummaryContext): string {
+  const { analysis } = result;
+  const account = accountOf(result, context);
+  const sections: Section[] = [
+    ["Notes", paragraphs(result.notes)],
+    ["Repair", paragraphs(account.repair)],
+    ["Mesh", paragraphs(account.mesh)],
+    [`Conditions for the ${context.scheme.name} scheme`, describeConditions(analysis, context.condition)],
+    [`Regions, under "${analysis.condition}"`, describeRegions(analysis)],
+    ["Worst elements", describeWorstElements(analysis)],
+    ["What is left, and why", paragraphs(describeObstacles(result))],
+    ["Solve with the problem's own data", paragraphs(account.solve)],
+    ["Any other data", paragraphs(account.otherData)],
+    ["Files written", context.written],
+    [account.headline, paragraphs(account.meaning)],
+  ];
+  const heading = (title: string): string =>
+    title === account.headline && context.emphasise ? context.emphasise(printable(title)) : printable(title);
+  return sections
+    .filter(([, lines]: Section): boolean => lines.length > 0)
+    .map(([title, lines]: Section): string => `${[heading(title), ...lines.map(printable)].join("\n  ")}\n`)
+    .join("\n");
+}
+
+function paragraphs(texts: readonly string[]): string[] {
+  return texts.flatMap((text: string): string[] => wrapped(text));
+}
+
+const STATISTICS_HEADINGS = ["violations", "of elements", "of area", "worst margin"];
+
+function statisticsCells({ violations, elementShare, areaShare, worstMargin }: ConditionStatistics): string[] {
+  return [grouped(violations), percent(elementShare), percent(areaShare), rounded(worstMargin, 3)];
+}
+
+function describeConditions({ conditions, lipschitz }: Analysis, chosen: Condition): string[] {
+  const rows = Object.keys(conditions).map((id: string): string[] => [
+    id === chosen.id ? `${id} *` : id,
+    ...statisticsCells(conditions[id]),
+  ]);
+  return [
+    ...table([["condition", ...STATISTICS_HEADINGS], ...rows]),
+    "* The verdict goes by this one alone:",
+    ...("allOf" in chosen ? chosen.allOf : [chosen]).map(
+      ({ id, description }: Condition): string => `    ${id}: ${description}`,
+    ),
+    "An element violates a condition if its margin is negative.",
+    ...(lipschitz === "estimate"
+      ? ["L and lambda_min of a JavaScript function are sampled, so margins that use them are estimates."]
+      : []),
+  ];
+}
+
+function describeRegions({ regions, condition }: Analysis): string[] {
+  if (regions.length < 2) return [];
+  const violationsIn = (region: RegionStatistics): number => region.conditions[condition].violations;
+  const rows = regions
+    .toSorted((first: RegionStatistics, second: RegionStatistics): number => violationsIn(second) - violationsIn(first))
+    .slice(0, LISTED_REGIONS)
+    .map(({ name, elements, conditions }: RegionStatistics): string[] => [
+      name,
+      grouped(elements),
+      ...statisticsCells(conditions[condition]),
+    ]);
+  return [...table([["region", "elements", ...STATISTICS_HEADINGS], ...rows]), ...andMore(regions, LISTED_REGIONS)];
+}
+
+function describeWorstElements({ worstElements, tolerance, regions }: Analysis): string[] {
+  return worstElements
+    .filter(({ margin }: WorstElement): boolean => !passes(margin, tolerance))
+    .slice(0, LISTED_ELEMENTS)
+    .map(({ id, at, region, margin }: WorstElement): string => {
+      const where = `element ${id} at ${describePoint(...at)}${regions.length > 1 ? ` in ${region}` : ""}`;
+      return `${where}: ${Number.isNaN(margin) ? "no margin can be computed" : `margin ${rounded(margin, 3)}`}`;
+    });
+}
+
+function describeObstacles({ repair }: Result): string[] {
+  const obstacles = repair?.obstacles ?? [];
+  const listed = obstacles.slice(0, LISTED_OBSTACLES);
+  return [
+    ...listed.map(({ message }: Obstacle): string => message),
+    ...andMore(obstacles, LISTED_OBSTACLES),
+    ...new Set(listed.map(({ advice }: Obstacle): string => `Advice: ${advice}`)),
+  ];
+}
+
+function andMore(items: readonly unknown[], listed: number): string[] {
+  return items.length > listed ? [`... and ${grouped(items.length - listed)} more, which --json lists.`] : [];
+}

@@ -1,0 +1,92 @@
+import { describePoint, MonomeshError } from "../base/errors.ts";
+import type { Element } from "../field/element.ts";
+import { isBarelyNegative } from "../field/right-angle.ts";
+import type { Tensor } from "../math/geometry/tensor.ts";
+import type { ConditionInfo } from "../result/theorem.ts";
+
+const FLAT_COSINE = -1 + 1e-12;
+
+/** A test of one element. */
+export interface ElementCondition extends ConditionInfo {
+  /** Free of units, of the order of 1, and negative exactly where the condition is violated. */
+  margin(element: Element): number;
+  /**
+   * What brings an element back. "acute": making it acute in the metric. "refine": making it smaller.
+   * Without this, repair follows the gradient of `margin`.
+   */
+  readonly cure?: "acute" | "refine";
+  /** For "acute": writes the tensor whose inverse measures the angles, if that is not `element.mean`. */
+  angleTensor?(element: Element, out: Tensor): void;
+  /** For "refine": the factor by which the element could be scaled and just pass, if that can be foreseen. */
+  allowedScale?(element: Element): number;
+}
+
+/** Holds where all of its parts do; its margin is their smallest. */
+export interface CombinedCondition extends ConditionInfo {
+  readonly allOf: readonly ElementCondition[];
+}
+
+/**
+ * A test of each edge, whose margin is the weighted mean of those that its one or two elements give it. An element's
+ * margin is the smallest of its edges'. Repair flips violating edges, and makes elements acute where that is not enough.
+ */
+export interface EdgeCondition extends ConditionInfo {
+  /** Writes the element's margins for its three edges to `out`, and returns its weight, which is positive. */
+  edgeMargins(element: Element, out: Float64Array): number;
+}
+
+export type Condition = ElementCondition | CombinedCondition | EdgeCondition;
+
+export function isEdgeCondition(condition: Condition): condition is EdgeCondition {
+  return "edgeMargins" in condition;
+}
+
+/** The element tests that make up a condition. An edge condition has none. */
+export function partsOf(condition: Condition): readonly ElementCondition[] {
+  if (isEdgeCondition(condition)) return [];
+  return "allOf" in condition ? condition.allOf : [condition];
+}
+
+/** What one element gives an edge: its margin for it, the smaller of those for its other two edges, and its weight. */
+export class EdgeSide {
+  margin = 0;
+  weakestOther = 0;
+  weight = 0;
+
+  /** The element's three margins start at `first`. */
+  load(margins: Float64Array, first: number, edge: number, weight: number): this {
+    this.margin = margins[first + edge];
+    this.weakestOther = Math.min(margins[first + ((edge + 1) % 3)], margins[first + ((edge + 2) % 3)]);
+    this.weight = weight;
+    return this;
+  }
+}
+
+/**
+ * The margin of an edge; on the boundary it has no far side. As in `angleMargin`, one that is barely negative is
+ * measured against the better of the two ways round the edge.
+ */
+export function edgeMargin(near: EdgeSide, far: EdgeSide | undefined): number {
+  const weight = near.weight + (far?.weight ?? 0);
+  const margin = far ? (near.margin * near.weight + far.margin * far.weight) / weight : near.margin;
+  if (!isBarelyNegative(margin)) return margin;
+  const bypass = Math.max(near.weakestOther * near.weight, far ? far.weakestOther * far.weight : 0) / weight;
+  const relative = margin / Math.max(bypass, -margin);
+  return isBarelyNegative(relative) ? margin : relative;
+}
+
+/** Plugins are often plain JavaScript, where `false` would count as 0 and so pass. */
+export function checkedMargin(value: unknown, { id }: Condition, element: Element, noun: string = "margin"): number {
+  if (typeof value === "number" && !Number.isNaN(value)) return value;
+  // Nothing can be asked of a condition on a triangle that is flat to within rounding. It violates.
+  if (typeof value === "number" && !(element.cosines()[3] > FLAT_COSINE)) return value;
+  const given = typeof value === "string" ? `"${value}"` : String(value);
+  const place = describePoint(element.corners[0], element.corners[1]);
+  const reason = `the condition "${id}" gave ${given} as the ${noun} of an element at ${place}. It must give a number`;
+  throw new MonomeshError("invalid-plugin", `${reason}, and a margin is negative where the condition is violated.`);
+}
+
+/** A margin that is not a number (a triangle without area, say) never passes. */
+export function passes(margin: number, tolerance: number): boolean {
+  return margin >= -tolerance;
+}

@@ -1,0 +1,35 @@
+import type { TensorField } from "../field/fields.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { RepairRecord } from "../result/repair.ts";
+import type { Condition } from "./condition.ts";
+
+export interface RemeshProgress {
+  readonly phase: "adapt" | "repair";
+  readonly elements: number;
+  readonly violations?: number;
+}
+
+export interface RemeshSettings {
+  readonly field: TensorField;
+  readonly condition: Condition;
+  /** The condition that `condition.fallback` names. */
+  readonly fallback?: Condition;
+  readonly tolerance: number;
+  readonly lockBoundary: boolean;
+  readonly maxElements: number;
+  /** The value of `performance.now()` at which to stop with the best mesh so far; may be infinite. */
+  readonly deadline: number;
+  /** Aborting also stops with the best mesh so far. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: RemeshProgress) => void;
+}
+
+export interface RemeshResult {
+  readonly mesh: Mesh;
+  /** Absent if no repair was asked for. */
+  readonly repair?: RepairRecord;
+  /** Gives the generated mesh that the repair began with. */
+  readonly unrepaired?: () => Mesh;
+  /** Sentences for the user, such as why there are more elements than were asked for. */
+  readonly notes: readonly string[];
+}

@@ -1,0 +1,18 @@
+import type { Account } from "../result/account.ts";
+import type { Result } from "../result/result.ts";
+import type { Condition } from "./condition.ts";
+import type { OutputFile, WriteContext } from "./format.ts";
+
+export interface ReportContext extends WriteContext {
+  readonly account: Account;
+  /** The loaded conditions of the result's scheme, for their descriptions. */
+  readonly conditions: readonly Condition[];
+}
+
+/** Turns a result into the files of a `--report`. Where several share an ending, the first registered gets it. */
+export interface Reporter {
+  readonly id: string;
+  /** In lower case, with the dot. */
+  readonly endings: readonly string[];
+  report(result: Result, context: ReportContext): readonly OutputFile[] | Promise<readonly OutputFile[]>;
+}

@@ -1,0 +1,52 @@
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Model } from "../problem/model.ts";
+import type { ValueSet } from "../result/verification.ts";
+import type { Condition } from "./condition.ts";
+
+/** The signs that the source and the boundary inflow take anywhere. They decide which bounds apply. */
+export interface Forcing {
+  readonly positive: boolean;
+  readonly negative: boolean;
+}
+
+/** A symmetric linear system with three unknowns a triangle, element by element. The host solves it. */
+export interface Discretisation {
+  /** The three unknowns of each triangle. */
+  readonly unknownsOf: Int32Array;
+  /** x and y of each unknown. */
+  readonly positions: Float64Array;
+  /**
+   * Three numbers a triangle: the entries (1, 2), (2, 0) and (0, 1) of its matrix. Diffusion leaves constants alone,
+   * so the rows sum to zero, which gives the diagonal.
+   */
+  readonly couplings: Float64Array;
+  /** The right-hand side of each unknown, from the source and the inflow. */
+  readonly loads: Float64Array;
+  /** 1 for each unknown that Dirichlet data fixes. */
+  readonly isFixed: Uint8Array;
+  /** By unknown; read only where `isFixed`. */
+  readonly fixedValues: Float64Array;
+  readonly forcing: Forcing;
+  /** For a scheme with a value inside each triangle: the weights of the three unknowns in it, which sum to 1. */
+  readonly interiorWeights?: Float64Array;
+  /** All values that the maximum principle speaks of, from those of the unknowns. */
+  recover(solution: Float64Array): readonly ValueSet[];
+}
+
+/** A discretisation of the diffusion equation, with the mesh conditions under which it keeps the maximum principle. */
+export interface Scheme {
+  /** The name in `--scheme`. */
+  readonly id: string;
+  /** The name in a sentence, such as "weak Galerkin". */
+  readonly name: string;
+  /** Every condition that an analysis reports, the parts of combined ones included. */
+  readonly conditions: readonly Condition[];
+  /** The id of the condition that applies unless the user names another. */
+  readonly defaultCondition: string;
+  /**
+   * Other methods, named as in a sentence, that have this scheme's matrix if the tensor is constant on each element.
+   * The result then says that its verdict covers them too.
+   */
+  readonly sameWhereConstant?: readonly string[];
+  discretise(mesh: Mesh, model: Model): Discretisation;
+}

@@ -1,0 +1,105 @@
+// Bounds on the integral of how far a formula lies outside a band, by interval arithmetic on ever smaller pieces.
+
+import { IntervalTape } from "./interval-tape.ts";
+import type { Term } from "./term.ts";
+
+/** Only so many pieces, the least certain, are halved at each level, which caps the work. */
+const MOST_PIECES = 256;
+/** The last pieces are about 2^-22 as wide as the first: much smaller ones would show only rounding. */
+const LEVELS_PER_DIMENSION = 22;
+/** Bounds that are within this share of each other are close enough to quote. */
+const CLOSE = 0.1;
+
+/** A triangle or a segment, with the band of values that counts as no excess there. */
+export interface Patch {
+  readonly corners: Float64Array;
+  /** The area or the length. */
+  readonly measure: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+/** A patch, with bounds on the excess at all of its points. */
+export interface Piece extends Patch {
+  readonly least: number;
+  readonly most: number;
+}
+
+export interface ExcessBounds {
+  /** Bounds on the integral. */
+  readonly least: number;
+  readonly most: number;
+  /** The piece where the excess is surely greatest, if it is sure anywhere. */
+  readonly peak?: Piece;
+}
+
+function doubt({ measure, least, most }: Piece): number {
+  return measure * (most - least);
+}
+
+function integral(pieces: readonly Piece[], bound: "least" | "most"): number {
+  return pieces.reduce((sum: number, piece: Piece): number => sum + piece.measure * piece[bound], 0);
+}
+
+/** Cuts at the middle of the longest edge. */
+function halves(patch: Patch): Patch[] {
+  const { corners } = patch;
+  const next = (at: number): number => (at + 2) % corners.length;
+  const length = (at: number): number =>
+    Math.hypot(corners[next(at)] - corners[at], corners[next(at) + 1] - corners[at + 1]);
+  let start = 0;
+  for (let at = 2; at < corners.length; at += 2) if (length(at) > length(start)) start = at;
+  const middle = [0, 1].map((axis: number): number => (corners[start + axis] + corners[next(start) + axis]) / 2);
+  return [start, next(start)].map((moved: number): Patch => {
+    const half = corners.slice();
+    half.set(middle, moved);
+    return { ...patch, corners: half, measure: patch.measure / 2 };
+  });
+}
+
+/** The excess of one formula over the patches that it is given. */
+export class ExcessIntegral {
+  private readonly tape: IntervalTape;
+  private readonly range: Float64Array = new Float64Array(2);
+  private open: Piece[] = [];
+  /** What the pieces that are no longer halved add to the bounds. */
+  private settledLeast = 0;
+  private settledMost = 0;
+  private peak: Piece | undefined;
+
+  constructor(term: Term) {
+    this.tape = new IntervalTape([term]);
+  }
+
+  /** The corners are copied if they are needed. */
+  add(corners: Float64Array, measure: number, low: number, high: number): void {
+    const { range } = this;
+    this.tape.enclose(corners, corners.length / 2, range);
+    const most = Math.max(range[1] - high, low - range[0]);
+    if (!(most > 0 && measure > 0)) return;
+    const least = Math.max(0, range[0] - high, low - range[1]);
+    const piece = { corners: corners.slice(), measure, low, high, least, most };
+    if (least > (this.peak?.least ?? 0)) this.peak = piece;
+    if (this.open.push(piece) > 4 * MOST_PIECES) this.settle();
+  }
+
+  /** Halves pieces until the bounds are close, or put the integral at or below `floor`, or at or above `ceiling`. */
+  narrow(floor: number, ceiling: number): ExcessBounds {
+    for (let level = 0; ; level++) {
+      this.settle();
+      const { open, peak } = this;
+      const least = this.settledLeast + integral(open, "least");
+      const most = this.settledMost + integral(open, "most");
+      const isLast = open.length === 0 || level >= LEVELS_PER_DIMENSION * (open[0].corners.length / 2 - 1);
+      if (isLast || most <= floor || least >= Math.min(ceiling, (1 - CLOSE) * most)) return { least, most, peak };
+      this.open = [];
+      for (const { corners, measure, low, high } of open.flatMap(halves)) this.add(corners, measure, low, high);
+    }
+  }
+
+  private settle(): void {
+    const rest = this.open.sort((a: Piece, b: Piece): number => doubt(b) - doubt(a) || 0).splice(MOST_PIECES);
+    this.settledLeast += integral(rest, "least");
+    this.settledMost += integral(rest, "most");
+  }
+}

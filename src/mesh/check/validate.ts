@@ -1,0 +1,71 @@
+import { describePoint, MonomeshError } from "../../base/errors.ts";
+import { orientationOf } from "../../math/geometry/predicates.ts";
+import { HalfEdgeIndex, NONE, nextHalfEdge, triangleOf } from "../half-edges.ts";
+import { elementCount, elementId, type Mesh, vertexCount, vertexId } from "../mesh.ts";
+import { describeVertex, isFlat } from "../vertices.ts";
+import { findBoundaryFault } from "./boundary-faults.ts";
+
+export interface ValidationOptions {
+  /** Also refuse triangles of zero area, which a user's mesh may have and a finished one may not. */
+  readonly strict?: boolean;
+}
+
+/**
+ * Throws an "invalid-mesh" error for folded or overlapping triangles, non-manifold edges and hanging nodes. Cracks with
+ * coincident nodes on their two sides are legal, and so are parts that touch at a point.
+ */
+export function validateMesh(mesh: Mesh, options: ValidationOptions = {}): void {
+  checkedBoundary(mesh, options);
+}
+
+/** Validates the mesh, and returns the boundary half-edges that this finds on the way. */
+export function checkedBoundary(mesh: Mesh, { strict = false }: ValidationOptions = {}): number[] {
+  checkAreas(mesh, strict);
+  const boundary = checkEdges(mesh);
+  const fault = findBoundaryFault(mesh, boundary);
+  if (fault !== undefined) throw new MonomeshError("invalid-mesh", fault);
+  return boundary;
+}
+
+function checkAreas(mesh: Mesh, strict: boolean): void {
+  const { coords, triangles } = mesh;
+  for (let element = 0, count = elementCount(mesh); element < count; element++) {
+    const a = triangles[3 * element];
+    const b = triangles[3 * element + 1];
+    const c = triangles[3 * element + 2];
+    if (orientationOf(coords, a, b, c) > 0) continue;
+    const flat = isFlat(coords, a, b, c);
+    if (flat && !strict) continue;
+    const centre = (axis: number): number => (coords[2 * a + axis] + coords[2 * b + axis] + coords[2 * c + axis]) / 3;
+    const triangle = `triangle ${elementId(mesh, element)} at ${describePoint(centre(0), centre(1))}`;
+    throw new MonomeshError("invalid-mesh", `${triangle} ${flat ? "has no area" : "is folded over"}`);
+  }
+}
+
+/** Checks that each edge has at most one triangle on each side, and returns the boundary half-edges. */
+function checkEdges(mesh: Mesh): number[] {
+  const { triangles } = mesh;
+  const index = new HalfEdgeIndex(triangles, vertexCount(mesh));
+  const repeat = index.firstRepeat();
+  if (repeat === NONE) return index.boundary();
+  throw new MonomeshError(
+    "invalid-mesh",
+    describeCrowdedEdge(mesh, triangles[repeat], triangles[nextHalfEdge(repeat)]),
+  );
+}
+
+function describeCrowdedEdge(mesh: Mesh, from: number, to: number): string {
+  const { coords, triangles } = mesh;
+  const sharing: number[] = [];
+  for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
+    const start = triangles[halfEdge];
+    const end = triangles[nextHalfEdge(halfEdge)];
+    if ((start === from && end === to) || (start === to && end === from)) sharing.push(triangleOf(halfEdge));
+  }
+  const node = (vertex: number): string => `node ${vertexId(mesh, vertex)} at ${describeVertex(coords, vertex)}`;
+  const edge = `edge from ${node(from)} to ${node(to)}`;
+  const ids = sharing.slice(0, 6).map((element: number): number => elementId(mesh, element));
+  if (sharing.length === 2) return `triangles ${ids.join(" and ")} overlap: the mesh is folded over the ${edge}`;
+  const list = `${ids.join(", ")}${sharing.length > ids.length ? ", ..." : ""}`;
+  return `the ${edge} is non-manifold: ${sharing.length} triangles share it (${list}), so some of them overlap`;
+}

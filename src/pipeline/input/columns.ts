@@ -1,0 +1,56 @@
+// Which column of a table of samples is meant, and what becomes of the others.
+
+import { listWords } from "../../base/suggest.ts";
+import type { SampleField } from "../../field/data/scattered.ts";
+import type { MeshField } from "../../mesh/mesh.ts";
+import { chooseField, type DataRequest } from "../../problem/data.ts";
+import type { TensorData } from "../../problem/problem.ts";
+import type { Scope } from "../../problem/scope.ts";
+import type { Host } from "../host.ts";
+
+/** Titles of columns that tell which sample a row is, or where it was taken. */
+const BOOKKEEPING =
+  /^(z|elev(ation)?|alt(itude)?|height|depth|top|bottom|(f|object)?id|no|nr|number|index|name|label|well|borehole|station|site|sample|date|year|comments?|notes?|remarks?)([\s_.].*)?$/i;
+
+/** The columns that could be meant: tensors, and those with numbers, even if these cannot be read. */
+export function columnsOfNumbers(fields: readonly SampleField[]): SampleField[] {
+  return fields.filter(({ name, fault, isTensor, values }: SampleField): boolean =>
+    fault === undefined ? isTensor || values.some(Number.isFinite) : !BOOKKEEPING.test(name),
+  );
+}
+
+/** The field that the request means. A note names the columns that it is made of, and all that are left. */
+export function chooseColumn(
+  host: Host,
+  scope: Scope,
+  request: DataRequest<TensorData>,
+  fields: readonly SampleField[],
+  file: string,
+): MeshField {
+  const isNamed = request.form.field !== undefined;
+  const candidates = isNamed ? fields : columnsOfNumbers(fields);
+  const likely = candidates.filter(({ name }: SampleField): boolean => !BOOKKEEPING.test(name));
+  const chosen: SampleField =
+    !isNamed && likely.length === 1 && likely[0].fault ? likely[0] : chooseField(scope, request, candidates, file);
+  const { columns = [chosen.name], axes = [], fault, ...field } = chosen;
+  if (fault !== undefined) throw fault.at({ file });
+  if (!isNamed && BOOKKEEPING.test(field.name)) {
+    const doubt = `the only column of numbers in ${file} is "${field.name}", which may be no diffusivity`;
+    const advice = `if it is one, add "field: ${field.name}"`;
+    if (fields.length > 1) scope.reject("invalid-problem", request.path, `${doubt}; ${advice}.`);
+    host.warn(`${doubt}; ${advice}`);
+  }
+  if (/^(log|ln)(10)?([\s_k]|$)/i.test(field.name)) {
+    host.warn(`"${field.name}" of ${file} is taken as A itself; if it is a logarithm, add a column with the values`);
+  }
+  const unused = new Set(fields.flatMap((other: SampleField): readonly string[] => other.columns ?? [other.name]));
+  for (const title of columns) unused.delete(title);
+  const place = axes.length === 0 ? "" : `, at the points (${axes.join(", ")})`;
+  const rest = unused.size === 0 ? "" : ` Not used: ${quoted([...unused])}.`;
+  host.note(`The tensor comes from ${quoted(columns)} in ${file}${place}.${rest}`);
+  return field;
+}
+
+function quoted(titles: readonly string[]): string {
+  return listWords(titles.map((title: string): string => `"${title}"`));
+}

@@ -1,0 +1,56 @@
+import { MonomeshError, type Place } from "../../base/errors.ts";
+import { gridMesh } from "../../mesh/build/grids.ts";
+import { keepPlacement } from "../../mesh/build/placement.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { findCrack, traceOutline } from "../../triangulate/trace.ts";
+import type { Host } from "../host.ts";
+import { type GivenOutline, meshDomain } from "./domain-mesh.ts";
+import { meshOf, meshOfArrays } from "./given-mesh.ts";
+import { blaming, type Source } from "./open.ts";
+
+const ADDITIONS = ["holes", "regions", "lines", "points"] as const;
+
+export interface FirstMesh {
+  readonly mesh: Mesh;
+  /** The user's mesh, with its fields, if only its outline went into `mesh`. */
+  readonly traced?: Mesh;
+}
+
+/** The mesh that the problem gives: a file, a grid or arrays. */
+export async function loadMesh(host: Host, { problem, open }: Source): Promise<Mesh> {
+  const { mesh, domain } = problem.data;
+  if (mesh === undefined) {
+    const reason = 'there is no mesh to work on: give one with "mesh" or --mesh, or make one with "run" or "generate"';
+    throw new MonomeshError("invalid-problem", reason, { file: problem.locate(["domain"]).file ?? domain?.file });
+  }
+  if (typeof mesh === "string") return meshOf(host, await open(["mesh"], mesh));
+  return blaming(problem.locate(["mesh"]), (): Mesh => {
+    if (!("grid" in mesh)) return meshOfArrays(host, mesh);
+    const [x0, y0, x1, y1] = domain?.rectangle ?? [];
+    return gridMesh(mesh.grid, mesh.cells, [x0, y0, x1, y1]);
+  });
+}
+
+/** The triangulation that generation starts from. Without a domain, the problem's mesh stands for one. */
+export async function loadDomain(host: Host, source: Source): Promise<FirstMesh> {
+  const { problem, open } = source;
+  const { domain } = problem.data;
+  if (domain === undefined) return { mesh: await loadMesh(host, source) };
+  const triangulate = (place: Place, given?: GivenOutline): Mesh =>
+    blaming(place, (): Mesh => meshDomain(host, problem, given));
+  if (domain.file === undefined) return { mesh: triangulate(problem.locate(["domain"])) };
+
+  const content = await open(["domain", "file"], domain.file);
+  if (content.kind === "outline")
+    return { mesh: triangulate({ file: content.file }, { outline: content.outline, isTraced: false }) };
+  const mesh = meshOf(host, content);
+  const added = ADDITIONS.find((key: (typeof ADDITIONS)[number]): boolean => domain[key] !== undefined);
+  if (added === undefined) return { mesh };
+  const crack = findCrack(mesh);
+  if (crack === undefined) {
+    const outlined = triangulate({ file: content.file }, { outline: traceOutline(mesh), isTraced: true });
+    return { mesh: keepPlacement(mesh, outlined, host.warn), traced: mesh };
+  }
+  const reason = `"${added}" cannot be added to a mesh with a crack, which would be closed: two nodes lie at ${crack}`;
+  throw new MonomeshError("unsupported", reason, problem.locate(["domain", added]));
+}

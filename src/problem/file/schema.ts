@@ -1,0 +1,163 @@
+import * as z from "zod";
+import { GRID_KINDS } from "../../mesh/build/grids.ts";
+import type { FlatMesh, Problem, TensorFunction } from "../problem.ts";
+
+// A `title` completes the sentence "... must be" in error messages; a `description` is for editors.
+
+const number = z.number().meta({ title: "a number" });
+const count = z.int().min(1).meta({ title: "a whole number of at least 1" });
+const name = z.string().min(1).meta({ title: "a name" });
+const fileName = z.string().min(1).meta({ title: "a file name" });
+const point = z.array(number).length(2).meta({ title: "a point [x, y]" });
+const polygon = z.array(point).min(3).meta({ title: "a list of 3 or more points [[x, y], ...]" });
+const polyline = z.array(point).min(2).meta({ title: "a list of 2 or more points [[x, y], ...]" });
+const snap = z.number().min(0).meta({
+  title: "a distance of at least 0",
+  description: "Joins features that are this close. Default: the rounding error of the coordinates; 0 joins none.",
+});
+
+const domain = z
+  .strictObject({
+    rectangle: z
+      .array(number)
+      .length(4)
+      .meta({ title: "[x0, y0, x1, y1]", description: "Its sides are named left, right, bottom and top." })
+      .optional(),
+    polygon: polygon.describe("The outline, in either winding, closed or not. It is named outer.").optional(),
+    file: fileName.describe("An outline, or a mesh whose outline, regions and labels are taken.").optional(),
+    holes: z
+      .array(polygon)
+      .meta({ title: "a list of polygons", description: "Polygons to cut out, named hole-1, hole-2, ..." })
+      .optional(),
+    regions: z
+      .record(z.string(), polygon)
+      .meta({ title: "a map from names to polygons", description: "Clipped to the domain; the later one wins." })
+      .optional(),
+    lines: z
+      .array(polyline)
+      .meta({ title: "a list of polylines", description: "Polylines that the mesh keeps, named line-1, line-2, ..." })
+      .optional(),
+    points: z
+      .array(point)
+      .meta({ title: "a list of points [[x, y], ...]", description: "Points that the mesh keeps as vertices." })
+      .optional(),
+    snap: snap.optional(),
+  })
+  .meta({ title: "a map with rectangle, polygon or file", description: "The area to mesh." });
+
+const grid = z.strictObject({
+  grid: z.enum(GRID_KINDS).meta({
+    title: `one of ${GRID_KINDS.join(", ")}`,
+    description: "Diagonals rise to the right in mesh45 and fall in mesh135; mesh90 has both.",
+  }),
+  cells: count.describe("The number of cells along each side."),
+});
+
+const tensorData = z.strictObject({
+  field: name.describe("The name of a nodal or cell field.").optional(),
+  file: fileName.describe("Another mesh, values for the mesh, or scattered samples. Default: the mesh.").optional(),
+  metric: z
+    .boolean()
+    .meta({ title: "true or false", description: "The values are the inverse of A; a single one is a size." })
+    .optional(),
+  order: z.string().meta({ title: "a text such as xx yy xy", description: "The components as listed." }).optional(),
+});
+
+function isFunction(value: unknown): boolean {
+  return typeof value === "function";
+}
+
+function isFlatMesh(value: unknown): boolean {
+  const isList = (list: unknown): boolean => Array.isArray(list) || ArrayBuffer.isView(list);
+  if (typeof value !== "object" || value === null) return false;
+  return "coords" in value && "triangles" in value && isList(value.coords) && isList(value.triangles);
+}
+
+/** Programs may also pass functions and arrays, which a file cannot hold. */
+function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
+  const fromProgram = <Value>(test: (value: unknown) => boolean): z.ZodType<Value>[] =>
+    origin === "program" ? [z.custom<Value>(test)] : [];
+  const scalars = [number, z.string(), ...fromProgram<(x: number, y: number) => number>(isFunction)];
+  const formula = z.union(scalars).meta({ title: "a number or a formula" });
+  const tensors = [
+    number,
+    z.string(),
+    ...fromProgram<TensorFunction>(isFunction),
+    z.strictObject({ xx: formula, xy: formula.describe("Default 0.").optional(), yy: formula }),
+    z.strictObject({
+      k1: formula.describe("The diffusivity along the angle or the direction."),
+      k2: formula.describe("The diffusivity across it."),
+      angle: formula.describe("In radians, counter-clockwise from the x axis. Default 0.").optional(),
+      direction: z
+        .union([name, z.array(formula).length(2)])
+        .meta({
+          title: "a list of 2 formulas or the name of a vector field",
+          description: "Instead of angle. Its length and sign do not matter.",
+        })
+        .optional(),
+    }),
+    z.strictObject({
+      vx: formula.describe("The flow's velocity in x."),
+      vy: formula.describe("The flow's velocity in y."),
+      longitudinal: formula.describe("The dispersivity along the flow."),
+      transverse: formula.describe("The dispersivity across the flow."),
+      molecular: formula.describe("Added in both directions. Default 0.").optional(),
+    }),
+    tensorData,
+  ];
+  const tensorForms = "a formula, { xx, xy, yy }, { k1, k2, angle }, { k1, k2, direction }, { field, file }";
+  const dispersionForm = "{ vx, vy, longitudinal, transverse, molecular }";
+  const tensor = z.union(tensors).meta({ title: `${tensorForms} or ${dispersionForm}` });
+  const byRegion = { title: "a map from region names to values", description: "By region name, tag or default." };
+  const boundaryData = z
+    .union([...scalars, z.strictObject({ flux: formula.describe("The inflow per unit length.") })])
+    .meta({ title: "a formula or { flux: formula }" });
+
+  return z
+    .strictObject({
+      $schema: z.string().meta({ title: "an address", description: "Where editors find this schema." }).optional(),
+      let: z
+        .record(z.string(), formula)
+        .meta({ title: "a map from names to formulas", description: "Named formulas; each may use those above it." })
+        .optional(),
+      domain: domain.optional(),
+      mesh: z
+        .union([fileName, grid, ...fromProgram<FlatMesh>(isFlatMesh)])
+        .meta({
+          title:
+            origin === "file"
+              ? "a file name or { grid, cells }"
+              : "a file name, { grid, cells } or { coords, triangles }",
+          description: "The mesh to start from: a file, or a grid on domain.rectangle.",
+        })
+        .optional(),
+      diffusion: z
+        .union([...tensors, z.strictObject({ regions: z.record(z.string(), tensor).meta(byRegion) })])
+        .meta({
+          title: `${tensorForms}, ${dispersionForm} or { regions }`,
+          description: "The tensor A in -div(A grad u) = f. Default 1.",
+        })
+        .optional(),
+      source: z
+        .union([...scalars, z.strictObject({ regions: z.record(z.string(), formula).meta(byRegion) })])
+        .meta({ title: "a formula or { regions }", description: "The source f. Default 0." })
+        .optional(),
+      boundary: z
+        .union([...scalars, z.record(z.string(), boundaryData)])
+        .meta({
+          title: "a formula or a map from boundary names to values",
+          description: "The value of u, or values and fluxes by boundary name, tag or default. Default 0.",
+        })
+        .optional(),
+      scheme: name.describe("The discretisation: wg (default) or p1.").optional(),
+      condition: name
+        .describe("What repair aims at and the verdict goes by. Default exact for wg, delaunay for p1.")
+        .optional(),
+      elements: count.describe("About how many elements to generate.").optional(),
+      size: formula.describe("Instead of elements: the edge of an equilateral element of the wanted area.").optional(),
+    })
+    .meta({ title: "a map with keys such as domain and diffusion", description: "A monomesh problem." });
+}
+
+export const FILE_SCHEMA: z.ZodType<Problem> = problemSchema("file");
+export const PROGRAM_SCHEMA: z.ZodType<Problem> = problemSchema("program");

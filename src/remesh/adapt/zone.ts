@@ -1,0 +1,28 @@
+import { IntList, IntSet } from "../../base/lists.ts";
+import { type EditableMesh, FROZEN } from "../editable/editable-mesh.ts";
+
+/**
+ * Freezes all but the triangles within `rings` edges of the given ones, and makes the sizes there smaller:
+ * by `shrink` in the middle, and not at all at the border.
+ */
+export function openZone(mesh: EditableMesh, seeds: readonly number[], rings: number, shrink: number): void {
+  const zone = new IntSet();
+  const spokes = new IntList();
+  for (const triangle of seeds)
+    for (let corner = 0; corner < 3; corner++) zone.add(mesh.triangles[3 * triangle + corner]);
+  for (let ring = 0, index = 0; ring < rings; ring++) {
+    const factor = shrink ** Math.min(1, (rings - 1 - ring) / (rings - 2));
+    for (const end = zone.length; index < end; index++) {
+      mesh.shrink[zone.items[index]] *= factor;
+      mesh.ring(zone.items[index], spokes);
+      for (let spoke = 0; spoke < spokes.length; spoke++) zone.add(mesh.destination(spokes.items[spoke]));
+      zone.add(mesh.apex(spokes.items[spokes.length - 1]));
+    }
+  }
+  const { triangles, triangleFlags } = mesh;
+  for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
+    const first = 3 * triangle;
+    const isInside = zone.has(triangles[first]) && zone.has(triangles[first + 1]) && zone.has(triangles[first + 2]);
+    triangleFlags[triangle] = isInside ? triangleFlags[triangle] & ~FROZEN : triangleFlags[triangle] | FROZEN;
+  }
+}

@@ -1,0 +1,193 @@
+import { type Condition, type ElementCondition, isEdgeCondition, partsOf, passes } from "../../contract/condition.ts";
+import { type Element, ElementProbe } from "../../field/element.ts";
+import type { TensorField } from "../../field/fields.ts";
+import { compositeRule } from "../../math/geometry/quadrature.ts";
+import type { Tensor } from "../../math/geometry/tensor.ts";
+import { triangleOf } from "../../mesh/half-edges.ts";
+import { type EditableMesh, PRISTINE, STALE, STRAINED } from "../editable/editable-mesh.ts";
+import { EdgeJudge } from "./edge-judge.ts";
+import { writeMetric } from "./metric.ts";
+import { COMFORTABLE, type NormalEquations, penalty, Shape } from "./shape.ts";
+
+/** From best to worst. The last two are faults: a fragile triangle passes, but not under a finer quadrature rule. */
+export const SOUND = 0;
+export const THIN = 1;
+export const FRAGILE = 2;
+export const VIOLATING = 3;
+export type Standing = typeof SOUND | typeof THIN | typeof FRAGILE | typeof VIOLATING;
+
+/** The margin that every new or changed triangle should have, unless it is a well-centred needle. */
+const RESERVE = 0.02;
+const WELL_CENTRED = 0.8;
+/** Conditions that are not about angles add to the energy below this margin. */
+const STRAIN_MARGIN = 0.15;
+const DIFFERENCE_STEP = 1e-4;
+const FINE_RULE_DIVISIONS = 3;
+
+/** Looks at triangles under the field and the condition, and gives them their metric, energy and standing. */
+export class Assessor {
+  readonly field: TensorField;
+  readonly parts: readonly ElementCondition[];
+  /** Present if the condition is about edges. */
+  readonly edges: EdgeJudge | undefined;
+  /** Above this margin, a triangle is not tried under the finer rule. */
+  trustedMargin: number = Number.POSITIVE_INFINITY;
+  private readonly mesh: EditableMesh;
+  private readonly tolerance: number;
+  private readonly acutePart: ElementCondition | undefined;
+  private readonly otherParts: readonly ElementCondition[];
+  /** Shape only breaks ties where no part of the condition is about acute angles. */
+  readonly shapeWeight: number;
+  private readonly probe: ElementProbe;
+  private readonly fineProbe: ElementProbe;
+  private readonly shape: Shape = new Shape();
+  private readonly tensor: Tensor = new Float64Array(3);
+  private readonly corners: Float64Array = new Float64Array(6);
+
+  constructor(mesh: EditableMesh, field: TensorField, condition: Condition, tolerance: number) {
+    this.mesh = mesh;
+    this.field = field;
+    this.tolerance = tolerance;
+    this.parts = partsOf(condition);
+    this.acutePart = this.parts.find((part: ElementCondition): boolean => part.cure === "acute");
+    this.otherParts = this.parts.filter((part: ElementCondition): boolean => part.cure !== "acute");
+    this.edges = isEdgeCondition(condition) ? new EdgeJudge(mesh, condition) : undefined;
+    this.shapeWeight = this.acutePart === undefined && this.edges === undefined ? 0.01 : 1;
+    this.probe = new ElementProbe(field);
+    this.fineProbe = new ElementProbe(field, compositeRule(FINE_RULE_DIVISIONS));
+  }
+
+  /** The element with these three interleaved corners. */
+  loadCorners(corners: Float64Array, region: number): Element {
+    return this.probe.loadCorners(corners, 0, 1, 2, region);
+  }
+
+  /** Writes the metric in which the condition measures an element's angles. */
+  writeMetricOf(element: Element, out: Float64Array, at: number): void {
+    const { acutePart, tensor } = this;
+    if (acutePart?.angleTensor !== undefined) {
+      acutePart.angleTensor(element, tensor);
+      if (tensor[0] + tensor[2] > 0) {
+        writeMetric(tensor, out, at);
+        return;
+      }
+    }
+    writeMetric(element.mean, out, at);
+  }
+
+  /** Brings a triangle's metric up to date. */
+  measure(triangle: number): Element {
+    const element = this.load(triangle, this.probe);
+    this.mesh.journal.saveTriangle(triangle);
+    this.writeMetricOf(element, this.mesh.metric, 3 * triangle);
+    this.mesh.triangleFlags[triangle] &= ~STALE;
+    return element;
+  }
+
+  /** The factor on a triangle's shape energy. */
+  weightOf(triangle: number): number {
+    return this.shapeWeight * this.leastWeight(triangle);
+  }
+
+  /** Brings a triangle's metric and energy up to date, and returns the energy. */
+  score(triangle: number): number {
+    const { mesh } = this;
+    const element = this.measure(triangle);
+    const strain = penalty(this.strainOf(element));
+    if (strain > 0) mesh.triangleFlags[triangle] |= STRAINED;
+    else mesh.triangleFlags[triangle] &= ~STRAINED;
+    const shapeEnergy = this.shape.loadTriangle(mesh, triangle).energy(COMFORTABLE);
+    mesh.energy[triangle] = this.leastWeight(triangle) * (this.shapeWeight * shapeEnergy + strain);
+    return mesh.energy[triangle];
+  }
+
+  /** Adds the strain of a half-edge's triangle as a function of its origin, by differences toward the other corners. */
+  lineariseStrain(halfEdge: number, equations: NormalEquations): void {
+    const { mesh, corners } = this;
+    const triangle = triangleOf(halfEdge);
+    for (let axis = 0; axis < 2; axis++) {
+      corners[axis] = mesh.coords[2 * mesh.triangles[halfEdge] + axis];
+      corners[2 + axis] = mesh.coords[2 * mesh.destination(halfEdge) + axis];
+      corners[4 + axis] = mesh.coords[2 * mesh.apex(halfEdge) + axis];
+    }
+    const ux = corners[2] - corners[0];
+    const uy = corners[3] - corners[1];
+    const vx = corners[4] - corners[0];
+    const vy = corners[5] - corners[1];
+    const strain = this.strainAfterShift(triangle, 0, 0);
+    const alongU = this.strainAfterShift(triangle, ux, uy) - strain;
+    const alongV = this.strainAfterShift(triangle, vx - ux, vy - uy) - strain;
+    const scale = 1 / (DIFFERENCE_STEP * (ux * vy - uy * vx));
+    const slopeX = (alongU * vy - alongV * uy) * scale;
+    equations.add(this.leastWeight(triangle), strain, slopeX, (alongV * ux - alongU * vx) * scale);
+  }
+
+  standingOf(triangle: number): Standing {
+    return this.mesh.isAlive(triangle) ? this.standingAt(triangle, this.marginOf(triangle, this.probe)) : SOUND;
+  }
+
+  /** `score` and `standingOf`, with one look at the field. */
+  assess(triangle: number): Standing {
+    this.score(triangle);
+    return this.edges === undefined
+      ? this.standingAt(triangle, this.leastMargin(this.probe))
+      : this.standingOf(triangle);
+  }
+
+  private standingAt(triangle: number, margin: number): Standing {
+    const { mesh } = this;
+    if (!passes(margin, this.tolerance)) return VIOLATING;
+    if ((mesh.triangleFlags[triangle] & PRISTINE) !== 0) return SOUND;
+    if (margin < this.trustedMargin && this.field[mesh.region[triangle]].kind === "varying") {
+      const fineMargin = this.marginOf(triangle, this.fineProbe);
+      // The fine rule errs too, by a small part of the gap between the two.
+      if (!passes(fineMargin - Math.abs(fineMargin - margin) / 4, this.tolerance)) return FRAGILE;
+    }
+    // Flips alone leave edges without a reserve, and need none where the tensor is constant.
+    if (margin >= RESERVE || this.edges !== undefined) return SOUND;
+    this.score(triangle);
+    return this.shape.loadTriangle(mesh, triangle).largestProduct() <= WELL_CENTRED ? SOUND : THIN;
+  }
+
+  /** Whether a triangle violates infinitely, as across a jump of the tensor, so that no edit leads toward a pass. */
+  isUnbounded(triangle: number): boolean {
+    return this.marginOf(triangle, this.probe) === Number.NEGATIVE_INFINITY;
+  }
+
+  private load(triangle: number, probe: ElementProbe): Element {
+    const { coords, triangles, region } = this.mesh;
+    const at = 3 * triangle;
+    return probe.loadCorners(coords, triangles[at], triangles[at + 1], triangles[at + 2], region[triangle]);
+  }
+
+  leastWeight(triangle: number): number {
+    const { triangles, weight } = this.mesh;
+    const at = 3 * triangle;
+    return Math.min(weight[triangles[at]], weight[triangles[at + 1]], weight[triangles[at + 2]]);
+  }
+
+  private marginOf(triangle: number, probe: ElementProbe): number {
+    return this.edges?.marginOfTriangle(triangle, probe) ?? this.leastMargin(this.load(triangle, probe));
+  }
+
+  private leastMargin(element: Element): number {
+    let margin = Number.POSITIVE_INFINITY;
+    for (const part of this.parts) margin = Math.min(margin, part.margin(element));
+    return margin;
+  }
+
+  /** How far the conditions that the shape energy does not see are below `STRAIN_MARGIN`. Finite, and slow to grow. */
+  private strainOf(element: Element): number {
+    let strain = Number.NEGATIVE_INFINITY;
+    for (const part of this.otherParts) strain = Math.max(strain, STRAIN_MARGIN - part.margin(element));
+    if (strain === Number.POSITIVE_INFINITY) return 0;
+    if (strain <= 1) return strain;
+    return 1 + Math.log(Number.isFinite(strain) ? strain : Number.MAX_VALUE);
+  }
+
+  private strainAfterShift(triangle: number, dx: number, dy: number): number {
+    this.corners[0] += DIFFERENCE_STEP * dx;
+    this.corners[1] += DIFFERENCE_STEP * dy;
+    return this.strainOf(this.loadCorners(this.corners, this.mesh.region[triangle]));
+  }
+}

@@ -1,0 +1,34 @@
+// Remeshing measures lengths in M = sqrt(det A) A^-1. Its determinant is 1, so it sets shapes and leaves sizes alone.
+
+import type { Tensor } from "../../math/geometry/tensor.ts";
+
+/** Writes sqrt(det A) A^-1 to `out` from index `at`. */
+export function writeMetric(tensor: Tensor, out: Float64Array, at: number): void {
+  const trace = tensor[0] + tensor[2];
+  const xx = tensor[0] / trace;
+  const xy = tensor[1] / trace;
+  const yy = tensor[2] / trace;
+  const scale = 1 / Math.sqrt(Math.max(xx * yy - xy * xy, Number.EPSILON));
+  out[at] = yy * scale;
+  out[at + 1] = -xy * scale;
+  out[at + 2] = xx * scale;
+}
+
+/** How far from vertex `from` to `to`, between 0 and 1, the point lies that is nearest to x, y in `metric[at...]`. */
+export function nearestFraction(
+  coords: Float64Array,
+  metric: Float64Array,
+  at: number,
+  from: number,
+  to: number,
+  x: number,
+  y: number,
+): number {
+  const dx = coords[2 * to] - coords[2 * from];
+  const dy = coords[2 * to + 1] - coords[2 * from + 1];
+  const metricX = metric[at] * dx + metric[at + 1] * dy;
+  const metricY = metric[at + 1] * dx + metric[at + 2] * dy;
+  const along =
+    ((x - coords[2 * from]) * metricX + (y - coords[2 * from + 1]) * metricY) / (dx * metricX + dy * metricY);
+  return along > 0 ? Math.min(1, along) : 0;
+}

@@ -1,0 +1,101 @@
+import { IntList } from "../../base/lists.ts";
+import { triangleOf } from "../../mesh/half-edges.ts";
+import { type EditableMesh, FREE } from "../editable/editable-mesh.ts";
+import { projectOnSegment } from "../editable/edits.ts";
+import { NormalEquations, Shape } from "./shape.ts";
+
+/** Added in the metric's own norm, so that a step is defined, and affine invariant, with one active term. */
+const DAMPING = 1e-3;
+
+/** A Gauss-Newton step for one vertex, on the shape energy of its ring with the metrics held fixed. */
+export class VertexStep {
+  /** The ring of the vertex that was last loaded. */
+  readonly spokes: IntList = new IntList();
+  readonly equations: NormalEquations = new NormalEquations();
+  /** Where `aim` put the vertex. */
+  readonly target: Float64Array = new Float64Array(2);
+  /** The terms of the last `energyAtTarget`, by spoke. */
+  energies: Float64Array = new Float64Array(32);
+  private readonly mesh: EditableMesh;
+  private readonly threshold: number;
+  private readonly weightOf: (triangle: number) => number;
+  private readonly shape: Shape = new Shape();
+  private vertex = 0;
+  private stepX = 0;
+  private stepY = 0;
+
+  constructor(mesh: EditableMesh, threshold: number, weightOf: (triangle: number) => number) {
+    this.mesh = mesh;
+    this.threshold = threshold;
+    this.weightOf = weightOf;
+  }
+
+  load(vertex: number): void {
+    this.vertex = vertex;
+    this.mesh.ring(vertex, this.spokes);
+  }
+
+  /** Sets up `equations`, and returns the ring's present shape energy. */
+  linearise(): number {
+    const { mesh, spokes, shape, vertex } = this;
+    let energy = 0;
+    this.equations.clear();
+    for (let index = 0; index < spokes.length; index++) {
+      const spoke = spokes.items[index];
+      const weight = this.weightOf(triangleOf(spoke));
+      shape.loadVertices(mesh, triangleOf(spoke), vertex, mesh.destination(spoke), mesh.apex(spoke));
+      shape.linearise(this.threshold, weight, this.equations);
+      energy += weight * shape.energy(this.threshold);
+    }
+    return energy;
+  }
+
+  /** Solves `equations`, and returns the fall in energy that they predict; not a number if they are singular. */
+  solve(): number {
+    const { mesh, equations } = this;
+    const { gradientX, gradientY } = equations;
+    const rail = mesh.rail[this.vertex];
+    if (rail === FREE) {
+      const { metric } = mesh;
+      const at = 3 * triangleOf(this.spokes.items[0]);
+      const trace = equations.xx * metric[at + 2] - 2 * equations.xy * metric[at + 1] + equations.yy * metric[at];
+      const xx = equations.xx + DAMPING * trace * metric[at];
+      const xy = equations.xy + DAMPING * trace * metric[at + 1];
+      const yy = equations.yy + DAMPING * trace * metric[at + 2];
+      const determinant = xx * yy - xy * xy;
+      this.stepX = (xy * gradientY - yy * gradientX) / determinant;
+      this.stepY = (xy * gradientX - xx * gradientY) / determinant;
+    } else {
+      const { from, to } = mesh.segments[rail];
+      const dx = mesh.coords[2 * to] - mesh.coords[2 * from];
+      const dy = mesh.coords[2 * to + 1] - mesh.coords[2 * from + 1];
+      const curvature = equations.xx * dx * dx + 2 * equations.xy * dx * dy + equations.yy * dy * dy;
+      const along = -(gradientX * dx + gradientY * dy) / curvature;
+      this.stepX = along * dx;
+      this.stepY = along * dy;
+    }
+    return -(gradientX * this.stepX + gradientY * this.stepY) / 2;
+  }
+
+  /** Sets `target` to a fraction of the step. */
+  aim(fraction: number): void {
+    const { mesh, target, vertex } = this;
+    target[0] = mesh.coords[2 * vertex] + fraction * this.stepX;
+    target[1] = mesh.coords[2 * vertex + 1] + fraction * this.stepY;
+    if (mesh.rail[vertex] !== FREE) projectOnSegment(mesh, mesh.rail[vertex], target[0], target[1], target);
+  }
+
+  /** The ring's shape energy with the vertex at `target`. */
+  energyAtTarget(): number {
+    const { mesh, spokes, shape, target } = this;
+    if (this.energies.length < spokes.length) this.energies = new Float64Array(2 * spokes.length);
+    let energy = 0;
+    for (let index = 0; index < spokes.length; index++) {
+      const spoke = spokes.items[index];
+      shape.load(mesh, triangleOf(spoke), target[0], target[1], mesh.destination(spoke), mesh.apex(spoke));
+      this.energies[index] = this.weightOf(triangleOf(spoke)) * shape.energy(this.threshold);
+      energy += this.energies[index];
+    }
+    return energy;
+  }
+}

@@ -1,0 +1,125 @@
+import { counted, grouped, rounded } from "../base/numbers.ts";
+import type { Result } from "./result.ts";
+import { type ConditionInfo, holdsStrictly, type SchemeInfo, theoremOf } from "./theorem.ts";
+import { showsBreach } from "./verification.ts";
+import { describeOtherData, describeSolve } from "./verification-account.ts";
+
+/** A result in sentences, so that the summary and every report say the same. A list is empty if its work was not done. */
+export interface Account {
+  /** The verdict, which starts with "PASS:" or "FAIL:". */
+  readonly headline: string;
+  /** What follows from the verdict. */
+  readonly meaning: readonly string[];
+  /** What the verdict does not speak for. */
+  readonly notCovered: readonly string[];
+  readonly repair: readonly string[];
+  readonly mesh: readonly string[];
+  /** The solve with the problem's own data. */
+  readonly solve: readonly string[];
+  readonly otherData: readonly string[];
+}
+
+/** What the verdict went by. */
+interface Judge {
+  readonly scheme: SchemeInfo;
+  readonly condition: ConditionInfo;
+}
+
+/** Without the judge, as when its plugin is not loaded, nothing is said of what the verdict means. */
+export function accountOf(result: Result, judge?: Judge): Account {
+  const { verification } = result;
+  return {
+    headline: headline(result),
+    meaning: [...(judge ? describeMeaning(result, judge) : []), ...describeCoverage(result)],
+    notCovered: describeGaps(result, judge),
+    repair: describeRepair(result),
+    mesh: describeMesh(result),
+    solve: verification ? describeSolve(verification) : [],
+    otherData: verification ? describeOtherData(verification) : [],
+  };
+}
+
+function describeRepair({ repair, original, analysis }: Result): string[] {
+  if (repair === undefined) return [];
+  const { before, flips, splits, collapses, moves } = repair;
+  const found =
+    `Found: ${grouped(before.violations)} of the ${counted(before.elements, "element")} of the ` +
+    `${original?.isGiven ? "given" : "generated"} mesh violated "${analysis.condition}".`;
+  if (flips + splits + collapses + moves === 0 && !repair.readapted) return [found, "Changed: nothing."];
+  const edits =
+    `${counted(flips, "edge flip")}, ${counted(splits, "split")}, ` +
+    `${counted(collapses, "collapse")} and ${counted(moves, "vertex move")}`;
+  const changed = `Changed: ${repair.readapted ? "the whole mesh was adapted to the tensor; " : ""}${edits}.`;
+  if (!original?.isGiven) return [found, changed];
+  const given = counted(original.mesh.coords.length / 2, "given vertex", "given vertices");
+  return [found, changed, `Unmoved: ${grouped(repair.unmovedVertices)} of the ${given}.`];
+}
+
+function describeMesh({ mesh, analysis: { angles, piecewiseConstant } }: Result): string[] {
+  const vertices = counted(mesh.vertices, "vertex", "vertices");
+  return [
+    `${counted(mesh.elements, "element")}, ${vertices}, area ${rounded(mesh.area, 6)}.`,
+    `Angles run from ${rounded(angles.min)} to ${rounded(angles.max)} degrees in the metric of the inverse tensor.`,
+    piecewiseConstant ? "The tensor is constant on each element." : "The tensor varies within elements.",
+  ];
+}
+
+function headline({ verdict, cancelled, mesh, analysis, verification }: Result): string {
+  const { violations, condition, tolerance } = analysis;
+  const leniently = holdsStrictly(analysis, condition) ? "" : ` to a tolerance of ${tolerance}`;
+  const elements = counted(mesh.elements, "element");
+  const found =
+    violations === 0
+      ? `"${condition}" holds on all of ${elements}${leniently}`
+      : `"${condition}" is violated on ${grouped(violations)} of ${elements}`;
+  if (verdict === "pass") return `PASS: ${found}${verification?.holds ? ", and the solve stayed within bounds" : ""}.`;
+  if (cancelled) return `FAIL: interrupted; ${found}.`;
+  if (verification === undefined || !showsBreach(verification)) return `FAIL: ${found}.`;
+  const breach = verification.holds === false ? "the solve breached" : "other data would breach";
+  return `FAIL: ${found}, ${violations === 0 ? "but" : "and"} ${breach} the maximum principle.`;
+}
+
+function describeCoverage({ alsoCovers }: Result): string[] {
+  if (alsoCovers.length === 0) return [];
+  return [`As the tensor is constant on each element, this verdict also covers ${alsoCovers.join(" and ")}.`];
+}
+
+function describeGaps({ scheme, alsoCovers, analysis, verification }: Result, judge?: Judge): string[] {
+  const alike = alsoCovers.length > 0 ? " and those named above" : "";
+  const lines = [`Other tensors, and methods other than the ${judge?.scheme.name ?? scheme} scheme${alike}.`];
+  if (verification === undefined) lines.push("The solution: nothing was solved.");
+  if (verification?.holds === null) lines.push("The problem's own data, to which no bound applies.");
+  if (verification?.worstCaseMethod === "lower-bound") lines.push("The exact worst case: only a lower bound is known.");
+  if (analysis.lipschitz === "estimate") lines.push("The tensor between its samples: L and lambda_min are estimates.");
+  return lines;
+}
+
+/** A theorem is named only for a pass, and only in the condition's own words, which carry its assumptions. */
+function describeMeaning(result: Result, { scheme, condition }: Judge): string[] {
+  const { verdict, cancelled, analysis, verification, repair } = result;
+  if (verdict === "pass") {
+    const noTheorem = `"${condition.id}" (${condition.description}) does not by itself imply the maximum principle.`;
+    if (condition.guarantee === undefined) return [noTheorem];
+    return [theoremOf(analysis, condition) ?? "The maximum principle is not guaranteed on this mesh: see the warning."];
+  }
+  if (cancelled) return ["This is the best mesh so far. Nothing was solved on it."];
+  if (analysis.violations === 0) {
+    if (condition.id === scheme.defaultCondition)
+      return ["The tolerance lets margins pass that this problem cannot bear."];
+    return [`The condition does not protect this problem. The scheme's default is "${scheme.defaultCondition}".`];
+  }
+  const usual = scheme.conditions.find(({ id }: ConditionInfo): boolean => id === scheme.defaultCondition);
+  const lines: string[] = [];
+  if (usual && theoremOf(analysis, usual) !== undefined) {
+    lines.push(`However, "${usual.id}" holds on every element. ${usual.guarantee}`);
+  } else if (verification === undefined) {
+    lines.push("The maximum principle is not guaranteed on this mesh.");
+  } else if (showsBreach(verification)) {
+    lines.push("The maximum principle does not hold on this mesh.");
+  } else {
+    lines.push("No breach was found, but the condition does not guarantee the maximum principle on this mesh.");
+  }
+  if (repair === undefined) lines.push('"monomesh repair" changes a mesh until the condition holds.');
+  if (condition.advice !== undefined && !repair?.obstacles.length) lines.push(condition.advice);
+  return lines;
+}

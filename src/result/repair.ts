@@ -1,0 +1,59 @@
+import type { Analysis } from "./analysis.ts";
+
+export type ObstacleCause =
+  "junction" | "locked-edge" | "tensor-jump" | "max-elements" | "time-limit" | "cancelled" | "unreachable" | "stalled";
+
+/** Why elements still violate. */
+export interface Obstacle {
+  readonly cause: ObstacleCause;
+  /** Where, unless it concerns the whole mesh. */
+  readonly at?: readonly [number, number];
+  /** How many of the violating elements it accounts for. */
+  readonly elements: number;
+  /** What is wrong, as a sentence that includes the place. */
+  readonly message: string;
+  /** What would help, as a sentence. */
+  readonly advice: string;
+}
+
+/** What repair found and did. */
+export interface RepairRecord {
+  readonly before: { readonly elements: number; readonly violations: number };
+  readonly flips: number;
+  readonly splits: number;
+  readonly collapses: number;
+  readonly moves: number;
+  /** Vertices of the mesh before repair that are still there, unmoved. */
+  readonly unmovedVertices: number;
+  /** Whether the whole mesh was adapted to the metric first. */
+  readonly readapted: boolean;
+  /** The number of violating elements at the start of each round, and at the end. */
+  readonly rounds: readonly number[];
+  /** Empty if no element violates. */
+  readonly obstacles: readonly Obstacle[];
+}
+
+const ADVICE = "Repair the mesh that was written, without any step that replaces or follows the repair.";
+
+/**
+ * Makes the obstacles add up to the violations of the final mesh. They can differ where a plugin's step follows the
+ * repair or stands in for it. No cause is made up: the difference is stated as such.
+ */
+export function reconcileObstacles(repair: RepairRecord, { violations }: Analysis): RepairRecord {
+  const counted = repair.obstacles.filter(
+    ({ elements }: Obstacle): boolean => Number.isInteger(elements) && elements > 0,
+  );
+  const explained = counted.reduce((sum: number, { elements }: Obstacle): number => sum + elements, 0);
+  if (violations === 0) return { ...repair, obstacles: [] };
+  if (explained === violations) return { ...repair, obstacles: counted };
+  const mismatch = `The repair accounted for ${explained} violating elements, but the final mesh has ${violations}.`;
+  if (explained < violations) {
+    const message = `${mismatch} No cause is known for the difference; a later step may have changed the mesh.`;
+    const rest: Obstacle = { cause: "stalled", elements: violations - explained, message, advice: ADVICE };
+    return { ...repair, obstacles: [...counted, rest] };
+  }
+  // Which of the obstacles still hold is not known, so none keeps a count of its own.
+  const findings = counted.map(({ message }: Obstacle): string => message).join(" ");
+  const message = `${mismatch} Some of what it found may no longer hold: ${findings}`;
+  return { ...repair, obstacles: [{ cause: "stalled", elements: violations, message, advice: ADVICE }] };
+}

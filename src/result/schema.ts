@@ -1,0 +1,192 @@
+// The JSON result, described for other programs. Only the build and the tests load this file.
+
+import { z } from "zod";
+import type { Range } from "../math/range.ts";
+import type { Analysis, AngleHistogram, ConditionStatistics, RegionStatistics, WorstElement } from "./analysis.ts";
+import type { Obstacle, RepairRecord } from "./repair.ts";
+import type { JsonResult, MeshSize } from "./result.ts";
+import type { CiarletTest, SourceTest, Verification } from "./verification.ts";
+
+/** JSON has null for a number that is not finite. */
+type AsJson<Value> = Value extends number
+  ? Value | null
+  : Value extends object
+    ? { readonly [Key in keyof Value]: AsJson<Value[Key]> }
+    : Value;
+
+/** A key that the type gains or loses, or a value of another type, fails to compile here. */
+function objectOf<Type>(
+  shape: { [Key in keyof Required<Type>]: z.ZodType<AsJson<Type[Key]>> },
+): z.ZodType<AsJson<Type>> {
+  return z.strictObject(shape as z.ZodRawShape) as z.ZodType as z.ZodType<AsJson<Type>>;
+}
+
+const count = (description: string): z.ZodType<number> => z.int().min(0).describe(description);
+const number = (description: string): z.ZodType<number> => z.number().describe(description);
+const text = (description: string): z.ZodType<string> => z.string().describe(description);
+const texts = (description: string): z.ZodType<string[]> => z.array(z.string()).describe(description);
+const flag = (description: string): z.ZodType<boolean> => z.boolean().describe(description);
+const point = (description: string): z.ZodType<[number, number]> =>
+  z.tuple([z.number(), z.number()]).describe(`${description} As [x, y].`);
+const measured = (description: string): z.ZodType<number | null> =>
+  z.number().nullable().describe(`${description} null if it is infinite or not a number.`);
+
+const CONDITIONS = z
+  .record(
+    z.string(),
+    objectOf<ConditionStatistics>({
+      violations: count("The number of violating elements."),
+      elementShare: number("Their share of the elements, from 0 to 1."),
+      areaShare: measured("Their share of the area, from 0 to 1."),
+      worstMargin: measured("The smallest margin."),
+    }),
+  )
+  .describe("How the elements fare under each condition, by its id.");
+
+const ANALYSIS = objectOf<Analysis>({
+  condition: text("The id of the condition that the verdict goes by."),
+  violations: count("The number of elements that violate it."),
+  tolerance: number("A margin passes at minus this."),
+  conditions: CONDITIONS,
+  regions: z
+    .array(
+      objectOf<RegionStatistics>({
+        name: text('The name, or else the tag, or "default".'),
+        elements: count("The number of its elements."),
+        area: number("Its area."),
+        conditions: CONDITIONS,
+      }),
+    )
+    .describe("The regions that hold an element."),
+  angles: objectOf<AngleHistogram>({
+    min: measured("The smallest angle."),
+    max: measured("The largest angle."),
+    binWidth: number("The width of a bin."),
+    counts: z.array(z.int().min(0)).describe("Bin i counts the angles above i and up to i + 1 bin widths."),
+  }).describe("All corner angles in degrees, each in the metric of the inverse of its element's mean tensor."),
+  worstElements: z
+    .array(
+      objectOf<WorstElement>({
+        id: number("The element's number in the user's file, or else its position counted from 1."),
+        at: point("Its centroid."),
+        region: text("The name of its region."),
+        margin: measured("Its margin."),
+      }),
+    )
+    .describe("The elements with the smallest margins under the condition, worst first, violating or not."),
+  piecewiseConstant: flag("Whether the tensor is known to be constant on each element."),
+  lipschitz: z
+    .enum(["exact", "bound", "estimate"])
+    .describe("Whether L and lambda_min are exact, a bound on the safe side, or an estimate from samples."),
+});
+
+const OBSTACLE = objectOf<Obstacle>({
+  cause: z
+    .enum([
+      "junction",
+      "locked-edge",
+      "tensor-jump",
+      "max-elements",
+      "time-limit",
+      "cancelled",
+      "unreachable",
+      "stalled",
+    ])
+    .describe("The kind of obstacle."),
+  at: point("Where, unless it concerns the whole mesh.").optional(),
+  elements: count("How many of the violating elements it accounts for."),
+  message: text("What is wrong, as a sentence."),
+  advice: text("What would help, as a sentence."),
+});
+
+const REPAIR = objectOf<RepairRecord>({
+  before: objectOf<RepairRecord["before"]>({
+    elements: count("The number of its elements."),
+    violations: count("How many of them violated the condition."),
+  }).describe("The mesh before repair."),
+  flips: count("The number of edges flipped."),
+  splits: count("The number of vertices inserted."),
+  collapses: count("The number of edges collapsed."),
+  moves: count("The number of moves of a vertex."),
+  unmovedVertices: count("Vertices of the mesh before repair that are still there, unmoved."),
+  readapted: flag("Whether the whole mesh was adapted to the metric first."),
+  rounds: z
+    .array(z.int().min(0))
+    .describe("The number of violating elements at the start of each round, and at the end."),
+  obstacles: z.array(OBSTACLE).describe("Why elements still violate. Empty if none does."),
+});
+
+const RANGE = objectOf<Range>({ min: measured("The lowest value."), max: measured("The highest value.") });
+
+const VERIFICATION = objectOf<Verification>({
+  holds: z
+    .boolean()
+    .nullable()
+    .describe("Whether the solution for the problem's own data keeps the bounds that apply; null if none does."),
+  edges: RANGE.describe("The solution on the edges, for weak Galerkin.").optional(),
+  elements: RANGE.describe("The solution inside the elements, for weak Galerkin.").optional(),
+  nodes: RANGE.describe("The solution at the nodes, for linear elements.").optional(),
+  bounds: objectOf<Verification["bounds"]>({
+    lower: z.number().nullable().describe("The lowest; null if the signs of source and inflow imply no lower bound."),
+    upper: z.number().nullable().describe("The highest; null if they imply no upper bound."),
+  }).describe("The extremes of the discrete Dirichlet data."),
+  undershoot: measured("How far the solution falls below its lower bound; 0 within noise."),
+  overshoot: measured("How far it rises above its upper bound; 0 within noise."),
+  undershootShare: measured("The undershoot as a share of the range of the data or, under a source, of the solution."),
+  overshootShare: measured("The overshoot as such a share."),
+  undershootAt: point("Where the undershoot is, if there is one.").optional(),
+  overshootAt: point("Where the overshoot is, if there is one.").optional(),
+  undershootBound: number("The bound that is passed there: that of its part of the mesh.").optional(),
+  overshootBound: number("The bound that is passed there: that of its part of the mesh.").optional(),
+  noise: measured("The largest excess that is put down to rounding."),
+  residual: measured("The solve's backward error, as a share of the solution's range."),
+  unknowns: count("The size of the system that was solved."),
+  worstCase: measured("The largest overshoot of any value over all Dirichlet data in [0, 1], with no source."),
+  worstCaseMethod: z.enum(["no-positive-entry", "exact", "lower-bound"]).describe("How the worst case was found."),
+  worstCaseAt: point("Where the worst case is, unless it is 0.").optional(),
+  ciarlet: objectOf<CiarletTest>({
+    holds: flag("Whether both parts hold."),
+    inverseNonNegative: flag("No load on a free unknown lowers another."),
+    weightsNonNegative: flag("No Dirichlet value lowers a free unknown."),
+  })
+    .describe("Ciarlet's necessary and sufficient condition, on a small mesh.")
+    .optional(),
+  sourceTest: objectOf<SourceTest>({
+    holds: flag("Whether no value is negative."),
+    undershootShare: measured("The most negative value, as a share of that solution's range."),
+    undershootAt: point("Where that value is.").optional(),
+    sourceAt: point("The centroid of the element with the source.").optional(),
+  })
+    .describe("On a small mesh, the worst that a source of 1 on one element does, with Dirichlet data of 0.")
+    .optional(),
+});
+
+/** Refuses a key that it does not describe. */
+export const RESULT_SCHEMA: z.ZodType = objectOf<JsonResult>({
+  formatVersion: z.literal(1).describe("Within a version keys may be added, but none goes or changes its meaning."),
+  verdict: z
+    .enum(["pass", "fail"])
+    .describe("pass if no element violates, no data was found to breach the bounds, and the work was not cancelled."),
+  cancelled: flag("Whether the work was interrupted."),
+  scheme: text("The id of the discretisation."),
+  alsoCovers: texts("Other methods for which the verdict stands, as they have the same matrix under this tensor."),
+  mesh: objectOf<MeshSize>({
+    vertices: count("The number of vertices."),
+    elements: count("The number of triangles."),
+    area: number("The area of the domain."),
+  }).describe("The final mesh."),
+  analysis: ANALYSIS.describe("What the conditions say of the final mesh."),
+  repair: REPAIR.describe("What repair found and did, if it ran.").optional(),
+  verification: VERIFICATION.describe("What the solves showed, if they ran.").optional(),
+  notes: texts("What was assumed or decided, as sentences."),
+  warnings: texts("What may be amiss in the input, as sentences."),
+}).meta({ title: "monomesh result", description: "What --json prints, and what a .json report holds." });
+
+/** The published form allows other keys, so that a copy of it goes on accepting the results of later releases. */
+export function resultJsonSchema(): z.core.JSONSchema.BaseSchema {
+  return z.toJSONSchema(RESULT_SCHEMA, {
+    override: ({ jsonSchema }: { jsonSchema: z.core.JSONSchema.BaseSchema }): void => {
+      if (jsonSchema.additionalProperties === false) delete jsonSchema.additionalProperties;
+    },
+  });
+}

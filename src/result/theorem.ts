@@ -1,0 +1,50 @@
+import { counted, rounded } from "../base/numbers.ts";
+import { ROUNDING_MARGIN } from "../field/right-angle.ts";
+import type { Analysis } from "./analysis.ts";
+
+/** What a condition says of itself. */
+export interface ConditionInfo {
+  /** The name in `--condition` and in results. */
+  readonly id: string;
+  /** What it asks of an element, in a few words. */
+  readonly description: string;
+  /** What it means if every element passes: a sentence for the summary that names the theorem, if there is one. */
+  readonly guarantee?: string;
+  /** What to do when repair cannot reach it. */
+  readonly advice?: string;
+  /** The id of a weaker condition, which repair aims at instead when this one needs too many elements. */
+  readonly fallback?: string;
+}
+
+/** What the account of a result needs of a scheme. */
+export interface SchemeInfo {
+  readonly name: string;
+  readonly conditions: readonly ConditionInfo[];
+  readonly defaultCondition: string;
+}
+
+/** Whether a condition holds up to rounding, whatever the tolerance. */
+export function holdsStrictly({ conditions }: Analysis, id: string): boolean {
+  return conditions[id].worstMargin >= -ROUNDING_MARGIN;
+}
+
+/** The condition's theorem, if its hypotheses hold. One that rests on estimates is checked by the weaker that it implies. */
+export function theoremOf(analysis: Analysis, { id, guarantee, fallback = id }: ConditionInfo): string | undefined {
+  const implied = analysis.lipschitz === "estimate" && fallback in analysis.conditions ? fallback : id;
+  return holdsStrictly(analysis, id) && holdsStrictly(analysis, implied) ? guarantee : undefined;
+}
+
+/** Warnings for a mesh that passes, yet is not known to keep the maximum principle. */
+export function doubtsOf(analysis: Analysis, { defaultCondition }: SchemeInfo): string[] {
+  const { condition, conditions, violations, tolerance } = analysis;
+  if (violations > 0) return [];
+  if (!holdsStrictly(analysis, condition)) {
+    const worst = `its worst margin is ${rounded(conditions[condition].worstMargin)}`;
+    return [`"${condition}" passes only by the tolerance of ${tolerance}: ${worst}, so no theorem covers this mesh`];
+  }
+  const unsafe = conditions[defaultCondition].violations;
+  if (unsafe === 0) return [];
+  return [
+    `"${condition}" passes, but the scheme's own "${defaultCondition}" is violated on ${counted(unsafe, "element")}`,
+  ];
+}

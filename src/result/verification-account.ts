@@ -1,0 +1,98 @@
+import { describePoint } from "../base/errors.ts";
+import { counted, rounded } from "../base/numbers.ts";
+import type {
+  CiarletTest,
+  Position,
+  SolveCheck,
+  SourceTest,
+  ValueSet,
+  Verification,
+  WorstCase,
+} from "./verification.ts";
+
+const SET_NAMES: readonly ValueSet["name"][] = ["nodes", "edges", "elements"];
+
+export function describeSolve(check: SolveCheck): string[] {
+  const ranges = SET_NAMES.flatMap((name: ValueSet["name"]): string[] => {
+    const range = check[name];
+    return range ? [`from ${rounded(range.min, 6)} to ${rounded(range.max, 6)} on ${name}`] : [];
+  });
+  const accuracy =
+    `Solved for ${counted(check.unknowns, "unknown")}, with a residual of ${rounded(check.residual, 2)} of the range. ` +
+    `Rounding can explain an excess of at most ${rounded(check.noise, 2)}.`;
+  return [`The solution runs ${ranges.join(", and ")}.`, ...describeBounds(check), accuracy];
+}
+
+function describeBounds(check: SolveCheck): string[] {
+  const { holds, bounds, undershoot, undershootShare, undershootAt, overshoot, overshootShare, overshootAt } = check;
+  if (holds === null) return ["Source and inflow take both signs, so no bound applies."];
+  const demands = [
+    ...(bounds.lower === null ? [] : [`at least ${rounded(bounds.lower, 6)}`]),
+    ...(bounds.upper === null ? [] : [`at most ${rounded(bounds.upper, 6)}`]),
+  ];
+  const demand = demands.join(" and ") || "within the boundary data wherever no source acts";
+  const lines = [`The maximum principle asks that it be ${demand}: this ${holds ? "holds" : "is breached"}.`];
+  const addBreach = (verb: string, excess: number, share: number, at: Position): void => {
+    lines.push(`It ${verb} by ${rounded(excess)} at ${describePoint(...at)}, which is ${ofRange(share)}.`);
+  };
+  const addOwnBound = (bound: number | undefined, overall: number | null): void => {
+    if (bound === undefined || bound === overall) return;
+    lines.push(`That is in a separate part of the mesh, whose own data sets the bound at ${rounded(bound, 6)}.`);
+  };
+  if (undershootAt) addBreach("undershoots", undershoot, undershootShare, undershootAt);
+  addOwnBound(check.undershootBound, bounds.lower);
+  if (overshootAt) addBreach("overshoots", overshoot, overshootShare, overshootAt);
+  addOwnBound(check.overshootBound, bounds.upper);
+  return lines;
+}
+
+function ofRange(share: number): string {
+  return `${rounded(100 * share, 3)}% of the range`;
+}
+
+export function describeOtherData(verification: Verification): string[] {
+  const { ciarlet, sourceTest } = verification;
+  return [
+    ...describeWorstCase(verification),
+    ...(ciarlet ? [describeCiarlet(ciarlet)] : []),
+    ...(sourceTest ? [describeSourceTest(sourceTest)] : []),
+  ];
+}
+
+function describeWorstCase({ worstCase, worstCaseMethod, worstCaseAt }: WorstCase): string[] {
+  const none = "Worst case: no boundary data can make the solution overshoot";
+  const partial = "The mesh is too large to try every unknown, so only the most suspect were tried.";
+  if (worstCaseMethod === "no-positive-entry")
+    return [`${none}, as the matrix has no positive off-diagonal entry beyond rounding.`];
+  const isExact = worstCaseMethod === "exact";
+  if (worstCaseAt === undefined) {
+    return [
+      isExact
+        ? `${none}. This is exact.`
+        : `Worst case: no overshoot was found, but that is only a lower bound. ${partial}`,
+    ];
+  }
+  return [
+    `Worst case: boundary data between 0 and 1 can overshoot by ${isExact ? "" : "at least "}${rounded(worstCase)} ` +
+      `at ${describePoint(...worstCaseAt)}. ${isExact ? "This is exact." : `This is a lower bound. ${partial}`}`,
+    '"--worst-case F.csv" writes that data; "verify --boundary-values F.csv" solves with it.',
+  ];
+}
+
+function describeCiarlet({ holds, inverseNonNegative, weightsNonNegative }: CiarletTest): string {
+  const test = "Ciarlet's test, which is necessary and sufficient for the unknowns,";
+  const causes = [
+    ...(weightsNonNegative ? [] : ["a boundary value"]),
+    ...(inverseNonNegative ? [] : ["the load on one unknown"]),
+  ];
+  return holds ? `${test} passes.` : `${test} fails: raising ${causes.join(" or ")} can lower the solution elsewhere.`;
+}
+
+function describeSourceTest({ holds, undershootShare, undershootAt, sourceAt }: SourceTest): string {
+  if (holds) return "No positive source on any one element gives a negative value.";
+  const place = (at?: Position): string => (at ? ` at ${describePoint(...at)}` : "");
+  return (
+    `With boundary data of 0, a positive source on the element${place(sourceAt)} gives a negative value` +
+    `${place(undershootAt)}, by ${ofRange(undershootShare)}.`
+  );
+}
