@@ -6,7 +6,7 @@ import { findCrack, traceOutline } from "../../triangulate/trace.ts";
 import type { Host } from "../host.ts";
 import { type GivenOutline, meshDomain } from "./domain-mesh.ts";
 import { meshOf, meshOfArrays } from "./given-mesh.ts";
-import { blaming, type Source } from "./open.ts";
+import { blaming, type OpenProblem } from "./open.ts";
 
 const ADDITIONS = ["holes", "regions", "lines", "points"] as const;
 
@@ -17,7 +17,7 @@ export interface FirstMesh {
 }
 
 /** The mesh that the problem gives: a file, a grid or arrays. */
-export async function loadMesh(host: Host, { problem, open }: Source): Promise<Mesh> {
+export async function loadMesh(host: Host, { problem, open }: OpenProblem): Promise<Mesh> {
   const { mesh, domain } = problem.data;
   if (mesh === undefined) {
     const reason = 'there is no mesh to work on: give one with "mesh" or --mesh, or make one with "run" or "generate"';
@@ -32,7 +32,7 @@ export async function loadMesh(host: Host, { problem, open }: Source): Promise<M
 }
 
 /** The triangulation that generation starts from. Without a domain, the problem's mesh stands for one. */
-export async function loadDomain(host: Host, source: Source): Promise<FirstMesh> {
+export async function loadDomain(host: Host, source: OpenProblem): Promise<FirstMesh> {
   const { problem, open } = source;
   const { domain } = problem.data;
   if (domain === undefined) return { mesh: await loadMesh(host, source) };

@@ -13,7 +13,7 @@ import { refuseStrayMeshKeys } from "./stray-keys.ts";
 export type Input = Problem | FlatMesh | string;
 
 /** A checked problem, and the way to the files that it names. */
-export interface Source {
+export interface OpenProblem {
   readonly problem: CheckedProblem;
   /** Reads the file that stands at `key` in the problem. */
   open(key: KeyPath, path: string): Promise<NamedContent>;
@@ -25,7 +25,7 @@ const PROBLEM_ENDINGS = [".yaml", ".yml", ".json"];
 const PROBLEM_KEY = /\b(let|domain|mesh|diffusion)["']?\s*:/;
 const SNIFFED_BYTES = 65_536;
 
-export async function openInput(host: Host, input: Input, overrides: Overrides = {}): Promise<Source> {
+export async function openInput(host: Host, input: Input, overrides: Overrides = {}): Promise<OpenProblem> {
   if (typeof input !== "string") {
     const isMesh = typeof input === "object" && input !== null && "triangles" in input;
     const problem = checkProblem(isMesh ? { mesh: input } : input, overrides);
@@ -65,7 +65,7 @@ export function blaming<Value>(place: Place, action: () => Value): Value {
   }
 }
 
-function sourceOf(host: Host, problem: CheckedProblem, overrides: Overrides, problemFile?: string): Source {
+function sourceOf(host: Host, problem: CheckedProblem, overrides: Overrides, problemFile?: string): OpenProblem {
   const open = async (key: KeyPath, path: string): Promise<NamedContent> => {
     const isOverride = (key[0] === "mesh" || key[0] === "diffusion") && overrides[key[0]] !== undefined;
     if (problemFile === undefined || isOverride) return contentOf(host, await host.files.read(path));

@@ -30,7 +30,7 @@ import { withFields } from "../carry.ts";
 import type { Host } from "../host.ts";
 import { chooseColumn } from "./columns.ts";
 import type { FirstMesh } from "./first-mesh.ts";
-import { blaming, type NamedContent, type Source } from "./open.ts";
+import { blaming, type NamedContent, type OpenProblem } from "./open.ts";
 
 /** Axes that differ by less than this belong to one plane. */
 const SAME_AXIS = 1e-9;
@@ -52,7 +52,11 @@ export interface LoadedData {
   readonly notes: readonly string[];
 }
 
-export async function loadTensorData(host: Host, source: Source, { mesh, traced }: FirstMesh): Promise<LoadedData> {
+export async function loadTensorData(
+  host: Host,
+  source: OpenProblem,
+  { mesh, traced }: FirstMesh,
+): Promise<LoadedData> {
   const scope = new Scope(source.problem);
   const holder = traced ?? mesh;
   const contents = new Map<string, NamedContent>();
