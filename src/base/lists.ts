@@ -5,14 +5,31 @@ export function resized<Values extends Int32Array | Float64Array | Uint8Array>(a
   return larger;
 }
 
-/** A list of integers that keeps its memory when cleared. */
-export class IntList {
-  items: Int32Array = new Int32Array(32);
+/** A typed array that grows, and keeps its memory when cleared. */
+export class NumberList<Values extends Int32Array | Float64Array> {
+  /** The first `length` entries are the list. Replaced as it grows. */
+  items: Values;
   length = 0;
 
+  constructor(type: new (length: number) => Values) {
+    this.items = new type(32);
+  }
+
+  /** Makes room for `count` more values in one step. */
+  reserve(count: number): void {
+    if (this.length + count <= this.items.length) return;
+    this.items = resized(this.items, Math.max(this.length + count, 2 * this.items.length));
+  }
+
   push(value: number): void {
-    if (this.length === this.items.length) this.items = resized(this.items, 2 * this.length);
+    if (this.length === this.items.length) this.reserve(1);
     this.items[this.length++] = value;
+  }
+
+  pushThree(first: number, second: number, third: number): void {
+    this.push(first);
+    this.push(second);
+    this.push(third);
   }
 
   pop(): number {
@@ -21,6 +38,18 @@ export class IntList {
 
   clear(): void {
     this.length = 0;
+  }
+
+  /** A view of the values, without a copy. */
+  values(): Values {
+    // `subarray` keeps the kind of array, which its declaration cannot say of a type parameter.
+    return this.items.subarray(0, this.length) as Values;
+  }
+}
+
+export class IntList extends NumberList<Int32Array> {
+  constructor() {
+    super(Int32Array);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { ErrorCode, MonomeshError } from "../base/errors.ts";
 import { COORDINATE_LIMIT, ELEMENT_LIMIT } from "../base/limits.ts";
+import { NumberList } from "../base/lists.ts";
 import { buildMesh } from "../mesh/build/build.ts";
 import { IdIndex, lookUp } from "../mesh/build/id-index.ts";
 import type { RawField, RawPeriodicLink } from "../mesh/build/raw.ts";
@@ -7,7 +8,6 @@ import { NONE } from "../mesh/half-edges.ts";
 import { LabelTable, withUsedLabels } from "../mesh/labels.ts";
 import type { Group, Label, Markers, Mesh } from "../mesh/mesh.ts";
 import { precisionOf } from "../mesh/precision.ts";
-import { NumberList } from "./bytes/number-list.ts";
 import { flatten, placeInPlane } from "./plane.ts";
 import { describeLostDigits } from "./single-precision.ts";
 
