@@ -86,7 +86,7 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
   const end = await runSteps(steps, start, { host, problem, sources, settings, onProgress });
 
   const final = end.mesh === given?.mesh ? given : analyze(end);
-  for (const doubt of doubtsOf(final.analysis, scheme)) host.warn(doubt);
+  for (const doubt of doubtsOf(final.analysis, scheme, criteria.condition)) host.warn(doubt);
   const cancelled = signal?.aborted ?? false;
   const solved = plan.verify && !cancelled ? await solve(end) : undefined;
   const { repair, notes, unrepaired } = end;

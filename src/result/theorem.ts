@@ -35,7 +35,7 @@ export function theoremOf(analysis: Analysis, { id, guarantee, fallback = id }: 
 }
 
 /** Warnings for a mesh that passes, yet is not known to keep the maximum principle. */
-export function doubtsOf(analysis: Analysis, { defaultCondition }: SchemeInfo): string[] {
+export function doubtsOf(analysis: Analysis, { defaultCondition }: SchemeInfo, { guarantee }: ConditionInfo): string[] {
   const { condition, conditions, violations, tolerance } = analysis;
   if (violations > 0) return [];
   if (!holdsStrictly(analysis, condition)) {
@@ -43,7 +43,8 @@ export function doubtsOf(analysis: Analysis, { defaultCondition }: SchemeInfo): 
     return [`"${condition}" passes only by the tolerance of ${tolerance}: ${worst}, so no theorem covers this mesh`];
   }
   const unsafe = conditions[defaultCondition].violations;
-  if (unsafe === 0) return [];
+  // Of a condition without a guarantee, the account says as much.
+  if (unsafe === 0 || guarantee === undefined) return [];
   return [
     `"${condition}" passes, but the scheme's own "${defaultCondition}" is violated on ${counted(unsafe, "element")}`,
   ];
