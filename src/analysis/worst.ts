@@ -1,3 +1,4 @@
+import { centroidOf } from "../mesh/measure.ts";
 import { elementId, labelName, type Mesh } from "../mesh/mesh.ts";
 import type { WorstElement } from "../result/analysis.ts";
 
@@ -8,7 +9,7 @@ export function findWorstElements(mesh: Mesh, margins: Float64Array): WorstEleme
   return smallestMargins(margins).map(
     (element: number): WorstElement => ({
       id: elementId(mesh, element),
-      at: [centroidAlong(mesh, element, 0), centroidAlong(mesh, element, 1)],
+      at: centroidOf(mesh, element),
       region: labelName(mesh.regions.labels[mesh.regions.labelOf[element]]),
       margin: margins[element] + 0,
     }),
@@ -31,10 +32,4 @@ function smallestMargins(margins: Float64Array): number[] {
     if (worst.length === LISTED) bar = rankOf(worst[LISTED - 1]);
   }
   return worst;
-}
-
-function centroidAlong({ coords, triangles }: Mesh, element: number, axis: number): number {
-  let sum = 0;
-  for (let corner = 0; corner < 3; corner++) sum += coords[2 * triangles[3 * element + corner] + axis];
-  return sum / 3;
 }

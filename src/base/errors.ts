@@ -59,3 +59,6 @@ function describePlace({ file, line, column, offset }: Place): string {
 export function describePoint(x: number, y: number): string {
   return `(${Number(x.toPrecision(9))}, ${Number(y.toPrecision(9))})`;
 }
+
+/** Takes a warning for the user. */
+export type Warn = (message: string) => void;

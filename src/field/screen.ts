@@ -7,7 +7,10 @@ import { IntervalTape } from "../math/formula/interval-tape.ts";
 import { Op } from "../math/formula/operations.ts";
 import { Tape } from "../math/formula/tape.ts";
 import type { Term } from "../math/formula/term.ts";
+import { bisect } from "../math/geometry/bisect.ts";
+import { centroidAlong, loadCorners } from "../mesh/measure.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import { boundsOf } from "../mesh/outline.ts";
 import type { RegionTensor, TensorField } from "./fields.ts";
 import { VaryingTensor } from "./region-tensors.ts";
 import type { TensorTerms } from "./variation/piece-bounds.ts";
@@ -24,7 +27,8 @@ const GENERIC_POINT = [Math.SQRT2 - 1, 1 / Math.PI, 2 - Math.SQRT2 - 1 / Math.PI
 /** Throws the tensor's own error if it finds such a place. */
 export function screenTensors(mesh: Mesh, field: TensorField): void {
   if (!field.some((tensor: RegionTensor): boolean => tensor instanceof VaryingTensor)) return;
-  const box = boxOf(mesh.coords);
+  const [left, bottom, right, top] = boundsOf([mesh.coords]);
+  const box = Float64Array.of(left, bottom, right, bottom, left, top, right, top);
   const searches = new Map<RegionTensor, Search>();
   for (const tensor of new Set(field)) {
     if (!(tensor instanceof VaryingTensor)) continue;
@@ -33,8 +37,7 @@ export function screenTensors(mesh: Mesh, field: TensorField): void {
   }
   const corners = new Float64Array(6);
   for (let element = 0; searches.size > 0 && element < elementCount(mesh); element++) {
-    for (let at = 0; at < 6; at++) corners[at] = mesh.coords[2 * mesh.triangles[3 * element + (at >> 1)] + (at & 1)];
-    searches.get(field[mesh.regions.labelOf[element]])?.add(corners);
+    searches.get(field[mesh.regions.labelOf[element]])?.add(loadCorners(mesh, element, corners));
   }
   for (const search of searches.values()) search.finish?.();
 }
@@ -58,8 +61,7 @@ class CornerSearch implements Search {
 
   add(corners: Float64Array): void {
     for (let at = 0; at < 6; at++) {
-      const centroid = (corners[at & 1] + corners[2 + (at & 1)] + corners[4 + (at & 1)]) / 3;
-      this.points[at] = corners[at] + INWARD * (centroid - corners[at]);
+      this.points[at] = corners[at] + INWARD * (centroidAlong(corners, at & 1) - corners[at]);
     }
     this.tensor.sample(this.points, 3, this.values);
   }
@@ -103,7 +105,7 @@ class FormulaSearch implements Search {
     for (let split = 0; split < MOST_SPLITS; split++) {
       const piece = this.queue.pop();
       if (piece === undefined) return;
-      for (const half of halvesOf(piece, this.smallest)) this.add(half);
+      for (const half of bisect(piece, this.smallest)) this.add(half);
     }
   }
 
@@ -124,32 +126,4 @@ function slackOf(graph: FormulaGraph, { op, operands: [first, second] }: Term): 
     return [graph.apply(Op.subtract, graph.constant(1), graph.apply(Op.abs, first))];
   const isRoot = op === Op.sqrt || (op === Op.power && !Number.isInteger(second.value));
   return isRoot || op === Op.log || op === Op.log10 ? [first] : [];
-}
-
-/** The two triangles on either side of the middle of the longest edge; none if that is no longer than `smallest`. */
-function halvesOf(corners: Float64Array, smallest: number): Float64Array[] {
-  const lengths = [0, 2, 4].map((at: number): number =>
-    Math.hypot(corners[(at + 2) % 6] - corners[at], corners[(at + 3) % 6] - corners[at + 1]),
-  );
-  const longest = Math.max(...lengths);
-  if (longest <= smallest) return [];
-  const from = 2 * lengths.indexOf(longest);
-  const to = (from + 2) % 6;
-  const middle = [(corners[from] + corners[to]) / 2, (corners[from + 1] + corners[to + 1]) / 2];
-  return [from, to].map((replaced: number): Float64Array => {
-    const half = corners.slice();
-    half.set(middle, replaced);
-    return half;
-  });
-}
-
-/** The four corners of the box round the points, the lowest first and the highest last. */
-function boxOf(coords: Float64Array): Float64Array {
-  const low = coords.slice(0, 2);
-  const high = coords.slice(0, 2);
-  for (let at = 0; at < coords.length; at++) {
-    if (coords[at] < low[at & 1]) low[at & 1] = coords[at];
-    if (coords[at] > high[at & 1]) high[at & 1] = coords[at];
-  }
-  return Float64Array.of(...low, high[0], low[1], low[0], high[1], ...high);
 }

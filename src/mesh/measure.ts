@@ -24,3 +24,19 @@ export function meshArea(mesh: Mesh): number {
   for (let element = 0; element < areas.length; element++) area.add(areas[element]);
   return area.value;
 }
+
+/** Writes x and y of an element's three corners to `out`, and returns that. */
+export function loadCorners({ coords, triangles }: Mesh, element: number, out: Float64Array): Float64Array {
+  for (let at = 0; at < 6; at++) out[at] = coords[2 * triangles[3 * element + (at >> 1)] + (at & 1)];
+  return out;
+}
+
+/** One coordinate of the centroid of the three interleaved points that `corners` starts with. */
+export function centroidAlong(corners: Float64Array, axis: number): number {
+  return (corners[axis] + corners[2 + axis] + corners[4 + axis]) / 3;
+}
+
+export function centroidOf(mesh: Mesh, element: number): [number, number] {
+  const corners = loadCorners(mesh, element, new Float64Array(6));
+  return [centroidAlong(corners, 0), centroidAlong(corners, 1)];
+}

@@ -68,10 +68,10 @@ export interface Graph {
 export function boundsOf(pointLists: readonly Float64Array[]): number[] {
   const bounds = [Infinity, Infinity, -Infinity, -Infinity];
   for (const coords of pointLists) {
-    coords.forEach((value: number, at: number): void => {
-      bounds[at % 2] = Math.min(bounds[at % 2], value);
-      bounds[2 + (at % 2)] = Math.max(bounds[2 + (at % 2)], value);
-    });
+    for (let at = 0; at < coords.length; at++) {
+      bounds[at % 2] = Math.min(bounds[at % 2], coords[at]);
+      bounds[2 + (at % 2)] = Math.max(bounds[2 + (at % 2)], coords[at]);
+    }
   }
   return bounds;
 }

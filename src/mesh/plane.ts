@@ -1,3 +1,5 @@
+import { areEqual } from "../base/collections.ts";
+
 export type Vector = readonly [number, number, number];
 
 /** Where a planar mesh lies in space: its point (x, y) is `origin + x u + y v`. The axes are orthonormal. */
@@ -54,8 +56,4 @@ function withZeroZ(coords: Float64Array): Float64Array {
     positions[3 * vertex + 1] = coords[2 * vertex + 1];
   }
   return positions;
-}
-
-function areEqual(first: Float64Array, second: Float64Array): boolean {
-  return first.length === second.length && first.every((value: number, at: number): boolean => value === second[at]);
 }

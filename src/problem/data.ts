@@ -3,11 +3,12 @@
 import { describePoint } from "../base/errors.ts";
 import { didYouMean, listWords } from "../base/suggest.ts";
 import { DataTensor, type Reading } from "../field/data/data-tensor.ts";
-import { directionDecoder, type PrincipalValue } from "../field/data/direction.ts";
+import { directionDecoder } from "../field/data/direction.ts";
 import { decodeTensor, faultOf, type Layout, layoutOf } from "../field/data/layout.ts";
 import { FieldSampler } from "../field/data/sampler.ts";
 import type { RegionTensor } from "../field/fields.ts";
 import { isPositiveDefinite } from "../field/region-tensors.ts";
+import type { PointFunction } from "../math/formula/term.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { elementId, type Mesh, type MeshField, vertexId } from "../mesh/mesh.ts";
 import { requireOneDirection } from "./diffusion.ts";
@@ -138,9 +139,9 @@ export function itemChecker(
 }
 
 /** k1 and k2, which refuse a value that is not positive. */
-export function principalValues(scope: Scope, form: AlongField, path: KeyPath): PrincipalValue[] {
+export function principalValues(scope: Scope, form: AlongField, path: KeyPath): PointFunction[] {
   requireOneDirection(scope, form, path);
-  return (["k1", "k2"] as const).map((key: "k1" | "k2"): PrincipalValue => {
+  return (["k1", "k2"] as const).map((key: "k1" | "k2"): PointFunction => {
     const value = scope.scalar(form[key], [...path, key], "positive");
     return (x: number, y: number): number => value(x, y, NONE);
   });

@@ -1,9 +1,10 @@
 // Angles are in radians, but people often give them in degrees.
 
 import { rounded } from "../base/numbers.ts";
-import { evaluationOrder } from "../math/formula/graph.ts";
+import { callsJavaScript } from "../math/formula/graph.ts";
 import { Tape } from "../math/formula/tape.ts";
 import type { Term } from "../math/formula/term.ts";
+import { centroidOf } from "../mesh/measure.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { diffusionForms } from "./data.ts";
 import { describePath } from "./key-path.ts";
@@ -25,7 +26,7 @@ export function degreeWarnings(problem: CheckedProblem, mesh: Mesh): string[] {
     if (typeof form !== "object" || !("k1" in form) || form.angle === undefined) continue;
     const term = new Scope(problem).term(form.angle, [...path, "angle"]);
     // A program's function may not be defined outside its region.
-    if (evaluationOrder([term]).some(({ external }: Term): boolean => external !== undefined)) continue;
+    if (callsJavaScript([term])) continue;
     const text = withDefinitions(form.angle, problem.data);
     const isConverted = TO_DEGREES.test(text);
     const showsRadians = !isConverted && IN_RADIANS.test(text);
@@ -57,14 +58,9 @@ function withDefinitions(formula: Formula, { let: definitions = {} }: Problem): 
 
 /** The finite values at the centroids of some elements, from the smallest in size. */
 function valuesBySize(term: Term, mesh: Mesh): number[] {
-  const { coords, triangles } = mesh;
   const tape = new Tape([term]);
   const values: number[] = [];
-  const stride = 3 * Math.ceil(elementCount(mesh) / MOST_PROBES);
-  for (let first = 0; first < triangles.length; first += stride) {
-    const [a, b, c] = triangles.subarray(first, first + 3);
-    const mean = (axis: number): number => (coords[2 * a + axis] + coords[2 * b + axis] + coords[2 * c + axis]) / 3;
-    values.push(tape.valueAt(mean(0), mean(1)));
-  }
+  const stride = Math.ceil(elementCount(mesh) / MOST_PROBES);
+  for (let at = 0; at < elementCount(mesh); at += stride) values.push(tape.valueAt(...centroidOf(mesh, at)));
   return values.filter(Number.isFinite).sort((one: number, other: number): number => Math.abs(one) - Math.abs(other));
 }

@@ -2,7 +2,7 @@ import { describePoint } from "../base/errors.ts";
 import type { RegionTensor } from "../field/fields.ts";
 import { ConstantTensor, isPositiveDefinite, type TensorSource, VaryingTensor } from "../field/region-tensors.ts";
 import { byComponents, byDispersion, byPrincipalAxes, type TensorFormulas } from "../field/tensor-formulas.ts";
-import { evaluationOrder } from "../math/formula/graph.ts";
+import { callsJavaScript } from "../math/formula/graph.ts";
 import { Op } from "../math/formula/operations.ts";
 import { Tape } from "../math/formula/tape.ts";
 import type { Term } from "../math/formula/term.ts";
@@ -10,7 +10,7 @@ import type { Diffusion, Formula, KeyPath, PrincipalValues, TensorData, TensorFu
 import type { Scope } from "./scope.ts";
 
 /** The user's formulas by key, kept to tell which of them spoils the tensor. */
-type Parts = Map<string, Term>;
+type TermsByKey = Map<string, Term>;
 
 /** The keys whose values are positive in every valid tensor. */
 const POSITIVE_KEYS: ReadonlySet<string> = new Set(["xx", "yy", "k1", "k2"]);
@@ -21,7 +21,7 @@ const BESIDE = 1e-9;
 
 /** The tensor that one form of `diffusion` describes. */
 export function compileDiffusion(scope: Scope, diffusion: Exclude<Diffusion, TensorData>, path: KeyPath): RegionTensor {
-  const parts: Parts = new Map();
+  const parts: TermsByKey = new Map();
   const reject = (x: number, y: number, value: Float64Array): never =>
     rejectTensor(scope, path, valuesAt(parts, x, y), `at ${describePoint(x, y)}`, value);
   if (typeof diffusion === "function") return new VaryingTensor(functionSource(diffusion), reject);
@@ -35,9 +35,7 @@ export function compileDiffusion(scope: Scope, diffusion: Exclude<Diffusion, Ten
   if (length?.value === 0) rejectZero("everywhere");
   const [xx, xy, yy] = components.map((term: Term): number | undefined => term.value);
   if (xx === undefined || xy === undefined || yy === undefined) {
-    const isOpaque = evaluationOrder([...components, ...formulas.parts]).some(
-      (term: Term): boolean => term.external !== undefined,
-    );
+    const isOpaque = callsJavaScript([...components, ...formulas.parts]);
     const tape = new Tape(components);
     const source =
       length === undefined || length.value !== undefined ? tape : refusingZeros(tape, new Tape([length]), rejectZero);
@@ -52,7 +50,7 @@ function formulasOf(
   scope: Scope,
   form: Exclude<Diffusion, TensorFunction | TensorData>,
   path: KeyPath,
-  parts: Parts,
+  parts: TermsByKey,
 ): TensorFormulas {
   const { graph } = scope;
   if (typeof form !== "object") {
@@ -126,7 +124,7 @@ function functionSource(tensorAt: TensorFunction): TensorSource {
   };
 }
 
-function valuesAt(parts: Parts, x: number, y: number): Map<string, number> {
+function valuesAt(parts: TermsByKey, x: number, y: number): Map<string, number> {
   return new Map(
     Array.from(parts, ([key, term]: [string, Term]): [string, number] => [key, new Tape([term]).valueAt(x, y)]),
   );

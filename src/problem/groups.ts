@@ -1,3 +1,4 @@
+import { append } from "../base/collections.ts";
 import { didYouMean, listWords } from "../base/suggest.ts";
 import type { Group, Label } from "../mesh/mesh.ts";
 import type { ByGroup } from "./equation.ts";
@@ -89,10 +90,4 @@ export class GroupIndex {
       known.length === 0 ? 'It has no names or tags, so only "default" applies.' : `It has: ${listWords(known)}.`;
     return `the mesh has no ${this.noun} "${key}".${didYouMean(key, [...this.byName.keys(), "default"])} ${listing}`;
   }
-}
-
-function append(index: Map<string, Membership[]>, key: string, membership: Membership): void {
-  const list = index.get(key);
-  if (list === undefined) index.set(key, [membership]);
-  else list.push(membership);
 }

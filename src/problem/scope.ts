@@ -1,7 +1,7 @@
 import { describePoint, type ErrorCode, MonomeshError } from "../base/errors.ts";
 import type { ScalarField } from "../field/fields.ts";
 import { isBuiltIn } from "../math/formula/built-ins.ts";
-import { evaluationOrder, FormulaGraph } from "../math/formula/graph.ts";
+import { callsJavaScript, FormulaGraph } from "../math/formula/graph.ts";
 import { type Names, parseFormula } from "../math/formula/parser.ts";
 import { Tape } from "../math/formula/tape.ts";
 import type { Term } from "../math/formula/term.ts";
@@ -71,8 +71,7 @@ export class Scope implements Names {
       const value = tape.valueAt(x, y);
       return value > lowerBound && value < Infinity ? value : rejectValue(value, `at ${describePoint(x, y)}`);
     };
-    const isOpaque = evaluationOrder([term]).some(({ external }: Term): boolean => external !== undefined);
-    return isOpaque ? field : Object.assign(field, { term, path });
+    return callsJavaScript([term]) ? field : Object.assign(field, { term, path });
   }
 
   reject(code: ErrorCode, path: KeyPath, reason: string, offset?: number): never {

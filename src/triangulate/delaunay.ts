@@ -1,6 +1,7 @@
 import Delaunator from "delaunator";
 import { orientationOf } from "../math/geometry/predicates.ts";
 import { NONE } from "../mesh/half-edges.ts";
+import { boundsOf } from "../mesh/outline.ts";
 import { Triangulation } from "./triangulation.ts";
 
 /**
@@ -31,14 +32,9 @@ export function framedDelaunay(points: Float64Array): Triangulation {
 
 /** Scales by a power of two, which is exact, because delaunator merges points within an absolute distance. */
 function withFrame(points: Float64Array): Float64Array {
-  const low = [Infinity, Infinity];
-  const high = [-Infinity, -Infinity];
-  for (let index = 0; index < points.length; index++) {
-    low[index % 2] = Math.min(low[index % 2], points[index]);
-    high[index % 2] = Math.max(high[index % 2], points[index]);
-  }
-  const margin = Math.max(high[0] - low[0], high[1] - low[1]) || 1 + Math.abs(low[0]) + Math.abs(low[1]);
-  const [left, bottom, right, top] = [low[0] - margin, low[1] - margin, high[0] + margin, high[1] + margin];
+  const [x0, y0, x1, y1] = boundsOf([points]);
+  const margin = Math.max(x1 - x0, y1 - y0) || 1 + Math.abs(x0) + Math.abs(y0);
+  const [left, bottom, right, top] = [x0 - margin, y0 - margin, x1 + margin, y1 + margin];
   const coords = new Float64Array(points.length + 8);
   coords.set(points);
   coords.set([left, bottom, right, bottom, right, top, left, top], points.length);

@@ -1,9 +1,10 @@
+import { areEqual } from "../base/collections.ts";
 import { NONE, triangleOf } from "../mesh/half-edges.ts";
 import type { Arrangement } from "./arrangement.ts";
 import { DOMAIN, FIRST_REGION, OUTSIDE, type Segments } from "./segments.ts";
 
 /** An edge that the mesh must keep: boundary, interface or fixed line. */
-export interface Feature {
+export interface ConstrainedEdge {
   readonly from: number;
   readonly to: number;
   /** The exclusive or of the zones on its two sides, which turns either into the other. */
@@ -16,8 +17,8 @@ export interface Feature {
   readonly piece: number;
 }
 
-export interface Features {
-  readonly edges: readonly Feature[];
+export interface ConstrainedEdges {
+  readonly edges: readonly ConstrainedEdge[];
   /** Whether the triangulation of the domain has a constraint or a vertex that they do not call for. */
   readonly leftTraces: boolean;
 }
@@ -28,9 +29,9 @@ export function visibleFeatures(
   arrangement: Arrangement,
   zones: Int32Array,
   fixedPoints: readonly number[],
-): Features {
+): ConstrainedEdges {
   const { triangulation, edgeOfPiece, firstPiece } = arrangement;
-  const edges: Feature[] = [];
+  const edges: ConstrainedEdge[] = [];
   let hidden = false;
   edgeOfPiece.forEach((edge: number, piece: number): void => {
     if (edge === NONE || firstPiece[edge] !== piece) return;
@@ -42,7 +43,7 @@ export function visibleFeatures(
     if (feature === undefined) hidden = true;
     else edges.push(feature);
   });
-  edges.sort((first: Feature, second: Feature): number => first.piece - second.piece);
+  edges.sort((first: ConstrainedEdge, second: ConstrainedEdge): number => first.piece - second.piece);
   const joined = joinStraightRuns(edges, arrangement.pieces.coords.length / 2, fixedPoints);
   return { edges: joined, leftTraces: hidden || joined.length < edges.length };
 }
@@ -54,7 +55,7 @@ function featureOn(
   first: number,
   lower: number,
   higher: number,
-): Feature | undefined {
+): ConstrainedEdge | undefined {
   const segments: number[] = [];
   let label = NONE;
   let leading = NONE;
@@ -79,27 +80,24 @@ function featureOn(
 }
 
 /** Joins features across the vertices that only hidden paths put there: the same segments run on, and nothing else. */
-function joinStraightRuns(edges: readonly Feature[], vertices: number, fixedPoints: readonly number[]): Feature[] {
+function joinStraightRuns(
+  edges: readonly ConstrainedEdge[],
+  vertices: number,
+  fixedPoints: readonly number[],
+): ConstrainedEdge[] {
   const degree = new Int32Array(vertices);
   for (const { from, to } of edges) {
     degree[from]++;
     degree[to]++;
   }
   for (const vertex of fixedPoints) degree[vertex] = 0;
-  // Features come in the order of their pieces, so those of one run follow each other.
-  const joined: Feature[] = [];
+  // ConstrainedEdges come in the order of their pieces, so those of one run follow each other.
+  const joined: ConstrainedEdge[] = [];
   for (const edge of edges) {
     const last = joined.at(-1);
-    if (last?.to === edge.from && degree[edge.from] === 2 && sameSegments(last, edge)) {
+    if (last?.to === edge.from && degree[edge.from] === 2 && areEqual(last.segments, edge.segments)) {
       joined[joined.length - 1] = { ...last, to: edge.to };
     } else joined.push(edge);
   }
   return joined;
-}
-
-function sameSegments(first: Feature, second: Feature): boolean {
-  return (
-    first.segments.length === second.segments.length &&
-    first.segments.every((segment: number, index: number): boolean => segment === second.segments[index])
-  );
 }

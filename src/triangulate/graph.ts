@@ -1,3 +1,4 @@
+import type { Warn } from "../base/errors.ts";
 import { describePoint } from "../base/errors.ts";
 import { buildMesh } from "../mesh/build/build.ts";
 import { NONE, nextHalfEdge, triangleOf } from "../mesh/half-edges.ts";
@@ -25,7 +26,7 @@ const origins = new WeakMap<Outline, Joining & { readonly graph: Graph }>();
  * The outline of what a graph's segments enclose, once they are joined to within their rounding errors. What lies
  * outside that is left out, with a warning.
  */
-export function outlineOfGraph(graph: Graph, warn: (message: string) => void): Outline {
+export function outlineOfGraph(graph: Graph, warn: Warn): Outline {
   const joined = joinGraph(graph);
   const outline = enclosedOutline(joined.graph, warn);
   origins.set(outline, { ...joined, graph });
@@ -41,7 +42,7 @@ export function rejoinGraph(outline: Outline, snap?: number): JoinedOutline | un
   return { outline: enclosedOutline(graph, (): void => {}), joins, gaps };
 }
 
-function enclosedOutline(graph: Graph, warn: (message: string) => void): Outline {
+function enclosedOutline(graph: Graph, warn: Warn): Outline {
   const outline = traceGraph(graph, warn);
   if (!graph.regionsOnly) return outline;
   // The rings of regions have no labels, so those of the whole are laid over them.
@@ -53,7 +54,7 @@ function enclosedOutline(graph: Graph, warn: (message: string) => void): Outline
   };
 }
 
-function traceGraph(graph: Graph, warn: (message: string) => void): Outline {
+function traceGraph(graph: Graph, warn: Warn): Outline {
   const loose = looseVertices(graph);
   const seeds = [...graph.regions, ...graph.holes];
   const arrangement = arrange(graph, loose, seeds);
@@ -114,17 +115,12 @@ function arrange({ coords, segments }: Graph, loose: readonly number[], seeds: r
   if (segments.length === 0) refuseOutline("the domain is empty: there are no segments to enclose it");
   const all = new Float64Array(coords.length + 2 * seeds.length);
   all.set(coords);
-  const ends = new Int32Array(segments.length + 2 * (loose.length + seeds.length));
-  ends.set(segments);
-  let filled = segments.length;
-  for (const vertex of loose) {
-    ends[filled++] = vertex;
-    ends[filled++] = vertex;
-  }
+  const points = [...loose];
   seeds.forEach(({ x, y }: Seed, seed: number): void => {
     all.set([x, y], coords.length + 2 * seed);
-    ends.fill(coords.length / 2 + seed, filled + 2 * seed, filled + 2 * seed + 2);
+    points.push(coords.length / 2 + seed);
   });
+  const ends = Int32Array.from([...segments, ...points.flatMap((vertex: number): number[] => [vertex, vertex])]);
   return new Arrangement(all, ends, toleranceOf([coords]));
 }
 

@@ -1,3 +1,4 @@
+import { append, countTo } from "../base/collections.ts";
 import { dropUnusedVertices } from "../mesh/build/build.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { SegmentIndex, weldVertices } from "../mesh/proximity.ts";
@@ -6,7 +7,7 @@ import { refuseOutline } from "./segments.ts";
 
 /** Splitting bends a segment slightly, which can bring it to others. A few rounds usually settle that. */
 const ROUND_LIMIT = 12;
-/** Where many paths nearly meet, they may not settle: then the tolerance grows by these factors until it spans the knot. */
+/** Where many paths nearly meet, they may not settle: then the tolerance grows by these factors until it spans the cluster. */
 const WIDENINGS = [1, 4, 16, 64, 256, 1024];
 
 /** Segments cut into pieces that meet only at their ends, or else coincide. */
@@ -25,13 +26,13 @@ type Cuts = Map<number, number[]>;
 export function nodeSegments(coords: Float64Array, ends: Int32Array, tolerance: number): Pieces {
   const usedEnds = ends.slice();
   const usedCoords = dropUnusedVertices(coords, usedEnds).coords;
-  let knot = "";
+  let cluster = "";
   for (const widening of WIDENINGS) {
     const { pieces, unsettled } = cutInRounds(usedCoords, usedEnds, widening * tolerance);
     if (unsettled === NONE) return { ...pieces, coords: dropUnusedVertices(pieces.coords, pieces.ends).coords };
-    knot = describeVertex(pieces.coords, unsettled);
+    cluster = describeVertex(pieces.coords, unsettled);
   }
-  return refuseOutline(`paths near ${knot} are too close to one another to be told apart`);
+  return refuseOutline(`paths near ${cluster} are too close to one another to be told apart`);
 }
 
 /** `unsettled` is a vertex at which the last round still cut, or `NONE`. */
@@ -52,10 +53,6 @@ function cutInRounds(coords: Float64Array, ends: Int32Array, tolerance: number):
   }
 }
 
-function countTo(count: number): Int32Array {
-  return new Int32Array(count).map((_: number, index: number): number => index);
-}
-
 /** Welding reaches further than snapping, or vertices near a crossing would pull the same pieces to and fro. */
 function weldAll(coords: Float64Array, tolerance: number): Int32Array {
   return weldVertices(coords, countTo(coords.length / 2), (): number => 2 * tolerance);
@@ -68,16 +65,11 @@ function findCuts(
   tolerance: number,
 ): { cuts: Cuts; coords: Float64Array } {
   const cuts: Cuts = new Map();
-  const cut = (piece: number, vertex: number): void => {
-    const vertices = cuts.get(piece);
-    if (vertices === undefined) cuts.set(piece, [vertex]);
-    else vertices.push(vertex);
-  };
   const cutAtEndsOf = (piece: number, other: number): boolean => {
     let touched = false;
     for (let end = 2 * other; end < 2 * other + 2; end++) {
       if (!liesWithin(coords, ends[2 * piece], ends[2 * piece + 1], ends[end], tolerance)) continue;
-      cut(piece, ends[end]);
+      append(cuts, piece, ends[end]);
       touched = true;
     }
     return touched;
@@ -106,7 +98,7 @@ function findCuts(
   extended.set(crossings, coords.length);
   const welded = weldAll(extended, tolerance);
   crossed.forEach((piece: number, entry: number): void => {
-    cut(piece, welded[coords.length / 2 + (entry >> 1)]);
+    append(cuts, piece, welded[coords.length / 2 + (entry >> 1)]);
   });
   return { cuts, coords: extended };
 }
@@ -139,7 +131,8 @@ function applyCuts({ coords, ends, segmentOf }: Pieces, cuts: Cuts): { pieces: P
 function inOrder(coords: Float64Array, from: number, to: number, vertices: number[]): number[] {
   if (vertices.length < 2) return vertices;
   if (from > to) return inOrder(coords, to, from, vertices).reverse();
-  return vertices.sort((first: number, second: number): number => {
-    return fractionAlong(coords, from, to, first) - fractionAlong(coords, from, to, second) || first - second;
-  });
+  return vertices.sort(
+    (first: number, second: number): number =>
+      fractionAlong(coords, from, to, first) - fractionAlong(coords, from, to, second) || first - second,
+  );
 }

@@ -16,7 +16,7 @@ const SNAP_BY_SIZE = 1e-12;
 const SNAP_BY_MAGNITUDE = 16 * Number.EPSILON;
 
 /** A path or a fixed point of the outline, and the part that it plays. */
-export interface Source {
+export interface OutlinePath {
   readonly role: "shell" | "hole" | "line" | "point";
   readonly path: Path;
   /** For a ring, its polygon (counted over domain and regions) and the zone that this fills; otherwise `NONE`. */
@@ -30,7 +30,7 @@ export interface Source {
 export interface Segments {
   readonly coords: Float64Array;
   readonly ends: Int32Array;
-  readonly sources: readonly Source[];
+  readonly sources: readonly OutlinePath[];
   readonly sourceOf: readonly number[];
   readonly labels: LabelTable;
   readonly labelOf: readonly number[];
@@ -42,12 +42,12 @@ export function refuseOutline(reason: string): never {
   throw new MonomeshError("invalid-outline", reason);
 }
 
-export function describeStart({ path }: Source): string {
+export function describeStart({ path }: OutlinePath): string {
   return path.coords.length === 0 ? "" : ` (it starts at ${describePoint(path.coords[0], path.coords[1])})`;
 }
 
 /** The paths and fixed points of an outline, each with enough points, all finite. */
-export function checkedSources(outline: Outline): Source[] {
+export function checkedSources(outline: Outline): OutlinePath[] {
   if (outline.polygons.length === 0) refuseOutline("the domain is empty: it has no polygon");
   const sources = listSources(outline);
   const numbers = countNumbers(sources);
@@ -58,8 +58,8 @@ export function checkedSources(outline: Outline): Source[] {
   return sources;
 }
 
-function countNumbers(sources: readonly Source[]): number {
-  return sources.reduce((sum: number, { path }: Source): number => sum + path.coords.length, 0);
+function countNumbers(sources: readonly OutlinePath[]): number {
+  return sources.reduce((sum: number, { path }: OutlinePath): number => sum + path.coords.length, 0);
 }
 
 export function outlineSegments(outline: Outline): Segments {
@@ -70,7 +70,7 @@ export function outlineSegments(outline: Outline): Segments {
   const sourceOf: number[] = [];
   const labelOf: number[] = [];
   let first = 0;
-  sources.forEach(({ role, path }: Source, source: number): void => {
+  sources.forEach(({ role, path }: OutlinePath, source: number): void => {
     coords.set(path.coords, 2 * first);
     const points = path.coords.length / 2;
     const edges = role === "line" && !path.closed ? points - 1 : points;
@@ -87,11 +87,11 @@ export function outlineSegments(outline: Outline): Segments {
   return { coords, ends: Int32Array.from(ends), sources, sourceOf, labels, labelOf, tolerance };
 }
 
-const NO_LABEL: Label = [];
+export const NO_LABEL: Label = [];
 
 /** In order of precedence: where points nearly coincide, the earliest keeps its coordinates. */
-function listSources(outline: Outline): Source[] {
-  const sources: Source[] = [];
+function listSources(outline: Outline): OutlinePath[] {
+  const sources: OutlinePath[] = [];
   let polygon = 0;
   const addPolygons = (polygons: readonly Polygon[], zone: number, owner: string): void => {
     polygons.forEach(({ shell, holes }: Polygon, index: number): void => {
@@ -118,7 +118,7 @@ function listSources(outline: Outline): Source[] {
   return sources;
 }
 
-function checkSource(source: Source): void {
+function checkSource(source: OutlinePath): void {
   const { role, path, name } = source;
   const { coords } = path;
   if (coords.length % 2 !== 0) refuseOutline(`${name} has an x without a y`);

@@ -1,12 +1,11 @@
+import { append, countTo, selectRows } from "../base/collections.ts";
 import { orientationOf } from "../math/geometry/predicates.ts";
 import { HalfEdgeIndex, NONE, nextHalfEdge, triangleOf } from "../mesh/half-edges.ts";
 import { type Label, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { Outline, OutlineRegion, Path, Polygon } from "../mesh/outline.ts";
 import { weldVertices } from "../mesh/proximity.ts";
 import { describeVertex } from "../mesh/vertices.ts";
-import { toleranceOf } from "./segments.ts";
-
-const NO_LABEL: Label = [];
+import { NO_LABEL, toleranceOf } from "./segments.ts";
 
 /** The outline that a mesh fills, with its labels. An outline has no cracks: their two sides would be joined. */
 export function traceOutline(mesh: Mesh): Outline {
@@ -35,12 +34,12 @@ export function traceOutline(mesh: Mesh): Outline {
       .filter(({ label, polygons }: OutlineRegion): boolean => label.length > 0 && polygons.length > 0),
     lines: chains.map(
       ({ vertices, labels }: (typeof chains)[number]): Path => ({
-        coords: positionsOf(coords, vertices),
+        coords: selectRows(coords, 2, vertices),
         closed: false,
         labels,
       }),
     ),
-    points: positionsOf(coords, points.vertices),
+    points: selectRows(coords, 2, points.vertices),
     pointLabels: Array.from(points.labelOf, (label: number): Label => points.labels[label]),
   };
 }
@@ -48,16 +47,9 @@ export function traceOutline(mesh: Mesh): Outline {
 /** Describes a place where two vertices coincide, to within the rounding that an outline ignores, if there is one. */
 export function findCrack({ coords }: Mesh): string | undefined {
   const reach = 2 * toleranceOf([coords]);
-  const vertices = new Int32Array(coords.length / 2).map((_zero: number, vertex: number): number => vertex);
-  const welded = weldVertices(coords, vertices, (): number => reach);
+  const welded = weldVertices(coords, countTo(coords.length / 2), (): number => reach);
   const vertex = welded.findIndex((kept: number, index: number): boolean => kept !== index);
   return vertex === NONE ? undefined : describeVertex(coords, vertex);
-}
-
-function positionsOf(coords: Float64Array, vertices: ArrayLike<number>): Float64Array {
-  const positions = new Float64Array(2 * vertices.length);
-  for (let at = 0; at < positions.length; at++) positions[at] = coords[2 * vertices[at >> 1] + (at & 1)];
-  return positions;
 }
 
 /** One polygon for each connected set of triangles in the same zone. */
@@ -69,11 +61,9 @@ function polygonsByZone(
 ): Map<number, Polygon[]> {
   const isBorder = (halfEdge: number): boolean =>
     twins[halfEdge] === NONE || zoneOf[triangleOf(twins[halfEdge])] !== zoneOf[triangleOf(halfEdge)];
+  const originOf = (halfEdge: number): number => mesh.triangles[halfEdge];
   const pathOf = (ring: readonly number[]): Path => ({
-    coords: positionsOf(
-      mesh.coords,
-      ring.map((halfEdge: number): number => mesh.triangles[halfEdge]),
-    ),
+    coords: selectRows(mesh.coords, 2, ring.map(originOf)),
     closed: true,
     labels: ring.map((halfEdge: number): Label => edgeLabels.get(halfEdge) ?? NO_LABEL),
   });
@@ -98,9 +88,7 @@ function polygonsByZone(
     }
     const areas = rings.map((ring: readonly number[]): number => doubleArea(mesh, ring));
     const [shell] = rings.splice(areas.indexOf(areas.reduce((a: number, b: number): number => Math.max(a, b))), 1);
-    const ofZone = polygons.get(zoneOf[first]) ?? [];
-    ofZone.push({ shell: pathOf(shell), holes: rings.map(pathOf) });
-    polygons.set(zoneOf[first], ofZone);
+    append(polygons, zoneOf[first], { shell: pathOf(shell), holes: rings.map(pathOf) });
   }
   return polygons;
 }

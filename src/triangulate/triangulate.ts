@@ -1,3 +1,4 @@
+import type { Warn } from "../base/errors.ts";
 import { describePoint } from "../base/errors.ts";
 import { buildMesh } from "../mesh/build/build.ts";
 import { NONE, triangleOf } from "../mesh/half-edges.ts";
@@ -5,16 +6,16 @@ import { LabelTable } from "../mesh/labels.ts";
 import { type Label, labelName, type Mesh } from "../mesh/mesh.ts";
 import type { Outline, OutlineRegion } from "../mesh/outline.ts";
 import { Arrangement } from "./arrangement.ts";
-import { type Feature, visibleFeatures } from "./features.ts";
+import { type ConstrainedEdge, visibleFeatures } from "./features.ts";
 import {
   DOMAIN,
   describeStart,
   FIRST_REGION,
   OUTSIDE,
+  type OutlinePath,
   outlineSegments,
   refuseOutline,
   type Segments,
-  type Source,
 } from "./segments.ts";
 import { findZones } from "./zones.ts";
 
@@ -22,7 +23,7 @@ import { findZones } from "./zones.ts";
 interface Draft {
   readonly arrangement: Arrangement;
   readonly zones: Int32Array;
-  readonly edges: readonly Feature[];
+  readonly edges: readonly ConstrainedEdge[];
   readonly points: readonly number[];
 }
 
@@ -31,7 +32,7 @@ interface Draft {
  * `regions.labels[i]`; the empty label follows if some triangle is in no region. `lines` holds the boundary, the fixed
  * lines and the labelled edges of regions.
  */
-export function triangulateOutline(outline: Outline, warn?: (message: string) => void): Mesh {
+export function triangulateOutline(outline: Outline, warn?: Warn): Mesh {
   const segments = outlineSegments(outline);
   const arrangement = new Arrangement(segments.coords, segments.ends, segments.tolerance);
   const zones = findZones(segments, arrangement);
@@ -61,14 +62,12 @@ function checkZones(outline: Outline, zones: Int32Array): void {
   });
 }
 
-function warnOfLostLines(
-  { sources, sourceOf }: Segments,
-  edges: readonly Feature[],
-  warn: (message: string) => void,
-): void {
+function warnOfLostLines({ sources, sourceOf }: Segments, edges: readonly ConstrainedEdge[], warn: Warn): void {
   const isVisible = new Uint8Array(sources.length);
   for (const { segments } of edges) for (const segment of segments) isVisible[sourceOf[segment]] = 1;
-  const lost = sources.filter(({ role }: Source, source: number): boolean => role === "line" && !isVisible[source]);
+  const lost = sources.filter(
+    ({ role }: OutlinePath, source: number): boolean => role === "line" && !isVisible[source],
+  );
   if (lost.length === 0) return;
   const others = lost.length > 1 ? `, like ${lost.length - 1} more` : "";
   warn(`${lost[0].name}${describeStart(lost[0])} lies outside the domain and is left out${others}`);
@@ -76,7 +75,7 @@ function warnOfLostLines(
 
 /** The vertices of the fixed points, which must be in the domain or on its boundary. */
 function fixedPoints({ sources, sourceOf }: Segments, arrangement: Arrangement, zones: Int32Array): number[] {
-  if (!sources.some(({ role }: Source): boolean => role === "point")) return [];
+  if (!sources.some(({ role }: OutlinePath): boolean => role === "point")) return [];
   const { pieces, triangulation } = arrangement;
   const inDomain = new Uint8Array(triangulation.leaving.length);
   triangulation.triangles.forEach((vertex: number, corner: number): void => {
@@ -108,7 +107,7 @@ function retriangulate(draft: Draft, tolerance: number): Draft {
     return zone;
   };
 
-  const edges: Feature[] = [];
+  const edges: ConstrainedEdge[] = [];
   const points: number[] = [];
   pieces.segmentOf.forEach((segment: number, piece: number): void => {
     const from = pieces.ends[2 * piece];
@@ -119,18 +118,9 @@ function retriangulate(draft: Draft, tolerance: number): Draft {
 }
 
 /** Two vertices for each edge, then each point's twice. */
-function endsOf(edges: readonly Feature[], points: readonly number[] = []): Int32Array {
-  const ends = new Int32Array(2 * (edges.length + points.length));
-  let filled = 0;
-  for (const { from, to } of edges) {
-    ends[filled++] = from;
-    ends[filled++] = to;
-  }
-  for (const vertex of points) {
-    ends[filled++] = vertex;
-    ends[filled++] = vertex;
-  }
-  return ends;
+function endsOf(edges: readonly ConstrainedEdge[], points: readonly number[] = []): Int32Array {
+  const ends = edges.flatMap(({ from, to }: ConstrainedEdge): number[] => [from, to]);
+  return Int32Array.from(ends.concat(points.flatMap((vertex: number): number[] => [vertex, vertex])));
 }
 
 function assemble(outline: Outline, segments: Segments, { arrangement, zones, edges, points }: Draft): Mesh {
@@ -146,7 +136,7 @@ function assemble(outline: Outline, segments: Segments, { arrangement, zones, ed
     for (let corner = 0; corner < 3; corner++) triangles[3 * kept + corner] = all[3 * triangle + corner];
     labelOf[kept++] = zone === DOMAIN ? outline.regions.length : zone - FIRST_REGION;
   }
-  const listed = edges.filter(({ label }: Feature): boolean => label !== NONE);
+  const listed = edges.filter(({ label }: ConstrainedEdge): boolean => label !== NONE);
   const pointLabels = new LabelTable();
   const pointLabelOf = points.map((_vertex: number, point: number): number =>
     pointLabels.indexOf(outline.pointLabels?.[point] ?? []),
@@ -159,7 +149,7 @@ function assemble(outline: Outline, segments: Segments, { arrangement, zones, ed
     lines: {
       vertices: endsOf(listed),
       labels: segments.labels.labels,
-      labelOf: listed.map(({ label }: Feature): number => label),
+      labelOf: listed.map(({ label }: ConstrainedEdge): number => label),
     },
     points: { vertices: points, labels: pointLabels.labels, labelOf: pointLabelOf },
   });

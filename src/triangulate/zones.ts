@@ -1,13 +1,13 @@
 import { NONE, nextHalfEdge } from "../mesh/half-edges.ts";
 import { describeVertex } from "../mesh/vertices.ts";
 import type { Arrangement, ZoneTracker } from "./arrangement.ts";
-import { DOMAIN, describeStart, OUTSIDE, refuseOutline, type Segments, type Source } from "./segments.ts";
+import { DOMAIN, describeStart, OUTSIDE, type OutlinePath, refuseOutline, type Segments } from "./segments.ts";
 
 /** The zone of each triangle. Refuses rings that cross themselves or enclose nothing. */
 export function findZones(segments: Segments, arrangement: Arrangement): Int32Array {
   const windings = new Windings(segments, arrangement);
   const zones = arrangement.flood(windings);
-  segments.sources.forEach((source: Source, index: number): void => {
+  segments.sources.forEach((source: OutlinePath, index: number): void => {
     if (source.polygon !== NONE && windings.inner[index] === 0) {
       refuseOutline(`${source.name} has no area${describeStart(source)}`);
     }

@@ -1,7 +1,8 @@
 import type { Scheme } from "../contract/scheme.ts";
+import { centroidOf, loadCorners } from "../mesh/measure.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import type { Model } from "../problem/model.ts";
-import type { Position, SourceTest } from "../result/verification.ts";
+import type { SourceTest } from "../result/verification.ts";
 import { checkSolution } from "./check-solution.ts";
 import { withoutData } from "./other-data.ts";
 import type { Solver } from "./solver.ts";
@@ -14,23 +15,22 @@ export function testSources(solver: Solver, mesh: Mesh, model: Model, scheme: Sc
   const bare = withoutData(model);
   let worst: SourceTest = { holds: true, undershootShare: 0 };
   for (let element = 0; element < elementCount(mesh); element++) {
-    const [a, b, c] = cornersOf(mesh, element);
+    const corners = loadCorners(mesh, element, new Float64Array(6));
     const source = (x: number, y: number): number =>
-      Number(isLeftOf(a, b, x, y) && isLeftOf(b, c, x, y) && isLeftOf(c, a, x, y));
+      Number(isLeftOf(corners, 0, x, y) && isLeftOf(corners, 1, x, y) && isLeftOf(corners, 2, x, y));
     const system = scheme.discretise(mesh, { ...bare, source });
     const { undershootShare, undershootAt } = checkSolution(solver, system).verification;
     if (undershootShare <= worst.undershootShare) continue;
-    const sourceAt: Position = [(a[0] + b[0] + c[0]) / 3, (a[1] + b[1] + c[1]) / 3];
-    worst = { holds: false, undershootShare, undershootAt, sourceAt };
+    worst = { holds: false, undershootShare, undershootAt, sourceAt: centroidOf(mesh, element) };
   }
   return worst;
 }
 
-function cornersOf({ coords, triangles }: Mesh, element: number): Position[] {
-  const vertices = triangles.subarray(3 * element, 3 * element + 3);
-  return Array.from(vertices, (vertex: number): Position => [coords[2 * vertex], coords[2 * vertex + 1]]);
-}
-
-function isLeftOf(from: Position, to: Position, x: number, y: number): boolean {
-  return (to[0] - from[0]) * (y - from[1]) >= (to[1] - from[1]) * (x - from[0]);
+function isLeftOf(corners: Float64Array, edge: number, x: number, y: number): boolean {
+  const from = 2 * edge;
+  const to = (from + 2) % 6;
+  return (
+    (corners[to] - corners[from]) * (y - corners[from + 1]) >=
+    (corners[to + 1] - corners[from + 1]) * (x - corners[from])
+  );
 }

@@ -32,7 +32,7 @@ export interface FoundWorstCase extends WorstCase {
 }
 
 /** The fixed unknowns with a negative weight in one row, and the sum of those weights' sizes. */
-interface Provocation {
+interface NegativeWeights {
   readonly lowered: readonly number[];
   readonly overshoot: number;
 }
@@ -109,10 +109,10 @@ function subtractColumn(vector: Float64Array, column: FixedColumn = new Map()): 
 }
 
 /** A is symmetric, so one solve gives the weight of each Dirichlet value in an observation. */
-function worstOf(solver: Solver, observations: readonly Observation[]): Provocation {
+function worstOf(solver: Solver, observations: readonly Observation[]): NegativeWeights {
   const { diagonal, fixedColumns, rowOf } = solver.matrix;
   const adjoint = new Float64Array(diagonal.length);
-  let worst: Provocation = { lowered: [], overshoot: 0 };
+  let worst: NegativeWeights = { lowered: [], overshoot: 0 };
   for (const { unknowns, weights } of observations) {
     const byFixed = new Map<number, number>();
     adjoint.fill(0);
@@ -139,7 +139,7 @@ function worstOf(solver: Solver, observations: readonly Observation[]): Provocat
 }
 
 /** The data that is worst for one row may be worse still for another, whose own worst data is then taken. */
-function climb(solver: Solver, start: Provocation): Provocation {
+function climb(solver: Solver, start: NegativeWeights): NegativeWeights {
   if (start.lowered.length === 0) return start;
   const drop = new Float64Array(solver.matrix.diagonal.length);
   for (const unknown of start.lowered) subtractColumn(drop, solver.matrix.fixedColumns.get(unknown));
@@ -152,7 +152,7 @@ function climb(solver: Solver, start: Provocation): Provocation {
 /** The figure comes from a refined solve with the data itself, so rounding in the search raises no false alarm. */
 function confirm(
   solver: Solver,
-  { lowered }: Provocation,
+  { lowered }: NegativeWeights,
   worstCaseMethod: WorstCase["worstCaseMethod"],
 ): FoundWorstCase {
   if (lowered.length === 0) return { worstCase: 0, worstCaseMethod };

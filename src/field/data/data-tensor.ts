@@ -1,3 +1,4 @@
+import { centroidAlong, loadCorners } from "../../mesh/measure.ts";
 import type { Mesh, MeshField } from "../../mesh/mesh.ts";
 import type { MeshTensor, Variation } from "../fields.ts";
 import { linearVariation } from "../variation/linear.ts";
@@ -45,21 +46,16 @@ export class DataTensor implements MeshTensor {
     this.components = new Float64Array(stored.components);
   }
 
-  storedOn({ coords, triangles }: Mesh, element: number, out: Float64Array): boolean {
+  storedOn(mesh: Mesh, element: number, out: Float64Array): boolean {
+    const { coords, triangles } = mesh;
     if (coords !== this.mesh.coords || triangles !== this.mesh.triangles) return false;
     const { values, components } = this.stored;
-    const { corners } = this;
-    for (let at = 0; at < 6; at++) corners[at] = coords[2 * triangles[3 * element + (at >> 1)] + (at & 1)];
+    const corners = loadCorners(mesh, element, this.corners);
     for (let corner = 0; corner < 3; corner++) {
       const item = this.kind === "cell" ? element : triangles[3 * element + corner];
-      this.decode(
-        values,
-        components * item,
-        this.placeOf(corners, corner, 0),
-        this.placeOf(corners, corner, 1),
-        out,
-        3 * corner,
-      );
+      const x = this.placeOf(corners, corner, 0);
+      const y = this.placeOf(corners, corner, 1);
+      this.decode(values, components * item, x, y, out, 3 * corner);
     }
     return true;
   }
@@ -94,9 +90,7 @@ export class DataTensor implements MeshTensor {
 
   /** A coordinate of the point for which a corner's value stands: the corner, or the centroid of a cell. */
   private placeOf(corners: Float64Array, corner: number, axis: number): number {
-    return this.kind === "nodal"
-      ? corners[2 * corner + axis]
-      : (corners[axis] + corners[2 + axis] + corners[4 + axis]) / 3;
+    return this.kind === "nodal" ? corners[2 * corner + axis] : centroidAlong(corners, axis);
   }
 
   private readInto(x: number, y: number, out: Float64Array, at: number): void {

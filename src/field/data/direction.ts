@@ -1,10 +1,8 @@
 import { hypot } from "../../math/formula/operations.ts";
+import type { PointFunction } from "../../math/formula/term.ts";
 import type { MeshField } from "../../mesh/mesh.ts";
 import { type Plane, type Vector, XY_PLANE } from "../../mesh/plane.ts";
 import type { Decoder } from "./data-tensor.ts";
-
-/** k1 or k2 as a function of position. */
-export type PrincipalValue = (x: number, y: number) => number;
 
 /**
  * A = k2 I + (k1 - k2) d d' for the unit vector d, restricted to the plane. Two components are in the plane's own
@@ -13,8 +11,8 @@ export type PrincipalValue = (x: number, y: number) => number;
 export function directionDecoder(
   components: number,
   plane: Plane | undefined,
-  along: PrincipalValue,
-  across: PrincipalValue,
+  along: PointFunction,
+  across: PointFunction,
 ): Decoder {
   const { u, v } = (components === 3 && plane) || XY_PLANE;
   const normal = normalOf({ u, v });

@@ -1,4 +1,5 @@
 import { TriangleLocator, type Triangles } from "../../mesh/locator.ts";
+import { centroidAlong } from "../../mesh/measure.ts";
 import type { MeshField } from "../../mesh/mesh.ts";
 
 /** A corner is sought this share of the way to the centroid, which puts it on its own side of a crack. */
@@ -65,8 +66,8 @@ export class FieldSampler {
   seekCorner(corners: Float64Array, corner: number, region: number): void {
     const x = corners[2 * corner];
     const y = corners[2 * corner + 1];
-    const towardX = (corners[0] + corners[2] + corners[4]) / 3 - x;
-    const towardY = (corners[1] + corners[3] + corners[5]) / 3 - y;
+    const towardX = centroidAlong(corners, 0) - x;
+    const towardY = centroidAlong(corners, 1) - y;
     this.seekPoint(x + INWARD * towardX, y + INWARD * towardY, region);
     if (!this.locator.holds(x, y, SLACK)) this.seekPoint(x, y, region);
   }

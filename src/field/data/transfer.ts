@@ -1,3 +1,4 @@
+import { centroidAlong, loadCorners } from "../../mesh/measure.ts";
 import { elementCount, type Mesh, type MeshField, vertexCount } from "../../mesh/mesh.ts";
 import type { FieldSampler } from "./sampler.ts";
 
@@ -20,7 +21,7 @@ export function transferFields(
   mesh: Mesh,
   backgroundRegion: readonly number[],
 ): Transfer {
-  const { coords, triangles } = mesh;
+  const { triangles } = mesh;
   const fields = given.map((field: MeshField): MeshField => {
     const items = field.on === "vertices" ? vertexCount(mesh) : elementCount(mesh);
     return { ...field, values: new Float64Array(field.components * items) };
@@ -41,11 +42,11 @@ export function transferFields(
   const isDone = new Uint8Array(vertexCount(mesh));
   for (let element = 0; element < elementCount(mesh); element++) {
     const region = mesh.regions.labelOf[element];
-    for (let at = 0; at < 6; at++) corners[at] = coords[2 * triangles[3 * element + (at >> 1)] + (at & 1)];
+    loadCorners(mesh, element, corners);
     if (hasCells) {
       sampler.seekCell(corners, backgroundRegion[region]);
       readAll("elements", element);
-      noteOutside(region, (corners[0] + corners[2] + corners[4]) / 3, (corners[1] + corners[3] + corners[5]) / 3);
+      noteOutside(region, centroidAlong(corners, 0), centroidAlong(corners, 1));
     }
     for (let corner = 0; hasNodes && corner < 3; corner++) {
       const vertex = triangles[3 * element + corner];

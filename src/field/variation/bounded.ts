@@ -4,10 +4,10 @@ import { PieceBounds, type TensorTerms } from "./piece-bounds.ts";
 /** Both bounds move outward by this share, for the rounding outside the interval arithmetic. */
 const INFLATION = 1e-9;
 /** A jump within this share of the way from an edge to the centroid counts as on the edge. */
-const RIM = 1e-9;
-/** Far from the origin the rim is as wide as the rounding of a coordinate, but stays clear of quadrature points. */
-const RIM_ROUNDINGS = 16 * Number.EPSILON;
-const WIDEST_RIM = 1e-4;
+const INSET = 1e-9;
+/** Far from the origin the inset is as wide as the rounding of a coordinate, but stays clear of quadrature points. */
+const INSET_ROUNDINGS = 16 * Number.EPSILON;
+const WIDEST_INSET = 1e-4;
 
 /** A piece is quartered, this many times at most, until its bounds are within `EXCESS` of their likely values. */
 const DEEPEST = 3;
@@ -64,12 +64,12 @@ export class VariationBounder {
       Math.abs(vx - ux),
       Math.abs(vy - uy),
     );
-    const rounding = RIM_ROUNDINGS * (Math.abs(corners[0]) + Math.abs(corners[1]));
-    const rim = Math.min(WIDEST_RIM, RIM + (rounding * this.extent) / (Math.abs(ux * vy - uy * vx) || 1));
+    const rounding = INSET_ROUNDINGS * (Math.abs(corners[0]) + Math.abs(corners[1]));
+    const inset = Math.min(WIDEST_INSET, INSET + (rounding * this.extent) / (Math.abs(ux * vy - uy * vx) || 1));
     const centroidX = corners[0] + (ux + vx) / 3;
     const centroidY = corners[1] + (uy + vy) / 3;
     for (let at = 0; at < 6; at++) {
-      piece[at] = corners[at] + rim * ((at % 2 === 0 ? centroidX : centroidY) - corners[at]);
+      piece[at] = corners[at] + inset * ((at % 2 === 0 ? centroidX : centroidY) - corners[at]);
       piece[6 + at] = corners[at];
     }
   }

@@ -1,6 +1,8 @@
 /** Relative to the gradient's size. It keeps the multiplier off its pole. */
 const LEAST_GAP = 1e-9;
+/** Every iterate gives a bound, so a few steps and a loose stop cost only a little sharpness. */
 const NEWTON_STEPS = 2;
+const CONVERGED_SUM = 1.01;
 
 const parts = new Float64Array(6);
 
@@ -52,7 +54,7 @@ export function normOfParts(gradient: Float64Array, start: number): number {
     const first = (major * alongMajor) / (gap * gap);
     const second = (minor * alongMinor) / ((gap + spread) * (gap + spread));
     const sum = first + second;
-    if (sum < 1.01) break;
+    if (sum < CONVERGED_SUM) break;
     gap += (sum * (Math.sqrt(sum) - 1)) / (first / gap + second / (gap + spread));
   }
   return size * Math.sqrt((major + gap) * (1 + alongMajor / gap + alongMinor / (gap + spread)));

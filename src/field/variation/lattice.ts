@@ -5,9 +5,9 @@ import { hypot } from "../../math/formula/operations.ts";
 const DEGREE = 4;
 
 /** Barycentric coordinates, times the degree. */
-type Node = readonly [number, number, number];
+type LatticePoint = readonly [number, number, number];
 
-const NODES: Node[] = [];
+const NODES: LatticePoint[] = [];
 for (let second = 0; second <= DEGREE; second++) {
   for (let third = 0; second + third <= DEGREE; third++) NODES.push([DEGREE - second - third, second, third]);
 }
@@ -16,7 +16,7 @@ export const LATTICE_SIZE: number = NODES.length;
 
 /** s and t for each point. */
 export const LATTICE_POINTS: Float64Array = Float64Array.from(
-  NODES.flatMap((node: Node): number[] => [node[1] / DEGREE, node[2] / DEGREE]),
+  NODES.flatMap((node: LatticePoint): number[] => [node[1] / DEGREE, node[2] / DEGREE]),
 );
 
 /** The value and slope at `at` of the polynomial that is 0 at 0, 1, ..., index - 1 and 1 at `index`. */
@@ -30,7 +30,7 @@ function lagrangeFactor(index: number, at: number): [number, number] {
   return [value, slope];
 }
 
-function basisGradient(basis: Node, at: Node): number[] {
+function basisGradient(basis: LatticePoint, at: LatticePoint): number[] {
   const [first, firstSlope] = lagrangeFactor(basis[0], at[0]);
   const [second, secondSlope] = lagrangeFactor(basis[1], at[1]);
   const [third, thirdSlope] = lagrangeFactor(basis[2], at[2]);
@@ -42,12 +42,14 @@ function basisGradient(basis: Node, at: Node): number[] {
 
 /** For each point, and within that for each sample: the sample's weights in d/ds and d/dt of the quartic there. */
 export const LATTICE_DERIVATIVES: Float64Array = Float64Array.from(
-  NODES.flatMap((at: Node): number[] => NODES.flatMap((basis: Node): number[] => basisGradient(basis, at))),
+  NODES.flatMap((at: LatticePoint): number[] =>
+    NODES.flatMap((basis: LatticePoint): number[] => basisGradient(basis, at)),
+  ),
 );
 
-function triplesThrough(middle: Node, index: number): number[] {
+function triplesThrough(middle: LatticePoint, index: number): number[] {
   const neighbour = (up: number, down: number): number =>
-    NODES.findIndex((node: Node): boolean => node[up] === middle[up] + 1 && node[down] === middle[down] - 1);
+    NODES.findIndex((node: LatticePoint): boolean => node[up] === middle[up] + 1 && node[down] === middle[down] - 1);
   return [0, 1, 2].flatMap((axis: number): number[] => {
     const triple = [neighbour(axis, (axis + 1) % 3), index, neighbour((axis + 1) % 3, axis)];
     return triple.includes(-1) ? [] : triple;
@@ -72,7 +74,7 @@ export function riseBetweenPoints(values: Float64Array): number {
 /** The five points of each side, in order. */
 const SIDES = Int32Array.from(
   [0, 1, 2].flatMap((axis: number): number[] =>
-    NODES.flatMap((node: Node, index: number): number[] => (node[axis] === 0 ? [index] : [])),
+    NODES.flatMap((node: LatticePoint, index: number): number[] => (node[axis] === 0 ? [index] : [])),
   ),
 );
 

@@ -1,6 +1,7 @@
 import { Op } from "./operations.ts";
 import type { Term, TermBuilder } from "./term.ts";
 
+/** These cap the search for an atan2 and the terms that replace it. Past them, the plain sine and cosine serve. */
 const SEARCH_DEPTH = 8;
 const LARGEST_MULTIPLE = 64;
 

@@ -1,6 +1,6 @@
 import { type Code, call, double, get, integer, repeatUntil, set, type Variable } from "../wasm/instructions.ts";
 import { compile, createMemory, type Import, type Memory, type Routine } from "../wasm/routine.ts";
-import { evaluationOrder } from "./graph.ts";
+import { callsJavaScript, evaluationOrder } from "./graph.ts";
 import { compute, LARGEST_SQUARE, Op, SMALLEST_SQUARE } from "./operations.ts";
 import type { Term } from "./term.ts";
 
@@ -88,8 +88,7 @@ export class CompiledTerms {
   /** Gives nothing if the terms are too many or call JavaScript, or if the host allows no WebAssembly. */
   static of(outputs: readonly Term[]): CompiledTerms | undefined {
     const order = evaluationOrder(outputs);
-    const isOpaque = order.some((term: Term): boolean => term.op === Op.external);
-    if (isOpaque || order.length > MOST_TERMS || outputs.length > MOST_OUTPUTS) return undefined;
+    if (callsJavaScript(outputs) || order.length > MOST_TERMS || outputs.length > MOST_OUTPUTS) return undefined;
     const body = loopOverPoints(order, outputs);
     try {
       sharedMemory ??= createMemory(BATCH * (2 + MOST_OUTPUTS));

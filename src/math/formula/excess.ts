@@ -1,5 +1,6 @@
 // Bounds on the integral of how far a formula lies outside a band, by interval arithmetic on ever smaller pieces.
 
+import { bisect } from "../geometry/bisect.ts";
 import { IntervalTape } from "./interval-tape.ts";
 import type { Term } from "./term.ts";
 
@@ -11,16 +12,13 @@ const LEVELS_PER_DIMENSION = 22;
 const CLOSE = 0.1;
 
 /** A triangle or a segment, with the band of values that counts as no excess there. */
-export interface Patch {
+export interface Piece {
   readonly corners: Float64Array;
   /** The area or the length. */
   readonly measure: number;
   readonly low: number;
   readonly high: number;
-}
-
-/** A patch, with bounds on the excess at all of its points. */
-export interface Piece extends Patch {
+  /** Bounds on the excess at all of its points. */
   readonly least: number;
   readonly most: number;
 }
@@ -33,7 +31,7 @@ export interface ExcessBounds {
   readonly peak?: Piece;
 }
 
-function doubt({ measure, least, most }: Piece): number {
+function uncertainty({ measure, least, most }: Piece): number {
   return measure * (most - least);
 }
 
@@ -41,23 +39,7 @@ function integral(pieces: readonly Piece[], bound: "least" | "most"): number {
   return pieces.reduce((sum: number, piece: Piece): number => sum + piece.measure * piece[bound], 0);
 }
 
-/** Cuts at the middle of the longest edge. */
-function halves(patch: Patch): Patch[] {
-  const { corners } = patch;
-  const next = (at: number): number => (at + 2) % corners.length;
-  const length = (at: number): number =>
-    Math.hypot(corners[next(at)] - corners[at], corners[next(at) + 1] - corners[at + 1]);
-  let start = 0;
-  for (let at = 2; at < corners.length; at += 2) if (length(at) > length(start)) start = at;
-  const middle = [0, 1].map((axis: number): number => (corners[start + axis] + corners[next(start) + axis]) / 2);
-  return [start, next(start)].map((moved: number): Patch => {
-    const half = corners.slice();
-    half.set(middle, moved);
-    return { ...patch, corners: half, measure: patch.measure / 2 };
-  });
-}
-
-/** The excess of one formula over the patches that it is given. */
+/** The excess of one formula over the pieces that it is given. */
 export class ExcessIntegral {
   private readonly tape: IntervalTape;
   private readonly range: Float64Array = new Float64Array(2);
@@ -93,12 +75,16 @@ export class ExcessIntegral {
       const isLast = open.length === 0 || level >= LEVELS_PER_DIMENSION * (open[0].corners.length / 2 - 1);
       if (isLast || most <= floor || least >= Math.min(ceiling, (1 - CLOSE) * most)) return { least, most, peak };
       this.open = [];
-      for (const { corners, measure, low, high } of open.flatMap(halves)) this.add(corners, measure, low, high);
+      for (const { corners, measure, low, high } of open) {
+        for (const half of bisect(corners)) this.add(half, measure / 2, low, high);
+      }
     }
   }
 
   private settle(): void {
-    const rest = this.open.sort((a: Piece, b: Piece): number => doubt(b) - doubt(a) || 0).splice(MOST_PIECES);
+    const rest = this.open
+      .sort((a: Piece, b: Piece): number => uncertainty(b) - uncertainty(a) || 0)
+      .splice(MOST_PIECES);
     this.settledLeast += integral(rest, "least");
     this.settledMost += integral(rest, "most");
   }

@@ -102,3 +102,8 @@ export function evaluationOrder(outputs: readonly Term[]): Term[] {
   for (const term of needed) for (const operand of term.operands) needed.add(operand);
   return [...needed].sort(byId);
 }
+
+/** Such terms can be evaluated, but neither bounded nor compiled. */
+export function callsJavaScript(terms: readonly Term[]): boolean {
+  return evaluationOrder(terms).some(({ op }: Term): boolean => op === Op.external);
+}

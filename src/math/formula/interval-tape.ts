@@ -1,12 +1,10 @@
 import { evaluationOrder } from "./graph.ts";
 import { enclose, set } from "./intervals.ts";
 import { isStep } from "./operations.ts";
-import { Tape } from "./tape.ts";
+import { INSTRUCTION_LENGTH, Tape } from "./tape.ts";
 import type { Term } from "./term.ts";
 
 const MOST_POINTS = 6;
-/** An instruction is its operation, then the registers of its result and of three operands. */
-const INSTRUCTION_LENGTH = 5;
 
 /**
  * Encloses terms over the convex hull of a few points. Affine terms take their range from those points, so a slanted

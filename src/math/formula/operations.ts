@@ -54,6 +54,7 @@ export function isStep(op: number): boolean {
   return (op >= Op.less && op <= Op.not) || op === Op.sign || op === Op.floor;
 }
 
+/** Between these, a product is safely clear of underflow and overflow. */
 export const SMALLEST_SQUARE = 1e-290;
 export const LARGEST_SQUARE = 1e290;
 
@@ -64,11 +65,11 @@ export function hypot(a: number, b: number): number {
   return a === 0 && b === 0 ? 0 : Math.hypot(a, b);
 }
 
-export function directionSin(y: number, x: number, length: number): number {
+function directionSin(y: number, x: number, length: number): number {
   return length > 0 && length < Infinity ? y / length : Math.sin(Math.atan2(y, x));
 }
 
-export function directionCos(y: number, x: number, length: number): number {
+function directionCos(y: number, x: number, length: number): number {
   return length > 0 && length < Infinity ? x / length : Math.cos(Math.atan2(y, x));
 }
 

@@ -4,7 +4,7 @@ import { compute, Op } from "./operations.ts";
 import type { PointFunction, Term } from "./term.ts";
 
 /** An instruction is its operation, then the registers of its result and of three operands. */
-const INSTRUCTION_LENGTH = 5;
+export const INSTRUCTION_LENGTH = 5;
 const X_REGISTER = 0;
 const Y_REGISTER = 1;
 /** Compiling costs about as much as interpreting this many points. */

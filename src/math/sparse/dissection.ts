@@ -1,4 +1,5 @@
-import { type Graph, inverseOf, subgraph } from "./matrix.ts";
+import { countTo } from "../../base/collections.ts";
+import { type Adjacency, inverseOf, subgraph } from "./matrix.ts";
 import { patchOrder } from "./patches.ts";
 import { SeparatorSearch } from "./separators.ts";
 
@@ -29,7 +30,7 @@ const OUTSIDE = -1;
  * a mesh changes nothing. A few sweeps of the whole graph serve as coordinates, and a part is swept anew only where
  * they give no short separator.
  */
-export function dissect(graph: Graph): Dissection {
+export function dissect(graph: Adjacency): Dissection {
   // Sweeps wait for memory unless neighbours have nearby numbers.
   const vertices = patchOrder(graph);
   const dissection = new Dissector(subgraph(graph, vertices, inverseOf(vertices))).run();
@@ -39,7 +40,7 @@ export function dissect(graph: Graph): Dissection {
 }
 
 class Dissector {
-  private readonly graph: Graph;
+  private readonly graph: Adjacency;
   private readonly order: Int32Array;
   private readonly separator: SeparatorSearch;
   /** For `subgraph`; all `OUTSIDE` between uses. */
@@ -50,11 +51,10 @@ class Dissector {
   private readonly starts: number[] = [];
   private readonly children: number[] = [];
 
-  constructor(graph: Graph) {
+  constructor(graph: Adjacency) {
     const size = graph.start.length - 1;
     this.graph = graph;
-    this.order = new Int32Array(size);
-    for (let vertex = 0; vertex < size; vertex++) this.order[vertex] = vertex;
+    this.order = countTo(size);
     this.separator = new SeparatorSearch(graph, this.order);
     this.places = new Int32Array(size).fill(OUTSIDE);
   }

@@ -1,4 +1,4 @@
-import type { Graph } from "./matrix.ts";
+import type { Adjacency } from "./matrix.ts";
 
 /** Four far-apart roots surround most of a plane graph, so that their levels cross. `SeparatorSearch` relies on four. */
 export const SWEEPS = 4;
@@ -10,7 +10,7 @@ const UNSEEN = -1;
  * level. No edge passes over an odd rank, so the vertices that have it separate the graph and any part of it.
  * The graph is numbered in `patchOrder`, so its last vertex lies near a far end.
  */
-export function rankByLevels(graph: Graph): Int32Array {
+export function rankByLevels(graph: Adjacency): Int32Array {
   const size = graph.start.length - 1;
   const queue = new Int32Array(size);
   const ranks = new Int32Array(size);
@@ -42,7 +42,7 @@ function lowerAndFindLargest(nearest: Int32Array, ranks: Int32Array): number {
 }
 
 /** What the root does not reach is swept afterwards, on higher levels. */
-function rankFrom(root: number, graph: Graph, ranks: Int32Array, queue: Int32Array): void {
+function rankFrom(root: number, graph: Adjacency, ranks: Int32Array, queue: Int32Array): void {
   ranks.fill(UNSEEN);
   let head = 0;
   let tail = 0;
@@ -59,7 +59,7 @@ function rankFrom(root: number, graph: Graph, ranks: Int32Array, queue: Int32Arr
 }
 
 /** Returns the new end of the queue. */
-function queueNextLevel(graph: Graph, ranks: Int32Array, queue: Int32Array, from: number, to: number): number {
+function queueNextLevel(graph: Adjacency, ranks: Int32Array, queue: Int32Array, from: number, to: number): number {
   const { start, neighbours } = graph;
   const rank = ranks[queue[from]];
   const next = rank + 2;

@@ -1,11 +1,11 @@
 /** An undirected graph. The neighbours of v are `neighbours[start[v]]` up to `neighbours[start[v + 1]]`. */
-export interface Graph {
+export interface Adjacency {
   readonly start: Int32Array;
   readonly neighbours: Int32Array;
 }
 
 /** A sparse symmetric matrix. Both triangles are stored, and entries that are listed twice add up. */
-export interface SymmetricMatrix extends Graph {
+export interface SymmetricMatrix extends Adjacency {
   readonly diagonal: Float64Array;
   /** One for each of `neighbours`. */
   readonly offDiagonal: Float64Array;
@@ -18,7 +18,7 @@ export function inverseOf(permutation: Int32Array): Int32Array {
 }
 
 /** The graph on some of the vertices. `indexOf` gives their places in `vertices`, and is negative for those left out. */
-export function subgraph(graph: Graph, vertices: Int32Array, indexOf: Int32Array): Graph {
+export function subgraph(graph: Adjacency, vertices: Int32Array, indexOf: Int32Array): Adjacency {
   let capacity = 0;
   for (let index = 0; index < vertices.length; index++) {
     capacity += graph.start[vertices[index] + 1] - graph.start[vertices[index]];
@@ -37,7 +37,7 @@ export function subgraph(graph: Graph, vertices: Int32Array, indexOf: Int32Array
 }
 
 /** By vertex, its connected component. They are numbered in the order of their first vertices. */
-export function findComponents({ start, neighbours }: Graph): Int32Array {
+export function findComponents({ start, neighbours }: Adjacency): Int32Array {
   // A union-find forest whose links lead to lower vertices. Unlike a search, it reads the graph in order.
   const links = new Int32Array(start.length - 1);
   for (let vertex = 0; vertex < links.length; vertex++) {
@@ -57,8 +57,8 @@ export function findComponents({ start, neighbours }: Graph): Int32Array {
   return links;
 }
 
-/** Halves the way for later calls. */
-function findRoot(links: Int32Array, vertex: number): number {
+/** The root of a vertex in a union-find forest. Halves the way for later calls. */
+export function findRoot(links: Int32Array, vertex: number): number {
   let root = vertex;
   while (links[root] !== root) {
     links[root] = links[links[root]];

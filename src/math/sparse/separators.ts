@@ -1,5 +1,5 @@
 import { rankByLevels, SWEEPS } from "./levels.ts";
-import type { Graph } from "./matrix.ts";
+import type { Adjacency } from "./matrix.ts";
 
 /** Cuts parts of a graph, each a stretch of `order`, along the vertices that have one rank in one sweep. */
 export class SeparatorSearch {
@@ -16,7 +16,7 @@ export class SeparatorSearch {
   /** By rank and then by sweep; all zero between uses. */
   private readonly counts: Int32Array;
 
-  constructor(graph: Graph, order: Int32Array) {
+  constructor(graph: Adjacency, order: Int32Array) {
     this.order = order;
     this.spare = new Int32Array(order.length);
     this.ranks = rankByLevels(graph);

@@ -1,7 +1,7 @@
 // The kernels in WebAssembly, with each tile held in eight SIMD registers.
 
 import { type Code, get, integer, pair, repeatUntil, set, type Variable } from "../wasm/instructions.ts";
-import { compile, createMemory, type Source } from "../wasm/routine.ts";
+import { compile, createMemory, type RoutineDefinition } from "../wasm/routine.ts";
 import type { Kernels } from "./strips.ts";
 import { STRIP } from "./strips.ts";
 
@@ -78,7 +78,7 @@ function forEachTile(...work: Code[]): Code {
 }
 
 /** The parameters count doubles, and addresses count bytes. */
-function routine(addresses: readonly Variable[], ...body: Code[]): Source {
+function routine(addresses: readonly Variable[], ...body: Code[]): RoutineDefinition {
   const toBytes = (address: Variable): Code => set(address, integer.multiply(get(address), integer.constant(BYTES)));
   const parameters = addresses.length;
   return {

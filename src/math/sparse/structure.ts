@@ -1,5 +1,5 @@
 import type { Dissection } from "./dissection.ts";
-import { type Graph, inverseOf } from "./matrix.ts";
+import { type Adjacency, inverseOf } from "./matrix.ts";
 import { panelSize, triangleSize, wholeStrips } from "./strips.ts";
 
 /** Where a Cholesky factor has entries. Each block's columns are dense in its own rows and in those of its border. */
@@ -29,7 +29,7 @@ interface RowPatterns {
   readonly blocks: Int32Array;
 }
 
-export function findStructure(graph: Graph, dissection: Dissection): Structure {
+export function findStructure(graph: Adjacency, dissection: Dissection): Structure {
   const { order, childCount } = dissection;
   const stepOf = inverseOf(order);
   const { borderStart, border } = transpose(findRowPatterns(graph, dissection, stepOf), childCount.length);
@@ -37,7 +37,7 @@ export function findStructure(graph: Graph, dissection: Dissection): Structure {
 }
 
 /** By step, the blocks whose border it is in: those on the ways up the forest from its earlier neighbours to itself. */
-function findRowPatterns({ start, neighbours }: Graph, dissection: Dissection, stepOf: Int32Array): RowPatterns {
+function findRowPatterns({ start, neighbours }: Adjacency, dissection: Dissection, stepOf: Int32Array): RowPatterns {
   const { order, childCount } = dissection;
   const parentOf = findParents(childCount);
   const blockOf = findBlocks(dissection);

@@ -13,7 +13,7 @@ export type Import = (...operands: number[]) => number;
 export type Routine = (...parameters: number[]) => void;
 
 /** The variables are numbered from 0: first the parameters, then the integers, the doubles and the pairs. */
-export interface Source {
+export interface RoutineDefinition {
   readonly parameters: number;
   readonly integers?: number;
   readonly doubles?: number;
@@ -50,7 +50,7 @@ export function createMemory(doubles: number): Memory {
 }
 
 /** Each import has the type of the same index, and the routine itself comes after them. */
-export function compile(source: Source, memory: Memory): Routine {
+export function compile(source: RoutineDefinition, memory: Memory): Routine {
   const { parameters, integers = 0, doubles = 0, pairs = 0, imports = [], body } = source;
   const own = encoded(imports.length);
   const importTypes = imports.map(({ length }: Import): Code => signature(length, TYPE.double, [TYPE.double]));

@@ -1,3 +1,4 @@
+import type { Warn } from "../../base/errors.ts";
 import { describePoint, MonomeshError } from "../../base/errors.ts";
 import { HalfEdgeIndex, NONE } from "../half-edges.ts";
 import { LabelTable } from "../labels.ts";
@@ -6,8 +7,6 @@ import { keptRows, markedItems, mergeRepeats, renumberLinks, selectValues } from
 import { orientTriangles } from "./orient.ts";
 import { checkRawMesh, type RawField, type RawMarkers, type RawMesh, rawElementId, rawVertexId } from "./raw.ts";
 import { findRepeats, namesVertexTwice } from "./repeats.ts";
-
-type Warn = (message: string) => void;
 
 /**
  * Makes a `Mesh` of flat arrays, which it leaves unchanged. Triangles are turned counter-clockwise, unused nodes
@@ -141,9 +140,12 @@ function buildLines(raw: RawMesh, lines: RawMarkers, newIndex: Int32Array, trian
 }
 
 function buildPoints(raw: RawMesh, points: RawMarkers, newIndex: Int32Array, warn: Warn): Markers {
-  const { markers, strays } = mergeMarkers(points, 1, newIndex, (point: number): number => {
-    return newIndex[points.vertices[point]];
-  });
+  const { markers, strays } = mergeMarkers(
+    points,
+    1,
+    newIndex,
+    (point: number): number => newIndex[points.vertices[point]],
+  );
   // Files list the centres of arcs as points without a group; nothing is lost with those.
   const named = strays.filter((point: number): boolean => points.labels[points.labelOf[point]].length > 0);
   if (named.length > 0) {

@@ -1,5 +1,6 @@
 // From the nodes and triangles that a file lists to those that the mesh keeps.
 
+import { selectRows } from "../../base/collections.ts";
 import { MonomeshError } from "../../base/errors.ts";
 import { NONE } from "../half-edges.ts";
 import {
@@ -38,14 +39,7 @@ export function keptRows<Rows extends Int32Array | Float64Array>(rows: Rows, wid
 
 /** The values of the items that are `kept`, in that order. */
 export function selectValues(field: RawField, kept: Int32Array): MeshField {
-  const { components } = field;
-  const values = new Float64Array(components * kept.length);
-  for (let item = 0; item < kept.length; item++) {
-    for (let part = 0; part < components; part++) {
-      values[components * item + part] = field.values[components * kept[item] + part];
-    }
-  }
-  return { ...field, values };
+  return { ...field, values: selectRows(field.values, field.components, kept) };
 }
 
 /** A triangle that is listed again takes the values that it lacks from there. `repeats` holds pairs: first, again. */

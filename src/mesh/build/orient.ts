@@ -1,3 +1,4 @@
+import { append } from "../../base/collections.ts";
 import { orientationOf } from "../../math/geometry/predicates.ts";
 import { nextHalfEdge, triangleOf } from "../half-edges.ts";
 import { windingOf } from "../vertices.ts";
@@ -49,9 +50,7 @@ function followNeighbours(triangles: Int32Array, vertices: number, undecided: Se
   for (const triangle of undecided) {
     for (let halfEdge = 3 * triangle; halfEdge < 3 * triangle + 3; halfEdge++) {
       touched[triangles[halfEdge]] = 1;
-      const sharing = flatOnEdge.get(edgeKey(halfEdge));
-      if (sharing === undefined) flatOnEdge.set(edgeKey(halfEdge), [triangle]);
-      else sharing.push(triangle);
+      append(flatOnEdge, edgeKey(halfEdge), triangle);
     }
   }
 

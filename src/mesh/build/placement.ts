@@ -1,3 +1,4 @@
+import type { Warn } from "../../base/errors.ts";
 import { HalfEdgeIndex, NONE, nextHalfEdge } from "../half-edges.ts";
 import { type Mesh, type PeriodicLink, vertexCount } from "../mesh.ts";
 import { renumberLinks } from "./listing.ts";
@@ -6,7 +7,7 @@ const COPY = 1;
 const MASTER = 2;
 
 /** A changed mesh with the plane of the one before it, and with its periodic pairs if they still hold. */
-export function keepPlacement(before: Mesh, after: Mesh, warn: (message: string) => void): Mesh {
+export function keepPlacement(before: Mesh, after: Mesh, warn: Warn): Mesh {
   const { periodic: _, ...placed } = { ...after, ...(before.plane && { plane: before.plane }) };
   const links = before.periodic;
   if (links === undefined) return placed;

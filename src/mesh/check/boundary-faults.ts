@@ -30,28 +30,28 @@ export function findBoundaryFault(mesh: Mesh, halfEdges: readonly number[]): str
 }
 
 function findFault(mesh: Mesh, halfEdges: readonly number[], mismatch: number): string | undefined {
-  const rim = halfEdges.length === 0 ? undefined : closeCracks(mesh, halfEdges, mismatch);
-  if (rim === undefined || rim.halfEdges.length === 0) return "the mesh has no area";
-  const boundary = new Boundary(mesh, rim);
+  const edges = halfEdges.length === 0 ? undefined : closeCracks(mesh, halfEdges, mismatch);
+  if (edges === undefined || edges.halfEdges.length === 0) return "the mesh has no area";
+  const boundary = new BoundaryCheck(mesh, edges);
   return boundary.findRoundedHangingNode() ?? boundary.findBadContact() ?? boundary.findDoubleCover();
 }
 
-interface Rim {
+interface BoundaryEdges {
   /** Two vertices an edge, with one vertex for all that coincide. */
   readonly ends: readonly number[];
   readonly halfEdges: readonly number[];
 }
 
 /** The boundary without the pairs of edges that face each other across a crack, which cancel in a winding number. */
-function closeCracks(mesh: Mesh, halfEdges: readonly number[], mismatch: number): Rim {
+function closeCracks(mesh: Mesh, halfEdges: readonly number[], mismatch: number): BoundaryEdges {
   const { welded, facing } = matchCrackSides(mesh, halfEdges, mismatch);
-  const rim = { ends: [] as number[], halfEdges: [] as number[] };
+  const edges = { ends: [] as number[], halfEdges: [] as number[] };
   for (let edge = 0; edge < halfEdges.length; edge++) {
     if (facing[edge] !== NONE || welded[2 * edge] === welded[2 * edge + 1]) continue;
-    rim.ends.push(welded[2 * edge], welded[2 * edge + 1]);
-    rim.halfEdges.push(halfEdges[edge]);
+    edges.ends.push(welded[2 * edge], welded[2 * edge + 1]);
+    edges.halfEdges.push(halfEdges[edge]);
   }
-  return rim;
+  return edges;
 }
 
 /** The mesh's lines as "from to", in both directions. */
@@ -59,7 +59,7 @@ function listedEdges({ lines: { vertices } }: Mesh): Set<string> {
   return new Set(Array.from(vertices, (vertex: number, end: number): string => `${vertex} ${vertices[end ^ 1]}`));
 }
 
-class Boundary {
+class BoundaryCheck {
   private readonly mesh: Mesh;
   private readonly ends: readonly number[];
   private readonly halfEdges: readonly number[];
@@ -69,7 +69,7 @@ class Boundary {
   /** The vertices at which the boundary touches itself; only there can the winding number beside it change. */
   private readonly touches: Uint8Array;
 
-  constructor(mesh: Mesh, { ends, halfEdges }: Rim) {
+  constructor(mesh: Mesh, { ends, halfEdges }: BoundaryEdges) {
     this.mesh = mesh;
     this.ends = ends;
     this.halfEdges = halfEdges;
@@ -209,9 +209,9 @@ class Boundary {
     const { coords } = this.mesh;
     const from = 2 * this.ends[2 * edge];
     const to = 2 * this.ends[2 * edge + 1];
-    return [0, 1].map((axis: number): number => {
-      return coords[from + axis] + PROBE_FRACTION * (coords[to + axis] - coords[from + axis]);
-    });
+    return [0, 1].map(
+      (axis: number): number => coords[from + axis] + PROBE_FRACTION * (coords[to + axis] - coords[from + axis]),
+    );
   }
 
   private rounding(edge: number): number {

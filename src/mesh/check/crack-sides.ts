@@ -27,9 +27,11 @@ export function matchCrackSides(mesh: Mesh, halfEdges: readonly number[], mismat
     shortest[from] = Math.min(shortest[from], vertexDistance(coords, from, to));
     shortest[to] = Math.min(shortest[to], vertexDistance(coords, from, to));
   });
-  const welded = weldVertices(coords, corners, (vertex: number): number => {
-    return roundingAt(coords, vertex) + mismatch * shortest[vertex];
-  });
+  const welded = weldVertices(
+    coords,
+    corners,
+    (vertex: number): number => roundingAt(coords, vertex) + mismatch * shortest[vertex],
+  );
 
   const facing = new Int32Array(halfEdges.length).fill(NONE);
   // Without a weld, two edges that face each other would be twins, and so not on the boundary.

@@ -1,18 +1,17 @@
+import { countTo, selectRows } from "../../base/collections.ts";
+import type { Warn } from "../../base/errors.ts";
 import { buildMesh } from "../build/build.ts";
-import { keptRows } from "../build/listing.ts";
 import { withUsedLabels } from "../labels.ts";
 import { type Listed, type Mesh, type MeshField, type PeriodicLink, vertexCount } from "../mesh.ts";
 import { describeVertex } from "../vertices.ts";
 import type { Duplicate } from "./seams.ts";
-
-type Warn = (message: string) => void;
 
 /** Values that differ by less than this share of a field's largest are one value, rounded in two ways. */
 const SAME_VALUE = 1e-6;
 
 /** The mesh with each duplicate replaced by its original. Lines and points that become one have the groups of both. */
 export function mergeNodes(mesh: Mesh, duplicates: readonly Duplicate[], warn: Warn): Mesh {
-  const standIn = new Int32Array(vertexCount(mesh)).map((_: number, vertex: number): number => vertex);
+  const standIn = countTo(vertexCount(mesh));
   for (const { vertex, original } of duplicates) standIn[vertex] = original;
   const replaced = (vertices: Int32Array): Int32Array => vertices.map((vertex: number): number => standIn[vertex]);
   const merged = buildMesh(
@@ -32,8 +31,8 @@ export function mergeNodes(mesh: Mesh, duplicates: readonly Duplicate[], warn: W
   if (listing === undefined) return merged;
   const given = plane?.given && {
     ...plane.given,
-    coords: keptRows(plane.given.coords.slice(), 2, listing.vertices.kept),
-    positions: keptRows(plane.given.positions.slice(), 3, listing.vertices.kept),
+    coords: selectRows(plane.given.coords, 2, listing.vertices.kept),
+    positions: selectRows(plane.given.positions, 3, listing.vertices.kept),
   };
   return {
     ...merged,

@@ -1,10 +1,13 @@
 // Places where a mesh looks whole but is not: nodes that coincide, and hairline gaps between its parts.
 
+import { countTo, selectRows } from "../../base/collections.ts";
 import { orientationOf } from "../../math/geometry/predicates.ts";
+import { findRoot } from "../../math/sparse/matrix.ts";
 import { markedItems } from "../build/listing.ts";
 import { nextHalfEdge } from "../half-edges.ts";
 import { triangleArea } from "../measure.ts";
 import { type Mesh, vertexCount } from "../mesh.ts";
+import { boundsOf } from "../outline.ts";
 import { precisionOf } from "../precision.ts";
 import { SegmentIndex, weldVertices } from "../proximity.ts";
 import { liesWithin, roundingAt, vertexDistance } from "../vertices.ts";
@@ -50,7 +53,8 @@ export class Seams {
     });
     const vertices = markedItems(isOnBoundary);
     this.heights = leastHeights(mesh, isOnBoundary);
-    this.widestHairline = HAIRLINE_OF_WIDTH * widthOf(coords, vertices);
+    const [left, bottom, right, top] = boundsOf([selectRows(coords, 2, vertices)]);
+    this.widestHairline = HAIRLINE_OF_WIDTH * Math.max(right - left, top - bottom);
     const { steps } = precisionOf(plane?.given?.positions ?? coords, plane?.given ? 3 : 2, triangles);
     this.duplicates = this.findDuplicates(vertices, Math.hypot(...steps));
   }
@@ -125,29 +129,11 @@ function leastHeights(mesh: Mesh, isWanted: Uint8Array): Float64Array {
   return heights;
 }
 
-function widthOf(coords: Float64Array, vertices: Int32Array): number {
-  let width = 0;
-  for (let axis = 0; axis < 2; axis++) {
-    let low = Infinity;
-    let high = -Infinity;
-    for (const vertex of vertices) {
-      low = Math.min(low, coords[2 * vertex + axis]);
-      high = Math.max(high, coords[2 * vertex + axis]);
-    }
-    width = Math.max(width, high - low);
-  }
-  return width;
-}
-
 /** For each vertex, one that stands for all to which triangles join it. */
 function partsOf(mesh: Mesh): Int32Array {
   const { triangles } = mesh;
-  const parent = new Int32Array(vertexCount(mesh)).map((_: number, vertex: number): number => vertex);
-  const rootOf = (start: number): number => {
-    let vertex = start;
-    for (; parent[vertex] !== vertex; vertex = parent[vertex]) parent[vertex] = parent[parent[vertex]];
-    return vertex;
-  };
+  const parent = countTo(vertexCount(mesh));
+  const rootOf = (vertex: number): number => findRoot(parent, vertex);
   for (let corner = 0; corner < triangles.length; corner++) {
     if (corner % 3 !== 0) parent[rootOf(triangles[corner])] = rootOf(triangles[corner - 1]);
   }

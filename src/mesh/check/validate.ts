@@ -1,6 +1,7 @@
 import { describePoint, MonomeshError } from "../../base/errors.ts";
 import { orientationOf } from "../../math/geometry/predicates.ts";
 import { HalfEdgeIndex, NONE, nextHalfEdge, triangleOf } from "../half-edges.ts";
+import { centroidOf } from "../measure.ts";
 import { elementCount, elementId, type Mesh, vertexCount, vertexId } from "../mesh.ts";
 import { describeVertex, isFlat } from "../vertices.ts";
 import { findBoundaryFault } from "./boundary-faults.ts";
@@ -36,8 +37,7 @@ function checkAreas(mesh: Mesh, strict: boolean): void {
     if (orientationOf(coords, a, b, c) > 0) continue;
     const flat = isFlat(coords, a, b, c);
     if (flat && !strict) continue;
-    const centre = (axis: number): number => (coords[2 * a + axis] + coords[2 * b + axis] + coords[2 * c + axis]) / 3;
-    const triangle = `triangle ${elementId(mesh, element)} at ${describePoint(centre(0), centre(1))}`;
+    const triangle = `triangle ${elementId(mesh, element)} at ${describePoint(...centroidOf(mesh, element))}`;
     throw new MonomeshError("invalid-mesh", `${triangle} ${flat ? "has no area" : "is folded over"}`);
   }
 }

@@ -4,13 +4,13 @@ import { conform } from "./conform.ts";
 import { FILE_SCHEMA } from "./schema.ts";
 
 /** A piece of a flag's value, and where in that value it starts. */
-interface Piece {
+interface Substring {
   readonly text: string;
   readonly start: number;
 }
 
-function splitOutsideBrackets(text: string): Piece[] {
-  const pieces: Piece[] = [];
+function splitOutsideBrackets(text: string): Substring[] {
+  const pieces: Substring[] = [];
   let depth = 0;
   let start = 0;
   for (let at = 0; at <= text.length; at++) {
@@ -25,19 +25,21 @@ function splitOutsideBrackets(text: string): Piece[] {
 }
 
 /** Reads `NAME=VALUE`; `x == 1` is a formula. */
-function assignmentIn({ text, start }: Piece): [string, Piece] | undefined {
+function assignmentIn({ text, start }: Substring): [string, Substring] | undefined {
   const match = /^([^=<>!()]+)=(?!=)/.exec(text);
   if (match === null) return undefined;
   return [match[1].trim(), { text: text.slice(match[0].length), start: start + match[0].length }];
 }
 
 /** The formulas of `--diffusion` by key, or by the empty key if it is a single one. */
-function diffusionPieces(flag: string): Map<string, Piece> {
+function diffusionPieces(flag: string): Map<string, Substring> {
   const pieces = splitOutsideBrackets(flag);
   const named = pieces
     .map(assignmentIn)
-    .filter((entry?: [string, Piece]): entry is [string, Piece] => entry !== undefined);
-  const byKey = new Map(named.map(([key, piece]: [string, Piece]): [string, Piece] => [key.toLowerCase(), piece]));
+    .filter((entry?: [string, Substring]): entry is [string, Substring] => entry !== undefined);
+  const byKey = new Map(
+    named.map(([key, piece]: [string, Substring]): [string, Substring] => [key.toLowerCase(), piece]),
+  );
   if (byKey.size === pieces.length) return byKey;
   if (named.length === 0 && pieces.length === 1) return byKey.set("", pieces[0]);
   if (named.length === 0 && pieces.length === 3)
@@ -47,8 +49,8 @@ function diffusionPieces(flag: string): Map<string, Piece> {
 }
 
 /** The formulas of `--set` by name; the last one for a name wins. */
-export function settingsOf({ set = [] }: Overrides): Map<string, Piece> {
-  const parse = (text: string): [string, Piece] => {
+export function settingsOf({ set = [] }: Overrides): Map<string, Substring> {
+  const parse = (text: string): [string, Substring] => {
     const assignment = assignmentIn({ text, start: 0 });
     if (assignment !== undefined) return assignment;
     throw new MonomeshError("usage", `expected NAME=VALUE, but got "${text}".`, { file: "--set" });
@@ -56,20 +58,24 @@ export function settingsOf({ set = [] }: Overrides): Map<string, Piece> {
   return new Map(set.map(parse));
 }
 
-function textsOf(pieces: ReadonlyMap<string, Piece>): Record<string, Formula> {
-  return Object.fromEntries(Array.from(pieces, ([key, { text }]: [string, Piece]): [string, string] => [key, text]));
+function textsOf(pieces: ReadonlyMap<string, Substring>): Record<string, Formula> {
+  return Object.fromEntries(
+    Array.from(pieces, ([key, { text }]: [string, Substring]): [string, string] => [key, text]),
+  );
 }
 
 /** The items of a value such as `[1, x]`, if it is a list. */
-function itemsOf(piece?: Piece): Piece[] | undefined {
+function itemsOf(piece?: Substring): Substring[] | undefined {
   const match = piece && /^(\s*[[(])(.*)[\])]\s*$/s.exec(piece.text);
   if (!match) return undefined;
   const first = piece.start + match[1].length;
-  return splitOutsideBrackets(match[2]).map(({ text, start }: Piece): Piece => ({ text, start: first + start }));
+  return splitOutsideBrackets(match[2]).map(
+    ({ text, start }: Substring): Substring => ({ text, start: first + start }),
+  );
 }
 
 /** All values are text, so `metric` is made a truth value, `direction` perhaps a list, and names lose the space round them. */
-function formOf(pieces: ReadonlyMap<string, Piece>): Record<string, unknown> {
+function formOf(pieces: ReadonlyMap<string, Substring>): Record<string, unknown> {
   const form: Record<string, unknown> = textsOf(pieces);
   for (const key of ["field", "file", "metric", "direction"]) {
     const text = pieces.get(key)?.text.trim();
@@ -77,11 +83,11 @@ function formOf(pieces: ReadonlyMap<string, Piece>): Record<string, unknown> {
     form[key] = key === "metric" && /^(true|false)$/i.test(text) ? text.toLowerCase() === "true" : text;
   }
   const items = itemsOf(pieces.get("direction"));
-  if (items !== undefined) form.direction = items.map(({ text }: Piece): string => text);
+  if (items !== undefined) form.direction = items.map(({ text }: Substring): string => text);
   return form;
 }
 
-function placeInFlag(flag: string, piece?: Piece, offset = 0): Place {
+function placeInFlag(flag: string, piece?: Substring, offset = 0): Place {
   return piece === undefined ? { file: flag } : { file: flag, column: piece.start + offset + 1 };
 }
 

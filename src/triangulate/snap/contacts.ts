@@ -1,8 +1,8 @@
+import { append } from "../../base/collections.ts";
 import { NONE } from "../../mesh/half-edges.ts";
 import { SegmentIndex, weldVertices } from "../../mesh/proximity.ts";
 import { fractionAlong, vertexDistance } from "../../mesh/vertices.ts";
-
-export type Point = readonly [x: number, y: number];
+import type { Position } from "../../result/verification.ts";
 
 /** A ring, a line or a point, as snapping sees it. */
 export interface Strand {
@@ -17,7 +17,7 @@ export interface Strand {
 }
 
 /** A node near an edge of another strand. */
-export interface Contact {
+export interface NodeNearEdge {
   readonly node: number;
   readonly edge: number;
   readonly distance: number;
@@ -25,7 +25,7 @@ export interface Contact {
 
 /** A node may not go `limit` or further along the unit vector: that is half way across a thin layer or a slit. */
 interface Barrier {
-  readonly normal: Point;
+  readonly normal: Position;
   readonly limit: number;
 }
 
@@ -68,7 +68,7 @@ export class Network {
     this.index = new SegmentIndex(this.coords, this.ends);
   }
 
-  point(node: number): Point {
+  point(node: number): Position {
     return [this.coords[2 * node], this.coords[2 * node + 1]];
   }
 
@@ -92,13 +92,13 @@ export class Network {
   }
 
   /** The point of an edge that is nearest to a node. */
-  foot(node: number, edge: number): Point {
+  foot(node: number, edge: number): Position {
     return footOn(this.point(this.ends[2 * edge]), this.point(this.ends[2 * edge + 1]), this.point(node));
   }
 
   /** The contacts that may be joined. An edge looks as far as `searchOf` says, which `reachOf` may narrow. */
-  contacts(searchOf: (edge: number) => number, reachOf: (node: number, edge: number) => number): Contact[] {
-    const found: Contact[] = [];
+  contacts(searchOf: (edge: number) => number, reachOf: (node: number, edge: number) => number): NodeNearEdge[] {
+    const found: NodeNearEdge[] = [];
     const farthest = new Map<number, number>();
     const seenBy = new Int32Array(this.edgesAt.length).fill(NONE);
     for (let edge = 0; edge < this.strandOf.length; edge++) {
@@ -110,18 +110,18 @@ export class Network {
           if (seenBy[node] === edge) continue;
           seenBy[node] = edge;
           const distance = this.distance(node, edge);
-          if (distance > search || distance > reachOf(node, edge) || !this.areStrangers(node, edge)) continue;
+          if (distance > search || distance > reachOf(node, edge) || !this.shareNoStrand(node, edge)) continue;
           found.push({ node, edge, distance });
           farthest.set(node, Math.max(farthest.get(node) ?? 0, reachOf(node, edge)));
         }
       }
     }
     for (const [node, reach] of farthest) this.barriers.set(node, this.findBarriers(node, 2 * reach));
-    return found.filter(({ node, edge }: Contact): boolean => this.mayReach(node, this.foot(node, edge)));
+    return found.filter(({ node, edge }: NodeNearEdge): boolean => this.mayReach(node, this.foot(node, edge)));
   }
 
   /** Whether a node that has a contact can be joined to a point without closing a thin layer or a slit. */
-  mayReach(node: number, target: Point): boolean {
+  mayReach(node: number, target: Position): boolean {
     const barriers = this.barriers.get(node) ?? [];
     return barriers.every(({ normal, limit }: Barrier): boolean => this.offsetAlong(normal, node, target) < limit);
   }
@@ -137,7 +137,7 @@ export class Network {
   }
 
   /** Whether no strand has both, be it through a copy of the edge. */
-  private areStrangers(node: number, edge: number): boolean {
+  private shareNoStrand(node: number, edge: number): boolean {
     const { ends, edgesAt, strandOf, strands } = this;
     const [from, to] = [ends[2 * edge], ends[2 * edge + 1]];
     if (node === from || node === to) return false;
@@ -152,7 +152,7 @@ export class Network {
   /** A strand is thin where it comes back the other way, beyond its edge that is nearest to the node. */
   private findBarriers(node: number, radius: number): Barrier[] {
     const [x, y] = this.point(node);
-    const byStrand = new Map<number, Contact[]>();
+    const byStrand = new Map<number, NodeNearEdge[]>();
     for (const edge of this.index.search(x - radius, y - radius, x + radius, y + radius)) {
       const distance = this.distance(node, edge);
       if (distance <= radius && this.lengthOf(edge) > 0)
@@ -160,13 +160,15 @@ export class Network {
     }
     const barriers: Barrier[] = [];
     for (const near of byStrand.values()) {
-      near.sort((first: Contact, second: Contact): number => first.distance - second.distance);
-      const nearest = near.filter(({ distance }: Contact): boolean => distance <= near[0].distance + this.tolerance);
+      near.sort((first: NodeNearEdge, second: NodeNearEdge): number => first.distance - second.distance);
+      const nearest = near.filter(
+        ({ distance }: NodeNearEdge): boolean => distance <= near[0].distance + this.tolerance,
+      );
       for (const { edge } of near.slice(nearest.length)) {
-        if (!nearest.some((side: Contact): boolean => this.faces(side, edge, radius))) continue;
+        if (!nearest.some((side: NodeNearEdge): boolean => this.faces(side, edge, radius))) continue;
         const [dx, dy] = this.directionOf(edge);
         const across = this.offsetAlong([-dy, dx], node, this.foot(node, edge));
-        const normal: Point = across > 0 ? [-dy, dx] : [dy, -dx];
+        const normal: Position = across > 0 ? [-dy, dx] : [dy, -dx];
         const nearSide = Math.max(0, this.offsetAlong(normal, node, this.foot(node, near[0].edge)));
         if (Math.abs(across) > nearSide + this.tolerance)
           barriers.push({ normal, limit: (nearSide + Math.abs(across)) / 2 });
@@ -176,7 +178,7 @@ export class Network {
   }
 
   /** The two sides of another strand's sharp corner do not count next to its tip, which the node may join. */
-  private faces({ node, edge: side, distance }: Contact, edge: number, radius: number): boolean {
+  private faces({ node, edge: side, distance }: NodeNearEdge, edge: number, radius: number): boolean {
     const { ends, coords } = this;
     const [one, other] = [this.directionOf(side), this.directionOf(edge)];
     if (one[0] * other[0] + one[1] * other[1] >= 0) return false;
@@ -185,35 +187,29 @@ export class Network {
     return distance === 0 || !(isTip(ends[2 * edge]) || isTip(ends[2 * edge + 1]));
   }
 
-  private directionOf(edge: number): Point {
+  private directionOf(edge: number): Position {
     const [from, to] = [this.point(this.ends[2 * edge]), this.point(this.ends[2 * edge + 1])];
     const length = this.lengthOf(edge);
     return [(to[0] - from[0]) / length, (to[1] - from[1]) / length];
   }
 
-  private offsetAlong(direction: Point, node: number, [x, y]: Point): number {
+  private offsetAlong(direction: Position, node: number, [x, y]: Position): number {
     return direction[0] * (x - this.coords[2 * node]) + direction[1] * (y - this.coords[2 * node + 1]);
   }
 }
 
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list === undefined) lists.set(key, [item]);
-  else list.push(item);
-}
-
-export function separation(one: Point, other: Point): number {
+export function separation(one: Position, other: Position): number {
   return Math.hypot(one[0] - other[0], one[1] - other[1]);
 }
 
 /** The position of a point's projection on a segment: 0 at `from`, 1 at `to`. */
-export function fractionOn(from: Point, to: Point, [x, y]: Point): number {
+export function fractionOn(from: Position, to: Position, [x, y]: Position): number {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
   return ((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy) || 0;
 }
 
 /** The point of a segment that is nearest to `point`. */
-export function footOn(from: Point, to: Point, point: Point): Point {
+export function footOn(from: Position, to: Position, point: Position): Position {
   const along = fractionOn(from, to, point);
   if (along <= 0) return from;
   return along >= 1 ? to : [from[0] + along * (to[0] - from[0]), from[1] + along * (to[1] - from[1])];

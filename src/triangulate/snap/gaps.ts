@@ -1,4 +1,6 @@
-import { append, type Contact, footOn, Network, type Point, type Strand, separation } from "./contacts.ts";
+import { append } from "../../base/collections.ts";
+import type { Position } from "../../result/verification.ts";
+import { footOn, Network, type NodeNearEdge, type Strand, separation } from "./contacts.ts";
 import type { Gap } from "./snap.ts";
 
 // The widest hairline gap, as a share of the domain's width. A gap between parts of the domain becomes a boundary and
@@ -19,7 +21,7 @@ export function findGaps(strands: readonly Strand[], width: number, tolerance: n
   const contacts = network.contacts(searchOf, (_node: number, edge: number): number => searchOf(edge));
   // Of a node's contacts with one strand only the nearest counts. That may be a true touch, which leaves no gap
   // unless one of the node's edges runs along another.
-  const nearest = new Map<number, Contact>();
+  const nearest = new Map<number, NodeNearEdge>();
   for (const contact of contacts) {
     const key = contact.node * strands.length + network.strandOf[contact.edge];
     if (contact.distance < (nearest.get(key)?.distance ?? Infinity)) nearest.set(key, contact);
@@ -49,13 +51,13 @@ export function findGaps(strands: readonly Strand[], width: number, tolerance: n
 }
 
 /** Whether an edge from the node stays as close to the contact's edge, for much further than they are apart. */
-function runsAlong(network: Network, { node, edge, distance }: Contact): boolean {
+function runsAlong(network: Network, { node, edge, distance }: NodeNearEdge): boolean {
   const [from, to] = [network.point(network.ends[2 * edge]), network.point(network.ends[2 * edge + 1])];
   const [x, y] = network.point(node);
   return network.edgesAt[node].some((own: number): boolean => {
     const [endX, endY] = network.point(network.ends[2 * own] + network.ends[2 * own + 1] - node);
     const share = distance / GAP_ASPECT / network.lengthOf(own);
-    const ahead: Point = [x + share * (endX - x), y + share * (endY - y)];
+    const ahead: Position = [x + share * (endX - x), y + share * (endY - y)];
     return share <= 1 && Math.abs(separation(footOn(from, to, ahead), ahead) - distance) < distance / 2;
   });
 }

@@ -1,10 +1,12 @@
+import { append, selectRows } from "../../base/collections.ts";
 import { describePoint } from "../../base/errors.ts";
 import { NONE } from "../../mesh/half-edges.ts";
 import type { Label } from "../../mesh/mesh.ts";
 import type { Graph, Seed } from "../../mesh/outline.ts";
 import { SegmentIndex } from "../../mesh/proximity.ts";
+import type { Position } from "../../result/verification.ts";
 import { toleranceOf } from "../segments.ts";
-import { append, footOn, type Point, type Strand, separation } from "./contacts.ts";
+import { footOn, type Strand, separation } from "./contacts.ts";
 import { boxArea, type Joining, joinStrands, widthOf } from "./join.ts";
 import { roundingErrors } from "./precision.ts";
 import type { SnappedStrand } from "./snap.ts";
@@ -69,7 +71,7 @@ interface Entry {
 /** A region or hole point between two close runs declares what lies between them, so they are kept apart. */
 function segmentsBesideSeeds({ coords, segments, holes, regions }: Graph, reach: number): Set<number> {
   const index = new SegmentIndex(coords, segments);
-  const endOf = (end: number): Point => [coords[2 * segments[end]], coords[2 * segments[end] + 1]];
+  const endOf = (end: number): Position => [coords[2 * segments[end]], coords[2 * segments[end] + 1]];
   const near = ({ x, y }: Seed): number[] =>
     index
       .search(x - reach, y - reach, x + reach, y + reach)
@@ -80,9 +82,7 @@ function segmentsBesideSeeds({ coords, segments, holes, regions }: Graph, reach:
 function strandOf({ coords }: Graph, { vertices, segments }: Run, beside: ReadonlySet<number>): Strand {
   const closed = vertices[0] === vertices.at(-1);
   const kept = closed && segments.length > 0 ? vertices.slice(0, -1) : vertices;
-  const points = Float64Array.from(
-    kept.flatMap((vertex: number): number[] => [coords[2 * vertex], coords[2 * vertex + 1]]),
-  );
+  const points = selectRows(coords, 2, kept);
   const start = describePoint(points[0], points[1]);
   return {
     coords: points,

@@ -1,7 +1,7 @@
 import { MonomeshError } from "../../base/errors.ts";
 import type { Label } from "../../mesh/mesh.ts";
 import { boundsOf, type Outline, type OutlineRegion, type Path, type Polygon } from "../../mesh/outline.ts";
-import { checkedSources, DOMAIN, type Source, toleranceOf } from "../segments.ts";
+import { checkedSources, DOMAIN, type OutlinePath, toleranceOf } from "../segments.ts";
 import type { Strand } from "./contacts.ts";
 import { findGaps } from "./gaps.ts";
 import { roundingErrors } from "./precision.ts";
@@ -57,22 +57,25 @@ export function boxArea(coords: Float64Array): number {
 /** Joins the features of an outline. Those that it took from `settled`, which has been meshed before, come first. */
 export function joinOutline(outline: Outline, snap?: number, settled?: Outline): JoinedOutline {
   const settledSources = settled === undefined ? [] : checkedSources(settled);
-  const settledPaths = new Set(settledSources.map(({ path }: Source): Path => path));
+  const settledPaths = new Set(settledSources.map(({ path }: OutlinePath): Path => path));
   const sources = checkedSources(outline);
-  const points = sources.filter(({ role }: Source): boolean => role === "point");
+  const points = sources.filter(({ role }: OutlinePath): boolean => role === "point");
   for (const { path } of points.slice(0, (settled?.points.length ?? 0) / 2)) settledPaths.add(path);
 
   const areas = new Map(
-    sources.map((source: Source): [Source, number] => [source, rankOf(source) === 0 ? boxArea(source.path.coords) : 0]),
+    sources.map((source: OutlinePath): [OutlinePath, number] => [
+      source,
+      rankOf(source) === 0 ? boxArea(source.path.coords) : 0,
+    ]),
   );
   const ordered = sources.toSorted(
-    (one: Source, other: Source): number =>
+    (one: OutlinePath, other: OutlinePath): number =>
       Number(settledPaths.has(other.path)) - Number(settledPaths.has(one.path)) ||
       rankOf(one) - rankOf(other) ||
       (areas.get(other) ?? 0) - (areas.get(one) ?? 0),
   );
   const given = ordered.map(
-    (source: Source): Strand => ({
+    (source: OutlinePath): Strand => ({
       coords: source.path.coords,
       closed: source.role !== "line" || source.path.closed,
       isRing: source.role === "shell" || source.role === "hole",
@@ -86,7 +89,7 @@ export function joinOutline(outline: Outline, snap?: number, settled?: Outline):
   if (joins.length === 0) return { outline, joins, gaps };
 
   const snapped = new Map(
-    ordered.map(({ path }: Source, at: number): [Path, Path] => [path, pathOf(path, strands[at])]),
+    ordered.map(({ path }: OutlinePath, at: number): [Path, Path] => [path, pathOf(path, strands[at])]),
   );
   const newPath = (path: Path): Path => snapped.get(path) ?? path;
   const newPolygon = ({ shell, holes }: Polygon): Polygon => ({ shell: newPath(shell), holes: holes.map(newPath) });
@@ -97,13 +100,13 @@ export function joinOutline(outline: Outline, snap?: number, settled?: Outline):
       (region: OutlineRegion): OutlineRegion => ({ ...region, polygons: region.polygons.map(newPolygon) }),
     ),
     lines: outline.lines.map(newPath),
-    points: Float64Array.from(points.flatMap(({ path }: Source): number[] => [...newPath(path).coords])),
+    points: Float64Array.from(points.flatMap(({ path }: OutlinePath): number[] => [...newPath(path).coords])),
   };
   return { outline: joined, joins, gaps };
 }
 
 /** The higher the rank, the sooner a feature gives way: points, lines, regions, holes, and last the outer rings. */
-function rankOf({ role, zone }: Source): number {
+function rankOf({ role, zone }: OutlinePath): number {
   if (zone === DOMAIN) return role === "shell" ? 0 : 1;
   return role === "point" ? 4 : role === "line" ? 3 : 2;
 }

@@ -1,3 +1,5 @@
+import { singleStep } from "../../mesh/precision.ts";
+
 /** The default snapping distance is at most this share of the domain's width, however few digits were written. */
 const SNAP_CAP = 1e-5;
 /** Formats such as %g count digits, not decimals, and write at least this many. */
@@ -31,7 +33,7 @@ export function lastPlaceOf(values: Float64Array): number {
     largest = Math.max(largest, Math.abs(value));
     fitsSingle &&= Math.fround(value) === value;
   }
-  if (fitsSingle && mostDigits > SINGLE_DIGITS) return 2 ** (Math.floor(Math.log2(largest)) - 23);
+  if (fitsSingle && mostDigits > SINGLE_DIGITS) return singleStep(largest);
   return mostDigits >= FEWEST_COUNTED_DIGITS ? placeOfLongest : finest;
 }
 

@@ -1,9 +1,11 @@
+import { append } from "../../base/collections.ts";
 import { crossingPoint, segmentsCross } from "../../mesh/vertices.ts";
-import { append, type Contact, footOn, fractionOn, Network, type Point, type Strand, separation } from "./contacts.ts";
+import type { Position } from "../../result/verification.ts";
+import { footOn, fractionOn, Network, type NodeNearEdge, type Strand, separation } from "./contacts.ts";
 
 /** A place where two strands come, or came, close without meeting. */
 export interface Gap {
-  readonly at: Point;
+  readonly at: Position;
   readonly width: number;
   readonly between: readonly [Strand, Strand];
 }
@@ -20,8 +22,8 @@ export interface Snapped {
 
 /** A straight part of an edge that has been snapped. */
 interface Leg {
-  readonly from: Point;
-  readonly to: Point;
+  readonly from: Position;
+  readonly to: Position;
   readonly edge: number;
 }
 
@@ -43,14 +45,14 @@ export function snapStrands(strands: readonly Strand[], reaches: readonly number
   const reachOf = (node: number, edge: number): number =>
     Math.max(reaches[network.ownerOf(node)], reaches[network.strandOf[edge]]) + tolerance;
   const contacts = network.contacts((): number => farthest + tolerance, reachOf);
-  if (contacts.every(({ distance }: Contact): boolean => distance <= tolerance))
+  if (contacts.every(({ distance }: NodeNearEdge): boolean => distance <= tolerance))
     return { strands: closed, joins: closures };
   const snapper = new Snapper(network, contacts, reachOf);
   const snapped = closed.map((_strand: Strand, strand: number): SnappedStrand => snapper.snap(strand));
   return { strands: snapped, joins: [...closures, ...snapper.joins] };
 }
 
-function endsOf({ coords }: Strand): [Point, Point] {
+function endsOf({ coords }: Strand): [Position, Position] {
   return [
     [coords[0], coords[1]],
     [coords[coords.length - 2], coords[coords.length - 1]],
@@ -74,14 +76,14 @@ class Snapper {
   private readonly network: Network;
   private readonly reachOf: (node: number, edge: number) => number;
   /** A node's contacts with earlier strands, and a strand's with earlier nodes. */
-  private readonly ofNode = new Map<number, Contact[]>();
-  private readonly ofStrand = new Map<number, Contact[]>();
-  private readonly ofEdge = new Map<number, Contact[]>();
-  private readonly places = new Map<number, Point>();
+  private readonly ofNode = new Map<number, NodeNearEdge[]>();
+  private readonly ofStrand = new Map<number, NodeNearEdge[]>();
+  private readonly ofEdge = new Map<number, NodeNearEdge[]>();
+  private readonly places = new Map<number, Position>();
   /** The points of each edge that is done, with both its ends. */
-  private readonly chains: Point[][] = [];
+  private readonly chains: Position[][] = [];
 
-  constructor(network: Network, contacts: readonly Contact[], reachOf: (node: number, edge: number) => number) {
+  constructor(network: Network, contacts: readonly NodeNearEdge[], reachOf: (node: number, edge: number) => number) {
     this.network = network;
     this.reachOf = reachOf;
     for (const contact of contacts) {
@@ -100,7 +102,9 @@ class Snapper {
     );
     // A vertex goes into the nearest edge alone, so that the strand does not come to touch itself.
     const contacts = this.ofStrand.get(strand) ?? [];
-    for (const contact of contacts.sort((one: Contact, other: Contact): number => one.distance - other.distance)) {
+    for (const contact of contacts.sort(
+      (one: NodeNearEdge, other: NodeNearEdge): number => one.distance - other.distance,
+    )) {
       const key = `${this.place(contact.node)}`;
       if (!own.has(key)) append(this.ofEdge, contact.edge, contact);
       own.add(key);
@@ -118,55 +122,55 @@ class Snapper {
     return { ...strands[strand], coords: Float64Array.from(coords), edgeOf };
   }
 
-  private place(node: number): Point {
+  private place(node: number): Position {
     const place = this.places.get(node) ?? this.findPlace(node);
     this.places.set(node, place);
     return place;
   }
 
   /** On the first strand in reach: at a vertex if there is one, else where another crosses it, else at the nearest point. */
-  private findPlace(node: number): Point {
+  private findPlace(node: number): Position {
     const { network } = this;
     const { strandOf, tolerance } = network;
     const point = network.point(node);
     const contacts = this.ofNode.get(node);
     if (contacts === undefined) return point;
-    const legs = contacts.flatMap(({ edge }: Contact): Leg[] =>
-      this.chains[edge].slice(1).map((to: Point, at: number): Leg => ({ from: this.chains[edge][at], to, edge })),
+    const legs = contacts.flatMap(({ edge }: NodeNearEdge): Leg[] =>
+      this.chains[edge].slice(1).map((to: Position, at: number): Leg => ({ from: this.chains[edge][at], to, edge })),
     );
     // Contacts come in the order of their edges.
     const leading = legs.filter(({ edge }: Leg): boolean => strandOf[edge] === strandOf[legs[0].edge]);
-    const distanceTo = ({ from, to }: Leg, other: Point): number => separation(footOn(from, to, other), other);
+    const distanceTo = ({ from, to }: Leg, other: Position): number => separation(footOn(from, to, other), other);
     const base = least(leading, (leg: Leg): number => distanceTo(leg, point));
     // Under half of its shortest edge, the node cannot meet or pass its neighbour.
     const room = network.edgesAt[node].reduce(
       (most: number, edge: number): number => Math.min(most, network.lengthOf(edge) / 2 || most),
-      contacts.reduce((most: number, { edge }: Contact): number => Math.max(most, this.reachOf(node, edge)), 0) +
+      contacts.reduce((most: number, { edge }: NodeNearEdge): number => Math.max(most, this.reachOf(node, edge)), 0) +
         distanceTo(base, point),
     );
-    const isOpen = (target: Point): boolean =>
+    const isOpen = (target: Position): boolean =>
       separation(point, target) < room &&
       network.mayReach(node, target) &&
       leading.some((leg: Leg): boolean => distanceTo(leg, target) <= tolerance);
-    let targets = legs.flatMap(({ from, to }: Leg): Point[] => [from, to]).filter(isOpen);
-    if (targets.length === 0) targets = legs.flatMap((leg: Leg): Point[] => crossingsOf(base, leg)).filter(isOpen);
+    let targets = legs.flatMap(({ from, to }: Leg): Position[] => [from, to]).filter(isOpen);
+    if (targets.length === 0) targets = legs.flatMap((leg: Leg): Position[] => crossingsOf(base, leg)).filter(isOpen);
     if (targets.length === 0) targets = [footOn(base.from, base.to, point)];
-    const target = least(targets, (other: Point): number => separation(point, other));
+    const target = least(targets, (other: Position): number => separation(point, other));
     return this.record(node, base.edge, point, separation(point, target)) ? target : point;
   }
 
   /** An edge that several strands share stays shared. */
-  private copiedChain(edge: number): Point[] | undefined {
+  private copiedChain(edge: number): Position[] | undefined {
     const { ends } = this.network;
     const original = this.network.originalOf(edge);
     if (original === edge) return undefined;
     return ends[2 * original] === ends[2 * edge] ? this.chains[original] : this.chains[original].toReversed();
   }
 
-  private bentChain(edge: number): Point[] {
+  private bentChain(edge: number): Position[] {
     const { ends, tolerance } = this.network;
     const [from, to] = [this.place(ends[2 * edge]), this.place(ends[2 * edge + 1])];
-    const bends: Point[] = [];
+    const bends: Position[] = [];
     let isBent = false;
     for (const { node } of this.ofEdge.get(edge) ?? []) {
       const point = this.place(node);
@@ -176,7 +180,7 @@ class Snapper {
       bends.push(point);
       if (this.record(node, edge, point, separation(point, foot))) isBent = true;
     }
-    bends.sort((one: Point, other: Point): number => fractionOn(from, to, one) - fractionOn(from, to, other));
+    bends.sort((one: Position, other: Position): number => fractionOn(from, to, one) - fractionOn(from, to, other));
     return isBent ? [from, ...bends, to] : [from, to];
   }
 
@@ -191,7 +195,7 @@ class Snapper {
   }
 
   /** Notes a join, and returns whether it is wide enough to be one. */
-  private record(node: number, edge: number, at: Point, width: number): boolean {
+  private record(node: number, edge: number, at: Position, width: number): boolean {
     const { network } = this;
     if (width <= network.tolerance) return false;
     const between = [network.strands[network.ownerOf(node)], network.strands[network.strandOf[edge]]] as const;
@@ -200,7 +204,7 @@ class Snapper {
   }
 }
 
-function crossingsOf(one: Leg, other: Leg): Point[] {
+function crossingsOf(one: Leg, other: Leg): Position[] {
   const coords = Float64Array.of(...one.from, ...one.to, ...other.from, ...other.to);
   return segmentsCross(coords, 0, 1, 2, 3) ? [crossingPoint(coords, 0, 1, 2, 3)] : [];
 }

@@ -1,0 +1,25 @@
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list === undefined) lists.set(key, [item]);
+  else list.push(item);
+}
+
+export function areEqual(first: ArrayLike<number>, second: ArrayLike<number>): boolean {
+  if (first.length !== second.length) return false;
+  for (let at = 0; at < first.length; at++) if (first[at] !== second[at]) return false;
+  return true;
+}
+
+/** 0, 1, ..., count - 1. */
+export function countTo(count: number): Int32Array {
+  return new Int32Array(count).map((_: number, index: number): number => index);
+}
+
+/** A copy of the `chosen` rows of `width` values, in that order. */
+export function selectRows(values: ArrayLike<number>, width: number, chosen: ArrayLike<number>): Float64Array {
+  const rows = new Float64Array(width * chosen.length);
+  for (let row = 0; row < chosen.length; row++) {
+    for (let part = 0; part < width; part++) rows[width * row + part] = values[width * chosen[row] + part];
+  }
+  return rows;
+}
