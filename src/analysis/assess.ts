@@ -22,7 +22,8 @@ export function assessMesh(mesh: Mesh, field: TensorField, criteria: Criteria): 
   const measurements = measureElements(mesh, field, criteria.conditions);
   const { margins, angles } = measurements;
   const { conditions, regions } = gatherStatistics(mesh, measurements, tolerance);
-  const tensors = tensorsInUse(mesh, field);
+  const isUsed = labelsInUse(mesh.regions);
+  const tensors = field.filter((_: RegionTensor, region: number): boolean => isUsed[region] === 1);
   return {
     margins,
     tensors: measurements.tensors,
@@ -44,9 +45,4 @@ function leastCertain(tensors: readonly RegionTensor[]): Certainty {
   const present = new Set(tensors.map(({ certainty }: RegionTensor): Certainty => certainty));
   if (present.has("estimate")) return "estimate";
   return present.has("bound") ? "bound" : "exact";
-}
-
-function tensorsInUse(mesh: Mesh, field: TensorField): RegionTensor[] {
-  const isUsed = labelsInUse(mesh.regions);
-  return field.filter((_: RegionTensor, region: number): boolean => isUsed[region] === 1);
 }

@@ -23,3 +23,17 @@ export function selectRows(values: ArrayLike<number>, width: number, chosen: Arr
   }
   return rows;
 }
+
+/** The indices below `count` that pass a test, in rising order. */
+export function indicesWhere(count: number, test: (index: number) => boolean): number[] {
+  const indices: number[] = [];
+  for (let index = 0; index < count; index++) if (test(index)) indices.push(index);
+  return indices;
+}
+
+/** For each of `count` items, 1 if `indices` lists it. */
+export function markUsed(indices: ArrayLike<number>, count: number): Uint8Array {
+  const isUsed = new Uint8Array(count);
+  for (let at = 0; at < indices.length; at++) isUsed[indices[at]] = 1;
+  return isUsed;
+}

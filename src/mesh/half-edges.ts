@@ -1,3 +1,5 @@
+import { markUsed } from "../base/collections.ts";
+
 // Half-edge 3t + i starts at corner i of triangle t and ends at the next corner, so `triangles[h]` is its origin.
 // The edge opposite corner h is `nextHalfEdge(h)`.
 
@@ -33,8 +35,7 @@ export class HalfEdgeIndex {
 
   /** With `among`, only the half-edges between those vertices can be found, which is far cheaper if they are few. */
   constructor(triangles: Int32Array, vertices: number, among?: Int32Array) {
-    const isKnown = new Uint8Array(vertices).fill(among === undefined ? 1 : 0);
-    for (const vertex of among ?? []) isKnown[vertex] = 1;
+    const isKnown = among === undefined ? new Uint8Array(vertices).fill(1) : markUsed(among, vertices);
     this.halfEdges = triangles.length;
     this.start = runningSums(listLengths(triangles, isKnown));
     this.entries = new Int32Array(this.start[vertices]);

@@ -1,3 +1,4 @@
+import { markUsed } from "../base/collections.ts";
 import { NONE } from "./half-edges.ts";
 import type { Group, Label, Labelling } from "./mesh.ts";
 
@@ -45,9 +46,7 @@ export class LabelTable {
 
 /** 1 for each label that an item carries. */
 export function labelsInUse({ labels, labelOf }: Labelling): Uint8Array {
-  const isUsed = new Uint8Array(labels.length);
-  for (let item = 0; item < labelOf.length; item++) isUsed[labelOf[item]] = 1;
-  return isUsed;
+  return markUsed(labelOf, labels.length);
 }
 
 function groupKey(group: Group): string {

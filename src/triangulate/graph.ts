@@ -1,5 +1,7 @@
+import { countTo, indicesWhere, markUsed } from "../base/collections.ts";
 import type { Warn } from "../base/errors.ts";
 import { describePoint } from "../base/errors.ts";
+import { findRoot } from "../math/sparse/matrix.ts";
 import { buildMesh } from "../mesh/build/build.ts";
 import { NONE, nextHalfEdge, triangleOf } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
@@ -55,7 +57,8 @@ function enclosedOutline(graph: Graph, warn: Warn): Outline {
 }
 
 function traceGraph(graph: Graph, warn: Warn): Outline {
-  const loose = looseVertices(graph);
+  const isEnd = markUsed(graph.segments, graph.coords.length / 2);
+  const loose = indicesWhere(isEnd.length, (vertex: number): boolean => !isEnd[vertex]);
   const seeds = [...graph.regions, ...graph.holes];
   const arrangement = arrange(graph, loose, seeds);
   const { pieces, triangulation } = arrangement;
@@ -90,8 +93,7 @@ function traceGraph(graph: Graph, warn: Warn): Outline {
   if (lines.lost > 0) warn(`segments outside the domain (${lines.lost} of ${segments}) are left out`);
   const pointLabels = new LabelTable();
   const points: MarkerList = { vertices: [], labelOf: [], labels: pointLabels.labels };
-  const used = new Uint8Array(triangulation.leaving.length);
-  for (const vertex of triangles) used[vertex] = 1;
+  const used = markUsed(triangles, triangulation.leaving.length);
   loose.forEach((vertex: number, point: number): void => {
     if (!used[pointVertices[point]]) return;
     points.vertices.push(pointVertices[point]);
@@ -102,12 +104,6 @@ function traceGraph(graph: Graph, warn: Warn): Outline {
   return traceOutline(
     buildMesh({ coords: pieces.coords, triangles, regions: { labels: regions.labels, labelOf }, lines, points }),
   );
-}
-
-function looseVertices({ coords, segments }: Graph): number[] {
-  const isEnd = new Uint8Array(coords.length / 2);
-  for (const vertex of segments) isEnd[vertex] = 1;
-  return [...isEnd.keys()].filter((vertex: number): boolean => !isEnd[vertex]);
 }
 
 /** Seeds become vertices for the time being, which locates them. */
@@ -124,23 +120,14 @@ function arrange({ coords, segments }: Graph, loose: readonly number[], seeds: r
   return new Arrangement(all, ends, toleranceOf([coords]));
 }
 
-/** For each triangle, the first of those that can be reached from it without crossing a segment. */
+/** For each triangle, one that stands for all that can be reached from it without crossing a segment. */
 function findFaces({ twins, edgeOf, fixed }: Triangulation): Int32Array {
-  const faces = new Int32Array(twins.length / 3).fill(NONE);
-  for (let first = 0; first < faces.length; first++) {
-    if (faces[first] !== NONE) continue;
-    faces[first] = first;
-    const stack = [first];
-    for (let triangle = stack.pop(); triangle !== undefined; triangle = stack.pop()) {
-      for (let halfEdge = 3 * triangle; halfEdge < 3 * triangle + 3; halfEdge++) {
-        const twin = twins[halfEdge];
-        if (twin === NONE || fixed[edgeOf[halfEdge]] || faces[triangleOf(twin)] !== NONE) continue;
-        faces[triangleOf(twin)] = first;
-        stack.push(triangleOf(twin));
-      }
-    }
-  }
-  return faces;
+  const links = countTo(twins.length / 3);
+  twins.forEach((twin: number, halfEdge: number): void => {
+    if (twin < halfEdge || fixed[edgeOf[halfEdge]]) return;
+    links[findRoot(links, triangleOf(twin))] = findRoot(links, triangleOf(halfEdge));
+  });
+  return links.map((triangle: number): number => findRoot(links, triangle));
 }
 
 /** `NONE` if several faces meet at the vertex. */

@@ -1,3 +1,4 @@
+import { markUsed } from "../base/collections.ts";
 import type { Warn } from "../base/errors.ts";
 import { describePoint } from "../base/errors.ts";
 import { buildMesh } from "../mesh/build/build.ts";
@@ -45,8 +46,7 @@ export function triangulateOutline(outline: Outline, warn?: Warn): Mesh {
 }
 
 function checkZones(outline: Outline, zones: Int32Array): void {
-  const present = new Uint8Array(FIRST_REGION + outline.regions.length);
-  for (const zone of zones) present[zone] = 1;
+  const present = markUsed(zones, FIRST_REGION + outline.regions.length);
   if (!present.includes(1, DOMAIN)) {
     const [x, y] = outline.polygons[0].shell.coords;
     refuseOutline(`the domain is empty: holes cover all of the outline that starts at ${describePoint(x, y)}`);

@@ -1,3 +1,4 @@
+import { indicesWhere } from "../base/collections.ts";
 import type { Discretisation } from "../contract/scheme.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import type { Position } from "../result/verification.ts";
@@ -15,19 +16,18 @@ export function observeUnknown(unknown: number): Observation {
 
 /** The values inside elements that are no average of the unknowns round them, the furthest from one first. */
 export function observeExtrapolations({ unknownsOf, interiorWeights }: Discretisation): Observation[] {
-  const found: { first: number; lowest: number }[] = [];
   if (interiorWeights === undefined) return [];
-  for (let first = 0; first < interiorWeights.length; first += 3) {
-    const lowest = Math.min(interiorWeights[first], interiorWeights[first + 1], interiorWeights[first + 2]);
-    if (lowest < -NEGLIGIBLE_SHARE) found.push({ first, lowest });
-  }
-  found.sort((one: { lowest: number }, other: { lowest: number }): number => one.lowest - other.lowest);
-  return found.map(
-    ({ first }: { first: number }): Observation => ({
-      unknowns: unknownsOf.subarray(first, first + 3),
-      weights: interiorWeights.subarray(first, first + 3),
-    }),
+  const lowest = (element: number): number =>
+    Math.min(interiorWeights[3 * element], interiorWeights[3 * element + 1], interiorWeights[3 * element + 2]);
+  const observationOf = (element: number): Observation => ({
+    unknowns: unknownsOf.subarray(3 * element, 3 * element + 3),
+    weights: interiorWeights.subarray(3 * element, 3 * element + 3),
+  });
+  const found = indicesWhere(
+    interiorWeights.length / 3,
+    (element: number): boolean => lowest(element) < -NEGLIGIBLE_SHARE,
   );
+  return found.sort((one: number, other: number): number => lowest(one) - lowest(other)).map(observationOf);
 }
 
 /** The observed value, given those of the free unknowns by row, when `fixed` is 1 and all other data 0. */

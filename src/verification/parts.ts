@@ -1,3 +1,4 @@
+import { indicesWhere } from "../base/collections.ts";
 import type { Discretisation } from "../contract/scheme.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import type { FreeMatrix } from "./assembly.ts";
@@ -35,13 +36,8 @@ export function findParts({ unknownsOf, isFixed }: Discretisation, matrix: FreeM
     );
     ofElement[element] = part === NONE ? count++ : part;
   }
-  return { count, ofUnknown, ofElement, fixedSlots: findFixedSlots(unknownsOf, isFixed) };
-}
-
-function findFixedSlots(unknownsOf: Int32Array, isFixed: Uint8Array): number[] {
-  const slots: number[] = [];
-  for (let slot = 0; slot < unknownsOf.length; slot++) if (isFixed[unknownsOf[slot]]) slots.push(slot);
-  return slots;
+  const fixedSlots = indicesWhere(unknownsOf.length, (slot: number): boolean => isFixed[unknownsOf[slot]] !== 0);
+  return { count, ofUnknown, ofElement, fixedSlots };
 }
 
 /** The extremes, on the triangles of each part, of the values of fixed unknowns. */

@@ -1,3 +1,4 @@
+import { indicesWhere } from "../base/collections.ts";
 import type { Discretisation } from "../contract/scheme.ts";
 import { NONE, nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
 import type { FreeMatrix } from "./assembly.ts";
@@ -40,7 +41,11 @@ export function findPositiveEntries({ unknownsOf, couplings }: Discretisation, m
     suspect(rowOf[first], rowOf[second], entry);
     suspect(rowOf[second], rowOf[first], entry);
   }
-  return { suspects: positiveRows(suspicion), suspicion, influence };
+  return {
+    suspects: indicesWhere(suspicion.length, (row: number): boolean => suspicion[row] > 0),
+    suspicion,
+    influence,
+  };
 }
 
 /** How many couplings lead from each row to the nearest Dirichlet data. */
@@ -76,10 +81,4 @@ function resistance(matrix: FreeMatrix, first: number, second: number): number {
   if (matrix.rowOf[first] === NONE && matrix.rowOf[second] === NONE) return 0;
   const entry = entryBetween(matrix, first, second);
   return entry < 0 ? -1 / entry : Number.POSITIVE_INFINITY;
-}
-
-function positiveRows(values: Float64Array): number[] {
-  const rows: number[] = [];
-  for (let row = 0; row < values.length; row++) if (values[row] > 0) rows.push(row);
-  return rows;
 }

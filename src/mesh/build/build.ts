@@ -1,3 +1,4 @@
+import { indicesWhere, markUsed } from "../../base/collections.ts";
 import type { Warn } from "../../base/errors.ts";
 import { describePoint, MonomeshError } from "../../base/errors.ts";
 import { HalfEdgeIndex, NONE } from "../half-edges.ts";
@@ -62,7 +63,7 @@ function distinctElements(raw: RawMesh, warn: Warn): Elements {
   const table = new LabelTable(raw.regions?.labels ?? [[]]);
   const labelOf = raw.regions ? new Int32Array(raw.regions.labelOf) : new Int32Array(triangles.length / 3);
   const stays = new Uint8Array(labelOf.length).fill(1);
-  const collapsed = findCollapsed(triangles);
+  const collapsed = indicesWhere(labelOf.length, (element: number): boolean => namesVertexTwice(triangles, element));
   for (const element of collapsed) stays[element] = 0;
   if (collapsed.length > 0) {
     const place = describeNode(raw, triangles[3 * collapsed[0]]);
@@ -85,14 +86,6 @@ function distinctElements(raw: RawMesh, warn: Warn): Elements {
   return { elements, triangles: keptRows(triangles, 3, elements), regions, repeats };
 }
 
-function findCollapsed(triangles: Int32Array): number[] {
-  const collapsed: number[] = [];
-  for (let element = 0; 3 * element < triangles.length; element++) {
-    if (namesVertexTwice(triangles, element)) collapsed.push(element);
-  }
-  return collapsed;
-}
-
 /** Renumbers `corners` in place. `vertices` gives each new vertex's old index, and `newIndex` the reverse or `NONE`. */
 export function dropUnusedVertices(
   allCoords: ArrayLike<number>,
@@ -106,12 +99,6 @@ export function dropUnusedVertices(
   for (let vertex = 0; vertex < vertices.length; vertex++) newIndex[vertices[vertex]] = vertex;
   for (let corner = 0; corner < corners.length; corner++) corners[corner] = newIndex[corners[corner]];
   return { coords, vertices, newIndex };
-}
-
-function markUsed(corners: Int32Array, vertices: number): Uint8Array {
-  const isUsed = new Uint8Array(vertices);
-  for (let corner = 0; corner < corners.length; corner++) isUsed[corners[corner]] = 1;
-  return isUsed;
 }
 
 /** The user's numbers of the items that stay; none where counting from 1 still gives them. */

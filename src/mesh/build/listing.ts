@@ -18,13 +18,9 @@ import type { RawField, RawPeriodicLink } from "./raw.ts";
 /** The items whose mark is 1, in rising order. */
 export function markedItems(marks: Uint8Array): Int32Array {
   const items = new Int32Array(marks.length);
-  return items.subarray(0, listMarked(marks, items));
-}
-
-function listMarked(marks: Uint8Array, items: Int32Array): number {
   let count = 0;
   for (let item = 0; item < marks.length; item++) if (marks[item] === 1) items[count++] = item;
-  return count;
+  return items.subarray(0, count);
 }
 
 /** The rows of `width` values that are `kept`, in rising order. `rows` is used up. */

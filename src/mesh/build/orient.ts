@@ -1,4 +1,4 @@
-import { append } from "../../base/collections.ts";
+import { append, indicesWhere } from "../../base/collections.ts";
 import { orientationOf } from "../../math/geometry/predicates.ts";
 import { nextHalfEdge, triangleOf } from "../half-edges.ts";
 import { windingOf } from "../vertices.ts";
@@ -54,10 +54,9 @@ function followNeighbours(triangles: Int32Array, vertices: number, undecided: Se
     }
   }
 
-  const pending: number[] = [];
-  for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
-    if (touched[triangles[halfEdge]] && !undecided.has(triangleOf(halfEdge))) pending.push(halfEdge);
-  }
+  const isSeed = (halfEdge: number): boolean =>
+    touched[triangles[halfEdge]] === 1 && !undecided.has(triangleOf(halfEdge));
+  const pending = indicesWhere(triangles.length, isSeed);
   for (let halfEdge = pending.pop(); halfEdge !== undefined; halfEdge = pending.pop()) {
     for (const neighbour of flatOnEdge.get(edgeKey(halfEdge)) ?? []) {
       if (!undecided.delete(neighbour)) continue;

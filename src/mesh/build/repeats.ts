@@ -1,3 +1,4 @@
+import { indicesWhere } from "../../base/collections.ts";
 import { NONE } from "../half-edges.ts";
 
 /**
@@ -5,7 +6,11 @@ import { NONE } from "../half-edges.ts";
  * vertices, and a later one. Triangles that name a vertex twice are passed over.
  */
 export function findRepeats(triangles: Int32Array, labelOf: Int32Array, vertices: number): number[] {
-  const suspects = amongMixed(triangles, mixedVertices(triangles, labelOf, vertices));
+  const isMixed = mixedVertices(triangles, labelOf, vertices);
+  const isSuspect = (triangle: number): boolean =>
+    (isMixed[triangles[3 * triangle]] & isMixed[triangles[3 * triangle + 1]] & isMixed[triangles[3 * triangle + 2]]) ===
+      1 && !namesVertexTwice(triangles, triangle);
+  const suspects = indicesWhere(labelOf.length, isSuspect);
   const seen = new TriangleSet(triangles, suspects.length);
   const pairs: number[] = [];
   for (const triangle of suspects) {
@@ -34,15 +39,6 @@ function mixedVertices(triangles: Int32Array, labelOf: Int32Array, vertices: num
     }
   }
   return isMixed;
-}
-
-function amongMixed(triangles: Int32Array, isMixed: Uint8Array): number[] {
-  const found: number[] = [];
-  for (let triangle = 0, corner = 0; corner < triangles.length; triangle++, corner += 3) {
-    const allMixed = isMixed[triangles[corner]] & isMixed[triangles[corner + 1]] & isMixed[triangles[corner + 2]];
-    if (allMixed === 1 && !namesVertexTwice(triangles, triangle)) found.push(triangle);
-  }
-  return found;
 }
 
 /** A hash set of triangles, which are equal if they have the same three vertices in any order. */
