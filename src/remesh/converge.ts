@@ -1,26 +1,29 @@
-import { describePoint } from "../base/errors.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { Obstacle, RepairRecord } from "../result/repair.ts";
 import { adapt } from "./adapt/adapt.ts";
 import type { SizeGoal } from "./adapt/sizing.ts";
 import { openZone } from "./adapt/zone.ts";
-import { buildHubs, flagHopelessJunctions } from "./corners/hubs.ts";
+import { buildCornerFans, flagInfeasibleJunctions } from "./corners/fans.ts";
 import { toMesh } from "./editable/convert.ts";
-import { type EditableMesh, HOPELESS, MOVED } from "./editable/editable-mesh.ts";
-import { findObstacles, interrupted, JUMP_ADVICE, jumpAmong, overLimit } from "./obstacles.ts";
+import { type EditableMesh, INFEASIBLE, MOVED } from "./editable/editable-mesh.ts";
+import { findObstacles, interrupted, jumpAmong, jumpNote, overLimit } from "./obstacles.ts";
 import { FRAGILE, THIN, VIOLATING } from "./quality/assessor.ts";
 import { isBetter, search, type Tally } from "./search/search.ts";
 import type { Watch } from "./watch.ts";
 import type { Workspace } from "./workspace.ts";
 
+/** By then the sizes in a zone have shrunk some seventy times. */
 const MOST_RETRIES = 10;
 /** Retries in a row that may bring no better mesh. Smaller sizes seldom help next to locked edges, so there it is one. */
 const MOST_FRUITLESS = 3;
+/** The zone round a fault is wide enough to grade its smaller sizes back to those outside. */
 const ZONE_RINGS = 4;
 const SHRINK_PER_RETRY = 0.65;
 /** With more faults than this share, refining round them would only multiply them. */
 const LARGEST_LOCAL_SHARE = 0.2;
+/** So few faults are cheap to retry, whatever share of a small mesh they are. */
+const ALWAYS_LOCAL = 50;
 
 /** A mesh, and how repair came to it. */
 export interface Outcome {
@@ -34,7 +37,7 @@ export interface Outcome {
 function curableFaults(mesh: EditableMesh): number[] {
   const faults: number[] = [];
   for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
-    if (mesh.standing[triangle] >= FRAGILE && (mesh.cornerFlags(triangle) & HOPELESS) === 0) faults.push(triangle);
+    if (mesh.status[triangle] >= FRAGILE && (mesh.cornerFlags(triangle) & INFEASIBLE) === 0) faults.push(triangle);
   }
   return faults;
 }
@@ -42,10 +45,7 @@ function curableFaults(mesh: EditableMesh): number[] {
 function fragilityNotes(workspace: Workspace, count: number): string[] {
   if (count === 0) return [];
   const jump = jumpAmong(workspace, curableFaults(workspace.mesh));
-  const cause =
-    jump === undefined
-      ? "The tensor varies faster there than the elements resolve."
-      : `The tensor jumps inside elements, for one at ${describePoint(...jump)}. ${JUMP_ADVICE}`;
+  const cause = jump === undefined ? "The tensor varies faster there than the elements resolve." : jumpNote(jump);
   return [`${count} elements pass under the solver's 7-point rule, but might not under another. ${cause}`];
 }
 
@@ -60,26 +60,19 @@ function outcomeOf(workspace: Workspace, tally: Tally, rounds: readonly number[]
   }
   const violations = tally[VIOLATING];
   const { flips, splits, collapses } = mesh;
+  const unmovedVertices = isUnmoved.reduce((sum: number, one: number): number => sum + one, 0);
   const obstacles = findObstacles(workspace, violations);
+  const isUnchanged = flips + splits + collapses + moves === 0 && elementCount(input) === mesh.elements;
   return {
-    mesh:
-      flips + splits + collapses + moves === 0 && elementCount(input) === mesh.elements ? input : toMesh(mesh, input),
+    mesh: isUnchanged ? input : toMesh(mesh, input),
     violations,
-    record: {
-      flips,
-      splits,
-      collapses,
-      moves,
-      unmovedVertices: isUnmoved.reduce((sum: number, one: number): number => sum + one, 0),
-      rounds: [...rounds, violations],
-      obstacles,
-    },
+    record: { flips, splits, collapses, moves, unmovedVertices, rounds: [...rounds, violations], obstacles },
     notes: fragilityNotes(workspace, tally[FRAGILE]),
   };
 }
 
 /** A search that was cut short has not shown that it is stuck. */
-export function blameInterruption<Found extends Outcome>(outcome: Found, { stopped }: Watch): Found {
+export function attributeToInterruption<Found extends Outcome>(outcome: Found, { stopped }: Watch): Found {
   const { record } = outcome;
   const others = record.obstacles.filter(({ cause }: Obstacle): boolean => cause !== "stalled");
   if (stopped === undefined || others.length === record.obstacles.length) return outcome;
@@ -91,21 +84,18 @@ export function blameInterruption<Found extends Outcome>(outcome: Found, { stopp
 export async function converge(workspace: Workspace, goal: SizeGoal): Promise<Outcome> {
   const { mesh, settings, watch } = workspace;
   const rounds: number[] = [];
-  flagHopelessJunctions(workspace);
+  flagInfeasibleJunctions(workspace);
   let bestTally = await search(workspace, rounds);
   let best = outcomeOf(workspace, bestTally, rounds);
-  for (
-    let retry = 0, fruitless = 0;
-    retry < MOST_RETRIES && fruitless < (mesh.segmentsLocked ? 1 : MOST_FRUITLESS);
-    retry++
-  ) {
+  const mostFruitless = mesh.segmentsLocked ? 1 : MOST_FRUITLESS;
+  for (let retry = 0, fruitless = 0; retry < MOST_RETRIES && fruitless < mostFruitless; retry++) {
     const faults = curableFaults(mesh).filter((triangle: number): boolean => !workspace.assessor.isUnbounded(triangle));
-    const isLocal = faults.length <= Math.max(50, LARGEST_LOCAL_SHARE * mesh.elements);
+    const isLocal = faults.length <= Math.max(ALWAYS_LOCAL, LARGEST_LOCAL_SHARE * mesh.elements);
     if (faults.length === 0 || !isLocal || watch.stopped !== undefined) break;
     // However small the elements on a jump are, another quadrature rule gives them other averages.
     if (best.violations === 0 && jumpAmong(workspace, faults) !== undefined) break;
     openZone(mesh, faults, ZONE_RINGS + retry, SHRINK_PER_RETRY);
-    buildHubs(workspace, goal.request);
+    buildCornerFans(workspace, goal.request);
     const { needed } = await adapt(workspace, goal);
     if (needed > settings.maxElements && best.violations > 0) {
       return { ...best, record: { ...best.record, obstacles: [overLimit(settings, best.violations, needed)] } };
@@ -117,5 +107,5 @@ export async function converge(workspace: Workspace, goal: SizeGoal): Promise<Ou
     bestTally = tally;
     best = outcomeOf(workspace, tally, rounds);
   }
-  return blameInterruption(best, watch);
+  return attributeToInterruption(best, watch);
 }

@@ -1,4 +1,4 @@
-import { type ElementCondition, isEdgeCondition } from "../contract/condition.ts";
+import { isEdgeCondition } from "../contract/condition.ts";
 import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import type { Resolution } from "../problem/model.ts";
@@ -13,6 +13,8 @@ import { Watch } from "./watch.ts";
 
 /** A count this far above the request is explained. */
 const NOTABLE_EXCESS = 1.25;
+/** A cause of less than this share of the excess is not worth naming. */
+const NOTABLE_SHARE = 0.1;
 
 function explainCount({ estimate, workspace }: Rebuilt, resolution: Resolution, elements: number): string[] {
   const requested = "elements" in resolution ? resolution.elements : Math.ceil(estimate.requested);
@@ -24,14 +26,12 @@ function explainCount({ estimate, workspace }: Rebuilt, resolution: Resolution, 
   if (elements <= NOTABLE_EXCESS * requested) return [];
   const reasons: string[] = [];
   const excess = elements - requested;
-  if (needed - requested > 0.1 * excess) {
-    const limitsSize = workspace.assessor.parts.some(
-      (part: ElementCondition): boolean => part.allowedScale !== undefined,
-    );
+  if (needed - requested > NOTABLE_SHARE * excess) {
+    const limitsSize = workspace.assessor.sizeParts.length > 0;
     const where = limitsSize ? "the condition or the tensor limits the size" : "the tensor varies quickly";
     reasons.push(`about ${roughly(needed - requested)} more where ${where}`);
   }
-  if (elements - needed > 0.1 * excess) {
+  if (elements - needed > NOTABLE_SHARE * excess) {
     reasons.push(
       `about ${roughly(elements - needed)} more at sharp corners, narrow places, short edges and interfaces`,
     );

@@ -15,6 +15,10 @@ const LEAST_COARSE = 7000;
 const LARGEST_EXCESS = 1.12;
 /** The pieces are far smaller than the field needs, so the finer quadrature rule matters only close to failing. */
 const TRUSTED_MARGIN = 0.04;
+/** Repair adds some elements to the estimated excess. */
+const REPAIR_GROWTH = 1.1;
+/** After a failure, this factor on the divisions gives a coarse mesh with twice the elements. */
+const FEWER_DIVISIONS = 0.7;
 
 /** What to mesh. */
 export interface Order {
@@ -51,7 +55,7 @@ async function subdivided(
     if (outcome.violations > 0 && watch.stopped === undefined) return undefined;
     mesh = outcome.mesh;
   }
-  if (elementCount(mesh) > Math.min(maxElements, 1.1 * LARGEST_EXCESS * requested)) return undefined;
+  if (elementCount(mesh) > Math.min(maxElements, REPAIR_GROWTH * LARGEST_EXCESS * requested)) return undefined;
 
   const fineSettings = { ...coarse.workspace.settings, maxElements: settings.maxElements };
   const workspace = openWorkspace(subdivide(mesh, divisions), fineSettings, watch);
@@ -70,14 +74,11 @@ async function subdivided(
 export async function rebuildInLevels(order: Order, settings: RemeshSettings, watch: Watch): Promise<Rebuilt> {
   if (order.elements > settings.maxElements) {
     const elements = SHARE_OF_LIMIT * settings.maxElements;
-    return rebuildInLevels(
-      { ...order, elements, request: coarsened(order.request, order.elements / elements) },
-      settings,
-      watch,
-    );
+    const request = coarsened(order.request, order.elements / elements);
+    return rebuildInLevels({ ...order, elements, request }, settings, watch);
   }
   let divisions = settings.lockBoundary ? 1 : Math.floor(Math.sqrt(order.elements / LEAST_COARSE));
-  for (; divisions > 1; divisions = Math.floor(0.7 * divisions)) {
+  for (; divisions > 1; divisions = Math.floor(FEWER_DIVISIONS * divisions)) {
     const rebuilt = await subdivided(order, divisions, settings, watch);
     if (rebuilt !== undefined) return rebuilt;
   }

@@ -1,18 +1,17 @@
 import { describePoint } from "../base/errors.ts";
-import { IntList, IntSet } from "../base/lists.ts";
+import { IntSet } from "../base/lists.ts";
 import type { ElementCondition } from "../contract/condition.ts";
 import type { RemeshSettings } from "../contract/remeshing.ts";
 import { triangleOf } from "../mesh/half-edges.ts";
 import type { Obstacle, ObstacleCause } from "../result/repair.ts";
-import { type EditableMesh, FREE, HOPELESS } from "./editable/editable-mesh.ts";
+import { type EditableMesh, FREE, INFEASIBLE } from "./editable/editable-mesh.ts";
 import { VIOLATING } from "./quality/assessor.ts";
-import { findJump } from "./quality/jumps.ts";
+import { findJump, type Point } from "./quality/jumps.ts";
+import { centroidOf } from "./quality/metric.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Further places with the same cause are summed up in one entry. */
 const PLACES_PER_CAUSE = 8;
-
-type Point = readonly [number, number];
 
 /** Violating triangles that touch, with the triangles round them. */
 interface Cluster {
@@ -30,33 +29,27 @@ function findClusters(mesh: EditableMesh): Cluster[] {
   const clusters: Cluster[] = [];
   const taken = new IntSet();
   const near = new IntSet();
-  const ring = new IntList();
   for (let seed = 0; seed < mesh.triangleSlots; seed++) {
-    if (mesh.standing[seed] !== VIOLATING || !taken.add(seed)) continue;
+    if (mesh.status[seed] !== VIOLATING || !taken.add(seed)) continue;
     const violating = [seed];
     near.clear();
     for (const triangle of violating) {
       for (let corner = 0; corner < 3; corner++) {
-        mesh.ring(mesh.triangles[3 * triangle + corner], ring);
-        for (let index = 0; index < ring.length; index++) {
-          const other = triangleOf(ring.items[index]);
+        for (const other of mesh.spokesOf(mesh.triangles[3 * triangle + corner]).map(triangleOf)) {
           near.add(other);
-          if (mesh.standing[other] === VIOLATING && taken.add(other)) violating.push(other);
+          if (mesh.status[other] === VIOLATING && taken.add(other)) violating.push(other);
         }
       }
     }
-    clusters.push({ violating, surroundings: Array.from(near.items.subarray(0, near.length)) });
+    clusters.push({ violating, surroundings: Array.from(near.values()) });
   }
   return clusters;
 }
 
 /** A place in one of these triangles where the tensor jumps. */
 export function jumpAmong({ mesh, assessor }: Workspace, triangles: readonly number[]): Point | undefined {
-  for (const triangle of triangles.slice(0, 200)) {
-    const corners = Float64Array.from([0, 1, 2, 3, 4, 5], (at: number): number => {
-      return mesh.coords[2 * mesh.triangles[3 * triangle + (at >> 1)] + (at & 1)];
-    });
-    const jump = findJump(assessor.field[mesh.region[triangle]], corners);
+  for (const triangle of triangles.slice(0, MOST_PROBED)) {
+    const jump = findJump(assessor.field[mesh.region[triangle]], mesh, triangle);
     if (jump !== undefined) return jump;
   }
   return undefined;
@@ -69,16 +62,24 @@ function diagnose(workspace: Workspace, { violating, surroundings }: Cluster): F
     ...mesh.triangles.subarray(3 * triangle, 3 * triangle + 3),
   ]);
   const pointOf = (vertex: number): Point => [mesh.coords[2 * vertex], mesh.coords[2 * vertex + 1]];
-  const junction = vertices.find((vertex: number): boolean => (mesh.vertexFlags[vertex] & HOPELESS) !== 0);
+  const junction = vertices.find((vertex: number): boolean => (mesh.vertexFlags[vertex] & INFEASIBLE) !== 0);
   if (junction !== undefined) return { cause: "junction", at: pointOf(junction), elements };
   const jump = jumpAmong(workspace, surroundings);
   if (jump !== undefined) return { cause: "tensor-jump", at: jump, elements };
-  const at: Point = [mesh.centroid(violating[0], 0), mesh.centroid(violating[0], 1)];
-  const isLocked = mesh.segmentsLocked && vertices.some((vertex: number): boolean => mesh.rail[vertex] !== FREE);
+  const at: Point = [centroidOf(mesh, violating[0], 0), centroidOf(mesh, violating[0], 1)];
+  const isLocked = mesh.segmentsLocked && vertices.some((vertex: number): boolean => mesh.constraint[vertex] !== FREE);
   return { cause: isLocked ? "locked-edge" : "stalled", at, elements };
 }
 
 export const JUMP_ADVICE = "Declare a region whose edge follows the jump, and give each side a tensor of its own.";
+/** A jump crosses many of the triangles that it spoils, so this many are enough to find it. */
+const MOST_PROBED = 200;
+/** Above this share of the element limit, the search has had no room to split. */
+const NEAR_LIMIT = 0.98;
+
+export function jumpNote(jump: Point): string {
+  return `The tensor jumps inside elements, for one at ${describePoint(...jump)}. ${JUMP_ADVICE}`;
+}
 
 function explain(cause: ObstacleCause, where: string): Pick<Obstacle, "message" | "advice"> {
   switch (cause) {
@@ -144,31 +145,21 @@ export function coarsenedNote({ maxElements }: RemeshSettings): string {
 }
 
 export function interrupted(cause: "time-limit" | "cancelled", elements: number): Obstacle {
-  return cause === "cancelled"
-    ? {
-        cause,
-        elements,
-        message: "The work was cancelled.",
-        advice: "Run it again, or repair the mesh that was written.",
-      }
-    : {
-        cause,
-        elements,
-        message: "The time limit was reached.",
-        advice: "Raise --time-limit, or ask for fewer elements.",
-      };
+  const [message, advice] =
+    cause === "cancelled"
+      ? ["The work was cancelled.", "Run it again, or repair the mesh that was written."]
+      : ["The time limit was reached.", "Raise --time-limit, or ask for fewer elements."];
+  return { cause, elements, message, advice };
 }
 
-/** Accounts for the `violations` triangles whose standing says that they violate. */
+/** Accounts for the `violations` triangles whose status says that they violate. */
 export function findObstacles(workspace: Workspace, violations: number): Obstacle[] {
   const { mesh, assessor, settings, watch } = workspace;
   if (violations === 0) return [];
   if (watch.stopped !== undefined) return [interrupted(watch.stopped, violations)];
-  if (mesh.elements > 0.98 * settings.maxElements - 2) return [overLimit(settings, violations)];
-  if (
-    assessor.edges === undefined &&
-    assessor.parts.every((part: ElementCondition): boolean => part.cure === undefined)
-  ) {
+  if (mesh.elements > NEAR_LIMIT * settings.maxElements - 2) return [overLimit(settings, violations)];
+  const hasCure = assessor.parts.some((part: ElementCondition): boolean => part.cure !== undefined);
+  if (assessor.edges === undefined && !hasCure) {
     const { id, advice = "Try a weaker condition." } = settings.condition;
     return [{ cause: "unreachable", elements: violations, message: `No edit leads on toward "${id}".`, advice }];
   }

@@ -1,8 +1,7 @@
 // What repair and generation share in bringing their work to an end and accounting for it.
 
 import { edgeConditionMargins } from "../analysis/edge-margins.ts";
-import { describePoint } from "../base/errors.ts";
-import { type EdgeCondition, isEdgeCondition, partsOf, passes } from "../contract/condition.ts";
+import { type EdgeCondition, type ElementCondition, isEdgeCondition, partsOf, passes } from "../contract/condition.ts";
 import type { RemeshSettings } from "../contract/remeshing.ts";
 import { ElementProbe } from "../field/element.ts";
 import type { TensorField } from "../field/fields.ts";
@@ -10,20 +9,32 @@ import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { Obstacle } from "../result/repair.ts";
 import { converge, type Outcome } from "./converge.ts";
 import { toEditable } from "./editable/convert.ts";
-import { interrupted, JUMP_ADVICE, overLimit } from "./obstacles.ts";
+import { interrupted, JUMP_ADVICE, jumpNote, overLimit } from "./obstacles.ts";
 import { SEAM_LABEL } from "./prepare/sew.ts";
-import { EdgeJudge } from "./quality/edge-judge.ts";
+import { EdgeAssessor } from "./quality/edge-assessor.ts";
 import { findJumpIn } from "./quality/jumps.ts";
-import { countViolations } from "./quality/violations.ts";
 import type { Rebuilt } from "./rebuild.ts";
 
 /** The margins that a sewn mesh will have once its cracks are open again. */
 function sewnMargins(mesh: Mesh, field: TensorField, condition: EdgeCondition): Float64Array {
-  const judge = new EdgeJudge(toEditable(mesh, false), condition);
+  const edges = new EdgeAssessor(toEditable(mesh, false), condition);
   const probe = new ElementProbe(field);
   return new Float64Array(elementCount(mesh)).map((_: number, element: number): number =>
-    judge.marginOfTriangle(element, probe),
+    edges.marginOfTriangle(element, probe),
   );
+}
+
+/** The number of elements that violate any of `parts`. As in the analysis, one without area does. */
+export function countViolations(mesh: Mesh, parts: readonly ElementCondition[], settings: RemeshSettings): number {
+  const probe = new ElementProbe(settings.field);
+  let violations = 0;
+  for (let element = 0; element < elementCount(mesh) && parts.length > 0; element++) {
+    probe.load(mesh, element);
+    let margin = Number.POSITIVE_INFINITY;
+    for (const part of parts) margin = Math.min(margin, part.margin(probe));
+    if (!(probe.area > 0 && passes(margin, settings.tolerance))) violations++;
+  }
+  return violations;
 }
 
 export function violationsOf(mesh: Mesh, settings: RemeshSettings): number {
@@ -66,8 +77,7 @@ export function outgrows(remeshed: Mesh, input: Mesh, { maxElements }: RemeshSet
 export function notesWithJump({ mesh, notes, record }: Outcome, { field }: RemeshSettings): readonly string[] {
   const said = [...notes, ...record.obstacles.map(({ advice }: Obstacle): string => advice)];
   const jump = said.some((text: string): boolean => text.includes(JUMP_ADVICE)) ? undefined : findJumpIn(mesh, field);
-  if (jump === undefined) return notes;
-  return [...notes, `The tensor jumps inside elements, for one at ${describePoint(...jump)}. ${JUMP_ADVICE}`];
+  return jump === undefined ? notes : [...notes, jumpNote(jump)];
 }
 
 function sortedVertices({ coords }: Mesh): Int32Array {

@@ -4,7 +4,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { adapt, type Estimate } from "./adapt/adapt.ts";
 import type { SizeGoal } from "./adapt/sizing.ts";
 import { strip } from "./adapt/strip.ts";
-import { buildHubs } from "./corners/hubs.ts";
+import { buildCornerFans } from "./corners/fans.ts";
 import type { Watch } from "./watch.ts";
 import { openWorkspace, restartRecord, type Workspace } from "./workspace.ts";
 
@@ -20,6 +20,8 @@ export interface Rebuilt {
 
 /** A request over the limit is lowered to this share of it, which leaves room for corners and for repair. */
 export const SHARE_OF_LIMIT = 0.8;
+/** A need within this factor of the request is due to the request, and not to the field. */
+const NEGLIGIBLE_EXCESS = 1.01;
 
 /** The sizes that give `factor` times fewer elements. */
 export function coarsened(request: ScalarField, factor: number): ScalarField {
@@ -30,7 +32,7 @@ export function coarsened(request: ScalarField, factor: number): ScalarField {
 async function adaptAfresh(input: Mesh, goal: SizeGoal, settings: RemeshSettings, watch: Watch): Promise<Rebuilt> {
   const workspace = openWorkspace(input, settings, watch);
   await strip(workspace);
-  buildHubs(workspace, goal.request);
+  buildCornerFans(workspace, goal.request);
   const estimate = await adapt(workspace, goal);
   return { workspace: restartRecord(workspace), goal, estimate };
 }
@@ -53,9 +55,7 @@ export async function rebuild(
     return { ...(await rebuild(input, request, { ...others, condition: fallback }, watch)), refused: needed };
   }
   const affordable = coarsened(request, Math.max(1, requested / (SHARE_OF_LIMIT * settings.maxElements)));
-  if (needed < 1.01 * requested) return rebuild(input, affordable, settings, watch);
-  return {
-    ...(await adaptAfresh(input, { request: affordable, followsField: false }, settings, watch)),
-    refused: needed,
-  };
+  if (needed < NEGLIGIBLE_EXCESS * requested) return rebuild(input, affordable, settings, watch);
+  const plain = await adaptAfresh(input, { request: affordable, followsField: false }, settings, watch);
+  return { ...plain, refused: needed };
 }

@@ -1,7 +1,7 @@
 import type { RemeshSettings } from "../contract/remeshing.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { exportedNumbering, toEditable, toMesh } from "./editable/convert.ts";
-import { type EditableMesh, MOVED, PRISTINE } from "./editable/editable-mesh.ts";
+import { type EditableMesh, MOVED, ORIGINAL } from "./editable/editable-mesh.ts";
 import { Assessor } from "./quality/assessor.ts";
 import type { Watch } from "./watch.ts";
 
@@ -27,7 +27,7 @@ export function restartRecord(workspace: Workspace): Workspace {
   const current = toMesh(mesh, workspace.input);
   mesh.source.set(exportedNumbering(mesh, workspace.input).newVertex);
   for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) mesh.vertexFlags[vertex] &= ~MOVED;
-  for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) mesh.triangleFlags[triangle] &= ~PRISTINE;
+  for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) mesh.triangleFlags[triangle] &= ~ORIGINAL;
   mesh.flips = 0;
   mesh.splits = 0;
   mesh.collapses = 0;

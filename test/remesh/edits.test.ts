@@ -27,7 +27,7 @@ function moveAtRandom(mesh: EditableMesh, halfEdge: number, random: () => number
   const target = Float64Array.from([0, 1], (axis) => {
     return (1 - share) * mesh.coords[2 * vertex + axis] + share * mesh.centroid((halfEdge / 3) | 0, axis);
   });
-  if (mesh.rail[vertex] > FREE) projectOnSegment(mesh, mesh.rail[vertex], target[0], target[1], target);
+  if (mesh.constraint[vertex] > FREE) projectOnSegment(mesh, mesh.constraint[vertex], target[0], target[1], target);
   const spokes = new IntList();
   mesh.ring(vertex, spokes);
   return move(mesh, spokes, target[0], target[1]);

@@ -90,13 +90,17 @@ test("one defect in a large grid of right triangles is mended where it is", asyn
   expect(triangleArea(mesh, 0)).toBe(triangleArea(input, 0));
 });
 
-test.each([1, 3])("locked edges are neither moved nor split under a ratio of %i", async (k1) => {
+test.each([
+  [1, false],
+  [3, true],
+])("a ratio of %i is cured without moving or splitting locked edges", async (k1, readapted) => {
   const input = dentedSite();
   const problem = { mesh: input, diffusion: { k1, k2: 1, angle: 2.3 } };
-  const { mesh, analysis, repair: record } = await repair(problem, { lockBoundary: true, timeLimit: 1 });
+  const { mesh, analysis, repair: record } = await repair(problem, { lockBoundary: true });
   expectValidMesh(mesh);
   expect(linesOf(mesh)).toEqual(linesOf(input));
-  expect(analysis.violations).toBeLessThanOrEqual(record?.before.violations ?? 0);
+  expect(record?.before.violations).toBeGreaterThan(0);
+  expect([analysis.violations, record?.readapted]).toEqual([0, readapted]);
 });
 
 test.each([

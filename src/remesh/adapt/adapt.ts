@@ -3,6 +3,7 @@ import type { Workspace } from "../workspace.ts";
 import { Passes } from "./passes.ts";
 import { type SizeGoal, Sizing } from "./sizing.ts";
 
+/** Only a guard against sizes that never settle. */
 const MOST_ROUNDS = 80;
 /** The mesh is still being refined while edges of this many sizes are split. */
 const STILL_COARSE = 2.2;
@@ -11,6 +12,10 @@ const SETTLING_ROUNDS = 4;
 const POLISHING_ROUNDS = 2;
 /** From this many elements on, a mesh sees enough of the field to estimate what it needs. */
 const ENOUGH_TO_ESTIMATE = 2000;
+/** The count lags behind the sizes, so only this power of its error is corrected in a round. */
+const COUNT_DAMPING = 0.35;
+/** Steering changes sizes by at most this factor either way, so that it cannot undo the grading. */
+const LARGEST_SCALE = 1.25;
 
 /** Element counts, as the sizes on the last mesh foresee them. */
 export interface Estimate {
@@ -20,11 +25,6 @@ export interface Estimate {
   readonly needed: number;
   /** For those and the geometry. */
   readonly expected: number;
-}
-
-/** The next factor on the sizes, from the ratio of the element count to the expected one. Damped, as the count lags. */
-function steered(scale: number, excess: number): number {
-  return Math.min(1.25, Math.max(0.8, scale * excess ** 0.35));
 }
 
 /**
@@ -47,7 +47,8 @@ export async function adapt(workspace: Workspace, goal: SizeGoal): Promise<Estim
     const active = mesh.elements - untouchable;
     if (goal.followsField && active >= ENOUGH_TO_ESTIMATE && sizing.needed > settings.maxElements) break;
     if (settled < SETTLING_ROUNDS) {
-      if (settled > 0) passes.scale = steered(passes.scale, active / expected);
+      const steered = passes.scale * (active / expected) ** COUNT_DAMPING;
+      if (settled > 0) passes.scale = Math.min(LARGEST_SCALE, Math.max(1 / LARGEST_SCALE, steered));
       passes.split(settings.maxElements);
       passes.collapse();
     }

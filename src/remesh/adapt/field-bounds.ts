@@ -1,20 +1,19 @@
-import type { ElementCondition } from "../../contract/condition.ts";
 import type { EditableMesh } from "../editable/editable-mesh.ts";
 import type { Assessor } from "../quality/assessor.ts";
-import { writeMetric } from "../quality/metric.ts";
+import { centroidOf, writeMetric } from "../quality/metric.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
 
 /** How far the metric may turn or stretch across one element, as a hyperbolic distance. */
 const TURN_PER_ELEMENT = 4;
 /** Size conditions are met with this factor to spare on an equilateral element, since real ones are worse. */
 const SIZE_SAFETY = 0.5;
+/** As a share of area over perimeter: so small a step stays inside the triangle, where the field is valid. */
 const DIFFERENCE_STEP = 1e-3;
 
 /** The sizes that the field and the condition allow at a triangle's centroid, whatever its present shape. */
 export class FieldBounds {
   private readonly mesh: EditableMesh;
   private readonly assessor: Assessor;
-  private readonly sizeParts: readonly ElementCondition[];
   private readonly points: Float64Array = new Float64Array(6);
   private readonly tensors: Float64Array = new Float64Array(9);
   private readonly samples: readonly Float64Array[] = [0, 3, 6].map(
@@ -25,7 +24,6 @@ export class FieldBounds {
   constructor(mesh: EditableMesh, assessor: Assessor) {
     this.mesh = mesh;
     this.assessor = assessor;
-    this.sizeParts = assessor.parts.filter((part: ElementCondition): boolean => part.allowedScale !== undefined);
   }
 
   /** TURN_PER_ELEMENT / rho, with rho^2 = -sum of det(dM) along two M-orthonormal directions. */
@@ -33,10 +31,9 @@ export class FieldBounds {
     const { mesh, points, metrics } = this;
     const tensor = this.assessor.field[mesh.region[triangle]];
     if (tensor.kind === "constant") return Number.POSITIVE_INFINITY;
-    const x = mesh.centroid(triangle, 0);
-    const y = mesh.centroid(triangle, 1);
-    // A step this small along x or y stays inside the triangle, where the field is known to be valid.
-    let step = (DIFFERENCE_STEP * mesh.area(triangle)) / this.euclideanPerimeter(triangle);
+    const x = centroidOf(mesh, triangle, 0);
+    const y = centroidOf(mesh, triangle, 1);
+    let step = (DIFFERENCE_STEP * mesh.area(triangle)) / this.manhattanPerimeter(triangle);
     // Cell data turns only from one cell to the next.
     if (tensor.kind === "cell") step = Math.max(step, tensor.spacingAt(x, y));
     for (let point = 0; point < 3; point++) {
@@ -58,7 +55,8 @@ export class FieldBounds {
 
   /** Tries the size conditions on a small equilateral element inside the triangle. */
   condition(triangle: number): number {
-    const { mesh, points, sizeParts } = this;
+    const { mesh, points } = this;
+    const { sizeParts } = this.assessor;
     if (sizeParts.length === 0) return Number.POSITIVE_INFINITY;
     const first = 3 * triangle;
     const edge = mesh.area(triangle) / Math.max(mesh.length(first), mesh.length(first + 1), mesh.length(first + 2));
@@ -67,8 +65,8 @@ export class FieldBounds {
     const height = 2 * UNIT_AREA * edge;
     const acrossX = -mesh.metric[first + 1] * unitX * height;
     const acrossY = height / unitX;
-    const baseX = mesh.centroid(triangle, 0) - acrossX / 3;
-    const baseY = mesh.centroid(triangle, 1) - acrossY / 3;
+    const baseX = centroidOf(mesh, triangle, 0) - acrossX / 3;
+    const baseY = centroidOf(mesh, triangle, 1) - acrossY / 3;
     points[0] = baseX - (edge * unitX) / 2;
     points[1] = baseY;
     points[2] = baseX + (edge * unitX) / 2;
@@ -85,7 +83,7 @@ export class FieldBounds {
     return bound;
   }
 
-  private euclideanPerimeter(triangle: number): number {
+  private manhattanPerimeter(triangle: number): number {
     const { mesh } = this;
     const { coords } = mesh;
     let perimeter = 0;

@@ -1,7 +1,7 @@
 import { IntList, IntSet } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FIXED, FREE, STALE } from "../editable/editable-mesh.ts";
-import { canCollapse, collapse, move, splitEdge } from "../editable/edits.ts";
+import { canCollapse, collapse, move, splitEdge, squaredEdgeAfterCollapse } from "../editable/edits.ts";
 import { EQUILATERAL } from "../quality/shape.ts";
 import { VertexStep } from "../quality/vertex-step.ts";
 import { Legaliser } from "./delaunay.ts";
@@ -13,7 +13,11 @@ const SHORT = 0.62;
 const CROWDED = 0.6;
 const OVERSTRETCHED = 1.55;
 /** Smoothing leaves a vertex where it is unless the energy would fall by this much. */
-const WORTHWHILE = 0.003;
+const LEAST_ENERGY_DROP = 0.003;
+/** The line search gives up below this share of the step, where little is left to gain. */
+const SHORTEST_SMOOTHING_STEP = 0.1;
+/** On a segment an overlong edge would be split again at once; inside, a flip or a move shortens it. */
+const SEGMENT_STRETCH = 1.1;
 
 /** The sweeps of adaptation over the active triangles. */
 export class Passes {
@@ -26,8 +30,8 @@ export class Passes {
   private readonly step: VertexStep;
   private readonly spokes: IntList = new IntList();
   /** Vertices near a recent change. */
-  private awake: IntSet = new IntSet();
-  private waking: IntSet = new IntSet();
+  private dirty: IntSet = new IntSet();
+  private nextDirty: IntSet = new IntSet();
 
   constructor(mesh: EditableMesh) {
     this.mesh = mesh;
@@ -75,30 +79,31 @@ export class Passes {
     for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
       if (!mesh.isActive(triangle) || (mesh.triangleFlags[triangle] & STALE) === 0) continue;
       this.legaliser.runOn(triangle);
-      for (let corner = 0; corner < 3; corner++) this.awake.add(mesh.triangles[3 * triangle + corner]);
+      for (let corner = 0; corner < 3; corner++) this.dirty.add(mesh.triangles[3 * triangle + corner]);
     }
   }
 
   /** Moves each vertex near a recent change toward where its triangles would be equilateral. */
   smooth(): void {
-    const { mesh, step, awake, waking } = this;
-    for (let index = 0; index < awake.length; index++) {
-      const vertex = awake.items[index];
-      if (mesh.leaving[vertex] === NONE || mesh.rail[vertex] === FIXED) continue;
+    const { mesh, step, dirty, nextDirty } = this;
+    for (let index = 0; index < dirty.length; index++) {
+      const vertex = dirty.items[index];
+      if (mesh.leaving[vertex] === NONE || mesh.constraint[vertex] === FIXED) continue;
       step.load(vertex);
       if (!this.isAllActive(step.spokes) || !this.improve()) continue;
-      for (let spoke = 0; spoke < step.spokes.length; spoke++) waking.add(mesh.destination(step.spokes.items[spoke]));
+      for (let spoke = 0; spoke < step.spokes.length; spoke++)
+        nextDirty.add(mesh.destination(step.spokes.items[spoke]));
     }
-    awake.clear();
-    this.awake = waking;
-    this.waking = awake;
+    dirty.clear();
+    this.dirty = nextDirty;
+    this.nextDirty = dirty;
   }
 
   private improve(): boolean {
     const { step } = this;
     const energy = step.linearise();
-    if (!(step.solve() > WORTHWHILE)) return false;
-    for (let fraction = 1; fraction > 0.1; fraction /= 2) {
+    if (!(step.solve() > LEAST_ENERGY_DROP)) return false;
+    for (let fraction = 1; fraction > SHORTEST_SMOOTHING_STEP; fraction /= 2) {
       step.aim(fraction);
       if (step.energyAtTarget() < energy) return move(this.mesh, step.spokes, step.target[0], step.target[1]);
     }
@@ -164,19 +169,10 @@ export class Passes {
     if (!this.isAllActive(spokes)) return Number.POSITIVE_INFINITY;
     let longest = 0;
     for (let index = 0; index < spokes.length; index++) {
-      const spoke = spokes.items[index];
-      const second = mesh.destination(spoke);
-      const third = mesh.apex(spoke);
-      if (second === kept || third === kept) continue;
-      const triangle = triangleOf(spoke);
-      longest = Math.max(
-        longest,
-        this.squaredRelative(triangle, kept, second),
-        this.squaredRelative(triangle, kept, third),
-      );
+      const size = this.scale * mesh.size[triangleOf(spokes.items[index])];
+      longest = Math.max(longest, squaredEdgeAfterCollapse(mesh, spokes.items[index], kept) / (size * size));
     }
-    // On a segment an overlong edge would be split again at once; inside, a flip or a move shortens it.
-    return Math.sqrt(longest) * (mesh.rail[removed] === FREE ? 1 : 1.1);
+    return Math.sqrt(longest) * (mesh.constraint[removed] === FREE ? 1 : SEGMENT_STRETCH);
   }
 
   private isAllActive(spokes: IntList): boolean {

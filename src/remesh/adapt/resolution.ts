@@ -8,6 +8,7 @@ import type { Resolution } from "../../problem/model.ts";
 import { roughly } from "../obstacles.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
 
+/** Enough for the two digits to which a count is reported. */
 const SAMPLED_PIECES = 1000;
 /** Pieces a third as wide share no sample with the first ones. */
 const SECOND_FINENESS = 3;

@@ -3,6 +3,7 @@ import { resized } from "../../base/lists.ts";
 import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, STALE } from "../editable/editable-mesh.ts";
+import { centroidOf } from "../quality/metric.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
 import type { Workspace } from "../workspace.ts";
 import { FieldBounds } from "./field-bounds.ts";
@@ -20,6 +21,8 @@ const INTERFACE_SLACK = 1.1;
 const SMALLEST_TURNING_SHARE = 1 / 200;
 /** The smallest size, in units of the rounding of a coordinate. */
 const SMALLEST_IN_ROUNDINGS = 1e3;
+/** Round a junction the conversions may multiply to less than 1; asking for this factor ends the cycle. */
+const REAL_DECREASE = 0.98;
 
 /** What sizes follow, besides the geometry. */
 export interface SizeGoal {
@@ -94,7 +97,7 @@ export class Sizing {
   private measure(triangle: number): void {
     const { mesh, bounds, goal } = this;
     this.workspace.assessor.measure(triangle);
-    const request = goal.request(mesh.centroid(triangle, 0), mesh.centroid(triangle, 1), mesh.region[triangle]);
+    const request = goal.request(centroidOf(mesh, triangle, 0), centroidOf(mesh, triangle, 1), mesh.region[triangle]);
     let size = request;
     if (goal.followsField) {
       const turning = Math.max(bounds.turning(triangle), SMALLEST_TURNING_SHARE * request);
@@ -129,8 +132,7 @@ export class Sizing {
       // One edge serves both sides of an interface, though they measure it differently.
       const conversion = isInterface ? (INTERFACE_SLACK * mesh.length(twin)) / mesh.length(halfEdge) : 1;
       const allowed = conversion * (size + GRADATION * this.depth(halfEdge)) + GRADATION * this.depth(twin);
-      // Round a junction the conversions may multiply to less than 1; asking for a real gain ends the cycle.
-      if (allowed < 0.98 * mesh.size[neighbour]) {
+      if (allowed < REAL_DECREASE * mesh.size[neighbour]) {
         mesh.size[neighbour] = allowed;
         this.queue.push(neighbour, allowed);
       }

@@ -34,7 +34,7 @@ export async function strip(workspace: Workspace): Promise<void> {
     grown.clear();
     for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
       // Sparing a vertex that has just grown keeps one from swallowing the mesh, at quadratic cost.
-      if (mesh.rail[vertex] === FIXED || grown.has(vertex)) continue;
+      if (mesh.constraint[vertex] === FIXED || grown.has(vertex)) continue;
       const kept = remove(mesh, vertex, spokes);
       if (kept === NONE) continue;
       mesh.ring(kept, spokes);

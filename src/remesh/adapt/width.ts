@@ -1,10 +1,11 @@
 import { IntSet } from "../../base/lists.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
-import { type EditableMesh, FIXED, HUB } from "../editable/editable-mesh.ts";
+import { type EditableMesh, FAN_TIP, FIXED } from "../editable/editable-mesh.ts";
 import { nearestFraction } from "../quality/metric.ts";
 
 /** A wider place does not bear on an edge: it is short enough already. */
 const REACH_IN_EDGES = 3;
+/** Bounds the walk from each edge, so that sizing takes linear time. */
 const MOST_TRIANGLES = 64;
 
 /** Measures how far it is from an edge on a segment to whatever faces it, in the metric of the edge's triangle. */
@@ -28,7 +29,7 @@ export class WidthFinder {
   widthAt(halfEdge: number, limit: number): number {
     const { mesh, visited } = this;
     const segment = mesh.segmentOf[halfEdge];
-    const reach = Math.min(limit, REACH_IN_EDGES * this.standOn(halfEdge));
+    const reach = Math.min(limit, REACH_IN_EDGES * this.loadEdge(halfEdge));
     let width = reach;
     visited.clear();
     visited.add(this.triangle);
@@ -36,7 +37,7 @@ export class WidthFinder {
       const first = 3 * visited.items[index];
       for (let side = first; side < first + 3; side++) {
         const corner = mesh.triangles[side];
-        if (mesh.rail[corner] === FIXED && !this.isNeighbourly(segment, corner)) {
+        if (mesh.constraint[corner] === FIXED && !this.isEndWithoutFan(segment, corner)) {
           const distance = this.distanceTo(corner, corner);
           if (this.isFacing && distance < width) width = distance;
         }
@@ -45,14 +46,14 @@ export class WidthFinder {
         const distance = this.distanceTo(corner, mesh.destination(side));
         if (!(distance < width)) continue;
         if (other === NONE) visited.add(triangleOf(mesh.twins[side]));
-        else if (this.isFacing && !this.meetWithoutHub(segment, other)) width = distance;
+        else if (this.isFacing && !this.meetWithoutFan(segment, other)) width = distance;
       }
     }
     return width < reach ? width : Number.POSITIVE_INFINITY;
   }
 
   /** Returns the edge's length. */
-  private standOn(halfEdge: number): number {
+  private loadEdge(halfEdge: number): number {
     const { mesh } = this;
     const { coords } = mesh;
     const from = 2 * mesh.triangles[halfEdge];
@@ -79,14 +80,14 @@ export class WidthFinder {
     return distance;
   }
 
-  private isNeighbourly(segment: number, vertex: number): boolean {
+  private isEndWithoutFan(segment: number, vertex: number): boolean {
     const { from, to } = this.mesh.segments[segment];
-    return (vertex === from || vertex === to) && (this.mesh.vertexFlags[vertex] & HUB) === 0;
+    return (vertex === from || vertex === to) && (this.mesh.vertexFlags[vertex] & FAN_TIP) === 0;
   }
 
   /** The width of a wedge goes to zero at its tip, so it counts only where a fan ends the refinement. */
-  private meetWithoutHub(segment: number, other: number): boolean {
+  private meetWithoutFan(segment: number, other: number): boolean {
     const { from, to } = this.mesh.segments[other];
-    return this.isNeighbourly(segment, from) || this.isNeighbourly(segment, to);
+    return this.isEndWithoutFan(segment, from) || this.isEndWithoutFan(segment, to);
   }
 }

@@ -1,4 +1,4 @@
-import { IntList, IntSet } from "../../base/lists.ts";
+import { IntSet } from "../../base/lists.ts";
 import { type EditableMesh, FROZEN } from "../editable/editable-mesh.ts";
 
 /**
@@ -7,16 +7,13 @@ import { type EditableMesh, FROZEN } from "../editable/editable-mesh.ts";
  */
 export function openZone(mesh: EditableMesh, seeds: readonly number[], rings: number, shrink: number): void {
   const zone = new IntSet();
-  const spokes = new IntList();
   for (const triangle of seeds)
     for (let corner = 0; corner < 3; corner++) zone.add(mesh.triangles[3 * triangle + corner]);
   for (let ring = 0, index = 0; ring < rings; ring++) {
     const factor = shrink ** Math.min(1, (rings - 1 - ring) / (rings - 2));
     for (const end = zone.length; index < end; index++) {
       mesh.shrink[zone.items[index]] *= factor;
-      mesh.ring(zone.items[index], spokes);
-      for (let spoke = 0; spoke < spokes.length; spoke++) zone.add(mesh.destination(spokes.items[spoke]));
-      zone.add(mesh.apex(spokes.items[spokes.length - 1]));
+      mesh.addNeighbours(zone.items[index], zone);
     }
   }
   const { triangles, triangleFlags } = mesh;

@@ -1,23 +1,15 @@
-import { IntList } from "../../base/lists.ts";
 import { orientation, orientationOf } from "../../math/geometry/predicates.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import type { EditableMesh } from "../editable/editable-mesh.ts";
 import { flip, isLeftOf, splitEdge, splitTriangle } from "../editable/edits.ts";
 import type { Spoke } from "./fan-plan.ts";
 
-const ring = new IntList();
-
-function spokesOf(mesh: EditableMesh, vertex: number): number[] {
-  mesh.ring(vertex, ring);
-  return Array.from(ring.items.subarray(0, ring.length));
-}
-
 /** Splits the edge from the tip to `along` at the end of `vector`. */
 function insertOnEdge(mesh: EditableMesh, tip: number, { vector, along }: Spoke): number {
   const { coords } = mesh;
   const whole = Math.hypot(coords[2 * along] - coords[2 * tip], coords[2 * along + 1] - coords[2 * tip + 1]);
   const fraction = Math.hypot(...vector) / whole;
-  for (const spoke of spokesOf(mesh, tip)) {
+  for (const spoke of mesh.spokesOf(tip)) {
     if (mesh.destination(spoke) === along) return splitEdge(mesh, spoke, fraction);
     if (mesh.apex(spoke) === along) return splitEdge(mesh, previousHalfEdge(spoke), 1 - fraction);
   }
@@ -30,9 +22,9 @@ function insertInWedge(mesh: EditableMesh, tip: number, vector: Spoke["vector"])
   const [x, y] = [tipX + vector[0], tipY + vector[1]];
   const sideOf = (vertex: number): number =>
     orientation(tipX, tipY, x, y, mesh.coords[2 * vertex], mesh.coords[2 * vertex + 1]);
-  const start = spokesOf(mesh, tip).find(
-    (spoke: number): boolean => sideOf(mesh.destination(spoke)) <= 0 && sideOf(mesh.apex(spoke)) > 0,
-  );
+  const start = mesh
+    .spokesOf(tip)
+    .find((spoke: number): boolean => sideOf(mesh.destination(spoke)) <= 0 && sideOf(mesh.apex(spoke)) > 0);
   if (start === undefined) return NONE;
   const along = mesh.destination(start);
   if (sideOf(along) === 0) return insertOnEdge(mesh, tip, { vector, along });
@@ -48,7 +40,7 @@ function insertInWedge(mesh: EditableMesh, tip: number, vector: Spoke["vector"])
 /** Flips the edges that hide the tip from a vertex. */
 function connect(mesh: EditableMesh, tip: number, vertex: number): boolean {
   for (;;) {
-    const spokes = spokesOf(mesh, vertex);
+    const spokes = mesh.spokesOf(vertex);
     if (spokes.some((spoke: number): boolean => mesh.destination(spoke) === tip || mesh.apex(spoke) === tip))
       return true;
     const facing = spokes.find(
@@ -72,8 +64,8 @@ export function buildFan(mesh: EditableMesh, tip: number, spokes: readonly Spoke
     if (vertex === NONE || !connect(mesh, tip, vertex)) return false;
   }
   for (;;) {
-    const strays = spokesOf(mesh, tip).filter((spoke: number): boolean => mesh.destination(spoke) < firstOnRim);
-    if (strays.length === 0) return spokesOf(mesh, tip).length >= spokes.length - 1;
+    const strays = mesh.spokesOf(tip).filter((spoke: number): boolean => mesh.destination(spoke) < firstOnRim);
+    if (strays.length === 0) return mesh.spokesOf(tip).length >= spokes.length - 1;
     if (!strays.some((stray: number): boolean => flip(mesh, stray))) return false;
   }
 }

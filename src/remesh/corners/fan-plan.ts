@@ -23,6 +23,7 @@ import {
 } from "./wedges.ts";
 
 const DEGREE = Math.PI / 180;
+/** The angles of neighbouring sectors grow by this factor, up to about that of an equilateral triangle. */
 const STEP_GROWTH = 1.5;
 const WIDEST_STEP = 65 * DEGREE;
 /** Where the legs cannot all be equal, wide steps take up the difference best. */
@@ -32,7 +33,12 @@ const HIGHEST_EASY_LOAD = 0.6;
 const SHARE_OF_ROOM = 0.4;
 /** The area of a fan triangle, in equilateral elements of the requested size. */
 const LARGEST_AREA = 1.5;
+/** A sector's metric depends on its legs, and they on the metric: a short fixed-point iteration. */
 const METRIC_ITERATIONS = 4;
+/** The steps may be widened by this factor to fill a wedge, which spares it one more. */
+const STEP_STRETCH = 1.1;
+/** Keeps the slack of a right-angled sector finite. */
+const LEAST_COSINE = 0.1;
 
 /** An edge from the tip. On a segment it runs toward the vertex `along`; inside a wedge that is `NONE`. */
 export interface Spoke {
@@ -48,7 +54,7 @@ export interface FanPlan {
 }
 
 /** One triangle of the fan, before its legs have their lengths. */
-interface Blade {
+interface Sector {
   readonly wedge: Wedge;
   readonly first: Spoke;
   readonly second: Spoke;
@@ -61,7 +67,7 @@ function gradedSteps(angle: number, firstStep: number, lastStep: number, widest:
   const fromEnd: number[] = [];
   let [nextAtStart, nextAtEnd] = [Math.min(firstStep, widest), Math.min(lastStep, widest)];
   let sum = 0;
-  while (sum < angle / 1.1) {
+  while (sum < angle / STEP_STRETCH) {
     if (nextAtStart <= nextAtEnd) {
       fromStart.push(nextAtStart);
       sum += nextAtStart;
@@ -89,49 +95,53 @@ function stepBeside({ wedges, isClosed }: Corner, index: number, direction: numb
   return step;
 }
 
-function bladesOf(corner: Corner, isStrained: boolean): Blade[] {
-  return corner.wedges.flatMap((wedge: Wedge, index: number): Blade[] => {
+function sectorsOf(corner: Corner, isStrained: boolean): Sector[] {
+  return corner.wedges.flatMap((wedge: Wedge, index: number): Sector[] => {
     const { metric } = wedge;
     const steps = isStrained
       ? gradedSteps(wedge.angle, Math.PI, Math.PI, WIDEST_STRAINED_STEP)
       : gradedSteps(wedge.angle, stepBeside(corner, index, -1), stepBeside(corner, index, 1), WIDEST_STEP);
     let first: Spoke = { vector: wedge.start, along: wedge.startVertex };
-    return steps.map((step: number, position: number): Blade => {
+    return steps.map((step: number, position: number): Sector => {
       const second: Spoke =
         position === steps.length - 1
           ? { vector: wedge.end, along: wedge.endVertex }
           : { vector: rotated(metric, first.vector, step), along: NONE };
-      const blade = { wedge, first, second, metric };
+      const sector = { wedge, first, second, metric };
       first = second;
-      return blade;
+      return sector;
     });
   });
 }
 
-/** The factors on the spokes that make each blade isosceles, or as nearly as a closed cycle allows. */
-function balance(blades: readonly Blade[], isClosed: boolean): { factors: number[]; load: number } {
-  const gains = blades.map(({ metric, first, second }: Blade): number =>
+/** The factors on the spokes that make each sector isosceles, or as nearly as a closed cycle allows. */
+function balance(sectors: readonly Sector[], isClosed: boolean): { factors: number[]; load: number } {
+  const gains = sectors.map(({ metric, first, second }: Sector): number =>
     Math.log(norm(metric, first.vector) / norm(metric, second.vector)),
   );
-  const slacks = blades.map(({ metric, first, second }: Blade): number => {
+  const slacks = sectors.map(({ metric, first, second }: Sector): number => {
     const cosine =
       dot(metric, first.vector, second.vector) / (norm(metric, first.vector) * norm(metric, second.vector));
-    return -Math.log(Math.max(cosine, 0.1));
+    return -Math.log(Math.max(cosine, LEAST_COSINE));
   });
   const total = (values: readonly number[]): number =>
     values.reduce((sum: number, value: number): number => sum + value);
   const load = isClosed ? total(gains) / Math.max(total(slacks), Number.EPSILON) : 0;
   const factors = [1];
-  gains.forEach((gain: number, blade: number): void => {
-    factors.push(factors[blade] * Math.exp(gain - load * slacks[blade]));
+  gains.forEach((gain: number, sector: number): void => {
+    factors.push(factors[sector] * Math.exp(gain - load * slacks[sector]));
   });
   return { factors, load: Math.abs(load) };
 }
 
-/** The largest scale at which every blade has room, and is not much larger than an element of `size`. */
-function largestScale(blades: readonly Blade[], factors: readonly number[], size: (region: number) => number): number {
+/** The largest scale at which every sector has room, and is not much larger than an element of `size`. */
+function largestScale(
+  sectors: readonly Sector[],
+  factors: readonly number[],
+  size: (region: number) => number,
+): number {
   let scale = Number.POSITIVE_INFINITY;
-  blades.forEach(({ wedge, first, second }: Blade, index: number): void => {
+  sectors.forEach(({ wedge, first, second }: Sector, index: number): void => {
     const { metric } = wedge;
     const leg = Math.max(factors[index] * norm(metric, first.vector), factors[index + 1] * norm(metric, second.vector));
     const sine = Math.sin(angleBetween(metric, first.vector, second.vector));
@@ -141,30 +151,25 @@ function largestScale(blades: readonly Blade[], factors: readonly number[], size
   return scale;
 }
 
-/** Plans the fan at `share` of its largest size. Each blade is isosceles in its own averaged metric. */
+/** Plans the fan at `share` of its largest size. Each sector is isosceles in its own averaged metric. */
 export function planFan(
   workspace: Workspace,
   corner: Corner,
   size: (region: number) => number,
   share: number,
 ): FanPlan {
-  let blades = bladesOf(corner, false);
-  if (balance(blades, corner.isClosed).load > HIGHEST_EASY_LOAD) blades = bladesOf(corner, true);
+  let sectors = sectorsOf(corner, false);
+  if (balance(sectors, corner.isClosed).load > HIGHEST_EASY_LOAD) sectors = sectorsOf(corner, true);
   for (let iteration = 0; ; iteration++) {
-    const { factors, load } = balance(blades, corner.isClosed);
-    const scale = share * largestScale(blades, factors, size);
-    const spokes = [blades[0].first, ...blades.map((blade: Blade): Spoke => blade.second)].map(
+    const { factors, load } = balance(sectors, corner.isClosed);
+    const scale = share * largestScale(sectors, factors, size);
+    const spokes = [sectors[0].first, ...sectors.map((sector: Sector): Spoke => sector.second)].map(
       ({ vector, along }: Spoke, index: number): Spoke => ({ vector: scaled(vector, scale * factors[index]), along }),
     );
     if (iteration === METRIC_ITERATIONS) return { spokes: corner.isClosed ? spokes.slice(0, -1) : spokes, load };
-    blades.forEach((blade: Blade, index: number): void => {
-      blade.metric = metricOfSpan(
-        workspace,
-        corner.tip,
-        spokes[index].vector,
-        spokes[index + 1].vector,
-        blade.wedge.region,
-      );
+    sectors.forEach((sector: Sector, index: number): void => {
+      const [first, second] = [spokes[index].vector, spokes[index + 1].vector];
+      sector.metric = metricOfSpan(workspace, corner.tip, first, second, sector.wedge.region);
     });
   }
 }

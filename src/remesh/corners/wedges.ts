@@ -1,4 +1,3 @@
-import { IntList } from "../../base/lists.ts";
 import { NONE, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import { nearestFraction } from "../quality/metric.ts";
 import type { Workspace } from "../workspace.ts";
@@ -79,13 +78,8 @@ function wedgeOf(workspace: Workspace, tip: number, spokes: readonly number[]): 
   const startVertex = mesh.destination(spokes[0]);
   const endVertex = mesh.apex(spokes[spokes.length - 1]);
   const [start, end] = [toward(startVertex), toward(endVertex)];
-  const metric = metricOfSpan(
-    workspace,
-    tip,
-    scaled(start, NEAR_TIP),
-    scaled(toward(mesh.apex(spokes[0])), NEAR_TIP),
-    region,
-  );
+  const firstApex = toward(mesh.apex(spokes[0]));
+  const metric = metricOfSpan(workspace, tip, scaled(start, NEAR_TIP), scaled(firstApex, NEAR_TIP), region);
   let room = Number.POSITIVE_INFINITY;
   for (const spoke of spokes) {
     const [from, to] = [toward(mesh.destination(spoke)), toward(mesh.apex(spoke))];
@@ -98,9 +92,7 @@ function wedgeOf(workspace: Workspace, tip: number, spokes: readonly number[]): 
 /** A vertex on no segment has no wedges. */
 export function cornerAt(workspace: Workspace, tip: number): Corner {
   const { mesh } = workspace;
-  const ring = new IntList();
-  mesh.ring(tip, ring);
-  const spokes = Array.from(ring.items.subarray(0, ring.length));
+  const spokes = mesh.spokesOf(tip);
   const first = spokes.findIndex((spoke: number): boolean => mesh.segmentOf[spoke] !== NONE);
   const wedges: Wedge[] = [];
   let inWedge: number[] = [];
@@ -124,7 +116,7 @@ export function mismatchOf({ wedges, isClosed }: Corner): number {
  * Whether no mesh can be free of obtuse angles here. In a wedge of angle a < 90 degrees the edges on the two sides
  * must have a ratio of lengths between cos a and 1 / cos a, and dividing the wedge only narrows that range.
  */
-export function isHopeless(corner: Corner): boolean {
+export function isInfeasible(corner: Corner): boolean {
   const slack = ({ angle }: Wedge): number =>
     angle < Math.PI / 2 ? -Math.log(Math.cos(angle)) : Number.POSITIVE_INFINITY;
   return (

@@ -24,11 +24,11 @@ export function compact(mesh: EditableMesh): void {
   mesh.vertexSlots = newVertex.reduce((last: number, index: number): number => Math.max(last, index), NONE) + 1;
   mesh.triangleSlots = mesh.elements;
   closeUp(mesh.coords, 2, newVertex);
-  for (const values of [mesh.rail, mesh.source, mesh.vertexFlags, mesh.weight, mesh.shrink]) {
+  for (const values of [mesh.constraint, mesh.source, mesh.vertexFlags, mesh.weight, mesh.shrink]) {
     closeUp(values, 1, newVertex);
   }
   for (const values of [mesh.triangles, mesh.twins, mesh.segmentOf, mesh.metric]) closeUp(values, 3, newTriangle);
-  for (const values of [mesh.region, mesh.triangleFlags, mesh.size, mesh.energy, mesh.standing]) {
+  for (const values of [mesh.region, mesh.triangleFlags, mesh.size, mesh.energy, mesh.status]) {
     closeUp(values, 1, newTriangle);
   }
   const { triangles, twins, leaving } = mesh;

@@ -1,7 +1,7 @@
 import { HalfEdgeIndex, NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import { elementCount, type Label, type Markers, type Mesh, vertexCount } from "../../mesh/mesh.ts";
 import { SEAM_LABEL } from "../prepare/sew.ts";
-import { EditableMesh, FIXED, FREE, PRISTINE, roomFor, STALE } from "./editable-mesh.ts";
+import { EditableMesh, FIXED, FREE, ORIGINAL, roomFor, STALE } from "./editable-mesh.ts";
 import { findSegments, type KeptEdge } from "./segments.ts";
 
 /** Where parts of the mesh touch in a point, gives each fan a vertex of its own, so that every vertex has one ring. */
@@ -11,7 +11,7 @@ function separateFans(mesh: EditableMesh): void {
     let vertex = mesh.triangles[start];
     if (mesh.leaving[vertex] !== NONE) {
       const shared = vertex;
-      mesh.rail[shared] = FIXED;
+      mesh.constraint[shared] = FIXED;
       vertex = mesh.addVertex(mesh.coords[2 * shared], mesh.coords[2 * shared + 1], FIXED);
       mesh.source[vertex] = shared;
     }
@@ -57,7 +57,7 @@ export function toEditable(input: Mesh, segmentsLocked: boolean): EditableMesh {
   for (let vertex = 0; vertex < vertices; vertex++) {
     mesh.source[mesh.addVertex(input.coords[2 * vertex], input.coords[2 * vertex + 1], FREE)] = vertex;
   }
-  for (const vertex of input.points.vertices) mesh.rail[vertex] = FIXED;
+  for (const vertex of input.points.vertices) mesh.constraint[vertex] = FIXED;
   mesh.elements = elementCount(input);
   mesh.triangleSlots = mesh.elements;
   mesh.reserveTriangles(roomFor(mesh.elements));
@@ -65,7 +65,7 @@ export function toEditable(input: Mesh, segmentsLocked: boolean): EditableMesh {
   mesh.twins.set(index.twins());
   mesh.segmentOf.fill(NONE);
   mesh.region.set(input.regions.labelOf);
-  mesh.triangleFlags.fill(PRISTINE | STALE);
+  mesh.triangleFlags.fill(ORIGINAL | STALE);
   input.lines.labels.forEach((label: Label, index: number): void => {
     if (label === SEAM_LABEL) mesh.seamLabels.add(index);
   });

@@ -1,24 +1,27 @@
-import { type IntList, resized } from "../../base/lists.ts";
+import { IntList, type IntSet, resized } from "../../base/lists.ts";
+import type { Element, ElementProbe } from "../../field/element.ts";
 import { NONE, nextHalfEdge, previousHalfEdge } from "../../mesh/half-edges.ts";
 import { Journal } from "./journal.ts";
 
-/** Values of `rail` for vertices that do not slide along a segment. */
+/** Values of `constraint` for vertices that do not slide along a segment. */
 export const FREE = -1;
 export const FIXED = -2;
 
-/** Bits of `vertexFlags`. A hub is the tip of a sharp corner, with a fan built round it. */
+/** Bits of `vertexFlags`. A fan tip is a sharp corner with a fan built round it. */
 export const MOVED = 1;
-export const HUB = 2;
+export const FAN_TIP = 2;
 /** At a junction round which no mesh can pass. */
-export const HOPELESS = 4;
+export const INFEASIBLE = 4;
 
-/** Bits of `triangleFlags`. Adaptation leaves frozen triangles alone; pristine ones are as the user gave them. */
+/** Bits of `triangleFlags`. Adaptation leaves frozen triangles alone; original ones are as the user gave them. */
 export const FROZEN = 1;
-export const PRISTINE = 2;
+export const ORIGINAL = 2;
 /** Changed since its metric was computed. */
 export const STALE = 4;
 /** Close to failing a condition that is not about angles. */
 export const STRAINED = 8;
+
+const scratch = new IntList();
 
 /** A straight piece of the outline, an interface or a fixed line, between two fixed vertices. */
 export interface Segment {
@@ -38,7 +41,7 @@ export class EditableMesh {
   /** Some half-edge that starts at the vertex; `NONE` for a removed vertex. */
   leaving: Int32Array = new Int32Array(0);
   /** The segment that the vertex slides along, `FREE` or `FIXED`. */
-  rail: Int32Array = new Int32Array(0);
+  constraint: Int32Array = new Int32Array(0);
   /** The vertex of the imported mesh that this one was, or `NONE`. */
   source: Int32Array = new Int32Array(0);
   vertexFlags: Uint8Array = new Uint8Array(0);
@@ -60,8 +63,8 @@ export class EditableMesh {
   /** The wanted edge length, in the triangle's own metric. */
   size: Float64Array = new Float64Array(0);
   energy: Float64Array = new Float64Array(0);
-  /** A `Standing`. */
-  standing: Uint8Array = new Uint8Array(0);
+  /** A `TriangleStatus`. */
+  status: Uint8Array = new Uint8Array(0);
 
   elements = 0;
   flips = 0;
@@ -87,7 +90,7 @@ export class EditableMesh {
   reserveVertices(capacity: number): void {
     this.coords = resized(this.coords, 2 * capacity);
     this.leaving = resized(this.leaving, capacity);
-    this.rail = resized(this.rail, capacity);
+    this.constraint = resized(this.constraint, capacity);
     this.source = resized(this.source, capacity);
     this.vertexFlags = resized(this.vertexFlags, capacity);
     this.weight = resized(this.weight, capacity);
@@ -103,16 +106,16 @@ export class EditableMesh {
     this.metric = resized(this.metric, 3 * capacity);
     this.size = resized(this.size, capacity);
     this.energy = resized(this.energy, capacity);
-    this.standing = resized(this.standing, capacity);
+    this.status = resized(this.status, capacity);
   }
 
-  addVertex(x: number, y: number, rail: number): number {
+  addVertex(x: number, y: number, constraint: number): number {
     if (this.vertexSlots === this.leaving.length) this.reserveVertices(roomFor(this.vertexSlots));
     const vertex = this.vertexSlots++;
     this.coords[2 * vertex] = x;
     this.coords[2 * vertex + 1] = y;
     this.leaving[vertex] = NONE;
-    this.rail[vertex] = rail;
+    this.constraint[vertex] = constraint;
     this.source[vertex] = NONE;
     this.vertexFlags[vertex] = 0;
     this.weight[vertex] = 1;
@@ -125,7 +128,7 @@ export class EditableMesh {
     if (this.triangleSlots === this.region.length) this.reserveTriangles(roomFor(this.triangleSlots));
     const triangle = this.triangleSlots++;
     this.energy[triangle] = 0;
-    this.standing[triangle] = 0;
+    this.status[triangle] = 0;
     this.journal.saveTriangle(triangle);
     this.triangles[3 * triangle] = a;
     this.triangles[3 * triangle + 1] = b;
@@ -148,7 +151,7 @@ export class EditableMesh {
   /** To be called before a triangle's corners change or move. */
   reshape(triangle: number): void {
     this.journal.saveTriangle(triangle);
-    this.triangleFlags[triangle] = (this.triangleFlags[triangle] & ~PRISTINE) | STALE;
+    this.triangleFlags[triangle] = (this.triangleFlags[triangle] & ~ORIGINAL) | STALE;
   }
 
   isAlive(triangle: number): boolean {
@@ -187,7 +190,7 @@ export class EditableMesh {
   ring(vertex: number, out: IntList): void {
     const { twins } = this;
     let first = this.leaving[vertex];
-    if (this.rail[vertex] !== FREE) {
+    if (this.constraint[vertex] !== FREE) {
       const start = first;
       while (twins[first] !== NONE) {
         first = nextHalfEdge(twins[first]);
@@ -200,6 +203,26 @@ export class EditableMesh {
       out.push(halfEdge);
       halfEdge = twins[previousHalfEdge(halfEdge)];
     } while (halfEdge !== first && halfEdge !== NONE);
+  }
+
+  /** `ring` as a new array, for use outside hot loops. */
+  spokesOf(vertex: number): number[] {
+    this.ring(vertex, scratch);
+    return Array.from(scratch.values());
+  }
+
+  /** Adds to `out` the vertices that share an edge with this one. */
+  addNeighbours(vertex: number, out: IntSet): void {
+    this.ring(vertex, scratch);
+    for (let index = 0; index < scratch.length; index++) out.add(this.destination(scratch.items[index]));
+    out.add(this.apex(scratch.items[scratch.length - 1]));
+  }
+
+  /** Loads a triangle into `probe`. */
+  load(triangle: number, probe: ElementProbe): Element {
+    const { coords, triangles, region } = this;
+    const at = 3 * triangle;
+    return probe.loadCorners(coords, triangles[at], triangles[at + 1], triangles[at + 2], region[triangle]);
   }
 
   /** The squared length of the vector between two vertices in the metric of a triangle. */
@@ -227,16 +250,9 @@ export class EditableMesh {
     const cross = (coords[b] - coords[a]) * (coords[c + 1] - coords[a + 1]);
     return (cross - (coords[b + 1] - coords[a + 1]) * (coords[c] - coords[a])) / 2;
   }
-
-  /** The centroid's x (axis 0) or y (axis 1). */
-  centroid(triangle: number, axis: number): number {
-    const { coords, triangles } = this;
-    const first = 3 * triangle;
-    const sum = coords[2 * triangles[first] + axis] + coords[2 * triangles[first + 1] + axis];
-    return (sum + coords[2 * triangles[first + 2] + axis]) / 3;
-  }
 }
 
+/** The capacity for `count` items. Meshes are large and mostly grow little, so it is not doubled. */
 export function roomFor(count: number): number {
   return Math.ceil(1.25 * count) + 1024;
 }

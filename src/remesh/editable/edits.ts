@@ -1,5 +1,5 @@
 // The four edits. Each checks first, with exact predicates, and refuses without changing anything. Changed
-// triangles inherit a metric and a size; their energy and standing are stale until the assessor has seen them.
+// triangles inherit a metric and a size; their energy and status are stale until the assessor has seen them.
 
 import { IntList } from "../../base/lists.ts";
 import { orientation, orientationOf } from "../../math/geometry/predicates.ts";
@@ -158,8 +158,8 @@ export function splitTriangle(mesh: EditableMesh, triangle: number, x: number, y
 export function canCollapse(mesh: EditableMesh, halfEdge: number, backward: boolean): boolean {
   const removed = backward ? mesh.destination(halfEdge) : mesh.triangles[halfEdge];
   const kept = backward ? mesh.triangles[halfEdge] : mesh.destination(halfEdge);
-  const rail = mesh.rail[removed];
-  if (rail === FIXED || (rail !== FREE && rail !== mesh.segmentOf[halfEdge])) return false;
+  const constraint = mesh.constraint[removed];
+  if (constraint === FIXED || (constraint !== FREE && constraint !== mesh.segmentOf[halfEdge])) return false;
   mesh.ring(removed, ring);
   for (let index = 0; index < ring.length; index++) {
     const spoke = ring.items[index];
@@ -172,6 +172,15 @@ export function canCollapse(mesh: EditableMesh, halfEdge: number, backward: bool
     } else if (orientationOf(mesh.coords, kept, second, third) <= 0) return false;
   }
   return true;
+}
+
+/** The longer squared edge that a spoke's triangle would have at `kept` if its origin went there; 0 if it vanishes. */
+export function squaredEdgeAfterCollapse(mesh: EditableMesh, spoke: number, kept: number): number {
+  const second = mesh.destination(spoke);
+  const third = mesh.apex(spoke);
+  if (second === kept || third === kept) return 0;
+  const triangle = triangleOf(spoke);
+  return Math.max(mesh.squaredDistance(triangle, kept, second), mesh.squaredDistance(triangle, kept, third));
 }
 
 /** Removes the triangle of a collapsing half-edge, and joins the neighbours on its other two sides. */
@@ -209,7 +218,7 @@ export function collapse(mesh: EditableMesh, halfEdge: number, backward: boolean
 /** Moves a vertex, whose `mesh.ring` is `spokes`. The point must be on its segment, if it has one. */
 export function move(mesh: EditableMesh, spokes: IntList, x: number, y: number): boolean {
   const vertex = mesh.triangles[spokes.items[0]];
-  if (mesh.rail[vertex] === FIXED) return false;
+  if (mesh.constraint[vertex] === FIXED) return false;
   for (let index = 0; index < spokes.length; index++) {
     if (!isLeftOf(mesh, nextHalfEdge(spokes.items[index]), x, y)) return false;
   }

@@ -9,7 +9,7 @@ type Counts = Record<"vertexSlots" | "triangleSlots" | "elements" | "flips" | "s
 type Journaled = Counts &
   Record<"coords" | "weight" | "energy" | "size" | "metric", Float64Array> &
   Record<"leaving" | "triangles" | "twins" | "segmentOf" | "region", Int32Array> &
-  Record<"vertexFlags" | "triangleFlags" | "standing", Uint8Array>;
+  Record<"vertexFlags" | "triangleFlags" | "status", Uint8Array>;
 
 /** A state to return to. */
 export interface Mark extends Readonly<Counts> {
@@ -79,7 +79,7 @@ export class Journal {
     log[at + 2] = mesh.region[triangle];
     log[at + 3] = mesh.triangleFlags[triangle];
     log[at + 4] = mesh.size[triangle];
-    log[at + 5] = mesh.standing[triangle];
+    log[at + 5] = mesh.status[triangle];
     for (let corner = 0; corner < 3; corner++) {
       const halfEdge = 3 * triangle + corner;
       log[at + 6 + corner] = mesh.triangles[halfEdge];
@@ -99,7 +99,7 @@ export class Journal {
     mesh.region[triangle] = log[at + 2];
     mesh.triangleFlags[triangle] = log[at + 3];
     mesh.size[triangle] = log[at + 4];
-    mesh.standing[triangle] = log[at + 5];
+    mesh.status[triangle] = log[at + 5];
     for (let corner = 0; corner < 3; corner++) {
       const halfEdge = 3 * triangle + corner;
       mesh.triangles[halfEdge] = log[at + 6 + corner];

@@ -1,3 +1,4 @@
+import { append } from "../../base/lists.ts";
 import { NONE } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FIXED, FREE } from "./editable-mesh.ts";
 
@@ -40,14 +41,14 @@ function addChain(mesh: EditableMesh, vertices: readonly number[], edges: readon
     const inner = vertices.slice(first + 1, last);
     if (inner.some((vertex: number): boolean => bend(mesh.coords, from, vertex, to) > 1)) {
       const middle = (first + last) >> 1;
-      mesh.rail[vertices[middle]] = FIXED;
+      mesh.constraint[vertices[middle]] = FIXED;
       pieces.push([middle, last], [first, middle]);
       continue;
     }
     const segment = mesh.segments.length;
     const { label } = edges[first];
     mesh.segments.push(edges[first].from === from ? { from, to, label } : { from: to, to: from, label });
-    for (const vertex of inner) mesh.rail[vertex] = segment;
+    for (const vertex of inner) mesh.constraint[vertex] = segment;
     for (const { halfEdge } of edges.slice(first, last)) {
       mesh.segmentOf[halfEdge] = segment;
       if (mesh.twins[halfEdge] !== NONE) mesh.segmentOf[mesh.twins[halfEdge]] = segment;
@@ -58,25 +59,19 @@ function addChain(mesh: EditableMesh, vertices: readonly number[], edges: readon
 /** Joins kept edges into straight segments. Corners, junctions and changes of label become fixed; the rest slides. */
 export function findSegments(mesh: EditableMesh, kept: readonly KeptEdge[]): void {
   const edgesAt = new Map<number, KeptEdge[]>();
-  for (const edge of kept) {
-    for (const vertex of [edge.from, edge.to]) {
-      const edges = edgesAt.get(vertex);
-      if (edges === undefined) edgesAt.set(vertex, [edge]);
-      else edges.push(edge);
-    }
-  }
+  for (const edge of kept) for (const end of [edge.from, edge.to]) append(edgesAt, end, edge);
   for (const [vertex, edges] of edgesAt) {
     const slides =
       !mesh.segmentsLocked &&
       edges.length === 2 &&
       edges[0].label === edges[1].label &&
       bend(mesh.coords, otherEnd(edges[0], vertex), vertex, otherEnd(edges[1], vertex)) <= 1;
-    if (!slides) mesh.rail[vertex] = FIXED;
+    if (!slides) mesh.constraint[vertex] = FIXED;
   }
   const follow = (start: number, first: KeptEdge): void => {
     const vertices = [start, otherEnd(first, start)];
     const edges = [first];
-    for (let end = vertices[1]; mesh.rail[end] === FREE; end = vertices[edges.length]) {
+    for (let end = vertices[1]; mesh.constraint[end] === FREE; end = vertices[edges.length]) {
       const pair = edgesAt.get(end) ?? [];
       const onward = pair[pair[0] === edges[edges.length - 1] ? 1 : 0];
       edges.push(onward);
@@ -85,13 +80,13 @@ export function findSegments(mesh: EditableMesh, kept: readonly KeptEdge[]): voi
     addChain(mesh, vertices, edges);
   };
   for (const [vertex, edges] of edgesAt) {
-    if (mesh.rail[vertex] !== FIXED) continue;
+    if (mesh.constraint[vertex] !== FIXED) continue;
     for (const edge of edges) if (mesh.segmentOf[edge.halfEdge] === NONE) follow(vertex, edge);
   }
   // What is left are loops so finely drawn that no vertex of theirs is a corner.
   for (const edge of kept) {
     if (mesh.segmentOf[edge.halfEdge] !== NONE) continue;
-    mesh.rail[edge.from] = FIXED;
+    mesh.constraint[edge.from] = FIXED;
     follow(edge.from, edge);
   }
 }

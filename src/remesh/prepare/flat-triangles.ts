@@ -11,6 +11,7 @@ import { type Corners, LooseMesh } from "./loose-mesh.ts";
 const NEEDLE_ASPECT = 1e-9;
 /** Every step shortens an edge or removes a triangle; this bounds the work should rounding defeat that. */
 const STEPS_PER_TRIANGLE = 1000;
+/** A lift below a millionth of the edge would leave a cap that is of no more use. */
 const LIFT_HALVINGS = 20;
 
 /** A mesh without flat triangles, and the edits that it took. */

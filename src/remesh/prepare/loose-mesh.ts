@@ -1,4 +1,4 @@
-import { resized } from "../../base/lists.ts";
+import { append, resized } from "../../base/lists.ts";
 import { buildMesh } from "../../mesh/build/build.ts";
 import { CRACK_MISMATCH, matchCrackSides } from "../../mesh/check/crack-sides.ts";
 import { HalfEdgeIndex, NONE, triangleOf } from "../../mesh/half-edges.ts";
@@ -180,10 +180,4 @@ export class LooseMesh {
     append(this.linesByVertex, from, line);
     append(this.linesByVertex, to, line);
   }
-}
-
-export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  const list = lists.get(key);
-  if (list === undefined) lists.set(key, [value]);
-  else list.push(value);
 }

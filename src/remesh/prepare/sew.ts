@@ -1,11 +1,11 @@
 // Remeshed one by one, the two sides of a crack would end with hanging nodes. So a crack is sewn into an interior line,
 // a seam, whose label stands for what both sides carried. `partSeams` opens it again.
 
+import { append } from "../../base/lists.ts";
 import { dropUnusedVertices } from "../../mesh/build/build.ts";
 import { CRACK_MISMATCH, matchCrackSides } from "../../mesh/check/crack-sides.ts";
 import { HalfEdgeIndex, NONE, nextHalfEdge } from "../../mesh/half-edges.ts";
 import { type Label, type Markers, type Mesh, vertexCount } from "../../mesh/mesh.ts";
-import { append } from "./loose-mesh.ts";
 
 /** The label of every seam, known by its identity. It outlasts remeshing, which keeps the table of labels. */
 export const SEAM_LABEL: Label = [];

@@ -4,8 +4,8 @@ import type { TensorField } from "../../field/fields.ts";
 import { compositeRule } from "../../math/geometry/quadrature.ts";
 import type { Tensor } from "../../math/geometry/tensor.ts";
 import { triangleOf } from "../../mesh/half-edges.ts";
-import { type EditableMesh, PRISTINE, STALE, STRAINED } from "../editable/editable-mesh.ts";
-import { EdgeJudge } from "./edge-judge.ts";
+import { type EditableMesh, ORIGINAL, STALE, STRAINED } from "../editable/editable-mesh.ts";
+import { EdgeAssessor } from "./edge-assessor.ts";
 import { writeMetric } from "./metric.ts";
 import { COMFORTABLE, type NormalEquations, penalty, Shape } from "./shape.ts";
 
@@ -14,29 +14,40 @@ export const SOUND = 0;
 export const THIN = 1;
 export const FRAGILE = 2;
 export const VIOLATING = 3;
-export type Standing = typeof SOUND | typeof THIN | typeof FRAGILE | typeof VIOLATING;
+export type TriangleStatus = typeof SOUND | typeof THIN | typeof FRAGILE | typeof VIOLATING;
 
 /** The margin that every new or changed triangle should have, unless it is a well-centred needle. */
 const RESERVE = 0.02;
 const WELL_CENTRED = 0.8;
 /** Conditions that are not about angles add to the energy below this margin. */
 const STRAIN_MARGIN = 0.15;
+/** As a share of an edge: far above rounding, and far below the scale on which a margin bends. */
 const DIFFERENCE_STEP = 1e-4;
+/** Nine pieces sample the field well away from the points of the solver's rule. */
 const FINE_RULE_DIVISIONS = 3;
+/** Shape only breaks ties where no part of the condition is about acute angles. */
+const TIE_BREAKING_WEIGHT = 0.01;
+/** The fine rule errs too, by about this share of the gap between the two. */
+const FINE_RULE_ERROR = 0.25;
 
-/** Looks at triangles under the field and the condition, and gives them their metric, energy and standing. */
+export function sizePartsOf(condition: Condition): ElementCondition[] {
+  return partsOf(condition).filter((part: ElementCondition): boolean => part.allowedScale !== undefined);
+}
+
+/** Looks at triangles under the field and the condition, and gives them their metric, energy and status. */
 export class Assessor {
   readonly field: TensorField;
   readonly parts: readonly ElementCondition[];
+  /** The parts that limit the size of an element. */
+  readonly sizeParts: readonly ElementCondition[];
   /** Present if the condition is about edges. */
-  readonly edges: EdgeJudge | undefined;
+  readonly edges: EdgeAssessor | undefined;
   /** Above this margin, a triangle is not tried under the finer rule. */
   trustedMargin: number = Number.POSITIVE_INFINITY;
   private readonly mesh: EditableMesh;
   private readonly tolerance: number;
   private readonly acutePart: ElementCondition | undefined;
   private readonly otherParts: readonly ElementCondition[];
-  /** Shape only breaks ties where no part of the condition is about acute angles. */
   readonly shapeWeight: number;
   private readonly probe: ElementProbe;
   private readonly fineProbe: ElementProbe;
@@ -49,10 +60,11 @@ export class Assessor {
     this.field = field;
     this.tolerance = tolerance;
     this.parts = partsOf(condition);
+    this.sizeParts = sizePartsOf(condition);
     this.acutePart = this.parts.find((part: ElementCondition): boolean => part.cure === "acute");
     this.otherParts = this.parts.filter((part: ElementCondition): boolean => part.cure !== "acute");
-    this.edges = isEdgeCondition(condition) ? new EdgeJudge(mesh, condition) : undefined;
-    this.shapeWeight = this.acutePart === undefined && this.edges === undefined ? 0.01 : 1;
+    this.edges = isEdgeCondition(condition) ? new EdgeAssessor(mesh, condition) : undefined;
+    this.shapeWeight = this.acutePart === undefined && this.edges === undefined ? TIE_BREAKING_WEIGHT : 1;
     this.probe = new ElementProbe(field);
     this.fineProbe = new ElementProbe(field, compositeRule(FINE_RULE_DIVISIONS));
   }
@@ -65,19 +77,14 @@ export class Assessor {
   /** Writes the metric in which the condition measures an element's angles. */
   writeMetricOf(element: Element, out: Float64Array, at: number): void {
     const { acutePart, tensor } = this;
-    if (acutePart?.angleTensor !== undefined) {
-      acutePart.angleTensor(element, tensor);
-      if (tensor[0] + tensor[2] > 0) {
-        writeMetric(tensor, out, at);
-        return;
-      }
-    }
-    writeMetric(element.mean, out, at);
+    acutePart?.angleTensor?.(element, tensor);
+    const hasOwnTensor = acutePart?.angleTensor !== undefined && tensor[0] + tensor[2] > 0;
+    writeMetric(hasOwnTensor ? tensor : element.mean, out, at);
   }
 
   /** Brings a triangle's metric up to date. */
   measure(triangle: number): Element {
-    const element = this.load(triangle, this.probe);
+    const element = this.mesh.load(triangle, this.probe);
     this.mesh.journal.saveTriangle(triangle);
     this.writeMetricOf(element, this.mesh.metric, 3 * triangle);
     this.mesh.triangleFlags[triangle] &= ~STALE;
@@ -122,26 +129,23 @@ export class Assessor {
     equations.add(this.leastWeight(triangle), strain, slopeX, (alongV * ux - alongU * vx) * scale);
   }
 
-  standingOf(triangle: number): Standing {
-    return this.mesh.isAlive(triangle) ? this.standingAt(triangle, this.marginOf(triangle, this.probe)) : SOUND;
+  statusOf(triangle: number): TriangleStatus {
+    return this.mesh.isAlive(triangle) ? this.statusAt(triangle, this.marginOf(triangle, this.probe)) : SOUND;
   }
 
-  /** `score` and `standingOf`, with one look at the field. */
-  assess(triangle: number): Standing {
+  /** `score` and `statusOf`, with one look at the field. */
+  assess(triangle: number): TriangleStatus {
     this.score(triangle);
-    return this.edges === undefined
-      ? this.standingAt(triangle, this.leastMargin(this.probe))
-      : this.standingOf(triangle);
+    return this.edges === undefined ? this.statusAt(triangle, this.leastMargin(this.probe)) : this.statusOf(triangle);
   }
 
-  private standingAt(triangle: number, margin: number): Standing {
+  private statusAt(triangle: number, margin: number): TriangleStatus {
     const { mesh } = this;
     if (!passes(margin, this.tolerance)) return VIOLATING;
-    if ((mesh.triangleFlags[triangle] & PRISTINE) !== 0) return SOUND;
+    if ((mesh.triangleFlags[triangle] & ORIGINAL) !== 0) return SOUND;
     if (margin < this.trustedMargin && this.field[mesh.region[triangle]].kind === "varying") {
       const fineMargin = this.marginOf(triangle, this.fineProbe);
-      // The fine rule errs too, by a small part of the gap between the two.
-      if (!passes(fineMargin - Math.abs(fineMargin - margin) / 4, this.tolerance)) return FRAGILE;
+      if (!passes(fineMargin - Math.abs(fineMargin - margin) * FINE_RULE_ERROR, this.tolerance)) return FRAGILE;
     }
     // Flips alone leave edges without a reserve, and need none where the tensor is constant.
     if (margin >= RESERVE || this.edges !== undefined) return SOUND;
@@ -154,12 +158,6 @@ export class Assessor {
     return this.marginOf(triangle, this.probe) === Number.NEGATIVE_INFINITY;
   }
 
-  private load(triangle: number, probe: ElementProbe): Element {
-    const { coords, triangles, region } = this.mesh;
-    const at = 3 * triangle;
-    return probe.loadCorners(coords, triangles[at], triangles[at + 1], triangles[at + 2], region[triangle]);
-  }
-
   leastWeight(triangle: number): number {
     const { triangles, weight } = this.mesh;
     const at = 3 * triangle;
@@ -167,7 +165,7 @@ export class Assessor {
   }
 
   private marginOf(triangle: number, probe: ElementProbe): number {
-    return this.edges?.marginOfTriangle(triangle, probe) ?? this.leastMargin(this.load(triangle, probe));
+    return this.edges?.marginOfTriangle(triangle, probe) ?? this.leastMargin(this.mesh.load(triangle, probe));
   }
 
   private leastMargin(element: Element): number {

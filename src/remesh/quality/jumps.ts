@@ -1,5 +1,6 @@
 import type { RegionTensor, TensorField } from "../../field/fields.ts";
 import { elementCount, type Mesh } from "../../mesh/mesh.ts";
+import { centroidOf, type Triangles } from "./metric.ts";
 
 /** A change of the tensor by this share of its trace, across a length near rounding, is a jump. */
 const SMALLEST_JUMP = 1e-3;
@@ -7,6 +8,10 @@ const BISECTIONS = 40;
 /** A jump runs along a curve, so it crosses many elements, and a sample of them finds it. */
 const MOST_SAMPLED = 5000;
 const GOLDEN_FRACTION = (Math.sqrt(5) - 1) / 2;
+/** Bisection starts this far in from a corner, as a jump along an edge of the mesh does no harm. */
+const CORNER_INSET = 1e-3;
+
+export type Point = readonly [number, number];
 
 /** The difference between samples `first` and `second` of `values`, relative to their traces. */
 function difference(values: Float64Array, first: number, second: number): number {
@@ -16,15 +21,16 @@ function difference(values: Float64Array, first: number, second: number): number
 }
 
 /** A point of a triangle at which the tensor jumps, found by bisection from the centroid toward each corner. */
-export function findJump(tensor: RegionTensor, corners: Float64Array): readonly [number, number] | undefined {
+export function findJump(tensor: RegionTensor, mesh: Triangles, triangle: number): Point | undefined {
   if (tensor.kind !== "varying") return undefined;
   // The two ends of an interval, then its middle.
   const points = new Float64Array(6);
   const values = new Float64Array(9);
   for (let corner = 0; corner < 3; corner++) {
     for (let axis = 0; axis < 2; axis++) {
-      points[axis] = (corners[axis] + corners[2 + axis] + corners[4 + axis]) / 3;
-      points[2 + axis] = corners[2 * corner + axis] + 1e-3 * (points[axis] - corners[2 * corner + axis]);
+      const tip = mesh.coords[2 * mesh.triangles[3 * triangle + corner] + axis];
+      points[axis] = centroidOf(mesh, triangle, axis);
+      points[2 + axis] = tip + CORNER_INSET * (points[axis] - tip);
     }
     for (let step = 0; step < BISECTIONS; step++) {
       for (let axis = 0; axis < 2; axis++) points[4 + axis] = (points[axis] + points[2 + axis]) / 2;
@@ -38,13 +44,11 @@ export function findJump(tensor: RegionTensor, corners: Float64Array): readonly 
 }
 
 /** A point inside an element at which the tensor jumps. Large meshes are sampled, out of step with any grid's rows. */
-export function findJumpIn(mesh: Mesh, field: TensorField): readonly [number, number] | undefined {
+export function findJumpIn(mesh: Mesh, field: TensorField): Point | undefined {
   const elements = elementCount(mesh);
-  const corners = new Float64Array(6);
   for (let sample = 0; sample < Math.min(elements, MOST_SAMPLED); sample++) {
     const element = elements <= MOST_SAMPLED ? sample : Math.floor(((sample * GOLDEN_FRACTION) % 1) * elements);
-    for (let at = 0; at < 6; at++) corners[at] = mesh.coords[2 * mesh.triangles[3 * element + (at >> 1)] + (at & 1)];
-    const jump = findJump(field[mesh.regions.labelOf[element]], corners);
+    const jump = findJump(field[mesh.regions.labelOf[element]], mesh, element);
     if (jump !== undefined) return jump;
   }
   return undefined;

@@ -1,6 +1,7 @@
 // Remeshing measures lengths in M = sqrt(det A) A^-1. Its determinant is 1, so it sets shapes and leaves sizes alone.
 
 import type { Tensor } from "../../math/geometry/tensor.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 
 /** Writes sqrt(det A) A^-1 to `out` from index `at`. */
 export function writeMetric(tensor: Tensor, out: Float64Array, at: number): void {
@@ -31,4 +32,13 @@ export function nearestFraction(
   const along =
     ((x - coords[2 * from]) * metricX + (y - coords[2 * from + 1]) * metricY) / (dx * metricX + dy * metricY);
   return along > 0 ? Math.min(1, along) : 0;
+}
+
+export type Triangles = Pick<Mesh, "coords" | "triangles">;
+
+/** The x (axis 0) or y (axis 1) of a triangle's centroid. */
+export function centroidOf({ coords, triangles }: Triangles, triangle: number, axis: number): number {
+  const first = 3 * triangle;
+  const sum = coords[2 * triangles[first] + axis] + coords[2 * triangles[first + 1] + axis];
+  return (sum + coords[2 * triangles[first + 2] + axis]) / 3;
 }

@@ -13,6 +13,7 @@ export const COMFORTABLE = 0.6;
 /** The area of an equilateral triangle with unit edges. */
 export const UNIT_AREA: number = Math.sqrt(3) / 4;
 
+/** Angles below 16 degrees cost a little: enough to avoid needles, too little to fight those that corners force. */
 const NEEDLE_COTANGENT = 3.5;
 const NEEDLE_WEIGHT = 0.005;
 /** Keeps the energy of a flat triangle finite. */
@@ -131,19 +132,12 @@ export class Shape {
     const secondY = (this.metricOppositeY - second * areaY) * scale;
     const thirdX = (-this.metricOppositeX - third * areaX) * scale;
     const thirdY = (-this.metricOppositeY - third * areaY) * scale;
-    equations.add(
-      weight,
-      second * third - threshold,
-      secondX * third + second * thirdX,
-      secondY * third + second * thirdY,
-    );
-    equations.add(weight, first * third - threshold, firstX * third + first * thirdX, firstY * third + first * thirdY);
-    equations.add(
-      weight,
-      first * second - threshold,
-      firstX * second + first * secondX,
-      firstY * second + first * secondY,
-    );
+    const excessAtFirst = second * third - threshold;
+    const excessAtSecond = first * third - threshold;
+    const excessAtThird = first * second - threshold;
+    equations.add(weight, excessAtFirst, secondX * third + second * thirdX, secondY * third + second * thirdY);
+    equations.add(weight, excessAtSecond, firstX * third + first * thirdX, firstY * third + first * thirdY);
+    equations.add(weight, excessAtThird, firstX * second + first * secondX, firstY * second + first * secondY);
     equations.add(weight * NEEDLE_WEIGHT, first - NEEDLE_COTANGENT, firstX, firstY);
     equations.add(weight * NEEDLE_WEIGHT, second - NEEDLE_COTANGENT, secondX, secondY);
     equations.add(weight * NEEDLE_WEIGHT, third - NEEDLE_COTANGENT, thirdX, thirdY);

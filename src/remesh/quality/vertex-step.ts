@@ -54,8 +54,8 @@ export class VertexStep {
   solve(): number {
     const { mesh, equations } = this;
     const { gradientX, gradientY } = equations;
-    const rail = mesh.rail[this.vertex];
-    if (rail === FREE) {
+    const constraint = mesh.constraint[this.vertex];
+    if (constraint === FREE) {
       const { metric } = mesh;
       const at = 3 * triangleOf(this.spokes.items[0]);
       const trace = equations.xx * metric[at + 2] - 2 * equations.xy * metric[at + 1] + equations.yy * metric[at];
@@ -66,7 +66,7 @@ export class VertexStep {
       this.stepX = (xy * gradientY - yy * gradientX) / determinant;
       this.stepY = (xy * gradientX - xx * gradientY) / determinant;
     } else {
-      const { from, to } = mesh.segments[rail];
+      const { from, to } = mesh.segments[constraint];
       const dx = mesh.coords[2 * to] - mesh.coords[2 * from];
       const dy = mesh.coords[2 * to + 1] - mesh.coords[2 * from + 1];
       const curvature = equations.xx * dx * dx + 2 * equations.xy * dx * dy + equations.yy * dy * dy;
@@ -82,7 +82,7 @@ export class VertexStep {
     const { mesh, target, vertex } = this;
     target[0] = mesh.coords[2 * vertex] + fraction * this.stepX;
     target[1] = mesh.coords[2 * vertex + 1] + fraction * this.stepY;
-    if (mesh.rail[vertex] !== FREE) projectOnSegment(mesh, mesh.rail[vertex], target[0], target[1], target);
+    if (mesh.constraint[vertex] !== FREE) projectOnSegment(mesh, mesh.constraint[vertex], target[0], target[1], target);
   }
 
   /** The ring's shape energy with the vertex at `target`. */

@@ -1,6 +1,6 @@
 import { IntList, IntSet } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
-import { type EditableMesh, FIXED, HOPELESS, STRAINED } from "../editable/editable-mesh.ts";
+import { type EditableMesh, FIXED, INFEASIBLE, STRAINED } from "../editable/editable-mesh.ts";
 import { flip, move } from "../editable/edits.ts";
 import type { Assessor } from "../quality/assessor.ts";
 import { COMFORTABLE, Shape } from "../quality/shape.ts";
@@ -12,16 +12,18 @@ const WORTHWHILE_SHARE = 0.05;
 /** Below these energies, neither is tried. */
 const LEAST_FOR_MOVE = 1e-3;
 const LEAST_FOR_FLIP = 0.02;
+/** The line search gives up below this share of the step, where little is left to gain. */
+const SHORTEST_RELAXING_STEP = 0.05;
 
 /** Lowers the energy round a few vertices, by moves and flips. */
 export class Relaxer {
   /** The vertices to work on. */
   readonly patch: IntSet = new IntSet();
   /** Whether moves leave the metrics as they are, and the triangles stale. That spares most evaluations of the field. */
-  isHasty = false;
+  holdsMetrics = false;
   /** Vertices whose ring has changed since they were last tried. */
-  private restless: IntSet = new IntSet();
-  private nextRestless: IntSet = new IntSet();
+  private dirty: IntSet = new IntSet();
+  private nextDirty: IntSet = new IntSet();
   private readonly mesh: EditableMesh;
   private readonly assessor: Assessor;
   private readonly step: VertexStep;
@@ -36,13 +38,8 @@ export class Relaxer {
 
   /** Adds the neighbours of the patch's vertices to it. */
   widen(): void {
-    const { mesh, patch, spokes } = this;
-    const known = patch.length;
-    for (let index = 0; index < known; index++) {
-      mesh.ring(patch.items[index], spokes);
-      for (let spoke = 0; spoke < spokes.length; spoke++) patch.add(mesh.destination(spokes.items[spoke]));
-      patch.add(mesh.apex(spokes.items[spokes.length - 1]));
-    }
+    const { mesh, patch } = this;
+    for (let index = 0, known = patch.length; index < known; index++) mesh.addNeighbours(patch.items[index], patch);
   }
 
   /** Sweeps over the patch, and then over those of its vertices that were disturbed, at most so many times. */
@@ -50,24 +47,24 @@ export class Relaxer {
     const { patch } = this;
     let vertices: IntList = patch;
     for (let sweep = 0; sweep < sweeps && vertices.length > 0; sweep++) {
-      [this.restless, this.nextRestless] = [this.nextRestless, this.restless];
-      this.nextRestless.clear();
+      [this.dirty, this.nextDirty] = [this.nextDirty, this.dirty];
+      this.nextDirty.clear();
       for (let index = 0; index < vertices.length; index++) {
         if (this.moveVertex(vertices.items[index])) this.disturb(this.step.spokes);
       }
       for (let index = 0; index < vertices.length; index++) {
         if (this.flipAt(vertices.items[index])) this.disturb(this.spokes);
       }
-      vertices = this.nextRestless;
+      vertices = this.nextDirty;
     }
   }
 
   private disturb(spokes: IntList): void {
-    const { mesh, patch, nextRestless } = this;
+    const { mesh, patch, nextDirty } = this;
     for (let index = 0; index < spokes.length; index++) {
       const first = 3 * triangleOf(spokes.items[index]);
       for (let corner = first; corner < first + 3; corner++) {
-        if (patch.has(mesh.triangles[corner])) nextRestless.add(mesh.triangles[corner]);
+        if (patch.has(mesh.triangles[corner])) nextDirty.add(mesh.triangles[corner]);
       }
     }
   }
@@ -86,30 +83,30 @@ export class Relaxer {
 
   private moveVertex(vertex: number): boolean {
     const { mesh, step } = this;
-    if (mesh.rail[vertex] === FIXED) return false;
+    if (mesh.constraint[vertex] === FIXED) return false;
     step.load(vertex);
     const { spokes } = step;
     let energy = 0;
     for (let index = 0; index < spokes.length; index++) energy += mesh.energy[triangleOf(spokes.items[index])];
     if (energy < LEAST_FOR_MOVE) return false;
     step.linearise();
-    let isHasty = this.isHasty;
+    let holdsMetrics = this.holdsMetrics;
     for (let index = 0; index < spokes.length; index++) {
       const spoke = spokes.items[index];
       if ((mesh.triangleFlags[triangleOf(spoke)] & STRAINED) === 0) continue;
       this.assessor.lineariseStrain(spoke, step.equations);
-      isHasty = false;
+      holdsMetrics = false;
     }
     if (!(step.solve() > WORTHWHILE_SHARE * energy)) return false;
-    for (let fraction = 1; fraction > 0.05; fraction /= 2) {
+    for (let fraction = 1; fraction > SHORTEST_RELAXING_STEP; fraction /= 2) {
       step.aim(fraction);
       if (!(step.energyAtTarget() < energy)) continue;
-      if (isHasty ? this.moveHastily() : this.moveIfBelow(energy)) return true;
+      if (holdsMetrics ? this.moveWithMetricsHeld() : this.moveIfBelow(energy)) return true;
     }
     return false;
   }
 
-  private moveHastily(): boolean {
+  private moveWithMetricsHeld(): boolean {
     const { spokes, target, energies } = this.step;
     if (!move(this.mesh, spokes, target[0], target[1])) return false;
     for (let index = 0; index < spokes.length; index++)
@@ -143,7 +140,7 @@ export class Relaxer {
     const near = triangleOf(halfEdge);
     const far = triangleOf(twin);
     const toBeat = (1 - WORTHWHILE_SHARE) * (mesh.energy[near] + mesh.energy[far]);
-    if (toBeat < LEAST_FOR_FLIP || ((mesh.cornerFlags(near) | mesh.cornerFlags(far)) & HOPELESS) !== 0) return false;
+    if (toBeat < LEAST_FOR_FLIP || ((mesh.cornerFlags(near) | mesh.cornerFlags(far)) & INFEASIBLE) !== 0) return false;
     const nearAfter = this.energyAfterFlip(halfEdge, twin);
     if (nearAfter >= toBeat || nearAfter + this.energyAfterFlip(twin, halfEdge) >= toBeat) return false;
     const mark = mesh.journal.mark();

@@ -1,7 +1,6 @@
 import { IntSet } from "../../base/lists.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
-import { HOPELESS } from "../editable/editable-mesh.ts";
-import type { Mark } from "../editable/journal.ts";
+import { INFEASIBLE } from "../editable/editable-mesh.ts";
 import { FRAGILE, SOUND, THIN, VIOLATING } from "../quality/assessor.ts";
 import type { Workspace } from "../workspace.ts";
 import { flipViolatingEdges } from "./flips.ts";
@@ -14,16 +13,20 @@ const LEAST_PATIENCE = 60;
 const MOST_PATIENCE = 600;
 /** Removing elements lowers the count of violations too, so the search also ends if this few attempts bring a cure. */
 const LEAST_CURE_RATE = 0.02;
-const ATTEMPTS_TO_JUDGE_BY = 150;
+const ATTEMPTS_FOR_RATE = 150;
+/** Triangles between looks at the clock, which cost more than one triangle does. */
 const SURVEY_SLICE = 4096;
+/** Weights rise fast enough to free the search in a few attempts, and stop before they drown the rest in rounding. */
 const WEIGHT_FACTOR = 3;
 const HEAVIEST = 2 ** 20;
-/** Triangles at a hopeless junction give way to all others. */
-const HOPELESS_WEIGHT = 1e-3;
+/** Triangles at an infeasible junction give way to all others. */
+const INFEASIBLE_WEIGHT = 1e-3;
 /** From this weight on, every move is checked against the field. */
-const CAREFUL_WEIGHT = 8;
+const EXACT_FROM_WEIGHT = 8;
+/** Sweeps over a triangle's corners; the wider patch gets one more. Beyond that, an edit does more good. */
+const CORNER_SWEEPS = 2;
 
-/** How many triangles there are of each `Standing`. The count of sound ones is not kept. */
+/** How many triangles there are of each `TriangleStatus`. The count of sound ones is not kept. */
 export type Tally = readonly number[];
 
 /** Fewer violations count first, then fewer fragile triangles, then fewer without a reserve. */
@@ -49,19 +52,19 @@ class Search {
     this.relaxer = new Relaxer(workspace);
     this.trials = new Trials(workspace, this.relaxer);
     for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
-      mesh.weight[vertex] = (mesh.vertexFlags[vertex] & HOPELESS) === 0 ? 1 : HOPELESS_WEIGHT;
+      mesh.weight[vertex] = (mesh.vertexFlags[vertex] & INFEASIBLE) === 0 ? 1 : INFEASIBLE_WEIGHT;
     }
-    mesh.standing.fill(SOUND);
+    mesh.status.fill(SOUND);
   }
 
-  /** Gives every triangle its energy and standing. If the watch stops it, only violations are told apart. */
+  /** Gives every triangle its energy and status. If the watch stops it, only violations are told apart. */
   async survey(): Promise<void> {
     const { mesh, assessor, watch } = this.workspace;
     for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
       if (triangle % SURVEY_SLICE === 0 && !(await watch.proceed({ phase: "repair", elements: mesh.elements }))) {
         assessor.trustedMargin = Number.NEGATIVE_INFINITY;
       }
-      if (mesh.isAlive(triangle)) this.judge(triangle);
+      if (mesh.isAlive(triangle)) this.reassess(triangle);
     }
   }
 
@@ -73,9 +76,9 @@ class Search {
     mesh.journal.changesSince(mark, changed);
     changed.add(triangle);
     if (this.workspace.assessor.edges !== undefined) this.addNeighbours();
-    for (let index = 0; index < changed.length; index++) this.judge(changed.items[index]);
+    for (let index = 0; index < changed.length; index++) this.reassess(changed.items[index]);
     this.attempts++;
-    if (mesh.isAlive(triangle) && mesh.standing[triangle] === SOUND) this.cures++;
+    if (mesh.isAlive(triangle) && mesh.status[triangle] === SOUND) this.cures++;
   }
 
   private addNeighbours(): void {
@@ -94,20 +97,20 @@ class Search {
     const { mesh, assessor } = this.workspace;
     const { relaxer } = this;
     const weight = assessor.leastWeight(triangle);
-    relaxer.isHasty = weight < CAREFUL_WEIGHT;
+    relaxer.holdsMetrics = weight < EXACT_FROM_WEIGHT;
     relaxer.patch.clear();
     for (let corner = 0; corner < 3; corner++) relaxer.patch.add(mesh.triangles[3 * triangle + corner]);
-    relaxer.relax(2);
-    if (assessor.standingOf(triangle) === SOUND) return;
+    relaxer.relax(CORNER_SWEEPS);
+    if (assessor.statusOf(triangle) === SOUND) return;
     relaxer.widen();
-    relaxer.relax(3);
-    if (assessor.standingOf(triangle) === SOUND) return;
+    relaxer.relax(CORNER_SWEEPS + 1);
+    if (assessor.statusOf(triangle) === SOUND) return;
     if (!this.trials.improve(triangle, weight > 1)) this.raiseWeights(triangle);
   }
 
   private raiseWeights(triangle: number): void {
     const { mesh } = this.workspace;
-    if ((mesh.cornerFlags(triangle) & HOPELESS) !== 0) return;
+    if ((mesh.cornerFlags(triangle) & INFEASIBLE) !== 0) return;
     for (let corner = 0; corner < 3; corner++) {
       const vertex = mesh.triangles[3 * triangle + corner];
       mesh.journal.saveVertex(vertex);
@@ -116,20 +119,20 @@ class Search {
     }
   }
 
-  private judge(triangle: number): void {
+  private reassess(triangle: number): void {
     const { mesh, assessor } = this.workspace;
-    const standing = mesh.isAlive(triangle) ? assessor.assess(triangle) : SOUND;
+    const status = mesh.isAlive(triangle) ? assessor.assess(triangle) : SOUND;
     mesh.journal.saveTriangle(triangle);
-    this.tally[mesh.standing[triangle]]--;
-    this.tally[standing]++;
-    mesh.standing[triangle] = standing;
-    if (standing !== SOUND) this.open.add(triangle);
+    this.tally[mesh.status[triangle]]--;
+    this.tally[status]++;
+    mesh.status[triangle] = status;
+    if (status !== SOUND) this.open.add(triangle);
   }
 }
 
 /**
  * Searches until every triangle is sound or no progress is made, and leaves the best mesh that it saw, with the
- * standing of each triangle. Appends the number of violations at the start of each round to `rounds`.
+ * status of each triangle. Appends the number of violations at the start of each round to `rounds`.
  */
 export async function search(workspace: Workspace, rounds: number[]): Promise<Tally> {
   const { mesh, watch } = workspace;
@@ -137,11 +140,11 @@ export async function search(workspace: Workspace, rounds: number[]): Promise<Ta
   const state = new Search(workspace);
   await state.survey();
   let best: Tally = [...state.tally];
-  let bestMark: Mark = mesh.journal.mark();
+  let bestMark = mesh.journal.mark();
   let spare = new IntSet();
   let idleAttempts = 0;
   const isPatient = (): boolean => {
-    if (state.attempts >= ATTEMPTS_TO_JUDGE_BY && state.cures < LEAST_CURE_RATE * state.attempts) return false;
+    if (state.attempts >= ATTEMPTS_FOR_RATE && state.cures < LEAST_CURE_RATE * state.attempts) return false;
     const unsound = best[THIN] + best[FRAGILE] + best[VIOLATING];
     return idleAttempts < Math.min(MOST_PATIENCE, LEAST_PATIENCE + PATIENCE_PER_TRIANGLE * unsound);
   };
@@ -151,7 +154,7 @@ export async function search(workspace: Workspace, rounds: number[]): Promise<Ta
     state.open = spare;
     for (let index = 0; index < current.length && isPatient(); index++) {
       const triangle = current.items[index];
-      if (mesh.standing[triangle] === SOUND || workspace.assessor.isUnbounded(triangle)) continue;
+      if (mesh.status[triangle] === SOUND || workspace.assessor.isUnbounded(triangle)) continue;
       const violations = state.tally[VIOLATING];
       if (!(await watch.proceed({ phase: "repair", elements: mesh.elements, violations }))) break;
       state.attempt(triangle);

@@ -1,7 +1,7 @@
 import { IntList, IntSet } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
-import { type EditableMesh, HOPELESS } from "../editable/editable-mesh.ts";
-import { collapse, flip, splitEdge } from "../editable/edits.ts";
+import { type EditableMesh, INFEASIBLE } from "../editable/editable-mesh.ts";
+import { collapse, flip, splitEdge, squaredEdgeAfterCollapse } from "../editable/edits.ts";
 import type { Mark } from "../editable/journal.ts";
 import { type Assessor, SOUND } from "../quality/assessor.ts";
 import { nearestFraction } from "../quality/metric.ts";
@@ -18,11 +18,16 @@ const SHORTEST_TO_SPLIT = 0.15;
 /** Shares of the triangle's energy: the least gain that is taken, and one that ends the trials. */
 const LEAST_GAIN = 0.05;
 const AMPLE_GAIN = 0.3;
-/** The price of each triangle at a hopeless junction. Some are needed to take up the mismatch, but each violates. */
-const TOLL = 4;
+/** The penalty on each triangle at an infeasible junction. Some are needed to take up the mismatch, but each violates. */
+const JUNCTION_PENALTY = 4;
 /** A trial also ends the others if it leaves nothing blunter than this. */
 const SAFE_PRODUCT = 0.9;
+/** Every trial is relaxed, and most are undone, so this is kept short. */
 const SWEEPS = 2;
+/** Nearer to the middle, relaxation gets to the foot of the altitude from the plain split. */
+const NEAR_MIDDLE = 0.2;
+/** Farther from the middle, a split at the foot would make a sliver. */
+const NEAR_END = 0.49;
 
 /** Tries edits on the edges round a triangle, each followed by relaxation, and keeps the best. */
 export class Trials {
@@ -41,7 +46,7 @@ export class Trials {
     this.assessor = assessor;
     this.relaxer = relaxer;
     for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
-      if ((mesh.vertexFlags[vertex] & HOPELESS) !== 0) this.junctions.push(vertex);
+      if ((mesh.vertexFlags[vertex] & INFEASIBLE) !== 0) this.junctions.push(vertex);
     }
     this.maxElements = settings.maxElements;
   }
@@ -54,11 +59,13 @@ export class Trials {
     const enough = AMPLE_GAIN * mesh.energy[triangle];
     let bestEdge = NONE;
     let bestEdit: Edit = "flip";
-    const tollBefore = this.toll();
+    const penaltyBefore = this.junctionPenalty();
     const mark = mesh.journal.mark();
     for (let index = 0; index < edges.length; index++) {
       for (const edit of EDITS) {
-        const gain = this.apply(edit, edges.items[index]) ? this.gainSince(mark) + tollBefore - this.toll() : 0;
+        const gain = this.apply(edit, edges.items[index])
+          ? this.gainSince(mark) + penaltyBefore - this.junctionPenalty()
+          : 0;
         if (gain > bestGain) {
           if (gain > enough || this.curedAll(triangle)) return true;
           bestGain = gain;
@@ -79,9 +86,7 @@ export class Trials {
       if (mesh.length(halfEdge) > mesh.length(longest)) longest = halfEdge;
     }
     edges.clear();
-    edges.push(longest);
-    edges.push(nextHalfEdge(longest));
-    edges.push(previousHalfEdge(longest));
+    edges.pushThree(longest, nextHalfEdge(longest), previousHalfEdge(longest));
     for (let index = 0; isWide && index < 3; index++) {
       const twin = mesh.twins[edges.items[index]];
       if (twin === NONE) continue;
@@ -90,14 +95,14 @@ export class Trials {
     }
   }
 
-  private toll(): number {
+  private junctionPenalty(): number {
     const { mesh, spokes } = this;
     let triangles = 0;
     for (const junction of this.junctions) {
       mesh.ring(junction, spokes);
       triangles += spokes.length;
     }
-    return TOLL * triangles;
+    return JUNCTION_PENALTY * triangles;
   }
 
   private gainSince(mark: Mark): number {
@@ -115,7 +120,7 @@ export class Trials {
       const other = changed.items[index];
       if (mesh.isAlive(other) && shape.loadTriangle(mesh, other).largestProduct() > SAFE_PRODUCT) return false;
     }
-    return this.assessor.standingOf(triangle) === SOUND;
+    return this.assessor.statusOf(triangle) === SOUND;
   }
 
   private apply(edit: Edit, halfEdge: number): boolean {
@@ -159,20 +164,12 @@ export class Trials {
     if (mesh.elements + 2 > this.maxElements) return NONE;
     if (mesh.length(halfEdge) < SHORTEST_TO_SPLIT * mesh.size[triangle]) return NONE;
     if (!atFoot) return splitEdge(mesh, halfEdge, 0.5);
+    const { coords, metric, triangles } = mesh;
     const apex = 2 * mesh.apex(halfEdge);
-    const from = mesh.triangles[halfEdge];
-    const foot = nearestFraction(
-      mesh.coords,
-      mesh.metric,
-      3 * triangle,
-      from,
-      mesh.destination(halfEdge),
-      mesh.coords[apex],
-      mesh.coords[apex + 1],
-    );
-    // Near the middle, relaxation gets there from the plain split.
+    const [from, to] = [triangles[halfEdge], mesh.destination(halfEdge)];
+    const foot = nearestFraction(coords, metric, 3 * triangle, from, to, coords[apex], coords[apex + 1]);
     const offCentre = Math.abs(foot - 0.5);
-    return offCentre > 0.2 && offCentre < 0.49 ? splitEdge(mesh, halfEdge, foot) : NONE;
+    return offCentre > NEAR_MIDDLE && offCentre < NEAR_END ? splitEdge(mesh, halfEdge, foot) : NONE;
   }
 
   private collapse(halfEdge: number, backward: boolean): number {
@@ -182,13 +179,8 @@ export class Trials {
     mesh.ring(removed, spokes);
     for (let index = 0; index < spokes.length; index++) {
       const spoke = spokes.items[index];
-      if (mesh.destination(spoke) === kept || mesh.apex(spoke) === kept) continue;
-      const triangle = triangleOf(spoke);
-      const longest = Math.max(
-        mesh.squaredDistance(triangle, kept, mesh.destination(spoke)),
-        mesh.squaredDistance(triangle, kept, mesh.apex(spoke)),
-      );
-      if (Math.sqrt(longest) > LONGEST_AFTER_COLLAPSE * mesh.size[triangle]) return NONE;
+      const longest = Math.sqrt(squaredEdgeAfterCollapse(mesh, spoke, kept));
+      if (longest > LONGEST_AFTER_COLLAPSE * mesh.size[triangleOf(spoke)]) return NONE;
     }
     return collapse(mesh, halfEdge, backward);
   }

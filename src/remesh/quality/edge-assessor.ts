@@ -3,8 +3,8 @@ import type { ElementProbe } from "../../field/element.ts";
 import { NONE, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import type { EditableMesh } from "../editable/editable-mesh.ts";
 
-/** The margins of an edge condition on an editable mesh. Each side of a seam is judged alone, as boundary. */
-export class EdgeJudge {
+/** The margins of an edge condition on an editable mesh. Each side of a seam is assessed alone, as boundary. */
+export class EdgeAssessor {
   private readonly mesh: EditableMesh;
   private readonly condition: EdgeCondition;
   private readonly near: Float64Array = new Float64Array(3);
@@ -40,9 +40,6 @@ export class EdgeJudge {
   }
 
   private load(triangle: number, probe: ElementProbe, out: Float64Array): number {
-    const { coords, triangles, region } = this.mesh;
-    const at = 3 * triangle;
-    const element = probe.loadCorners(coords, triangles[at], triangles[at + 1], triangles[at + 2], region[triangle]);
-    return this.condition.edgeMargins(element, out);
+    return this.condition.edgeMargins(this.mesh.load(triangle, probe), out);
   }
 }

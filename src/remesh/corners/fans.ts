@@ -1,24 +1,18 @@
-import { IntList } from "../../base/lists.ts";
 import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { Legaliser } from "../adapt/delaunay.ts";
-import { FIXED, FROZEN, HOPELESS, HUB } from "../editable/editable-mesh.ts";
+import { FAN_TIP, FIXED, FROZEN, INFEASIBLE } from "../editable/editable-mesh.ts";
 import { THIN } from "../quality/assessor.ts";
 import type { Workspace } from "../workspace.ts";
 import { buildFan } from "./fan-build.ts";
 import { planFan } from "./fan-plan.ts";
-import { type Corner, cornerAt, isHopeless, mismatchOf, type Wedge } from "./wedges.ts";
+import { type Corner, cornerAt, isInfeasible, mismatchOf, type Wedge } from "./wedges.ts";
 
 /** A corner gets a fan if a wedge is sharper than this, or if sizes that go round it come back this different. */
 const SHARP = (48 * Math.PI) / 180;
 const LARGEST_MISMATCH = Math.log(1.5);
+/** A fan that fails at so small a share of its size is not failing for its size. */
 const MOST_HALVINGS = 16;
-
-function trianglesRound({ mesh }: Workspace, vertex: number): number[] {
-  const ring = new IntList();
-  mesh.ring(vertex, ring);
-  return Array.from(ring.items.subarray(0, ring.length), triangleOf);
-}
 
 /** Builds the largest fan whose triangles pass, or else the largest that can be built. */
 function fitFan(workspace: Workspace, corner: Corner, request: ScalarField): boolean {
@@ -26,13 +20,13 @@ function fitFan(workspace: Workspace, corner: Corner, request: ScalarField): boo
   const { tip } = corner;
   const size = (region: number): number =>
     mesh.shrink[tip] * request(mesh.coords[2 * tip], mesh.coords[2 * tip + 1], region);
-  const passes = (triangle: number): boolean => assessor.standingOf(triangle) <= THIN;
+  const passes = (triangle: number): boolean => assessor.statusOf(triangle) <= THIN;
   const mark = mesh.journal.mark();
   for (const mustPass of [true, false]) {
     for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
       const { spokes, load } = planFan(workspace, corner, size, 2 ** -halvings);
       if (mesh.elements + 2 * spokes.length > settings.maxElements) return false;
-      if (buildFan(mesh, tip, spokes) && (!mustPass || load >= 1 || trianglesRound(workspace, tip).every(passes))) {
+      if (buildFan(mesh, tip, spokes) && (!mustPass || load >= 1 || mesh.spokesOf(tip).map(triangleOf).every(passes))) {
         return true;
       }
       mesh.journal.undo(mark);
@@ -42,30 +36,31 @@ function fitFan(workspace: Workspace, corner: Corner, request: ScalarField): boo
 }
 
 /** Flags the junctions at which no mesh can pass. */
-export function flagHopelessJunctions(workspace: Workspace): void {
+export function flagInfeasibleJunctions(workspace: Workspace): void {
   const { mesh, assessor } = workspace;
   // The proof is about acute triangles, which an edge condition does not ask for.
   if (assessor.edges !== undefined) return;
   for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
-    if (mesh.rail[vertex] === FIXED && isHopeless(cornerAt(workspace, vertex))) mesh.vertexFlags[vertex] |= HOPELESS;
+    if (mesh.constraint[vertex] === FIXED && isInfeasible(cornerAt(workspace, vertex)))
+      mesh.vertexFlags[vertex] |= INFEASIBLE;
   }
 }
 
 /** Builds a frozen fan at each sharp corner among the active triangles. */
-export function buildHubs(workspace: Workspace, request: ScalarField): void {
+export function buildCornerFans(workspace: Workspace, request: ScalarField): void {
   const { mesh, assessor } = workspace;
   if (mesh.segmentsLocked) return;
   const legaliser = new Legaliser(mesh);
   const oldVertices = mesh.vertexSlots;
   for (let tip = 0; tip < oldVertices; tip++) {
-    if (mesh.rail[tip] !== FIXED || mesh.leaving[tip] === NONE) continue;
-    const star = trianglesRound(workspace, tip);
+    if (mesh.constraint[tip] !== FIXED || mesh.leaving[tip] === NONE) continue;
+    const star = mesh.spokesOf(tip).map(triangleOf);
     if (!star.every((triangle: number): boolean => mesh.isActive(triangle))) {
       // Refinement by width would run right into the tip of a fan that is partly active.
-      if ((mesh.vertexFlags[tip] & HUB) !== 0) for (const triangle of star) mesh.triangleFlags[triangle] |= FROZEN;
+      if ((mesh.vertexFlags[tip] & FAN_TIP) !== 0) for (const triangle of star) mesh.triangleFlags[triangle] |= FROZEN;
       continue;
     }
-    mesh.vertexFlags[tip] &= ~HUB;
+    mesh.vertexFlags[tip] &= ~FAN_TIP;
     const corner = cornerAt(workspace, tip);
     const isSharp = corner.wedges.some((wedge: Wedge): boolean => wedge.angle < SHARP);
     if (!isSharp && !(Math.abs(mismatchOf(corner)) > LARGEST_MISMATCH)) continue;
@@ -73,8 +68,8 @@ export function buildHubs(workspace: Workspace, request: ScalarField): void {
     const isBuilt = fitFan(workspace, corner, request);
     mesh.journal.commit();
     if (!isBuilt) continue;
-    mesh.vertexFlags[tip] |= HUB;
-    for (const triangle of trianglesRound(workspace, tip)) {
+    mesh.vertexFlags[tip] |= FAN_TIP;
+    for (const triangle of mesh.spokesOf(tip).map(triangleOf)) {
       assessor.measure(triangle);
       mesh.triangleFlags[triangle] |= FROZEN;
       mesh.size[triangle] = Math.max(mesh.length(3 * triangle), mesh.length(3 * triangle + 1));
