@@ -32,9 +32,8 @@ function explainCount({ estimate, workspace }: Rebuilt, resolution: Resolution, 
     reasons.push(`about ${roughly(needed - requested)} more where ${where}`);
   }
   if (elements - needed > NOTABLE_SHARE * excess) {
-    reasons.push(
-      `about ${roughly(elements - needed)} more at sharp corners, narrow places, short edges and interfaces`,
-    );
+    const where = "at sharp corners, narrow places, short edges and interfaces";
+    reasons.push(`about ${roughly(elements - needed)} more ${where}`);
   }
   return [`There are more elements than the ${roughly(requested)} asked for: it takes ${reasons.join(", and ")}.`];
 }
@@ -60,10 +59,8 @@ export async function generateMesh(
   const explain = ({ mesh, notes }: Outcome): string[] => {
     if (elementCount(mesh) > settings.maxElements) return [...notes];
     const isCoarsened = rebuilt.goal.request !== request && rebuilt.refused === undefined;
-    return [
-      ...(isCoarsened ? [coarsenedNote(settings)] : explainCount(rebuilt, resolution, elementCount(mesh))),
-      ...notes,
-    ];
+    const count = isCoarsened ? [coarsenedNote(settings)] : explainCount(rebuilt, resolution, elementCount(mesh));
+    return [...count, ...notes];
   };
   const asItIs = (mesh: Mesh): Outcome => untouched(mesh, violationsOf(mesh, settings), overLimit(settings, 0));
   // The fans at sharp corners can by themselves pass a very low limit.

@@ -4,7 +4,7 @@ import { type EditableMesh, FIXED, FREE, STALE } from "../editable/editable-mesh
 import { canCollapse, collapse, move, splitEdge, squaredEdgeAfterCollapse } from "../editable/edits.ts";
 import { EQUILATERAL } from "../quality/shape.ts";
 import { VertexStep } from "../quality/vertex-step.ts";
-import { Legaliser } from "./delaunay.ts";
+import { legaliseRing, legaliseTriangle } from "./delaunay.ts";
 
 /** Lengths in units of the size: edges are split above `LONG` and collapsed below `SHORT`. */
 const LONG = 1.43;
@@ -26,7 +26,6 @@ export class Passes {
   /** The length of the longest edge that the last sweep split, in units of the size. */
   longestSplit = 0;
   private readonly mesh: EditableMesh;
-  private readonly legaliser: Legaliser;
   private readonly step: VertexStep;
   private readonly spokes: IntList = new IntList();
   /** Vertices near a recent change. */
@@ -35,7 +34,6 @@ export class Passes {
 
   constructor(mesh: EditableMesh) {
     this.mesh = mesh;
-    this.legaliser = new Legaliser(mesh);
     this.step = new VertexStep(mesh, EQUILATERAL, (): number => 1);
   }
 
@@ -78,7 +76,7 @@ export class Passes {
     const { mesh } = this;
     for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
       if (!mesh.isActive(triangle) || (mesh.triangleFlags[triangle] & STALE) === 0) continue;
-      this.legaliser.runOn(triangle);
+      legaliseTriangle(mesh, triangle);
       for (let corner = 0; corner < 3; corner++) this.dirty.add(mesh.triangles[3 * triangle + corner]);
     }
   }
@@ -183,12 +181,7 @@ export class Passes {
   }
 
   private legaliseRound(vertex: number): void {
-    const { spokes, legaliser } = this;
-    this.mesh.ring(vertex, spokes);
-    for (let index = 0; index < spokes.length; index++) {
-      legaliser.queue(spokes.items[index]);
-      legaliser.queue(nextHalfEdge(spokes.items[index]));
-    }
-    legaliser.run();
+    this.mesh.ring(vertex, this.spokes);
+    legaliseRing(this.mesh, this.spokes, true);
   }
 }

@@ -6,8 +6,8 @@ import { type EditableMesh, STALE } from "../editable/editable-mesh.ts";
 import { centroidOf } from "../quality/metric.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
 import type { Workspace } from "../workspace.ts";
-import { FieldBounds } from "./field-bounds.ts";
-import { WidthFinder } from "./width.ts";
+import { sizeByCondition, sizeByTurning } from "./field-bounds.ts";
+import { widthAt } from "./width.ts";
 
 /** Sizes as multiples of the local width, of a segment's whole length, and of an edge that cannot change. */
 const PER_WIDTH = 1.25;
@@ -39,8 +39,6 @@ export class Sizing {
   private readonly workspace: Workspace;
   private readonly mesh: EditableMesh;
   private readonly goal: SizeGoal;
-  private readonly bounds: FieldBounds;
-  private readonly widths: WidthFinder;
   private readonly queue: FlatQueue<number> = new FlatQueue<number>();
   /** For each triangle, the request and the field's bound from when it was last measured. */
   private remembered: Float64Array = new Float64Array(0);
@@ -49,8 +47,6 @@ export class Sizing {
     this.workspace = workspace;
     this.mesh = workspace.mesh;
     this.goal = goal;
-    this.bounds = new FieldBounds(workspace.mesh, workspace.assessor);
-    this.widths = new WidthFinder(workspace.mesh);
   }
 
   /** Measures the stale triangles and sets all sizes. Returns the element count that the sizes call for. */
@@ -88,20 +84,20 @@ export class Sizing {
       else if (mesh.segmentOf[halfEdge] !== NONE) {
         const { from, to } = mesh.segments[mesh.segmentOf[halfEdge]];
         size = Math.min(size, PER_SEGMENT * Math.sqrt(mesh.squaredDistance(triangle, from, to)));
-        size = Math.min(size, PER_WIDTH * this.widths.widthAt(halfEdge, size / PER_WIDTH));
+        size = Math.min(size, PER_WIDTH * widthAt(mesh, halfEdge, size / PER_WIDTH));
       }
     }
     mesh.size[triangle] = size;
   }
 
   private measure(triangle: number): void {
-    const { mesh, bounds, goal } = this;
-    this.workspace.assessor.measure(triangle);
+    const { mesh, workspace, goal } = this;
+    workspace.assessor.measure(triangle);
     const request = goal.request(centroidOf(mesh, triangle, 0), centroidOf(mesh, triangle, 1), mesh.region[triangle]);
     let size = request;
     if (goal.followsField) {
-      const turning = Math.max(bounds.turning(triangle), SMALLEST_TURNING_SHARE * request);
-      size = Math.min(request, turning, bounds.condition(triangle));
+      const turning = Math.max(sizeByTurning(workspace, triangle), SMALLEST_TURNING_SHARE * request);
+      size = Math.min(request, turning, sizeByCondition(workspace, triangle));
     }
     this.remembered[2 * triangle] = request;
     this.remembered[2 * triangle + 1] = size;

@@ -4,7 +4,7 @@ import { compact } from "../editable/compact.ts";
 import { type EditableMesh, FIXED } from "../editable/editable-mesh.ts";
 import { collapse } from "../editable/edits.ts";
 import type { Workspace } from "../workspace.ts";
-import { Legaliser } from "./delaunay.ts";
+import { legaliseRing, legaliseTriangle } from "./delaunay.ts";
 
 /** Removes a vertex by the first collapse that is allowed, and returns the one it was merged into, or `NONE`. */
 function remove(mesh: EditableMesh, vertex: number, spokes: IntList): number {
@@ -16,18 +16,17 @@ function remove(mesh: EditableMesh, vertex: number, spokes: IntList): number {
   return collapse(mesh, previousHalfEdge(spokes.items[spokes.length - 1]), true);
 }
 
-function measureAndLegalise({ mesh, assessor }: Workspace, legaliser: Legaliser): void {
+function measureAndLegalise({ mesh, assessor }: Workspace): void {
   for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) assessor.measure(triangle);
-  for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) legaliser.runOn(triangle);
+  for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) legaliseTriangle(mesh, triangle);
 }
 
 /** Leaves the metric Delaunay triangulation of the fixed vertices, which gives sharp corners the most room. */
 export async function strip(workspace: Workspace): Promise<void> {
   const { mesh, watch } = workspace;
-  const legaliser = new Legaliser(mesh);
   const spokes = new IntList();
   const grown = new IntSet();
-  measureAndLegalise(workspace, legaliser);
+  measureAndLegalise(workspace);
   for (let before = Number.POSITIVE_INFINITY; mesh.elements < before; compact(mesh)) {
     if (!(await watch.proceed({ phase: "adapt", elements: mesh.elements }))) return;
     before = mesh.elements;
@@ -38,14 +37,11 @@ export async function strip(workspace: Workspace): Promise<void> {
       const kept = remove(mesh, vertex, spokes);
       if (kept === NONE) continue;
       mesh.ring(kept, spokes);
-      for (let index = 0; index < spokes.length; index++) {
-        legaliser.queue(spokes.items[index]);
-        grown.add(mesh.destination(spokes.items[index]));
-      }
+      for (let index = 0; index < spokes.length; index++) grown.add(mesh.destination(spokes.items[index]));
       grown.add(kept);
-      legaliser.run();
+      legaliseRing(mesh, spokes, false);
     }
   }
-  measureAndLegalise(workspace, legaliser);
-  measureAndLegalise(workspace, legaliser);
+  measureAndLegalise(workspace);
+  measureAndLegalise(workspace);
 }

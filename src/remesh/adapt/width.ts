@@ -8,86 +8,57 @@ const REACH_IN_EDGES = 3;
 /** Bounds the walk from each edge, so that sizing takes linear time. */
 const MOST_TRIANGLES = 64;
 
-/** Measures how far it is from an edge on a segment to whatever faces it, in the metric of the edge's triangle. */
-export class WidthFinder {
-  private readonly mesh: EditableMesh;
-  private readonly visited: IntSet = new IntSet();
-  private triangle = 0;
-  private middleX = 0;
-  private middleY = 0;
-  /** The edge's direction, with unit metric length. */
-  private tangentX = 0;
-  private tangentY = 0;
-  /** Whether the point that `distanceTo` found lies within 45 degrees of the edge's normal. */
-  private isFacing = false;
+const visited = new IntSet();
 
-  constructor(mesh: EditableMesh) {
-    this.mesh = mesh;
-  }
+/** The width of a wedge goes to zero at its tip, so an end of the segment counts only where a fan stops the refinement. */
+function isEndWithoutFan(mesh: EditableMesh, segment: number, vertex: number): boolean {
+  const { from, to } = mesh.segments[segment];
+  return (vertex === from || vertex === to) && (mesh.vertexFlags[vertex] & FAN_TIP) === 0;
+}
 
-  /** The width at the middle of a half-edge if it is below `limit`, else infinity. */
-  widthAt(halfEdge: number, limit: number): number {
-    const { mesh, visited } = this;
-    const segment = mesh.segmentOf[halfEdge];
-    const reach = Math.min(limit, REACH_IN_EDGES * this.loadEdge(halfEdge));
-    let width = reach;
-    visited.clear();
-    visited.add(this.triangle);
-    for (let index = 0; index < visited.length && index < MOST_TRIANGLES; index++) {
-      const first = 3 * visited.items[index];
-      for (let side = first; side < first + 3; side++) {
-        const corner = mesh.triangles[side];
-        if (mesh.constraint[corner] === FIXED && !this.isEndWithoutFan(segment, corner)) {
-          const distance = this.distanceTo(corner, corner);
-          if (this.isFacing && distance < width) width = distance;
-        }
-        const other = mesh.segmentOf[side];
-        if (other === segment) continue;
-        const distance = this.distanceTo(corner, mesh.destination(side));
-        if (!(distance < width)) continue;
-        if (other === NONE) visited.add(triangleOf(mesh.twins[side]));
-        else if (this.isFacing && !this.meetWithoutFan(segment, other)) width = distance;
+/** The metric distance from the middle of a half-edge on a segment to whatever faces it; infinite from `limit` on. */
+export function widthAt(mesh: EditableMesh, halfEdge: number, limit: number): number {
+  const { coords } = mesh;
+  const triangle = triangleOf(halfEdge);
+  const segment = mesh.segmentOf[halfEdge];
+  const start = 2 * mesh.triangles[halfEdge];
+  const end = 2 * mesh.destination(halfEdge);
+  const length = mesh.length(halfEdge);
+  const middleX = (coords[start] + coords[end]) / 2;
+  const middleY = (coords[start + 1] + coords[end + 1]) / 2;
+  const tangentX = (coords[end] - coords[start]) / length;
+  const tangentY = (coords[end + 1] - coords[start + 1]) / length;
+  const reach = Math.min(limit, REACH_IN_EDGES * length);
+  let width = reach;
+
+  /** Whether the piece between two vertices is within `width`. If it `bounds` and faces the edge, it sets the width. */
+  const probe = (from: number, to: number, bounds: boolean): boolean => {
+    const along = nearestFraction(coords, mesh.metric, 3 * triangle, from, to, middleX, middleY);
+    const dx = coords[2 * from] - middleX + along * (coords[2 * to] - coords[2 * from]);
+    const dy = coords[2 * from + 1] - middleY + along * (coords[2 * to + 1] - coords[2 * from + 1]);
+    const distance = Math.sqrt(mesh.squaredNorm(triangle, dx, dy));
+    if (!(distance < width)) return false;
+    // Facing is within 45 degrees of the normal. With det M = 1, the plain cross product is the metric one.
+    if (bounds && tangentX * dy - tangentY * dx > Math.SQRT1_2 * distance) width = distance;
+    return true;
+  };
+
+  visited.clear();
+  visited.add(triangle);
+  for (let index = 0; index < visited.length && index < MOST_TRIANGLES; index++) {
+    const first = 3 * visited.items[index];
+    for (let side = first; side < first + 3; side++) {
+      const corner = mesh.triangles[side];
+      if (mesh.constraint[corner] === FIXED) probe(corner, corner, !isEndWithoutFan(mesh, segment, corner));
+      const other = mesh.segmentOf[side];
+      if (other === NONE) {
+        if (probe(corner, mesh.destination(side), false)) visited.add(triangleOf(mesh.twins[side]));
+      } else if (other !== segment) {
+        const { from, to } = mesh.segments[other];
+        const formsWedge = isEndWithoutFan(mesh, segment, from) || isEndWithoutFan(mesh, segment, to);
+        probe(corner, mesh.destination(side), !formsWedge);
       }
     }
-    return width < reach ? width : Number.POSITIVE_INFINITY;
   }
-
-  /** Returns the edge's length. */
-  private loadEdge(halfEdge: number): number {
-    const { mesh } = this;
-    const { coords } = mesh;
-    const from = 2 * mesh.triangles[halfEdge];
-    const to = 2 * mesh.destination(halfEdge);
-    const length = mesh.length(halfEdge);
-    this.triangle = triangleOf(halfEdge);
-    this.middleX = (coords[from] + coords[to]) / 2;
-    this.middleY = (coords[from + 1] + coords[to + 1]) / 2;
-    this.tangentX = (coords[to] - coords[from]) / length;
-    this.tangentY = (coords[to + 1] - coords[from + 1]) / length;
-    return length;
-  }
-
-  /** The distance to the nearest point between two vertices. */
-  private distanceTo(from: number, to: number): number {
-    const { mesh, triangle } = this;
-    const { coords } = mesh;
-    const along = nearestFraction(coords, mesh.metric, 3 * triangle, from, to, this.middleX, this.middleY);
-    const dx = coords[2 * from] - this.middleX + along * (coords[2 * to] - coords[2 * from]);
-    const dy = coords[2 * from + 1] - this.middleY + along * (coords[2 * to + 1] - coords[2 * from + 1]);
-    const distance = Math.sqrt(mesh.squaredNorm(triangle, dx, dy));
-    // With det M = 1, the plain cross product is the metric one.
-    this.isFacing = this.tangentX * dy - this.tangentY * dx > Math.SQRT1_2 * distance;
-    return distance;
-  }
-
-  private isEndWithoutFan(segment: number, vertex: number): boolean {
-    const { from, to } = this.mesh.segments[segment];
-    return (vertex === from || vertex === to) && (this.mesh.vertexFlags[vertex] & FAN_TIP) === 0;
-  }
-
-  /** The width of a wedge goes to zero at its tip, so it counts only where a fan ends the refinement. */
-  private meetWithoutFan(segment: number, other: number): boolean {
-    const { from, to } = this.mesh.segments[other];
-    return this.isEndWithoutFan(segment, from) || this.isEndWithoutFan(segment, to);
-  }
+  return width < reach ? width : Number.POSITIVE_INFINITY;
 }

@@ -40,6 +40,8 @@ const STEP_STRETCH = 1.1;
 /** Keeps the slack of a right-angled sector finite. */
 const LEAST_COSINE = 0.1;
 
+type RegionSize = (region: number) => number;
+
 /** An edge from the tip. On a segment it runs toward the vertex `along`; inside a wedge that is `NONE`. */
 export interface Spoke {
   readonly vector: Vector;
@@ -135,11 +137,7 @@ function balance(sectors: readonly Sector[], isClosed: boolean): { factors: numb
 }
 
 /** The largest scale at which every sector has room, and is not much larger than an element of `size`. */
-function largestScale(
-  sectors: readonly Sector[],
-  factors: readonly number[],
-  size: (region: number) => number,
-): number {
+function largestScale(sectors: readonly Sector[], factors: readonly number[], size: RegionSize): number {
   let scale = Number.POSITIVE_INFINITY;
   sectors.forEach(({ wedge, first, second }: Sector, index: number): void => {
     const { metric } = wedge;
@@ -152,12 +150,7 @@ function largestScale(
 }
 
 /** Plans the fan at `share` of its largest size. Each sector is isosceles in its own averaged metric. */
-export function planFan(
-  workspace: Workspace,
-  corner: Corner,
-  size: (region: number) => number,
-  share: number,
-): FanPlan {
+export function planFan(workspace: Workspace, corner: Corner, size: RegionSize, share: number): FanPlan {
   let sectors = sectorsOf(corner, false);
   if (balance(sectors, corner.isClosed).load > HIGHEST_EASY_LOAD) sectors = sectorsOf(corner, true);
   for (let iteration = 0; ; iteration++) {
@@ -168,8 +161,8 @@ export function planFan(
     );
     if (iteration === METRIC_ITERATIONS) return { spokes: corner.isClosed ? spokes.slice(0, -1) : spokes, load };
     sectors.forEach((sector: Sector, index: number): void => {
-      const [first, second] = [spokes[index].vector, spokes[index + 1].vector];
-      sector.metric = metricOfSpan(workspace, corner.tip, first, second, sector.wedge.region);
+      const span = [spokes[index].vector, spokes[index + 1].vector];
+      sector.metric = metricOfSpan(workspace, corner.tip, span, sector.wedge.region);
     });
   }
 }

@@ -1,6 +1,6 @@
 import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
-import { Legaliser } from "../adapt/delaunay.ts";
+import { legaliseTriangle } from "../adapt/delaunay.ts";
 import { FAN_TIP, FIXED, FROZEN, INFEASIBLE } from "../editable/editable-mesh.ts";
 import { THIN } from "../quality/assessor.ts";
 import type { Workspace } from "../workspace.ts";
@@ -50,7 +50,6 @@ export function flagInfeasibleJunctions(workspace: Workspace): void {
 export function buildCornerFans(workspace: Workspace, request: ScalarField): void {
   const { mesh, assessor } = workspace;
   if (mesh.segmentsLocked) return;
-  const legaliser = new Legaliser(mesh);
   const oldVertices = mesh.vertexSlots;
   for (let tip = 0; tip < oldVertices; tip++) {
     if (mesh.constraint[tip] !== FIXED || mesh.leaving[tip] === NONE) continue;
@@ -75,6 +74,6 @@ export function buildCornerFans(workspace: Workspace, request: ScalarField): voi
       mesh.size[triangle] = Math.max(mesh.length(3 * triangle), mesh.length(3 * triangle + 1));
     }
     for (let triangle = firstNew; triangle < mesh.triangleSlots; triangle++) star.push(triangle);
-    for (const triangle of star) legaliser.runOn(triangle);
+    for (const triangle of star) legaliseTriangle(mesh, triangle);
   }
 }

@@ -55,14 +55,9 @@ export function rotated(metric: Float64Array, [x, y]: Vector, angle: number): Ve
 }
 
 /** The metric of the triangle that two vectors span at a vertex. */
-export function metricOfSpan(
-  workspace: Workspace,
-  tip: number,
-  first: Vector,
-  second: Vector,
-  region: number,
-): Float64Array {
+export function metricOfSpan(workspace: Workspace, tip: number, span: Vector[], region: number): Float64Array {
   const { mesh, assessor } = workspace;
+  const [first, second] = span;
   const [x, y] = mesh.coords.subarray(2 * tip, 2 * tip + 2);
   const corners = Float64Array.of(x, y, x + first[0], y + first[1], x + second[0], y + second[1]);
   const metric = new Float64Array(3);
@@ -79,7 +74,7 @@ function wedgeOf(workspace: Workspace, tip: number, spokes: readonly number[]): 
   const endVertex = mesh.apex(spokes[spokes.length - 1]);
   const [start, end] = [toward(startVertex), toward(endVertex)];
   const firstApex = toward(mesh.apex(spokes[0]));
-  const metric = metricOfSpan(workspace, tip, scaled(start, NEAR_TIP), scaled(firstApex, NEAR_TIP), region);
+  const metric = metricOfSpan(workspace, tip, [scaled(start, NEAR_TIP), scaled(firstApex, NEAR_TIP)], region);
   let room = Number.POSITIVE_INFINITY;
   for (const spoke of spokes) {
     const [from, to] = [toward(mesh.destination(spoke)), toward(mesh.apex(spoke))];

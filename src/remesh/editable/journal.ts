@@ -1,4 +1,4 @@
-import { type IntSet, resized } from "../../base/lists.ts";
+import { type IntSet, NumberList } from "../../base/lists.ts";
 
 const TRIANGLE_RECORD = 18;
 const VERTEX_RECORD = 6;
@@ -21,10 +21,8 @@ export interface Mark extends Readonly<Counts> {
 export class Journal {
   private readonly mesh: Journaled;
   private recording = false;
-  private triangleLog: Float64Array = new Float64Array(256 * TRIANGLE_RECORD);
-  private vertexLog: Float64Array = new Float64Array(256 * VERTEX_RECORD);
-  private triangleEnd = 0;
-  private vertexEnd = 0;
+  private readonly triangleLog = new NumberList(Float64Array);
+  private readonly vertexLog = new NumberList(Float64Array);
 
   constructor(mesh: Journaled) {
     this.mesh = mesh;
@@ -34,21 +32,22 @@ export class Journal {
   mark(): Mark {
     this.recording = true;
     const { vertexSlots, triangleSlots, elements, flips, splits, collapses } = this.mesh;
-    const { triangleEnd, vertexEnd } = this;
+    const triangleEnd = this.triangleLog.length;
+    const vertexEnd = this.vertexLog.length;
     return { triangleEnd, vertexEnd, vertexSlots, triangleSlots, elements, flips, splits, collapses };
   }
 
   /** Keeps all changes, forgets all marks and stops recording. */
   commit(): void {
     this.recording = false;
-    this.triangleEnd = 0;
-    this.vertexEnd = 0;
+    this.triangleLog.clear();
+    this.vertexLog.clear();
   }
 
   undo(mark: Mark): void {
     const { mesh } = this;
-    while (this.triangleEnd > mark.triangleEnd) this.restoreTriangle();
-    while (this.vertexEnd > mark.vertexEnd) this.restoreVertex();
+    while (this.triangleLog.length > mark.triangleEnd) this.restoreTriangle();
+    while (this.vertexLog.length > mark.vertexEnd) this.restoreVertex();
     mesh.vertexSlots = mark.vertexSlots;
     mesh.triangleSlots = mark.triangleSlots;
     mesh.elements = mark.elements;
@@ -59,10 +58,10 @@ export class Journal {
 
   /** Fills `changed` with the triangles saved since the mark, removed ones too, and returns their energy back then. */
   changesSince(mark: Mark, changed: IntSet): number {
-    const log = this.triangleLog;
+    const log = this.triangleLog.items;
     let energy = 0;
     changed.clear();
-    for (let at = mark.triangleEnd; at < this.triangleEnd; at += TRIANGLE_RECORD) {
+    for (let at = mark.triangleEnd; at < this.triangleLog.length; at += TRIANGLE_RECORD) {
       if (changed.add(log[at] | 0)) energy += log[at + 1];
     }
     return energy;
@@ -71,9 +70,8 @@ export class Journal {
   saveTriangle(triangle: number): void {
     if (!this.recording) return;
     const { mesh } = this;
-    const at = this.triangleEnd;
-    if (at === this.triangleLog.length) this.triangleLog = resized(this.triangleLog, 2 * at);
-    const log = this.triangleLog;
+    this.triangleLog.reserve(TRIANGLE_RECORD);
+    const { items: log, length: at } = this.triangleLog;
     log[at] = triangle;
     log[at + 1] = mesh.energy[triangle];
     log[at + 2] = mesh.region[triangle];
@@ -87,13 +85,13 @@ export class Journal {
       log[at + 12 + corner] = mesh.segmentOf[halfEdge];
       log[at + 15 + corner] = mesh.metric[halfEdge];
     }
-    this.triangleEnd += TRIANGLE_RECORD;
+    this.triangleLog.length += TRIANGLE_RECORD;
   }
 
   private restoreTriangle(): void {
-    const { mesh, triangleLog: log } = this;
-    this.triangleEnd -= TRIANGLE_RECORD;
-    const at = this.triangleEnd;
+    const { mesh } = this;
+    this.triangleLog.length -= TRIANGLE_RECORD;
+    const { items: log, length: at } = this.triangleLog;
     const triangle = log[at] | 0;
     mesh.energy[triangle] = log[at + 1];
     mesh.region[triangle] = log[at + 2];
@@ -112,22 +110,21 @@ export class Journal {
   saveVertex(vertex: number): void {
     if (!this.recording) return;
     const { mesh } = this;
-    const at = this.vertexEnd;
-    if (at === this.vertexLog.length) this.vertexLog = resized(this.vertexLog, 2 * at);
-    const log = this.vertexLog;
+    this.vertexLog.reserve(VERTEX_RECORD);
+    const { items: log, length: at } = this.vertexLog;
     log[at] = vertex;
     log[at + 1] = mesh.coords[2 * vertex];
     log[at + 2] = mesh.coords[2 * vertex + 1];
     log[at + 3] = mesh.leaving[vertex];
     log[at + 4] = mesh.vertexFlags[vertex];
     log[at + 5] = mesh.weight[vertex];
-    this.vertexEnd += VERTEX_RECORD;
+    this.vertexLog.length += VERTEX_RECORD;
   }
 
   private restoreVertex(): void {
-    const { mesh, vertexLog: log } = this;
-    this.vertexEnd -= VERTEX_RECORD;
-    const at = this.vertexEnd;
+    const { mesh } = this;
+    this.vertexLog.length -= VERTEX_RECORD;
+    const { items: log, length: at } = this.vertexLog;
     const vertex = log[at] | 0;
     mesh.coords[2 * vertex] = log[at + 1];
     mesh.coords[2 * vertex + 1] = log[at + 2];

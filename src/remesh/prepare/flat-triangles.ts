@@ -23,10 +23,8 @@ export interface Cleared {
 }
 
 class Clearer {
-  flips = 0;
-  collapses = 0;
-  moves = 0;
-  readonly mesh: LooseMesh;
+  private readonly edits = { flips: 0, collapses: 0, moves: 0 };
+  private readonly mesh: LooseMesh;
   private readonly keepsEdgesWhole: boolean;
   /** Longest first, so that a stack of caps is peeled from the outside. */
   private readonly queue: FlatQueue<number> = new FlatQueue<number>();
@@ -36,12 +34,12 @@ class Clearer {
     this.keepsEdgesWhole = keepsEdgesWhole;
   }
 
-  run(flat: readonly number[]): void {
+  run(flat: readonly number[]): Cleared {
     const { mesh, queue } = this;
     for (const triangle of flat) this.enqueue(triangle);
     for (let steps = STEPS_PER_TRIANGLE * flat.length; steps > 0; steps--) {
       const triangle = queue.pop();
-      if (triangle === undefined) return;
+      if (triangle === undefined) break;
       if (!mesh.isAlive(triangle) || !isFlat(mesh.coords, ...mesh.corners(triangle))) continue;
       const [a, b, apex] = this.fromLongestEdge(triangle);
       const nearer = this.distance(a, apex) < this.distance(b, apex) ? a : b;
@@ -49,6 +47,7 @@ class Clearer {
       if (this.distance(nearer, apex) <= negligible) this.mergeEnds(apex, nearer);
       else if (!(this.keepsEdgesWhole && mesh.isKept(a, b) && this.spareEdge(a, b, apex))) this.dissolveCap(triangle);
     }
+    return { mesh: mesh.toMesh(), ...this.edits };
   }
 
   private enqueue(triangle: number): void {
@@ -84,7 +83,7 @@ class Clearer {
       if (b !== kept && c !== kept) this.enqueue(mesh.add([kept, b, c], regions[index]));
     });
     mesh.handOver(removed, kept);
-    this.collapses++;
+    this.edits.collapses++;
   }
 
   /** Drops a cap, and divides what lies beyond its long edge at its apex: a flip that leaves each region its area. */
@@ -94,7 +93,7 @@ class Clearer {
     const facing = mesh.facing(a, b);
     mesh.remove(triangle);
     mesh.divideLines(a, b, apex);
-    this.flips++;
+    this.edits.flips++;
     if (facing === undefined) return;
     const [start, end] = facing;
     const middle = start === b && end === a ? apex : mesh.duplicate(apex);
@@ -146,7 +145,7 @@ class Clearer {
     };
     for (let halvings = 1; halvings <= LIFT_HALVINGS; halvings++) {
       if (!fitsAt(2 ** -halvings) || !fitsAt(2 ** -halvings / 2)) continue;
-      this.moves++;
+      this.edits.moves++;
       return true;
     }
     coords.set([x, y], 2 * apex);
@@ -163,8 +162,5 @@ export function clearFlatTriangles(mesh: Mesh, keepsEdgesWhole: boolean): Cleare
     if (isFlat(coords, triangles[first], triangles[first + 1], triangles[first + 2])) flat.push(element);
   }
   if (flat.length === 0) return { mesh, flips: 0, collapses: 0, moves: 0 };
-  const clearer = new Clearer(mesh, keepsEdgesWhole);
-  clearer.run(flat);
-  const { flips, collapses, moves } = clearer;
-  return { mesh: clearer.mesh.toMesh(), flips, collapses, moves };
+  return new Clearer(mesh, keepsEdgesWhole).run(flat);
 }

@@ -45,17 +45,6 @@ function rankOf({ label, isForward }: Side): number {
   return 2 * label + Number(isForward);
 }
 
-/** The boundary half-edges of a mesh, and the line on each half-edge that has one. */
-function surveyEdges(mesh: Mesh): { boundary: number[]; lineOn: Map<number, number> } {
-  const { triangles, lines } = mesh;
-  const index = new HalfEdgeIndex(triangles, vertexCount(mesh));
-  const lineOn = new Map<number, number>();
-  for (let line = 0; line < lines.labelOf.length; line++) {
-    lineOn.set(index.findEdge(lines.vertices[2 * line], lines.vertices[2 * line + 1]), line);
-  }
-  return { boundary: index.boundary(), lineOn };
-}
-
 /** The seam vertices that must stay: all but those where two plain copies lie between two like stitches. */
 function chooseAnchors(
   stitches: readonly Stitch[],
@@ -94,18 +83,12 @@ function chooseAnchors(
   return [...anchors];
 }
 
-function extended(
-  markers: Markers,
-  vertices: readonly number[],
-  labelOf: readonly number[],
-  labels: readonly Label[],
-): Markers {
+/** `markers` with more items, whose `labelOf` counts from the end of its table. */
+function extended(markers: Markers, vertices: number[], labelOf: number[], labels: Label[]): Markers {
+  const added = labelOf.map((label: number): number => markers.labels.length + label);
   return {
     vertices: Int32Array.from([...markers.vertices, ...vertices]),
-    labelOf: Int32Array.from([
-      ...markers.labelOf,
-      ...labelOf.map((added: number): number => markers.labels.length + added),
-    ]),
+    labelOf: Int32Array.from([...markers.labelOf, ...added]),
     labels: [...markers.labels, ...labels],
   };
 }
@@ -113,9 +96,15 @@ function extended(
 /** The mesh with its cracks sewn, if it has any. Triangles keep their order. */
 export function sewCracks(cracked: Mesh): Sewn | undefined {
   const { triangles, lines } = cracked;
-  const { boundary, lineOn } = surveyEdges(cracked);
+  const index = new HalfEdgeIndex(triangles, vertexCount(cracked));
+  const boundary = index.boundary();
   const { welded, facing } = matchCrackSides(cracked, boundary, CRACK_MISMATCH);
   if (facing.every((other: number): boolean => other === NONE)) return undefined;
+
+  const lineOn = new Map<number, number>();
+  for (let line = 0; line < lines.labelOf.length; line++) {
+    lineOn.set(index.findEdge(lines.vertices[2 * line], lines.vertices[2 * line + 1]), line);
+  }
 
   // Only vertices on a crack are joined: parts that merely touch stay apart.
   const joined = Int32Array.from({ length: vertexCount(cracked) }, (_: unknown, vertex: number): number => vertex);

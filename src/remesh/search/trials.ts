@@ -126,7 +126,7 @@ export class Trials {
   private apply(edit: Edit, halfEdge: number): boolean {
     const { relaxer } = this;
     relaxer.patch.clear();
-    if (edit === "flip" ? !this.flip(halfEdge) : !this.changeVertices(edit, halfEdge)) return false;
+    if (!(edit === "flip" ? this.flip(halfEdge) : this.changeVertices(edit, halfEdge))) return false;
     relaxer.relax(1);
     relaxer.widen();
     relaxer.relax(SWEEPS);
