@@ -7,7 +7,7 @@ import type { Obstacle, ObstacleCause } from "../result/repair.ts";
 import { type EditableMesh, FREE, INFEASIBLE } from "./editable/editable-mesh.ts";
 import { VIOLATING } from "./quality/assessor.ts";
 import { findJump, type Point } from "./quality/jumps.ts";
-import { centroidOf } from "./quality/metric.ts";
+import { centroidCoordinate } from "./quality/metric.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Further places with the same cause are summed up in one entry. */
@@ -66,7 +66,7 @@ function diagnose(workspace: Workspace, { violating, surroundings }: Cluster): F
   if (junction !== undefined) return { cause: "junction", at: pointOf(junction), elements };
   const jump = jumpAmong(workspace, surroundings);
   if (jump !== undefined) return { cause: "tensor-jump", at: jump, elements };
-  const at: Point = [centroidOf(mesh, violating[0], 0), centroidOf(mesh, violating[0], 1)];
+  const at: Point = [centroidCoordinate(mesh, violating[0], 0), centroidCoordinate(mesh, violating[0], 1)];
   const isLocked = mesh.segmentsLocked && vertices.some((vertex: number): boolean => mesh.constraint[vertex] !== FREE);
   return { cause: isLocked ? "locked-edge" : "stalled", at, elements };
 }

@@ -5,6 +5,7 @@ import { compact } from "../../src/remesh/editable/compact.ts";
 import { toEditable, toMesh } from "../../src/remesh/editable/convert.ts";
 import { type EditableMesh, FREE } from "../../src/remesh/editable/editable-mesh.ts";
 import { collapse, flip, move, projectOnSegment, splitEdge, splitTriangle } from "../../src/remesh/editable/edits.ts";
+import { centroidCoordinate } from "../../src/remesh/quality/metric.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
 import { expectSameDomain, expectValidMesh } from "../support/meshes.ts";
 import { box, pairs, sketchOutline } from "../support/outlines.ts";
@@ -25,7 +26,7 @@ function moveAtRandom(mesh: EditableMesh, halfEdge: number, random: () => number
   const vertex = mesh.triangles[halfEdge];
   const share = random();
   const target = Float64Array.from([0, 1], (axis) => {
-    return (1 - share) * mesh.coords[2 * vertex + axis] + share * mesh.centroid((halfEdge / 3) | 0, axis);
+    return (1 - share) * mesh.coords[2 * vertex + axis] + share * centroidCoordinate(mesh, (halfEdge / 3) | 0, axis);
   });
   if (mesh.constraint[vertex] > FREE) projectOnSegment(mesh, mesh.constraint[vertex], target[0], target[1], target);
   const spokes = new IntList();
@@ -38,7 +39,10 @@ const EDITS: Record<string, (mesh: EditableMesh, halfEdge: number, random: () =>
   splitEdge: (mesh, halfEdge, random) => splitEdge(mesh, halfEdge, 0.3 + 0.4 * random()) !== NONE,
   splitTriangle: (mesh, halfEdge) => {
     const triangle = (halfEdge / 3) | 0;
-    return splitTriangle(mesh, triangle, mesh.centroid(triangle, 0), mesh.centroid(triangle, 1)) !== NONE;
+    return (
+      splitTriangle(mesh, triangle, centroidCoordinate(mesh, triangle, 0), centroidCoordinate(mesh, triangle, 1)) !==
+      NONE
+    );
   },
   collapse: (mesh, halfEdge) => collapse(mesh, halfEdge, false) !== NONE,
   collapseBackward: (mesh, halfEdge) => collapse(mesh, halfEdge, true) !== NONE,

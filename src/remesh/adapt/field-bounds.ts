@@ -1,7 +1,7 @@
 // The sizes that the field and the condition allow at a triangle's centroid, whatever its present shape.
 
 import type { EditableMesh } from "../editable/editable-mesh.ts";
-import { centroidOf, writeMetric } from "../quality/metric.ts";
+import { centroidCoordinate, writeMetric } from "../quality/metric.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
 import type { Workspace } from "../workspace.ts";
 
@@ -21,8 +21,8 @@ const metrics = new Float64Array(9);
 export function sizeByTurning({ mesh, assessor }: Workspace, triangle: number): number {
   const tensor = assessor.field[mesh.region[triangle]];
   if (tensor.kind === "constant") return Number.POSITIVE_INFINITY;
-  const x = centroidOf(mesh, triangle, 0);
-  const y = centroidOf(mesh, triangle, 1);
+  const x = centroidCoordinate(mesh, triangle, 0);
+  const y = centroidCoordinate(mesh, triangle, 1);
   let step = (DIFFERENCE_STEP * mesh.area(triangle)) / manhattanPerimeter(mesh, triangle);
   // Cell data turns only from one cell to the next.
   if (tensor.kind === "cell") step = Math.max(step, tensor.spacingAt(x, y));
@@ -54,8 +54,8 @@ export function sizeByCondition({ mesh, assessor }: Workspace, triangle: number)
   const height = 2 * UNIT_AREA * edge;
   const acrossX = -mesh.metric[first + 1] * unitX * height;
   const acrossY = height / unitX;
-  const baseX = centroidOf(mesh, triangle, 0) - acrossX / 3;
-  const baseY = centroidOf(mesh, triangle, 1) - acrossY / 3;
+  const baseX = centroidCoordinate(mesh, triangle, 0) - acrossX / 3;
+  const baseY = centroidCoordinate(mesh, triangle, 1) - acrossY / 3;
   points[0] = baseX - (edge * unitX) / 2;
   points[1] = baseY;
   points[2] = baseX + (edge * unitX) / 2;

@@ -3,7 +3,7 @@ import { resized } from "../../base/lists.ts";
 import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, STALE } from "../editable/editable-mesh.ts";
-import { centroidOf } from "../quality/metric.ts";
+import { centroidCoordinate } from "../quality/metric.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
 import type { Workspace } from "../workspace.ts";
 import { sizeByCondition, sizeByTurning } from "./field-bounds.ts";
@@ -93,7 +93,11 @@ export class Sizing {
   private measure(triangle: number): void {
     const { mesh, workspace, goal } = this;
     workspace.assessor.measure(triangle);
-    const request = goal.request(centroidOf(mesh, triangle, 0), centroidOf(mesh, triangle, 1), mesh.region[triangle]);
+    const request = goal.request(
+      centroidCoordinate(mesh, triangle, 0),
+      centroidCoordinate(mesh, triangle, 1),
+      mesh.region[triangle],
+    );
     let size = request;
     if (goal.followsField) {
       const turning = Math.max(sizeByTurning(workspace, triangle), SMALLEST_TURNING_SHARE * request);

@@ -1,6 +1,6 @@
 import type { RegionTensor, TensorField } from "../../field/fields.ts";
 import { elementCount, type Mesh } from "../../mesh/mesh.ts";
-import { centroidOf, type Triangles } from "./metric.ts";
+import { centroidCoordinate, type Triangles } from "./metric.ts";
 
 /** A change of the tensor by this share of its trace, across a length near rounding, is a jump. */
 const SMALLEST_JUMP = 1e-3;
@@ -29,7 +29,7 @@ export function findJump(tensor: RegionTensor, mesh: Triangles, triangle: number
   for (let corner = 0; corner < 3; corner++) {
     for (let axis = 0; axis < 2; axis++) {
       const tip = mesh.coords[2 * mesh.triangles[3 * triangle + corner] + axis];
-      points[axis] = centroidOf(mesh, triangle, axis);
+      points[axis] = centroidCoordinate(mesh, triangle, axis);
       points[2 + axis] = tip + CORNER_INSET * (points[axis] - tip);
     }
     for (let step = 0; step < BISECTIONS; step++) {

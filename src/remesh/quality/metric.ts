@@ -37,7 +37,7 @@ export function nearestFraction(
 export type Triangles = Pick<Mesh, "coords" | "triangles">;
 
 /** The x (axis 0) or y (axis 1) of a triangle's centroid. */
-export function centroidOf({ coords, triangles }: Triangles, triangle: number, axis: number): number {
+export function centroidCoordinate({ coords, triangles }: Triangles, triangle: number, axis: number): number {
   const first = 3 * triangle;
   const sum = coords[2 * triangles[first] + axis] + coords[2 * triangles[first + 1] + axis];
   return (sum + coords[2 * triangles[first + 2] + axis]) / 3;
