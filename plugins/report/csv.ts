@@ -10,6 +10,7 @@ import {
   type WriteContext,
 } from "monomesh/core";
 
+/** Keeps each string small, however large the mesh. */
 const ROWS_PER_CHUNK = 2000;
 
 /**

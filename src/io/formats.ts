@@ -5,6 +5,7 @@ import { decodeText } from "./bytes/text.ts";
 import { endingOf, type FileAccess, withEnding } from "./file-access.ts";
 import { describeLosses } from "./losses.ts";
 
+/** What a reader sees to recognise a file: enough to get past a long opening comment. */
 const HEAD_BYTES = 16_384;
 
 /** What a file held. Each warning starts with the file's name. */
@@ -60,7 +61,7 @@ export async function readContent(
     const content = await reader.read(file, { warn: collectInto(warnings, file.name), companion });
     return { ...content, format: reader.id, sources, warnings };
   } catch (error) {
-    throw naming(error, file.name);
+    throw withFile(error, file.name);
   }
 }
 
@@ -87,7 +88,7 @@ export function encodeMesh(mesh: Mesh, path: string, writer: Writer): WriteResul
   try {
     return { files: writer.write(mesh, { name: path, warn }), warnings };
   } catch (error) {
-    throw naming(error, path);
+    throw withFile(error, path);
   }
 }
 
@@ -97,7 +98,7 @@ function collectInto(warnings: string[], file: string): (message: string) => voi
   };
 }
 
-function naming(error: unknown, file: string): unknown {
+function withFile(error: unknown, file: string): unknown {
   return error instanceof MonomeshError ? error.at({ file }) : error;
 }
 

@@ -1,7 +1,7 @@
 import { markedItems } from "../mesh/build/listing.ts";
 import { labelsInUse } from "../mesh/labels.ts";
 import { type Group, type Label, type Labelling, labelName } from "../mesh/mesh.ts";
-import { naming } from "./losses.ts";
+import { withList } from "./losses.ts";
 
 /**
  * One integer an item, for formats that have no more: its group's tag, 0 for no group, and a free number for each
@@ -35,7 +35,7 @@ export function labelNumbers(labelling: Labelling, items: string, warn: (message
     }
     numbers[index] = number;
   }
-  const warning = naming(`the format labels ${items} by one number, without names`, changes);
+  const warning = withList(`the format labels ${items} by one number, without names`, changes);
   if (warning) warn(warning);
   return labelOf.map((label: number): number => numbers[label]);
 }

@@ -9,19 +9,19 @@ const LISTED = 20;
 /** What a mesh loses in a format that lacks the feature, if it loses anything. */
 const LOSSES: Readonly<Record<Feature, (mesh: Mesh) => string | false>> = {
   names: (mesh: Mesh): string | false =>
-    naming(
+    withList(
       "the format has no names, so these are left out",
       groupsOf(mesh).flatMap(({ name, tag }: Group): string | [] =>
         name === undefined ? [] : `${JSON.stringify(name)} (tag ${tag})`,
       ),
     ),
   tags: (mesh: Mesh): string | false =>
-    naming(
+    withList(
       "the format has no tags, so these are left out",
       groupsOf(mesh).map(({ tag }: Group): string => String(tag)),
     ),
   "several-groups": (mesh: Mesh): string | false =>
-    naming(
+    withList(
       "the format has one group an element, so these combinations are not kept",
       labelsOf(mesh).flatMap((label: Label): string | [] => (label.length > 1 ? JSON.stringify(labelName(label)) : [])),
     ),
@@ -32,7 +32,7 @@ const LOSSES: Readonly<Record<Feature, (mesh: Mesh) => string | false>> = {
     points.labelOf.length > 0 &&
     `the format has no fixed points: these (${points.labelOf.length}) are written as plain vertices`,
   fields: ({ fields = [] }: Mesh): string | false =>
-    naming(
+    withList(
       "the format has no fields, so these are left out",
       fields.map(({ name }: MeshField): string => JSON.stringify(name)),
     ),
@@ -50,7 +50,7 @@ export function describeLosses(mesh: Mesh, lacks: readonly Feature[]): string[] 
 }
 
 /** The sentence with a list after it, unless the list is empty. */
-export function naming(sentence: string, entries: readonly string[]): string | false {
+export function withList(sentence: string, entries: readonly string[]): string | false {
   const distinct = [...new Set(entries)];
   const more = distinct.length > LISTED ? `, and ${distinct.length - LISTED} more` : "";
   return distinct.length > 0 && `${sentence}: ${distinct.slice(0, LISTED).join(", ")}${more}`;

@@ -134,8 +134,8 @@ async function fitNormal(positions: Float64Array, triangles: Int32Array, width: 
   return [x, y, z];
 }
 
-/** u follows the x axis, or the y axis in a plane that nearly faces x. v rises in z, or in y if z is in `doubt`. */
-function tiltedPlane(normal: Vector, level: number, doubt: number): Plane {
+/** u follows the x axis, or the y axis in a plane that nearly faces x. v rises in z, or in y if that rise is within `tolerance`. */
+function tiltedPlane(normal: Vector, level: number, tolerance: number): Plane {
   const lead = Math.abs(normal[0]) > 0.9 ? 1 : 0;
   const length = Math.sqrt(1 - normal[lead] ** 2);
   const u = vector((axis: number): number => (UNITS[lead][axis] - normal[lead] * normal[axis]) / length);
@@ -143,7 +143,7 @@ function tiltedPlane(normal: Vector, level: number, doubt: number): Plane {
     const [next, last] = [(axis + 1) % 3, (axis + 2) % 3];
     return normal[next] * u[last] - normal[last] * u[next];
   });
-  const sign = Math.sign(Math.abs(cross[2]) > doubt ? cross[2] : cross[1]) || 1;
+  const sign = Math.sign(Math.abs(cross[2]) > tolerance ? cross[2] : cross[1]) || 1;
   const origin = vector((axis: number): number => level * normal[axis]);
   return { origin, u, v: vector((axis: number): number => sign * cross[axis]) };
 }

@@ -1,6 +1,6 @@
 import { analyze, verify } from "monomesh";
 import { expect, test } from "vitest";
-import { WEAK_GALERKIN } from "../../plugins/schemes/weak-galerkin/scheme.ts";
+import { WEAK_GALERKIN } from "../../plugins/schemes/weak-galerkin/index.ts";
 import { percent } from "../../src/base/numbers.ts";
 import { ProgressLine } from "../../src/cli/terminal/progress.ts";
 import { summarise } from "../../src/cli/terminal/summary.ts";

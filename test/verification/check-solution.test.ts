@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { WEAK_GALERKIN } from "../../plugins/schemes/weak-galerkin/scheme.ts";
+import { WEAK_GALERKIN } from "../../plugins/schemes/weak-galerkin/index.ts";
 import { MonomeshError } from "../../src/base/errors.ts";
 import { buildMesh } from "../../src/mesh/build/build.ts";
 import { gridMesh } from "../../src/mesh/build/grids.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { analyze, verify } from "monomesh";
 import { describe, expect, test } from "vitest";
-import { WEAK_GALERKIN } from "../../plugins/schemes/weak-galerkin/scheme.ts";
+import { WEAK_GALERKIN } from "../../plugins/schemes/weak-galerkin/index.ts";
 import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { bindModel } from "../../src/problem/bind.ts";
 import { checkProblem, parseProblem } from "../../src/problem/file/load.ts";

@@ -3,5 +3,3 @@ import { csvReader } from "./read.ts";
 
 /** Scattered samples from tables. */
 export const csv: Plugin = { name: "csv", readers: [csvReader] };
-
-export default csv;

@@ -7,6 +7,7 @@ import {
   type ReadContext,
   type Reader,
 } from "monomesh/core";
+import { gather } from "../../shared/arrays.ts";
 import {
   findHeader,
   hasNumbers,
@@ -120,13 +121,11 @@ function distinctSamples(
       }
     }
   });
-  const select = (values: Float64Array, width: number): Float64Array =>
-    new Float64Array(width * kept.length).map(
-      (_: number, at: number): number => values[width * kept[Math.floor(at / width)] + (at % width)],
-    );
+
+  const select = (field: MeshField): MeshField => ({ ...field, values: gather(field.values, kept, field.components) });
   return {
-    coords: select(coords, 2),
-    fields: fields.map((field: MeshField): MeshField => ({ ...field, values: select(field.values, field.components) })),
+    coords: gather(coords, kept, 2),
+    fields: fields.map(select),
     lines: Int32Array.from(kept, (row: number): number => lines[row]),
   };
 }

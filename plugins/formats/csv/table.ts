@@ -22,7 +22,7 @@ export interface SampleField extends MeshField {
   readonly fault?: MonomeshError;
 }
 
-export interface Header {
+interface Header {
   readonly delimiter: string;
   readonly line: number;
   /** Where the text after the header starts. */

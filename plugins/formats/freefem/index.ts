@@ -5,5 +5,3 @@ import { freefemWriter } from "./write.ts";
 
 /** FreeFEM's own format for planar meshes, and the metrics of its mesher BAMG. */
 export const freefem: Plugin = { name: "freefem", readers: [freefemReader, metricReader], writers: [freefemWriter] };
-
-export default freefem;

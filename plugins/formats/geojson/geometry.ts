@@ -8,6 +8,7 @@ export interface Shapes {
   readonly points: Float64Array[];
 }
 
+/** Collections are read by recursion, which must not run out of stack. */
 const NESTING_LIMIT = 100;
 
 /** In lower case; empty if the object has none. */

@@ -3,5 +3,3 @@ import { geojsonReader } from "./read.ts";
 
 /** Outlines from GeoJSON (RFC 7946). */
 export const geojson: Plugin = { name: "geojson", readers: [geojsonReader] };
-
-export default geojson;

@@ -20,42 +20,34 @@ export function outermostMembers(head: string): Map<string, string> {
   return members;
 }
 
-export function parseJson(text: string): unknown {
+export async function parseJson(text: string): Promise<unknown> {
   try {
     return JSON.parse(text);
   } catch {
-    throw syntaxError(text);
+    throw await syntaxError(text);
   }
 }
 
-/** `JSON.parse` gives no position for some faults, so the shortest start of the text that has one is found by bisection. */
-function syntaxError(text: string): MonomeshError {
-  let sound = 0;
-  let faulty = text.length + 1;
-  while (faulty - sound > 1) {
-    const middle = (sound + faulty) >>> 1;
-    if (canContinue(text.slice(0, middle))) sound = middle;
-    else faulty = middle;
-  }
-  const lines = text.slice(0, sound).split(/\r\n?|\n/);
-  const place = { line: lines.length, column: lines[lines.length - 1].length + 1 };
-  const cause =
-    sound === text.length
-      ? "the file ends here: it may be cut short"
-      : `${JSON.stringify(text[sound])} is out of place`;
-  return new MonomeshError("invalid-file", `this is not valid JSON: ${cause}`, place);
-}
-
-/** Whether the text is JSON, or lacks only its end. */
-function canContinue(text: string): boolean {
+/** `JSON.parse` gives no position for some faults, so a slower parser goes over the text up to its first fault. */
+async function syntaxError(text: string): Promise<MonomeshError> {
+  const { visit } = await import("jsonc-parser");
+  const onError = (_code: number, offset: number, length: number, line: number, column: number): never => {
+    const cause = describeFault(text.slice(offset, offset + length), offset + length >= text.length);
+    throw new MonomeshError("invalid-file", `this is not valid JSON: ${cause}`, { line: line + 1, column: column + 1 });
+  };
   try {
-    JSON.parse(text);
-    return true;
+    visit(text, { onError }, { disallowComments: true });
   } catch (error) {
-    const message = error instanceof Error ? error.message : "";
-    const position = /JSON at position (\d+)/.exec(message);
-    return position === null
-      ? /end of (JSON|data)|unterminated|EOF/i.test(message)
-      : Number(position[1]) >= text.length;
+    if (error instanceof MonomeshError) return error;
   }
+  // The parser has run out of stack.
+  return new MonomeshError("invalid-file", "this is not valid JSON, and its lists are nested too deeply to tell where");
+}
+
+function describeFault(token: string, isLast: boolean): string {
+  if (isLast && !/^[,:[\]{}]/.test(token)) return "the file ends here: it may be cut short";
+  const subject = token.startsWith('"')
+    ? "the text that starts here is malformed or"
+    : `${JSON.stringify(token[0])} is`;
+  return `${subject} out of place`;
 }

@@ -1,8 +1,9 @@
 import type { Label, Outline, OutlineRegion, Path, Polygon } from "monomesh/core";
+import { freeName } from "../../shared/text.ts";
 import type { Shapes } from "./geometry.ts";
 
 /** A feature, or a bare geometry, which has neither name nor number and makes no region. */
-export interface Feature {
+export interface GeoFeature {
   /** How messages refer to it. */
   readonly owner: string;
   readonly name?: string;
@@ -22,10 +23,11 @@ class Groups {
   }
 }
 
-export function outlineOf(features: readonly Feature[]): Outline {
+export function outlineOf(features: readonly GeoFeature[]): Outline {
   const [regionGroups, edgeGroups, pointGroups] = [new Groups(), new Groups(), new Groups()];
   const outer = edgeGroups.named("outer");
-  const taken = new Set(features.map(({ name }: Feature): string | undefined => name));
+  // A made-up name must not join a feature to one that really has that name.
+  const taken = new Set(features.map(({ name }: GeoFeature): string | undefined => name));
   const polygons: Polygon[] = [];
   const regions = new Map<Label, Polygon[]>();
   const lines: Path[] = [];
@@ -74,11 +76,4 @@ function polygonOf(rings: readonly Float64Array[], owner: string, labelOf: (ring
     }),
   );
   return { shell, holes };
-}
-
-/** A made-up name must not join a feature to one that really has that name. */
-function freeName(wanted: string, taken: ReadonlySet<string | undefined>): string {
-  let name = wanted;
-  for (let copy = 2; taken.has(name); copy++) name = `${wanted}-${copy}`;
-  return name;
 }

@@ -8,7 +8,7 @@ import {
 } from "monomesh/core";
 import { listOf, shapesOf, typeOf } from "./geometry.ts";
 import { member, outermostMembers, parseJson } from "./json.ts";
-import { type Feature, outlineOf } from "./outline.ts";
+import { type GeoFeature, outlineOf } from "./outline.ts";
 
 const TYPES = /^\s*((multi)?(point|linestring|polygon)|feature(collection)?|geometrycollection|topology)\s*$/i;
 /** Members come in any order, so "type" may lie beyond the start of the file. */
@@ -27,9 +27,9 @@ export const geojsonReader: Reader = {
     return TYPES.test(members.get("type") ?? "") || DEFINING_MEMBERS.some((key: string): boolean => members.has(key));
   },
 
-  read(file: InputFile, { warn }: ReadContext): FileContent {
+  async read(file: InputFile, { warn }: ReadContext): Promise<FileContent> {
     const text = decodeText(file.bytes);
-    const root = parseJson(text);
+    const root = await parseJson(text);
     const features = featuresOf(root);
     // Only Latin-1, the last resort, gives one character a byte beyond ASCII. The file may be in any other code page.
     const guessed = text.length === file.bytes.length ? features.find(hasNonAsciiName) : undefined;
@@ -37,7 +37,7 @@ export const geojsonReader: Reader = {
       warn(`the file is not UTF-8 and is read as Latin-1: if the name of ${guessed.owner} is wrong, save it as UTF-8`);
     }
     const empty = features.filter(
-      ({ shapes }: Feature): boolean => shapes.polygons.length + shapes.lines.length + shapes.points.length === 0,
+      ({ shapes }: GeoFeature): boolean => shapes.polygons.length + shapes.lines.length + shapes.points.length === 0,
     );
     if (empty.length > 0) warn(`features without a geometry (${empty.length}) are left out, first ${empty[0].owner}`);
     const outline = outlineOf(features);
@@ -50,11 +50,11 @@ export const geojsonReader: Reader = {
   },
 };
 
-function hasNonAsciiName({ name }: Feature): boolean {
+function hasNonAsciiName({ name }: GeoFeature): boolean {
   return NON_ASCII.test(name ?? "");
 }
 
-function featuresOf(root: unknown): Feature[] {
+function featuresOf(root: unknown): GeoFeature[] {
   const type = typeOf(root);
   if (type === "topology") throw new MonomeshError("unsupported", "this is TopoJSON: convert it to GeoJSON");
   if (type === "featurecollection") return listOf(member(root, "features"), '"features"').map(featureOf);
@@ -62,7 +62,7 @@ function featuresOf(root: unknown): Feature[] {
   return [{ owner: "the file", shapes: shapesOf(root, "the file") }];
 }
 
-function featureOf(feature: unknown, index: number): Feature {
+function featureOf(feature: unknown, index: number): GeoFeature {
   const properties = member(feature, "properties");
   const name = textOf(member(properties, "name")) ?? textOf(member(feature, "id")) ?? textOf(member(properties, "id"));
   const owner = `feature ${index + 1}${name === undefined ? "" : ` (${JSON.stringify(name)})`}`;

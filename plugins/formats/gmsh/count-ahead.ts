@@ -2,10 +2,10 @@
 
 import { ELEMENT_LIMIT } from "monomesh/core";
 import { SIMPLICES } from "./element-types.ts";
-import type { Source } from "./source.ts";
+import type { MshSource } from "./source.ts";
 
 /** Refuses a file with too many triangles. A planar mesh has fewer than two for each of its nodes. */
-export function checkTrianglesAhead(source: Source, nodes: number): void {
+export function checkTrianglesAhead(source: MshSource, nodes: number): void {
   if (2 * nodes <= ELEMENT_LIMIT) return;
   const count = source.version < 4 ? countVersion2 : countVersion4;
   const triangles = source.scanner.lookAhead("$Elements", (): number => count(source)) ?? 0;
@@ -13,7 +13,7 @@ export function checkTrianglesAhead(source: Source, nodes: number): void {
 }
 
 /** Both counts stop past the limit, and at an element that cannot be read. */
-function countVersion2(source: Source): number {
+function countVersion2(source: MshSource): number {
   const { scanner, binary } = source;
   let left = scanner.integer("the number of elements");
   let triangles = 0;
@@ -31,7 +31,7 @@ function countVersion2(source: Source): number {
   return triangles;
 }
 
-function countVersion4(source: Source): number {
+function countVersion4(source: MshSource): number {
   const { scanner, binary } = source;
   source.startData();
   const blocks = source.count("blocks", 4);

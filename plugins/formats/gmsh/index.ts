@@ -4,5 +4,3 @@ import { version2Writer, version4Writer } from "./write/write.ts";
 
 /** Gmsh's MSH format. */
 export const gmsh: Plugin = { name: "gmsh", readers: [gmshReader], writers: [version4Writer, version2Writer] };
-
-export default gmsh;

@@ -1,6 +1,7 @@
 import { type Group, type Label, type Labelling, labelName, labelsInUse } from "monomesh/core";
 import { LARGEST_TAG } from "./numbering.ts";
 
+/** The format's limit on a physical name. */
 const NAME_BYTES = 127;
 
 /** The groups of one dimension, as an MSH file can hold them. */

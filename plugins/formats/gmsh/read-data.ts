@@ -1,12 +1,14 @@
 // $NodeData and $ElementData. A section holds one time step of one view, for some or all of the nodes or elements.
 
 import { ENTRY_LIMIT, type MeshCollector, type MeshField, NONE, type Scanner } from "monomesh/core";
-import type { Source } from "./source.ts";
-
-type Warn = (message: string) => void;
+import { concatenate } from "../../shared/arrays.ts";
+import type { Warn } from "../../shared/text.ts";
+import type { MshSource } from "./source.ts";
 
 /** Fields are held for every node or triangle. This many values a byte of the file bound what sparse ones may cost. */
 const VALUES_A_BYTE = 16;
+/** Gmsh writes up to four tags of a kind, so a count above this is damage. */
+const HEADER_TAG_LIMIT = 1000;
 
 interface Part {
   readonly ids: Float64Array;
@@ -31,10 +33,10 @@ export class Views {
   }
 
   /** The head of a section is always in ASCII. */
-  read(source: Source, on: MeshField["on"]): void {
+  read(source: MshSource, on: MeshField["on"]): void {
     const { scanner } = this;
     const list = <Tag>(items: string, read: () => Tag): Tag[] =>
-      Array.from({ length: scanner.count(items, 2, 1000) }, read);
+      Array.from({ length: scanner.count(items, 2, HEADER_TAG_LIMIT) }, read);
     const [title = ""] = list("string tags", (): string => {
       if (scanner.atEnd()) throw scanner.unexpected("a string tag");
       return scanner.restOfLine();
@@ -88,17 +90,8 @@ export class Views {
   /** The fields of a file without a mesh, with the tags that they are for. */
   byIds(warn: Warn): MeshField[] {
     return [...this.views.values()].map((view: View): MeshField => {
-      const joined = (key: keyof Part): Float64Array => {
-        const whole = new Float64Array(
-          view.parts.reduce((sum: number, part: Part): number => sum + part[key].length, 0),
-        );
-        let start = 0;
-        for (const part of view.parts) {
-          whole.set(part[key], start);
-          start += part[key].length;
-        }
-        return whole;
-      };
+      const joined = (key: keyof Part): Float64Array =>
+        concatenate(view.parts.map((part: Part): Float64Array => part[key]));
       return { ...this.fieldOf(view, joined("values"), warn), ids: joined("ids") };
     });
   }

@@ -1,10 +1,10 @@
 import { ENTRY_LIMIT, NONE } from "monomesh/core";
-import type { Source } from "./source.ts";
+import type { MshSource } from "./source.ts";
 
 const AFFINE_VALUES = 16;
 
 /** Before format 4.1 the section is in ASCII, even in a binary file, and a keyword announces the transformation. */
-export function readPeriodic(source: Source): void {
+export function readPeriodic(source: MshSource): void {
   const { scanner, collector } = source;
   const isRecent = source.version === 4.1;
   const int = (what: string): number => (isRecent ? source.int(what) : scanner.integer(what));

@@ -3,10 +3,10 @@
 import { ENTRY_LIMIT } from "monomesh/core";
 import { checkTrianglesAhead } from "./count-ahead.ts";
 import { SIMPLICES } from "./element-types.ts";
-import type { Source } from "./source.ts";
+import type { MshSource } from "./source.ts";
 
 /** $Nodes, or $ParametricNodes, in which each node also gives its place on a geometric entity. */
-export function readNodes2(source: Source, parametric: boolean): void {
+export function readNodes2(source: MshSource, parametric: boolean): void {
   const { scanner } = source;
   const count = scanner.count("nodes", 8, ENTRY_LIMIT);
   checkTrianglesAhead(source, count);
@@ -24,14 +24,14 @@ export function readNodes2(source: Source, parametric: boolean): void {
   }
 }
 
-function skipParameters(source: Source): void {
+function skipParameters(source: MshSource): void {
   const dimension = source.int("an entity's dimension");
   source.int("an entity's tag");
   const parameters = dimension === 1 || dimension === 2 ? dimension : 0;
   for (let index = 0; index < parameters; index++) source.double("a parametric coordinate");
 }
 
-export function readElements2(source: Source): void {
+export function readElements2(source: MshSource): void {
   const count = source.scanner.count("elements", 8, ENTRY_LIMIT);
   source.collector.reserveTriangles(count);
   source.startData();
@@ -39,7 +39,7 @@ export function readElements2(source: Source): void {
   else readBinaryElements(source, count);
 }
 
-function readTextElements(source: Source, count: number): void {
+function readTextElements(source: MshSource, count: number): void {
   for (let element = 0; element < count; element++) {
     if (readPlainElement(source)) continue;
     const id = source.size("an element's tag");
@@ -49,7 +49,7 @@ function readTextElements(source: Source, count: number): void {
 }
 
 /** Reads an element that fills a line of plain integers, as nearly all do. Any other stays unread. */
-function readPlainElement(source: Source): boolean {
+function readPlainElement(source: MshSource): boolean {
   const { scanner, row } = source;
   const start = scanner.position;
   const length = source.readRow();
@@ -64,7 +64,7 @@ function readPlainElement(source: Source): boolean {
 }
 
 /** Binary elements come in runs that share a type and a number of tags. */
-function readBinaryElements(source: Source, count: number): void {
+function readBinaryElements(source: MshSource, count: number): void {
   for (let left = count; left > 0; ) {
     const type = source.int("an element's type");
     const run = source.count("elements", 2);
@@ -77,7 +77,7 @@ function readBinaryElements(source: Source, count: number): void {
 }
 
 /** The first tag is the physical group; the others give the geometric entity and the partitions. */
-function readTagsAndNodes(source: Source, id: number, type: number, tags: number): void {
+function readTagsAndNodes(source: MshSource, id: number, type: number, tags: number): void {
   const simplex = source.simplex(type, id);
   const physical = tags > 0 ? source.int("an element's physical tag") : 0;
   for (let index = 1; index < tags; index++) source.int("one of an element's tags");

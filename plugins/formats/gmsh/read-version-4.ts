@@ -3,7 +3,7 @@
 import { ELEMENT_LIMIT, ENTRY_LIMIT } from "monomesh/core";
 import { checkTrianglesAhead } from "./count-ahead.ts";
 import { SIMPLICES, type Simplex } from "./element-types.ts";
-import type { Source } from "./source.ts";
+import type { MshSource } from "./source.ts";
 
 /** Physical tags, by `entityKey`. */
 export type Entities = Map<string, readonly number[]>;
@@ -21,7 +21,7 @@ function entityKey(dimension: number, tag: number): string {
 }
 
 /** $Entities, or $PartitionedEntities, whose entities are the parts of the others. */
-export function readEntities(source: Source, entities: Entities, partitioned: boolean): void {
+export function readEntities(source: MshSource, entities: Entities, partitioned: boolean): void {
   source.startData();
   if (partitioned) {
     source.size("the number of partitions");
@@ -45,7 +45,7 @@ export function readEntities(source: Source, entities: Entities, partitioned: bo
 }
 
 /** Returns the parent's dimension. */
-function readParent(source: Source): number {
+function readParent(source: MshSource): number {
   const dimension = source.int("a parent entity's dimension");
   source.int("a parent entity's tag");
   readTags(source, "partitions");
@@ -53,17 +53,17 @@ function readParent(source: Source): number {
 }
 
 /** As words, for the box of an empty entity may be written with numbers that overflow. */
-function skipBoundingBox(source: Source, values: number): void {
+function skipBoundingBox(source: MshSource, values: number): void {
   if (source.binary !== undefined) source.binary.skip(8 * values, "a bounding box");
   else for (let index = 0; index < values; index++) source.scanner.word("a bounding box");
 }
 
-function readTags(source: Source, items: string): number[] {
+function readTags(source: MshSource, items: string): number[] {
   const length = source.count(items, 1, ELEMENT_LIMIT);
   return Array.from({ length }, (): number => source.int(`one of the ${items}`));
 }
 
-export function readNodes4(source: Source): void {
+export function readNodes4(source: MshSource): void {
   const { blocks, total } = readSectionHead(source, "nodes", 4);
   checkTrianglesAhead(source, total);
   source.collector.reserveNodes(total);
@@ -80,7 +80,7 @@ export function readNodes4(source: Source): void {
 }
 
 /** Returns how many elements lie on entities that the file does not describe, and so have no group. */
-export function readElements4(source: Source, entities: Entities): number {
+export function readElements4(source: MshSource, entities: Entities): number {
   const { blocks, total } = readSectionHead(source, "elements", 2);
   source.collector.reserveTriangles(total);
   let undescribed = 0;
@@ -100,7 +100,7 @@ export function readElements4(source: Source, entities: Entities): number {
   return undescribed;
 }
 
-function readElementRun(source: Source, simplex: Simplex, label: number, count: number): void {
+function readElementRun(source: MshSource, simplex: Simplex, label: number, count: number): void {
   const { scanner } = source;
   for (let element = 0; element < count; element++) {
     const start = scanner.position;
@@ -112,7 +112,7 @@ function readElementRun(source: Source, simplex: Simplex, label: number, count: 
   }
 }
 
-function readSectionHead(source: Source, items: string, values: number): { blocks: number; total: number } {
+function readSectionHead(source: MshSource, items: string, values: number): { blocks: number; total: number } {
   source.startData();
   const blocks = source.count("blocks", 4);
   const total = source.count(items, values, ENTRY_LIMIT);
@@ -124,7 +124,7 @@ function readSectionHead(source: Source, items: string, values: number): { block
 }
 
 /** Reads the head of each block, and checks that the blocks add up. The caller reads each block's items. */
-function* readBlocks(source: Source, items: string, blocks: number, total: number): Generator<Block> {
+function* readBlocks(source: MshSource, items: string, blocks: number, total: number): Generator<Block> {
   let listed = 0;
   for (let block = 0; block < blocks; block++) {
     const first = source.int(`a block of ${items}`);

@@ -11,7 +11,7 @@ import { Views } from "./read-data.ts";
 import { readPeriodic } from "./read-periodic.ts";
 import { readElements2, readNodes2 } from "./read-version-2.ts";
 import { type Entities, readElements4, readEntities, readNodes4 } from "./read-version-4.ts";
-import { Source } from "./source.ts";
+import { MshSource } from "./source.ts";
 
 const DIMENSIONS = [0, 1, 2] as const;
 /** Gmsh prints 16 digits, so a mesh in text may differ by this share from itself in binary. */
@@ -33,7 +33,7 @@ async function read(file: InputFile, context: ReadContext): Promise<FileContent>
     throw scanner.error("Gmsh's format 1 cannot be read; save the mesh in format 4.1 or 2.2", "unsupported");
   }
   const collector = new MeshCollector(scanner);
-  let source = new Source(scanner, collector);
+  let source = new MshSource(scanner, collector);
   let first: Mesh | undefined;
   const checkRepeat = async (): Promise<void> => {
     if (source.collector === collector || source.collector.triangleCount === 0) return;
@@ -58,7 +58,7 @@ async function read(file: InputFile, context: ReadContext): Promise<FileContent>
     if (section === "meshformat") {
       // With each view that Gmsh appends to a file, it writes the header again, and by default the mesh.
       await checkRepeat();
-      source = new Source(scanner, collector.triangleCount === 0 ? collector : new MeshCollector(scanner));
+      source = new MshSource(scanner, collector.triangleCount === 0 ? collector : new MeshCollector(scanner));
     } else if (readSection(source, section, entities, views, warnings)) {
       scanner.expect(end);
     } else {
@@ -103,7 +103,7 @@ function isSameMesh(first: Mesh, second: Mesh): boolean {
 
 /** Returns false for a section that is not read. */
 function readSection(
-  source: Source,
+  source: MshSource,
   section: string,
   entities: Entities,
   views: Views,
@@ -135,7 +135,7 @@ function readSection(
 }
 
 /** Always in ASCII. Format 2.0 may leave out the dimension, and the name then holds for all of them. */
-function readPhysicalNames({ scanner, collector, version }: Source): void {
+function readPhysicalNames({ scanner, collector, version }: MshSource): void {
   const count = scanner.count("physical names", 4);
   for (let index = 0; index < count; index++) {
     const first = scanner.integer("a physical name's dimension");

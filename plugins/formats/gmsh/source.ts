@@ -2,7 +2,7 @@ import { BinaryScanner, type Dimension, type MeshCollector, type Scanner } from 
 import { MOST_NODES, OTHER_SHAPES, type OtherShape, SIMPLICES, type Simplex } from "./element-types.ts";
 
 /** An MSH file being read: its header, its values in ASCII or binary, and the mesh so far. */
-export class Source {
+export class MshSource {
   readonly scanner: Scanner;
   readonly collector: MeshCollector;
   readonly version: number;

@@ -10,7 +10,7 @@ import {
 import { outlineOfGeometry } from "./geometry.ts";
 import { Sections } from "./sections.ts";
 import { fieldsOf } from "./solutions.ts";
-import { isBinary, openSource } from "./source.ts";
+import { isBinary, type MeditSource, openSource } from "./source.ts";
 
 const START = /^\s*(MeshVersionFormatted|Dimension)\s+\d/i;
 
@@ -41,8 +41,7 @@ export const meditReader: Reader = {
     }
     if (isGeometry) return { kind: "outline", outline: outlineOfGeometry(sections, warn) };
 
-    const misfit = describeMisfit(fields, sections);
-    if (misfit !== undefined) throw source.scanner.error(misfit);
+    checkCounts(fields, sections, source);
     for (const field of fields.length > 0 ? fields : await fieldsBeside(sections, context)) collector.addField(field);
     const mesh = await collector.finish(warn);
     return { kind: "mesh", mesh: { ...mesh, regions: withoutLoneZero(mesh.regions) } };
@@ -56,8 +55,7 @@ async function fieldsBeside(mesh: Sections, { companion, warn }: ReadContext): P
   try {
     const source = openSource(file);
     const fields = fieldsOf(new Sections(source).solutions, source.notes());
-    const misfit = describeMisfit(fields, mesh);
-    if (misfit !== undefined) throw source.scanner.error(misfit);
+    checkCounts(fields, mesh, source);
     return fields;
   } catch (error) {
     if (!(error instanceof MonomeshError)) throw error;
@@ -66,11 +64,10 @@ async function fieldsBeside(mesh: Sections, { companion, warn }: ReadContext): P
   }
 }
 
-function describeMisfit(fields: readonly MeshField[], { collector, vertexReferences }: Sections): string | undefined {
+function checkCounts(fields: readonly MeshField[], { collector, vertexReferences }: Sections, file: MeditSource): void {
   for (const { on, values, components } of fields) {
     const [count, items] = on === "vertices" ? [vertexReferences.length, on] : [collector.triangleCount, "triangles"];
     const given = values.length / components;
-    if (given !== count) return `there are values for ${given} ${items}, but the mesh has ${count}`;
+    if (given !== count) throw file.scanner.error(`there are values for ${given} ${items}, but the mesh has ${count}`);
   }
-  return undefined;
 }

@@ -1,7 +1,7 @@
 import { ELEMENT_LIMIT, MeshCollector } from "monomesh/core";
 import { type ElementSection, elementSection } from "./keywords.ts";
 import { readSolutions, type Solutions } from "./solutions.ts";
-import type { Source } from "./source.ts";
+import type { MeditSource } from "./source.ts";
 
 /** In a geometry, the part on one side of an edge. */
 export interface Subdomain {
@@ -24,11 +24,11 @@ export class Sections {
   readonly edgeReferences: number[] = [];
   readonly subdomains: Subdomain[] = [];
   readonly solutions: Solutions[] = [];
-  private readonly source: Source;
+  private readonly source: MeditSource;
   private dimension = 0;
 
   /** Reads up to the keyword End, or else to the end of the file. */
-  constructor(source: Source) {
+  constructor(source: MeditSource) {
     const { scanner } = source;
     this.source = source;
     this.collector = new MeshCollector(scanner);
@@ -42,7 +42,7 @@ export class Sections {
       if (this.keywords.has("vertices")) this.readDependent(keyword);
       else {
         postponed.push({ keyword, position: scanner.position });
-        source.skipSection();
+        source.skipSection?.();
       }
     }
     const { position: end, valueStart } = scanner;
@@ -75,7 +75,7 @@ export class Sections {
     else if (keyword === "corners" || keyword === "requiredvertices") this.readRequired();
     else if (keyword === "periodicvertices") this.readPeriodic();
     else if (this.collector.triangleCount === 0 && /^subdomain(fromgeom)?$/.test(keyword)) this.readSubdomains();
-    else this.source.skipSection();
+    else this.source.skipSection?.();
   }
 
   private readVertices(): void {
@@ -118,7 +118,7 @@ export class Sections {
       }
       collector.addElement(1, this.edgeReferences.push(tag), this.markerLabel(1, tag), ids, nodes);
       this.edges.push(ids[0] - 1, ids[1] - 1);
-      source.endEdge();
+      source.endEdge?.();
     }
   }
 

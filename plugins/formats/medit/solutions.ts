@@ -1,6 +1,6 @@
 import { type FieldShape, fieldsOfColumns, type MeshField } from "monomesh/core";
 import { componentPlaces, componentsOf, SYMMETRIC_MATRIX } from "./keywords.ts";
-import type { Source } from "./source.ts";
+import type { MeditSource } from "./source.ts";
 
 /** The format's own limit. */
 const SOLUTION_LIMIT = 1000;
@@ -12,7 +12,7 @@ export interface Solutions {
   readonly table: Float64Array;
 }
 
-export function readSolutions(source: Source, on: MeshField["on"], dimension: number): Solutions {
+export function readSolutions(source: MeditSource, on: MeshField["on"], dimension: number): Solutions {
   const { scanner } = source;
   const count = source.count("rows of values", 1);
   const solutions = scanner.checkCount(source.setting("the number of solutions"), "solutions", 2, SOLUTION_LIMIT);

@@ -6,13 +6,13 @@ const LINE_FEED = 10;
 const RETURN = 13;
 
 /** The sections of a text or binary file, and their values. */
-export interface Source {
+export interface MeditSource {
   readonly scanner: Scanner;
   readonly version: number;
   /** The next keyword, in lower case, or nothing where the file ends. */
   keyword(): string | undefined;
-  /** Passes over the values of the section whose keyword was just read. */
-  skipSection(): void;
+  /** Passes over the values of the section whose keyword was just read. Binary files go by offsets instead. */
+  skipSection?(): void;
   /** How many records of at least `values` numbers follow. */
   count(items: string, values: number): number;
   /** An integer of a section's head, which has four bytes in every version. */
@@ -20,7 +20,7 @@ export interface Source {
   integer(what: string): number;
   real(what: string): number;
   /** Passes over the one more number that old BAMG files have on the line of each edge. */
-  endEdge(): void;
+  endEdge?(): void;
   /** The comments after the last keyword. */
   notes(): string;
 }
@@ -33,11 +33,11 @@ export function isBinary({ bytes }: InputFile): boolean {
   return view.getInt32(0, littleEndian) === 1 && view.getUint32(4, littleEndian) < 10;
 }
 
-export function openSource(file: InputFile): Source {
+export function openSource(file: InputFile): MeditSource {
   return isBinary(file) ? new BinarySource(file) : new TextSource(file);
 }
 
-class TextSource implements Source {
+class TextSource implements MeditSource {
   readonly scanner: Scanner;
   readonly version: number;
 
@@ -105,7 +105,7 @@ class TextSource implements Source {
 }
 
 /** Reals have eight bytes from version 2, offsets from version 3, and counts and indices from version 4. */
-class BinarySource implements Source {
+class BinarySource implements MeditSource {
   readonly scanner: Scanner;
   readonly version: number;
   private readonly binary: BinaryScanner;
@@ -138,10 +138,6 @@ class BinarySource implements Source {
     return keyword;
   }
 
-  skipSection(): void {
-    // `keyword` goes by the offset.
-  }
-
   count(items: string, values: number): number {
     return this.scanner.checkCount(this.integer(`the number of ${items}`), items, 4 * values, ENTRY_LIMIT);
   }
@@ -156,10 +152,6 @@ class BinarySource implements Source {
 
   real(what: string): number {
     return this.version < 2 ? this.binary.float32(what) : this.binary.float64(what);
-  }
-
-  endEdge(): void {
-    // Binary records have a fixed length.
   }
 
   notes(): string {

@@ -5,5 +5,3 @@ import { meshWriter } from "./write.ts";
 
 /** The files of Jonathan Shewchuk's Triangle. */
 export const triangle: Plugin = { name: "triangle", readers: [polyReader, meshReader], writers: [meshWriter] };
-
-export default triangle;

@@ -1,5 +1,6 @@
 import { ELEMENT_LIMIT, ENTRY_LIMIT, type Graph, type InputFile, type Label, Scanner } from "monomesh/core";
 
+/** Each attribute becomes a field, so a damaged count must not make millions of them. */
 const ATTRIBUTE_LIMIT = 1000;
 
 /** Triangle's files have a record on each line. Its last fields may be missing, and what follows them is ignored. */

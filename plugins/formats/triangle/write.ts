@@ -13,8 +13,7 @@ import {
   type Writer,
   withEnding,
 } from "monomesh/core";
-
-type Warn = WriteContext["warn"];
+import type { Warn } from "../../shared/text.ts";
 
 interface Edges {
   readonly twins: Int32Array;
@@ -94,10 +93,8 @@ function writeAttributes(out: ChunkWriter, fields: readonly MeshField[], item: n
 function* nodeChunks({ coords }: Mesh, markers: Int32Array, fields: readonly MeshField[]): Generator<Uint8Array> {
   const out = new ChunkWriter().text(`${markers.length} 2 ${widthOf(fields)} 1\n`);
   yield* out.each(markers.length, (vertex: number): void => {
-    out
-      .number(vertex + 1)
-      .number(coords[2 * vertex])
-      .number(coords[2 * vertex + 1]);
+    out.number(vertex + 1);
+    out.number(coords[2 * vertex]).number(coords[2 * vertex + 1]);
     writeAttributes(out, fields, vertex);
     out.number(markers[vertex]).endLine();
   });
@@ -123,10 +120,8 @@ function* edgeChunks({ triangles }: Mesh, { twins, markers }: Edges): Generator<
   let id = 0;
   yield* out.each(twins.length, (halfEdge: number): void => {
     if (!isListed(twins[halfEdge], halfEdge)) return;
-    out
-      .number(++id)
-      .number(triangles[halfEdge] + 1)
-      .number(triangles[nextHalfEdge(halfEdge)] + 1);
+    out.number(++id).number(triangles[halfEdge] + 1);
+    out.number(triangles[nextHalfEdge(halfEdge)] + 1);
     out.number(markers[halfEdge]).endLine();
   });
   yield out.take();

@@ -9,7 +9,7 @@ export const TRIANGLE = 5;
 export const TRIANGLE_STRIP = 6;
 export const POLYGON = 7;
 
-export interface CellType {
+interface CellType {
   readonly dimension: Dimension;
   /** The number of points, if it is fixed. */
   readonly size?: number;

@@ -1,11 +1,11 @@
 import { type Dimension, type Mesh, MeshCollector, type Scanner } from "monomesh/core";
+import { gather } from "../../shared/arrays.ts";
+import type { Warn } from "../../shared/text.ts";
 import { CELL_TYPES, EMPTY_CELL, otherShape, POLYGON } from "./cell-types.ts";
 import { type CellList, cellCount, type DataArray, type Grid, type Piece } from "./grid.ts";
 import { decodeGroupTable, findLabels, GROUP_TABLE, type LabelArray, withGroups } from "./groups.ts";
 import { inTensorOrder } from "./tensors.ts";
 import { joinArrays, sharedPoints } from "./xml/pieces.ts";
-
-type Warn = (message: string) => void;
 
 /** Marks what a piece repeats of its neighbours, which means nothing once they are joined. */
 const GHOST_ARRAY = "vtkGhostType";
@@ -27,12 +27,12 @@ export async function gridToMesh({ pieces, groupTable }: Grid, scanner: Scanner,
 
   for (const piece of pieces) addPoints(piece, collector, scanner);
   if (withCells.length > 1) warn(`the ${withCells.length} pieces are joined where their points are equal`);
-  const standIn = sharedPoints(pieces);
+  const representative = sharedPoints(pieces);
   collector.reserveTriangles(cellCount(pieces.flatMap((piece: Piece): readonly CellList[] => piece.cellLists)));
   const cells = new CellAdder(collector, scanner, labels);
   let start = 0;
   for (const { points, cellLists } of pieces) {
-    const nodes = standIn.subarray(start, start + points.length / 3);
+    const nodes = representative.subarray(start, start + points.length / 3);
     for (const list of cellLists) cells.addList(list, nodes);
     start += nodes.length;
   }
@@ -120,13 +120,7 @@ class CellAdder {
   }
 
   onTriangles(array: DataArray): DataArray {
-    const { components } = array;
-    const values = new Float64Array(components * this.cellOfTriangle.length);
-    let to = 0;
-    for (const cell of this.cellOfTriangle) {
-      for (let part = 0; part < components; part++) values[to++] = array.values[components * cell + part];
-    }
-    return { ...array, values };
+    return { ...array, values: gather(array.values, this.cellOfTriangle, array.components) };
   }
 
   private addCell(typeNumber: number, count: number): void {

@@ -7,7 +7,7 @@ export const LABEL_ARRAY = "MaterialIDs";
 export const GROUP_TABLE = "monomesh:groups";
 
 /** For points, lines and triangles, the groups that each number stands for. */
-export type GroupTable = readonly ReadonlyMap<number, Label>[];
+type GroupTable = readonly ReadonlyMap<number, Label>[];
 
 /** The cell arrays that hold labels, the preferred first, each with the number that means no group. */
 const LABEL_ARRAYS: readonly (readonly [name: string, none?: number])[] = [

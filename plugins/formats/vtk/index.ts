@@ -4,5 +4,3 @@ import { vtuWriter } from "./write.ts";
 
 /** VTK's legacy and XML formats. */
 export const vtk: Plugin = { name: "vtk", readers: [legacyReader, xmlReader], writers: [vtuWriter] };
-
-export default vtk;

@@ -1,5 +1,6 @@
 import { encodeText } from "monomesh/core";
-import { encodeBase64 } from "./base64.ts";
+import { encodeBase64 } from "../../shared/base64.ts";
+import { escapeMarkup } from "../../shared/text.ts";
 
 /** A multiple of 3, so that base64 pads only at the end, and of the size of every type. */
 const CHUNK_BYTES = 3 << 16;
@@ -40,11 +41,7 @@ export function* arrayChunks(
 
 export function openingTag(name: string, attributes: Attributes = {}): Uint8Array {
   const pairs = Object.entries(attributes).map(
-    ([key, value]: [string, string | number]): string => ` ${key}="${escaped(String(value))}"`,
+    ([key, value]: [string, string | number]): string => ` ${key}="${escapeMarkup(String(value))}"`,
   );
   return encodeText(`<${name}${pairs.join("")}>\n`);
-}
-
-function escaped(text: string): string {
-  return text.replace(/[&<>"']/g, (character: string): string => `&#${character.charCodeAt(0)};`);
 }

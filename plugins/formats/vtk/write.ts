@@ -11,12 +11,12 @@ import {
   type WriteContext,
   type Writer,
 } from "monomesh/core";
+import type { Warn } from "../../shared/text.ts";
+import { freeName } from "../../shared/text.ts";
 import { LINE, TRIANGLE, VERTEX } from "./cell-types.ts";
 import { encodeGroupTable, GROUP_TABLE, LABEL_ARRAY } from "./groups.ts";
 import { tensorComponents } from "./tensors.ts";
 import { type Attributes, arrayChunks, openingTag } from "./write-array.ts";
-
-type Warn = WriteContext["warn"];
 
 /** The most labels that the warning lists. */
 const LISTED = 20;
@@ -65,8 +65,7 @@ function withWritableNames(fields: readonly MeshField[], warn: Warn): MeshField[
   const taken = { vertices: new Set<string>(), elements: new Set([LABEL_ARRAY]) };
   return fields.map((field: MeshField): MeshField => {
     const plain = field.name.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ") || "field";
-    let name = plain;
-    for (let copy = 2; taken[field.on].has(name); copy++) name = `${plain}-${copy}`;
+    const name = freeName(plain, taken[field.on]);
     taken[field.on].add(name);
     if (name !== field.name) warn(`the field ${JSON.stringify(field.name)} is written as ${JSON.stringify(name)}`);
     return { ...field, name };

@@ -1,8 +1,8 @@
 import type { AssessedMesh } from "monomesh/core";
+import { base64 } from "../../shared/base64.ts";
 import { type Colour, marginColour, PAPER, regionColour, solutionColour } from "../colours.ts";
 import { encodePng } from "../encode-png.ts";
 import { Raster } from "../raster.ts";
-import { base64 } from "./base64.ts";
 import { boxOf, type PackedMesh } from "./data.ts";
 
 /** Pixels along each axis. A slender domain gets as many across, since the page stretches it. */

@@ -6,7 +6,7 @@ export type Packed = string;
 export type Stage = "after" | "before";
 export type Colouring = "margin" | "region" | "solution";
 
-export interface Box {
+export interface Bounds {
   readonly left: number;
   readonly bottom: number;
   readonly right: number;
@@ -15,7 +15,7 @@ export interface Box {
 
 export interface PackedMesh {
   readonly stage: Stage;
-  readonly box: Box;
+  readonly box: Bounds;
   readonly regionNames: readonly string[];
   /** Float64. */
   readonly coords: Packed;
@@ -53,7 +53,7 @@ export interface PageData {
   readonly solution?: PackedSolution;
 }
 
-export function boxOf(coords: ArrayLike<number>): Box {
+export function boxOf(coords: ArrayLike<number>): Bounds {
   let [left, bottom, right, top] = [coords[0], coords[1], coords[0], coords[1]];
   for (let index = 2; index < coords.length; index += 2) {
     left = Math.min(left, coords[index]);

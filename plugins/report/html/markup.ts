@@ -1,3 +1,5 @@
+import { escapeMarkup } from "../../shared/text.ts";
+
 /** Text that is already HTML. Only `html` and `trusted` make one, so that users' text cannot become markup. */
 export interface Markup {
   readonly source: string;
@@ -12,7 +14,7 @@ export function trusted(source: string): Markup {
 function sourceOf(content: Content): string {
   if (content === false || content === undefined) return "";
   if (typeof content === "object") return "source" in content ? content.source : content.map(sourceOf).join("");
-  return String(content).replace(/[&<>"']/g, (character: string): string => `&#${character.charCodeAt(0)};`);
+  return escapeMarkup(String(content));
 }
 
 /** A template whose values are escaped, for use between tags and in quoted attributes. */

@@ -8,8 +8,9 @@ import {
   type Result,
   solutionByElement,
 } from "monomesh/core";
+import { gather } from "../../shared/arrays.ts";
+import { base64 } from "../../shared/base64.ts";
 import { type ElementValues, paintBackdrops } from "./backdrop.ts";
-import { base64 } from "./base64.ts";
 import { boxOf, type Packed, type PackedMesh, type PackedSolution, type PageData } from "./data.ts";
 import { type StagedMesh, stagesOf } from "./stages.ts";
 
@@ -45,14 +46,6 @@ function worstOf({ analysis, margins }: AssessedMesh): Int32Array {
   for (let element = 0; element < ranks.length; element++) if (ranks[element] < last) chosen.push(element);
   for (let element = 0; chosen.length < count; element++) if (ranks[element] === last) chosen.push(element);
   return Int32Array.from(chosen);
-}
-
-/** The `width` numbers of each chosen item. */
-function gather(values: ArrayLike<number>, chosen: ArrayLike<number>, width: number = 1): Float64Array {
-  const gathered = new Float64Array(width * chosen.length);
-  for (let at = 0; at < gathered.length; at++)
-    gathered[at] = values[width * chosen[Math.floor(at / width)] + (at % width)];
-  return gathered;
 }
 
 function packMesh(

@@ -2,17 +2,17 @@ import type { Excess } from "monomesh/core";
 import { INK, OVERSHOOT, PAPER, UNDERSHOOT, VIOLATION } from "../colours.ts";
 import type { Box, Surface } from "./surface.ts";
 
-export type Mark = "speck" | Excess["kind"];
+export type Mark = "ring" | Excess["kind"];
 
 export const MARK_MEANINGS: Readonly<Record<Mark, string>> = {
-  speck: "small violating elements",
+  ring: "small violating elements",
   overshoot: "overshoot",
   undershoot: "undershoot",
 };
 
 /** A ring, a plus or a minus. Each has a rim, so that it shows on any colour. */
 export function drawMark(surface: Surface, mark: Mark, x: number, y: number): void {
-  if (mark === "speck") {
+  if (mark === "ring") {
     surface.ring(x, y, 6, 2.6, PAPER);
     surface.ring(x, y, 6, 1.4, VIOLATION);
     return;

@@ -1,4 +1,5 @@
 import { type Excess, HalfEdgeIndex, type Mesh, NONE, nextHalfEdge } from "monomesh/core";
+import { centroid } from "../../shared/arrays.ts";
 import { INK, VIOLATION } from "../colours.ts";
 import type { Frame } from "./frame.ts";
 import { drawMark, type Mark, Spacing } from "./marks.ts";
@@ -29,7 +30,7 @@ const MOST_RINGS = 100;
 const EXCESS_SPACING = 5.5;
 
 /** The triangles of a mesh as they lie on the page. */
-class Shapes {
+class PageTriangles {
   private readonly points: Float64Array;
   private readonly triangles: Int32Array;
 
@@ -45,7 +46,7 @@ class Shapes {
   }
 
   centre(element: number, axis: number): number {
-    return (this.at(3 * element, axis) + this.at(3 * element + 1, axis) + this.at(3 * element + 2, axis)) / 3;
+    return centroid(this.points, this.triangles, element, axis);
   }
 
   area(element: number): number {
@@ -74,7 +75,7 @@ class Shapes {
 }
 
 /** Goes by the thickness that is typical of the area, so that one refined corner does not cost the rest its edges. */
-function edgeWidthFor(shapes: Shapes, elements: number): number {
+function edgeWidthFor(shapes: PageTriangles, elements: number): number {
   let area = 0;
   let weighted = 0;
   for (let element = 0; element < elements; element++) {
@@ -86,7 +87,7 @@ function edgeWidthFor(shapes: Shapes, elements: number): number {
 }
 
 /** The boundary, and the interfaces between regions. */
-function outlineOf({ coords, triangles, regions }: Mesh, shapes: Shapes): number[] {
+function outlineOf({ coords, triangles, regions }: Mesh, shapes: PageTriangles): number[] {
   const twins = new HalfEdgeIndex(triangles, coords.length / 2).twins();
   const regionAt = (halfEdge: number): number => regions.labelOf[Math.floor(halfEdge / 3)];
   const ends: number[] = [];
@@ -96,8 +97,8 @@ function outlineOf({ coords, triangles, regions }: Mesh, shapes: Shapes): number
   return ends;
 }
 
-/** Outlines the slivers and rings the lone specks. Returns whether there is a ring. */
-function stressViolations(surface: Surface, shapes: Shapes, violating: Int32Array, box: Box): boolean {
+/** Outlines the slivers and rings the small violations that stand alone. Returns whether there is a ring. */
+function highlightViolations(surface: Surface, shapes: PageTriangles, violating: Int32Array, box: Box): boolean {
   const covered = new Spacing(box, RING_SPACING);
   const outlined = new Spacing(box, THINNEST_VISIBLE / 2);
   const slivers: number[] = [];
@@ -114,7 +115,7 @@ function stressViolations(surface: Surface, shapes: Shapes, violating: Int32Arra
   for (let rank = 0; rank < violating.length && rings < MOST_RINGS; rank++) {
     const [x, y] = [shapes.centre(violating[rank], 0), shapes.centre(violating[rank], 1)];
     if (covered.around(x, y) >= EVIDENT_AREA || !ringed.claim(x, y)) continue;
-    drawMark(surface, "speck", x, y);
+    drawMark(surface, "ring", x, y);
     rings++;
   }
   return rings > 0;
@@ -124,12 +125,12 @@ function stressViolations(surface: Surface, shapes: Shapes, violating: Int32Arra
 export function drawPanel(surface: Surface, panel: Panel, frame: Frame, box: Box): Set<Mark> {
   const { mesh, colours, violating, excesses = [] } = panel;
   const points = frame.place(mesh.coords, box);
-  const shapes = new Shapes(points, mesh.triangles);
+  const shapes = new PageTriangles(points, mesh.triangles);
   const edgeWidth = panel.isSmooth ? 0 : edgeWidthFor(shapes, colours.length);
   surface.patches({ points, triangles: mesh.triangles, colours, edgeWidth }, box);
   surface.lines(outlineOf(mesh, shapes), 0.7, INK);
   const marks = new Set<Mark>();
-  if (violating && stressViolations(surface, shapes, violating, box)) marks.add("speck");
+  if (violating && highlightViolations(surface, shapes, violating, box)) marks.add("ring");
   const taken = { overshoot: new Spacing(box, EXCESS_SPACING), undershoot: new Spacing(box, EXCESS_SPACING) };
   for (const { at, kind } of excesses) {
     const [x, y] = frame.place(Float64Array.from(at), box);

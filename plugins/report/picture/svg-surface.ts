@@ -1,4 +1,5 @@
 import { encodeText } from "monomesh/core";
+import { base64 } from "../../shared/base64.ts";
 import { type Colour, cssColour, INK, PAPER } from "../colours.ts";
 import { RasterSurface } from "./raster-surface.ts";
 import { type Box, EDGE_COLOUR, type Patches, type Surface, type TextStyle } from "./surface.ts";
@@ -25,10 +26,6 @@ function placement({ left, top, width, height }: Box): string {
   return `x="${short(left)}" y="${short(top)}" width="${short(width)}" height="${short(height)}"`;
 }
 
-function base64(bytes: Uint8Array): string {
-  return btoa(Array.from(bytes, (byte: number): string => String.fromCharCode(byte)).join(""));
-}
-
 export class SvgSurface implements Surface {
   private readonly parts: string[];
 
@@ -52,12 +49,8 @@ export class SvgSurface implements Surface {
   lines(ends: readonly number[], width: number, colour: Colour): void {
     const shapes: string[] = [];
     for (let first = 0; first < ends.length; first += 4) {
-      shapes.push(
-        `M${ends
-          .slice(first, first + 4)
-          .map(short)
-          .join(" ")}`,
-      );
+      const line = ends.slice(first, first + 4).map(short);
+      shapes.push(`M${line.join(" ")}`);
     }
     this.paths(shapes, `fill="none" stroke="${cssColour(colour)}" stroke-width="${short(width)}"`);
   }

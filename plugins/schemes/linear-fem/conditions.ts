@@ -16,7 +16,7 @@ export function coupling({ edges, mean, area }: Element, edge: number): number {
 const NEARLY_RIGHT = 1e-9;
 
 /** An angle that is right but for rounding must not count against its edge, whose elements may be needles. */
-function forgiveRounding(element: Element, cotangents: Float64Array): void {
+function snapRightAngles(element: Element, cotangents: Float64Array): void {
   for (let edge = 0; edge < 3; edge++) {
     const cotangent = cotangents[edge];
     if (!(cotangent < 0 && cotangent >= -NEARLY_RIGHT)) continue;
@@ -38,7 +38,7 @@ const DELAUNAY: EdgeCondition = {
     const shear = mean[1] / trace;
     const weight = trace * Math.sqrt((mean[0] / trace) * (mean[2] / trace) - shear * shear);
     for (let edge = 0; edge < 3; edge++) out[edge] = (-2 * coupling(element, edge)) / weight;
-    forgiveRounding(element, out);
+    snapRightAngles(element, out);
     return weight;
   },
 };

@@ -12,6 +12,7 @@ import {
   type Tensor,
   type ValueSet,
 } from "monomesh/core";
+import { centroid } from "../../shared/arrays.ts";
 import { numberEdges } from "./edges.ts";
 import { edgeWeight, interiorEntry, reducedEntry, reducedTensor } from "./element-matrix.ts";
 
@@ -68,13 +69,12 @@ export class EdgeSystem implements Discretisation {
       const towardThird = interiorWeights[first + 2] * (solution[unknownsOf[first + 2]] - base);
       interior[first / 3] = base + (interiorLoads[first / 3] + towardSecond + towardThird);
     }
+    const midpointOf = (edge: number): [number, number] => [positions[2 * edge], positions[2 * edge + 1]];
+    const along = (element: number, axis: number): number => centroid(mesh.coords, mesh.triangles, element, axis);
+    const centroidOf = (element: number): [number, number] => [along(element, 0), along(element, 1)];
     return [
-      {
-        name: "edges",
-        values: solution,
-        locate: (edge: number): [number, number] => [positions[2 * edge], positions[2 * edge + 1]],
-      },
-      { name: "elements", values: interior, locate: (element: number): [number, number] => centroid(mesh, element) },
+      { name: "edges", values: solution, locate: midpointOf },
+      { name: "elements", values: interior, locate: centroidOf },
     ];
   }
 
@@ -107,12 +107,4 @@ export class EdgeSystem implements Discretisation {
     if (load > 0) this.forcing.positive = true;
     if (load < 0) this.forcing.negative = true;
   }
-}
-
-function centroid({ coords, triangles }: Mesh, element: number): [number, number] {
-  const [a, b, c] = triangles.subarray(3 * element, 3 * element + 3);
-  return [
-    (coords[2 * a] + coords[2 * b] + coords[2 * c]) / 3,
-    (coords[2 * a + 1] + coords[2 * b + 1] + coords[2 * c + 1]) / 3,
-  ];
 }

@@ -109,9 +109,9 @@ function roundedProduct(leading: number, trailing: number, trailingDigits: numbe
   const high = digitsHigh * powerHigh;
   const crossTerms = digitsHigh * POWER_LOW[LAST_POWER + exponent] + digitsLow * powerHigh;
   const low = productError(digitsHigh, powerHigh, high) + crossTerms;
-  const doubt = high * PRODUCT_ERROR;
-  const rounded = high + (low + doubt);
-  return rounded === high + (low - doubt) ? rounded : Number.NaN;
+  const errorBound = high * PRODUCT_ERROR;
+  const rounded = high + (low + errorBound);
+  return rounded === high + (low - errorBound) ? rounded : Number.NaN;
 }
 
 /** Exactly what rounding took from `product`, which is `first * second` (Dekker's method). */

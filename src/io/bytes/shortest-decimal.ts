@@ -11,7 +11,7 @@ const DIGITS = 17;
 const LOWER_DIGITS = 8;
 const LOWER_RANGE = 1e8;
 /** Far above the rounding error of the lower digits. */
-const DOUBT = 1e-6;
+const TIE_TOLERANCE = 1e-6;
 /** All that a double holds exactly. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_: unknown, power: number): number => Number(`1e${power}`));
 
@@ -45,8 +45,8 @@ function roundWithin(exact: number, reach: number): number {
   for (let step = 100; step >= 1; step /= 10) {
     const rounded = step * Math.floor(exact / step + 0.5);
     const distance = Math.abs(rounded - exact);
-    if (distance > reach + DOUBT) continue;
-    return distance < Math.min(reach, step / 2) - DOUBT ? rounded : Number.NaN;
+    if (distance > reach + TIE_TOLERANCE) continue;
+    return distance < Math.min(reach, step / 2) - TIE_TOLERANCE ? rounded : Number.NaN;
   }
   return Number.NaN;
 }

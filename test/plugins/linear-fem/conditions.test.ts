@@ -2,7 +2,7 @@ import { inverse, Matrix } from "ml-matrix";
 import { analyze } from "monomesh";
 import { expect, test } from "vitest";
 import { CONDITIONS } from "../../../plugins/schemes/linear-fem/conditions.ts";
-import { LINEAR_FEM } from "../../../plugins/schemes/linear-fem/scheme.ts";
+import { LINEAR_FEM } from "../../../plugins/schemes/linear-fem/index.ts";
 import { assessMesh } from "../../../src/analysis/assess.ts";
 import { ElementProbe } from "../../../src/field/element.ts";
 import { manufactured } from "../../support/manufactured.ts";

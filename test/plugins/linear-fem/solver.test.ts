@@ -1,6 +1,6 @@
 import { verify } from "monomesh";
 import { expect, test } from "vitest";
-import { LINEAR_FEM } from "../../../plugins/schemes/linear-fem/scheme.ts";
+import { LINEAR_FEM } from "../../../plugins/schemes/linear-fem/index.ts";
 import { BOUNDARIES, exact, manufactured } from "../../support/manufactured.ts";
 import { solveAndVerify } from "../../support/solve.ts";
 

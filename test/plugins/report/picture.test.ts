@@ -19,6 +19,7 @@ function decodePng(bytes) {
     chunks[file.toString("latin1", at + 4, at + 8)] = file.subarray(at + 8, end);
   }
   const [width, height] = [chunks.IHDR.readUInt32BE(0), chunks.IHDR.readUInt32BE(4)];
+  expect(Math.round(chunks.pHYs.readUInt32BE(0) * 0.0254)).toBe(300);
   const rows = inflateSync(chunks.IDAT);
   expect(rows.length).toBe(height * (1 + 3 * width));
   return { width, height, at: (x, y) => rows.readUIntBE(y * (1 + 3 * width) + 1 + 3 * x, 3) };

@@ -1,6 +1,6 @@
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
-import { WEAK_GALERKIN } from "../../../plugins/schemes/weak-galerkin/scheme.ts";
+import { WEAK_GALERKIN } from "../../../plugins/schemes/weak-galerkin/index.ts";
 import { BOUNDARIES, exact, gradient, manufactured } from "../../support/manufactured.ts";
 import { solveAndVerify } from "../../support/solve.ts";
 import { type Point, quadratureOf, weakGradient } from "../../support/weak-gradient.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { ElementProbe } from "monomesh/core";
 import { describe, expect, test } from "vitest";
-import { WEAK_GALERKIN } from "../../../plugins/schemes/weak-galerkin/scheme.ts";
+import { WEAK_GALERKIN } from "../../../plugins/schemes/weak-galerkin/index.ts";
 import { partsOf, passes } from "../../../src/contract/condition.ts";
 import { type GridKind, gridMesh } from "../../../src/mesh/build/grids.ts";
 import { elementCount } from "../../../src/mesh/mesh.ts";

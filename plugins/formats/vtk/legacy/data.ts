@@ -1,3 +1,4 @@
+import type { Warn } from "../../../shared/text.ts";
 import type { DataArray } from "../grid.ts";
 import type { LegacySource } from "./source.ts";
 
@@ -19,8 +20,6 @@ interface Heading {
   readonly tuples: number;
   readonly isTensor?: boolean;
 }
-
-type Warn = (message: string) => void;
 
 /** Reads what follows a keyword in POINT_DATA or CELL_DATA. Undefined if the keyword starts no attribute. */
 export function readAttribute(

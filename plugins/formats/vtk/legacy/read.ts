@@ -101,19 +101,8 @@ function checkValuesAhead({ scanner, binary }: LegacySource): void {
       const count = scanner.count("points", 3, ENTRY_LIMIT);
       if (2 * count > ELEMENT_LIMIT) checkTrianglesAhead(new LegacySource(scanner, binary !== undefined));
       skim(source.type(), count, keyword, 3);
-    } else if (keyword === "CELLS" || POLY_LISTS.has(keyword)) {
-      const count = scanner.count("cells", 2, ENTRY_LIMIT + 1);
-      const size = scanner.count(`values of ${keyword}`, 1);
-      const headingEnd = scanner.position;
-      if (scanner.accept("OFFSETS")) {
-        skim(source.type(), count, "OFFSETS");
-        scanner.expect("CONNECTIVITY");
-        skim(source.type(), size, "CONNECTIVITY");
-      } else {
-        scanner.position = headingEnd;
-        skim("int", size, keyword);
-      }
-    } else if (readAttribute(source, keyword, tuples, (): void => undefined) === undefined) break;
+    } else if (keyword === "CELLS" || POLY_LISTS.has(keyword)) readTopology(source, keyword, position);
+    else if (readAttribute(source, keyword, tuples, (): void => undefined) === undefined) break;
   }
   scanner.position = position;
 }
@@ -139,7 +128,7 @@ function readTopology(source: LegacySource, keyword: string, place: number): Top
   if (scanner.accept("OFFSETS")) {
     // Since version 5, the count is that of the offsets, which start with 0.
     const offsets = source.values(source.type(), count, "OFFSETS");
-    if (count > 0 && offsets[0] !== 0) throw scanner.error(`OFFSETS starts with ${offsets[0]} instead of 0`);
+    if (offsets.length > 0 && offsets[0] !== 0) throw scanner.error(`OFFSETS starts with ${offsets[0]} instead of 0`);
     source.metadata(1);
     scanner.expect("CONNECTIVITY");
     const connectivity = source.values(source.type(), size, "CONNECTIVITY");
@@ -148,6 +137,7 @@ function readTopology(source: LegacySource, keyword: string, place: number): Top
   }
   scanner.position = headingEnd;
   const values = source.values("int", size, keyword);
+  if (source.countsOnly) return { connectivity: values, ends: values, place };
   const ends = new Float64Array(count);
   scanner.valueStart = place;
   // Each cell starts with its number of points. The points are moved up over those numbers.

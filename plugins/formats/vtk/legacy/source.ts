@@ -23,11 +23,11 @@ export class LegacySource {
   readonly binary: BinaryScanner | undefined;
   private readonly budget: ValueBudget;
 
-  private readonly skims: boolean;
+  readonly countsOnly: boolean;
 
-  /** One that `skims` only counts the values of arrays, and gives them as empty. */
-  constructor(scanner: Scanner, isBinary: boolean, skims = false) {
-    this.skims = skims;
+  /** With `countsOnly`, the values of arrays are counted, and given as empty. */
+  constructor(scanner: Scanner, isBinary: boolean, countsOnly = false) {
+    this.countsOnly = countsOnly;
     this.scanner = scanner;
     this.binary = isBinary ? new BinaryScanner(scanner, false) : undefined;
     this.budget = new ValueBudget(scanner);
@@ -53,7 +53,7 @@ export class LegacySource {
     }
     this.budget.spend(count);
     const what = `a value of ${owner}`;
-    if (binary === undefined && this.skims) {
+    if (binary === undefined && this.countsOnly) {
       for (let index = 0; index < count; index++) scanner.datum(what);
       return new Float64Array(0);
     }
@@ -64,7 +64,7 @@ export class LegacySource {
     }
     scanner.skipLine();
     const start = binary.skip(type === undefined ? Math.ceil(count / 8) : count * type.bytes, what);
-    if (this.skims) return new Float64Array(0);
+    if (this.countsOnly) return new Float64Array(0);
     const bytes = scanner.bytes.subarray(start, scanner.position);
     if (type !== undefined) return decodeValues(bytes, type, binary.littleEndian);
     return new Float64Array(count).map((_: number, bit: number): number => (bytes[bit >> 3] >> (7 - (bit & 7))) & 1);

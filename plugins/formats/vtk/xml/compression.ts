@@ -1,8 +1,9 @@
 /** The parts of a block of `size` bytes. Throws if it is damaged, and stops soon after it proves larger. */
-export type Decompress = (block: Uint8Array, size: number) => Uint8Array[] | Promise<Uint8Array[]>;
+type Decompress = (block: Uint8Array, size: number) => Uint8Array[] | Promise<Uint8Array[]>;
 
 /** Deflate expands about a thousandfold at most, so this much input gives no more than some 16 MB. */
 const ZLIB_STEP = 1 << 14;
+/** The most bytes that one byte of LZ4 can stand for. */
 const LZ4_EXPANSION = 255;
 const ADLER_MODULUS = 65_521;
 /** The sums of so many bytes stay small integers. */

@@ -1,3 +1,4 @@
+import { concatenate } from "../../../shared/arrays.ts";
 import type { DataArray, Piece } from "../grid.ts";
 
 /**
@@ -6,9 +7,9 @@ import type { DataArray, Piece } from "../grid.ts";
  */
 export function sharedPoints(pieces: readonly Piece[]): Int32Array {
   const points = concatenate(pieces.map((piece: Piece): Float64Array => piece.points));
-  const standIn = new Int32Array(points.length / 3).map((_: number, point: number): number => point);
-  if (pieces.length === 1) return standIn;
-  const pieceOf = new Int32Array(standIn.length);
+  const representative = new Int32Array(points.length / 3).map((_: number, point: number): number => point);
+  if (pieces.length === 1) return representative;
+  const pieceOf = new Int32Array(representative.length);
   let start = 0;
   for (const [index, piece] of pieces.entries()) {
     pieceOf.fill(index, start, start + piece.points.length / 3);
@@ -18,13 +19,15 @@ export function sharedPoints(pieces: readonly Piece[]): Int32Array {
     points[3 * first] - points[3 * second] ||
     points[3 * first + 1] - points[3 * second + 1] ||
     points[3 * first + 2] - points[3 * second + 2];
-  const sorted = standIn.toSorted((first: number, second: number): number => compare(first, second) || first - second);
+  const sorted = representative.toSorted(
+    (first: number, second: number): number => compare(first, second) || first - second,
+  );
   let earliest = sorted[0];
   for (const point of sorted) {
     if (compare(earliest, point) !== 0) earliest = point;
-    else if (pieceOf[point] !== pieceOf[earliest]) standIn[point] = earliest;
+    else if (pieceOf[point] !== pieceOf[earliest]) representative[point] = earliest;
   }
-  return standIn;
+  return representative;
 }
 
 /** Joins the arrays of one name from each piece's list. */
@@ -43,15 +46,4 @@ export function joinArrays(lists: readonly (readonly DataArray[])[], warn: (mess
     warn(`the array ${JSON.stringify(name)} is not the same in every piece, and is left out`);
     return [];
   });
-}
-
-function concatenate(parts: readonly Float64Array[]): Float64Array {
-  if (parts.length === 1) return parts[0];
-  const whole = new Float64Array(parts.reduce((sum: number, part: Float64Array): number => sum + part.length, 0));
-  let start = 0;
-  for (const part of parts) {
-    whole.set(part, start);
-    start += part.length;
-  }
-  return whole;
 }

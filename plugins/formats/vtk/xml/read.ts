@@ -1,4 +1,5 @@
 import { ELEMENT_LIMIT, ENTRY_LIMIT, type Scanner } from "monomesh/core";
+import type { Warn } from "../../../shared/text.ts";
 import { countTriangles, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "../cell-types.ts";
 import { type CellList, cellCount, type DataArray, type Grid, type Piece } from "../grid.ts";
 import { GROUP_TABLE } from "../groups.ts";
@@ -6,7 +7,6 @@ import { FLOAT32 } from "../values.ts";
 import { describeArray, numberTypeOf, XmlSource } from "./source.ts";
 import { childNamed, childrenNamed, countAttribute, readXml, type XmlElement } from "./xml.ts";
 
-type Warn = (message: string) => void;
 /** The element that lists cells, and their type unless it has an array of types. */
 type ListKind = readonly [name: string, type?: number];
 

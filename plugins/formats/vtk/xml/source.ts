@@ -1,5 +1,5 @@
 import { BinaryScanner, joinChunks, type Scanner } from "monomesh/core";
-import { Base64Stream } from "../base64.ts";
+import { Base64Stream } from "../../../shared/base64.ts";
 import { decodeValues, NUMBER_TYPES, type NumberType, scanValue, ValueBudget } from "../values.ts";
 import { DECOMPRESSORS } from "./compression.ts";
 import { childNamed, countAttribute, type XmlElement } from "./xml.ts";

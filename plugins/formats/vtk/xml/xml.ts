@@ -8,6 +8,7 @@ const QUOTE = 34;
 const APOSTROPHE = 39;
 const OPEN = 60;
 const CLOSE = 62;
+/** Both limits are far above any real file, and bound the memory that a damaged one takes. */
 const TAG_BYTES = 1 << 16;
 const TAG_LIMIT = 1_000_000;
 const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };

@@ -1,4 +1,5 @@
 import { describePoint, rounded } from "monomesh/core";
+import { centroid } from "../../../shared/arrays.ts";
 import { cssColour, marginColour } from "../../colours.ts";
 import { boxOf } from "../data.ts";
 import { html, type Markup } from "../markup.ts";
@@ -54,7 +55,7 @@ function describeTensor(axes: PrincipalAxes): string {
 export function describeElement(look: Look, element: number, conditions: readonly string[]): Markup {
   const { scene, tolerance } = look;
   const corners = cornersOf(scene, element);
-  const centroid = (axis: number): number => (corners[axis] + corners[2 + axis] + corners[4 + axis]) / 3;
+  const along = (axis: number): number => centroid(scene.coords, scene.triangles, element, axis);
   const axes = principalAxes(scene.tensors, element);
   const fill = cssColour(marginColour(scene.margins[look.condition][element], tolerance));
   const marginRow = (id: string, condition: number): Markup => {
@@ -64,7 +65,7 @@ export function describeElement(look: Look, element: number, conditions: readonl
   };
   return html`<h3>Element ${scene.ids[element]}</h3>
 <dl><dt>Region</dt><dd>${scene.regionNames[scene.regions[element]]}</dd>
-<dt>Centroid</dt><dd>${describePoint(centroid(0), centroid(1))}</dd>
+<dt>Centroid</dt><dd>${describePoint(along(0), along(1))}</dd>
 <dt>Tensor</dt><dd>${describeTensor(axes)}</dd>
 ${scene.solution && html`<dt>Solution</dt><dd>${rounded(scene.solution.values[element], 6)}</dd>`}</dl>
 <div class="shapes">${shapeFigure("As it is", mapped(IDENTITY, corners), fill)}

@@ -1,6 +1,7 @@
 // What is drawn on top of the elements, in CSS pixels.
 
 import { rounded } from "monomesh/core";
+import { centroid } from "../../../shared/arrays.ts";
 import { type Colour, cssColour, INK, OVERSHOOT, PAPER, UNDERSHOOT, VIOLATION } from "../../colours.ts";
 import { isAnisotropic, mapped, principalAxes } from "./metric.ts";
 import type { Painter } from "./painter.ts";
@@ -44,10 +45,7 @@ function thinned(points: ArrayLike<number>, view: Viewport, spacing: number): Sp
 /** Where to ring the elements. Each spot's index is its element. */
 export function placeRings({ coords, triangles }: Scene, elements: readonly number[], view: Viewport): Spot[] {
   const centroids = new Float64Array(2 * elements.length);
-  for (let at = 0; at < centroids.length; at++) {
-    const first = 3 * elements[at >> 1];
-    for (let corner = 0; corner < 3; corner++) centroids[at] += coords[2 * triangles[first + corner] + (at & 1)] / 3;
-  }
+  for (let at = 0; at < centroids.length; at++) centroids[at] = centroid(coords, triangles, elements[at >> 1], at & 1);
   const spots = thinned(centroids, view, 2 * RING_RADIUS);
   if (spots.length > MOST_RINGS) return [];
   const rings: Spot[] = [];
@@ -66,7 +64,7 @@ export function drawRings(pen: Pen, rings: readonly Spot[]): void {
   }
 }
 
-export function drawBreaches(pen: Pen, { overshoots, undershoots }: Solution, view: Viewport): void {
+export function drawExcesses(pen: Pen, { overshoots, undershoots }: Solution, view: Viewport): void {
   const draw = (points: Float64Array, up: number, colour: Colour): void => {
     Object.assign(pen, { fillStyle: cssColour(colour), strokeStyle: cssColour(INK), lineWidth: 1 });
     for (const { x, y, index } of thinned(points, view, 18).reverse()) {

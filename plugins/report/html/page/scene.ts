@@ -1,9 +1,10 @@
-import type { Box, Colouring, Packed, PackedMesh, PackedSolution, PageData, Stage } from "../data.ts";
+import { centroid, gather } from "../../../shared/arrays.ts";
+import type { Bounds, Colouring, Packed, PackedMesh, PackedSolution, PageData, Stage } from "../data.ts";
 
 /** One mesh, unpacked. */
 export interface Scene {
   readonly stage: Stage;
-  readonly box: Box;
+  readonly box: Bounds;
   readonly regionNames: readonly string[];
   readonly coords: Float64Array;
   readonly triangles: Int32Array;
@@ -78,25 +79,19 @@ export async function unpackScene(mesh: PackedMesh, { solution }: PageData): Pro
 
 /** x and y of an element's three corners. */
 export function cornersOf({ coords, triangles }: Scene, element: number): number[] {
-  return [0, 1, 2].flatMap((corner: number): number[] => {
-    const vertex = triangles[3 * element + corner];
-    return [coords[2 * vertex], coords[2 * vertex + 1]];
-  });
+  return [...gather(coords, triangles.subarray(3 * element, 3 * element + 3), 2)];
 }
 
 /** The element with the nearest centroid. */
 export function elementNear({ coords, triangles }: Scene, x: number, y: number): number {
   let nearest = NO_ELEMENT;
   let least = Number.POSITIVE_INFINITY;
-  for (let first = 0; first < triangles.length; first += 3) {
-    const a = 2 * triangles[first];
-    const b = 2 * triangles[first + 1];
-    const c = 2 * triangles[first + 2];
-    const dx = coords[a] + coords[b] + coords[c] - 3 * x;
-    const dy = coords[a + 1] + coords[b + 1] + coords[c + 1] - 3 * y;
+  for (let element = 0; 3 * element < triangles.length; element++) {
+    const dx = centroid(coords, triangles, element, 0) - x;
+    const dy = centroid(coords, triangles, element, 1) - y;
     if (dx * dx + dy * dy >= least) continue;
     least = dx * dx + dy * dy;
-    nearest = first / 3;
+    nearest = element;
   }
   return nearest;
 }

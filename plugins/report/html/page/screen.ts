@@ -1,6 +1,6 @@
 import { byId, contextOf } from "./dom.ts";
 import {
-  drawBreaches,
+  drawExcesses,
   drawRings,
   drawScaleBars,
   drawSelection,
@@ -104,7 +104,7 @@ export class Screen {
       if (look.showsTensor) drawTensor(pen, scene, view, painter);
       drawRings(pen, this.rings);
     }
-    if (look.showsMarks && scene.solution) drawBreaches(pen, scene.solution, view);
+    if (look.showsMarks && scene.solution) drawExcesses(pen, scene.solution, view);
     if (this.selected !== NO_ELEMENT) drawSelection(pen, scene, this.selected, view);
     drawScaleBars(pen, view);
   }

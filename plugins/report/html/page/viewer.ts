@@ -1,5 +1,5 @@
 import { counted, rounded } from "monomesh/core";
-import type { Box, PageData } from "../data.ts";
+import type { Bounds, PageData } from "../data.ts";
 import { byId } from "./dom.ts";
 import { describeElement } from "./inspector.ts";
 import { legendOf } from "./legend.ts";
@@ -13,7 +13,7 @@ const SLENDER = 8;
 const STRETCHES = [1, 2, 5, 10, 20, 50, 100, 1000];
 
 /** The vertical exaggeration that gives a slender domain a fair share of the view. */
-function fairStretch({ left, bottom, right, top }: Box): number {
+function fairStretch({ left, bottom, right, top }: Bounds): number {
   const aspect = (right - left) / (top - bottom);
   if (aspect > SLENDER) return roundBelow(aspect / 2);
   return aspect < 1 / SLENDER ? 1 / roundBelow(1 / aspect) : 1;

@@ -1,4 +1,4 @@
-import { type Box, boxOf } from "../data.ts";
+import { type Bounds, boxOf } from "../data.ts";
 import { clamp } from "./dom.ts";
 import { type Matrix, mapped } from "./metric.ts";
 
@@ -19,9 +19,9 @@ export class Viewport {
   distortion: Matrix = [1, 0, 0, 1];
   /** Whether the whole domain is shown, and is to stay so when the canvas or the distortion changes. */
   isFitted = true;
-  private readonly domain: Box;
+  private readonly domain: Bounds;
 
-  constructor(domain: Box) {
+  constructor(domain: Bounds) {
     this.domain = domain;
   }
 

@@ -15,6 +15,10 @@ export function encodeBase64(bytes: Uint8Array): Uint8Array {
   return text.fill(PADDING, Math.ceil((4 * bytes.length) / 3));
 }
 
+export function base64(bytes: Uint8Array): string {
+  return new TextDecoder().decode(encodeBase64(bytes));
+}
+
 /** Decodes at a scanner's position. Padding may stand in the middle: a header is often encoded apart from its data. */
 export class Base64Stream {
   private readonly scanner: Scanner;
