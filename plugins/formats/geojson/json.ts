@@ -32,7 +32,7 @@ export async function parseJson(text: string): Promise<unknown> {
 async function syntaxError(text: string): Promise<MonomeshError> {
   const { visit } = await import("jsonc-parser");
   const onError = (_code: number, offset: number, length: number, line: number, column: number): never => {
-    const cause = describeFault(text.slice(offset, offset + length), offset + length >= text.length);
+    const cause = describeFault(text, offset, offset + length);
     throw new MonomeshError("invalid-file", `this is not valid JSON: ${cause}`, { line: line + 1, column: column + 1 });
   };
   try {
@@ -44,8 +44,12 @@ async function syntaxError(text: string): Promise<MonomeshError> {
   return new MonomeshError("invalid-file", "this is not valid JSON, and its lists are nested too deeply to tell where");
 }
 
-function describeFault(token: string, isLast: boolean): string {
-  if (isLast && !/^[,:[\]{}]/.test(token)) return "the file ends here: it may be cut short";
+function describeFault(text: string, start: number, end: number): string {
+  const token = text.slice(start, end);
+  // A last word or string where a value belongs is taken for the start of one.
+  const isUnfinished =
+    end >= text.length && /^[^,:[\]{}]/.test(token) && /[,:[{]$/.test(text.slice(0, start).trimEnd());
+  if (token === "" || isUnfinished) return "the file ends here: it may be cut short";
   const subject = token.startsWith('"')
     ? "the text that starts here is malformed or"
     : `${JSON.stringify(token[0])} is`;

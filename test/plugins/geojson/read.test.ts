@@ -61,6 +61,7 @@ test("what is left out is named", async () => {
 test.each([
   ['{"type": "Polygon",\n"coordinates": [[[0, 0],\n[1, NaN]]]}', /line 3, column 5: this is not valid JSON: "N"/],
   ['{"type": "Polygon",\n"coordinates": [[[0, 0],]]}', /line 2, column 25/],
+  ['{"type": "Polygon"} x', /column 21: .* "x" is out of place/],
   [SITE.slice(0, 200), /cut short/],
   [
     collection(
