@@ -56,8 +56,8 @@ function describePlace({ file, line, column, offset }: Place): string {
 }
 
 /** A position for a message, with enough digits for map coordinates. */
-export function describePoint(x: number, y: number): string {
-  return `(${Number(x.toPrecision(9))}, ${Number(y.toPrecision(9))})`;
+export function describePoint(...coordinates: readonly number[]): string {
+  return `(${coordinates.map((value: number): number => Number(value.toPrecision(9))).join(", ")})`;
 }
 
 /** Takes a warning for the user. */

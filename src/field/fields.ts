@@ -1,7 +1,7 @@
 import type { Mesh } from "../mesh/mesh.ts";
 
-/** A scalar function of position. `region` indexes the mesh's `regions.labels`. */
-export type ScalarField = (x: number, y: number, region: number) => number;
+/** A scalar function of position. `region` indexes the mesh's `regions.labels`, and `z` is given in a volume. */
+export type ScalarField = (x: number, y: number, region: number, z?: number) => number;
 
 /** How A varies on one element: the quantities in the paper's thm:general. */
 export interface Variation {

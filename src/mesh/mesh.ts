@@ -1,5 +1,9 @@
 import type { Plane } from "./plane.ts";
 
+export type Position = readonly [number, number];
+export type VolumePosition = readonly [number, number, number];
+export type AnyPosition = Position | VolumePosition;
+
 /** A named or numbered set of triangles, lines or points: Gmsh's physical group. */
 export interface Group {
   readonly tag: number;
@@ -75,23 +79,58 @@ export interface Mesh {
   readonly elementIds?: Float64Array;
 }
 
-export const NO_MARKERS: Markers = { vertices: new Int32Array(0), labelOf: new Int32Array(0), labels: [] };
-
-export function vertexCount(mesh: Mesh): number {
-  return mesh.coords.length / 2;
+/** A mesh of tetrahedra. What it shares with `Mesh` means the same, with cells in the place of triangles. */
+export interface VolumeMesh extends Omit<Mesh, "coords" | "triangles" | "plane"> {
+  /** x0, y0, z0, x1, ... Every vertex belongs to a tetrahedron. */
+  readonly coords: Float64Array;
+  /** Four vertices a tetrahedron, with (b - a) x (c - a) . (d - a) > 0. */
+  readonly tetrahedra: Int32Array;
+  /** Faces (three vertices each) that carry a label or must be kept, each listed once. The boundary need not be listed. */
+  readonly faces: Markers;
 }
 
-export function elementCount(mesh: Mesh): number {
-  return mesh.triangles.length / 3;
+export type AnyMesh = Mesh | VolumeMesh;
+
+/** The two corners of each of a tetrahedron's six edges. Edge 5 - i lies opposite edge i. */
+export const TETRAHEDRON_EDGES: Int32Array = Int32Array.of(0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3);
+/** The three corners of each face, counter-clockwise from outside. Face i lies opposite corner i. */
+export const TETRAHEDRON_FACES: Int32Array = Int32Array.of(1, 2, 3, 0, 3, 2, 0, 1, 3, 0, 2, 1);
+
+export const NO_MARKERS: Markers = { vertices: new Int32Array(0), labelOf: new Int32Array(0), labels: [] };
+
+export function isVolume(mesh: AnyMesh): mesh is VolumeMesh {
+  return "tetrahedra" in mesh;
+}
+
+export function dimensionOf(mesh: AnyMesh): 2 | 3 {
+  return isVolume(mesh) ? 3 : 2;
+}
+
+/** The vertices of the elements, one more each than the dimension. */
+export function cellsOf(mesh: AnyMesh): Int32Array {
+  return isVolume(mesh) ? mesh.tetrahedra : mesh.triangles;
+}
+
+/** The labelled sides of elements, which take the boundary data: lines in the plane, and faces in a volume. */
+export function facetsOf(mesh: AnyMesh): Markers {
+  return isVolume(mesh) ? mesh.faces : mesh.lines;
+}
+
+export function vertexCount(mesh: AnyMesh): number {
+  return mesh.coords.length / dimensionOf(mesh);
+}
+
+export function elementCount(mesh: AnyMesh): number {
+  return cellsOf(mesh).length / (dimensionOf(mesh) + 1);
 }
 
 /** The number by which the user knows a vertex. */
-export function vertexId(mesh: Mesh, vertex: number): number {
+export function vertexId(mesh: AnyMesh, vertex: number): number {
   return mesh.vertexIds?.[vertex] ?? vertex + 1;
 }
 
 /** The number by which the user knows a triangle. */
-export function elementId(mesh: Mesh, element: number): number {
+export function elementId(mesh: AnyMesh, element: number): number {
   return mesh.elementIds?.[element] ?? element + 1;
 }
 

@@ -4,13 +4,15 @@ export interface BoundaryCondition {
   /** A flux is an inflow per unit length. */
   readonly kind: "dirichlet" | "flux";
   readonly value: ScalarField;
+  /** Whether the problem says nothing of this boundary, so that the value 0 is only assumed. */
+  readonly isImplied?: boolean;
 }
 
 /** The equation -div(A grad u) = f and its boundary data, bound to the label tables of one mesh and its remeshings. */
 export interface Model {
   readonly diffusion: TensorField;
   readonly source: ScalarField;
-  /** By index into the mesh's `lines.labels`. */
+  /** By index into the labels of the mesh's `lines`, or in a volume of its `faces`. */
   readonly boundary: readonly BoundaryCondition[];
   /** For boundary edges that are not among the mesh's `lines`. */
   readonly defaultBoundary: BoundaryCondition;

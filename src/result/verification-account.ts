@@ -1,14 +1,7 @@
 import { describePoint } from "../base/errors.ts";
 import { counted, rounded } from "../base/numbers.ts";
-import type {
-  CiarletTest,
-  Position,
-  SolveCheck,
-  SourceTest,
-  ValueSet,
-  Verification,
-  WorstCase,
-} from "./verification.ts";
+import type { Position } from "../mesh/mesh.ts";
+import type { CiarletTest, SolveCheck, SourceTest, ValueSet, Verification, WorstCase } from "./verification.ts";
 
 const SET_NAMES: readonly ValueSet["name"][] = ["nodes", "edges", "elements"];
 

@@ -1,6 +1,5 @@
 import type { Range } from "../math/range.ts";
-
-export type Position = readonly [number, number];
+import type { Position } from "../mesh/mesh.ts";
 
 /** What a solve with one set of data showed. It has a range for each of the scheme's sets of values. */
 export interface SolveCheck extends Partial<Record<ValueSet["name"], Range>> {

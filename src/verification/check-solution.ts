@@ -1,7 +1,8 @@
 import type { Discretisation } from "../contract/scheme.ts";
 import { type Range, rangeOf } from "../math/range.ts";
 import { NONE } from "../mesh/half-edges.ts";
-import type { CheckedSolution, Position, SolveCheck, ValueSet } from "../result/verification.ts";
+import type { Position } from "../mesh/mesh.ts";
+import type { CheckedSolution, SolveCheck, ValueSet } from "../result/verification.ts";
 import { noiseOf } from "./noise.ts";
 import { fixedRangesByPart, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
 import type { Solver } from "./solver.ts";

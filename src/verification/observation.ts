@@ -1,7 +1,7 @@
 import { indicesWhere } from "../base/collections.ts";
 import type { Discretisation } from "../contract/scheme.ts";
 import { NONE } from "../mesh/half-edges.ts";
-import type { Position } from "../result/verification.ts";
+import type { Position } from "../mesh/mesh.ts";
 import { NEGLIGIBLE_SHARE } from "./noise.ts";
 
 /** A value that the maximum principle speaks of, as a weighted sum of unknowns: one of them, or an element's u_0. */

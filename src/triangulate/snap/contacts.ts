@@ -1,8 +1,8 @@
 import { append } from "../../base/collections.ts";
 import { NONE } from "../../mesh/half-edges.ts";
+import type { Position } from "../../mesh/mesh.ts";
 import { SegmentIndex, weldVertices } from "../../mesh/proximity.ts";
 import { fractionAlong, vertexDistance } from "../../mesh/vertices.ts";
-import type { Position } from "../../result/verification.ts";
 
 /** A ring, a line or a point, as snapping sees it. */
 export interface Strand {

@@ -1,5 +1,5 @@
 import { append } from "../../base/collections.ts";
-import type { Position } from "../../result/verification.ts";
+import type { Position } from "../../mesh/mesh.ts";
 import { footOn, Network, type NodeNearEdge, type Strand, separation } from "./contacts.ts";
 import type { Gap } from "./snap.ts";
 

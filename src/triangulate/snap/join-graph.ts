@@ -1,10 +1,9 @@
 import { append, selectRows } from "../../base/collections.ts";
 import { describePoint } from "../../base/errors.ts";
 import { NONE } from "../../mesh/half-edges.ts";
-import type { Label } from "../../mesh/mesh.ts";
+import type { Label, Position } from "../../mesh/mesh.ts";
 import type { Graph, Seed } from "../../mesh/outline.ts";
 import { SegmentIndex } from "../../mesh/proximity.ts";
-import type { Position } from "../../result/verification.ts";
 import { toleranceOf } from "../segments.ts";
 import { footOn, type Strand, separation } from "./contacts.ts";
 import { boxArea, type Joining, joinStrands, widthOf } from "./join.ts";

@@ -1,6 +1,6 @@
 import { append } from "../../base/collections.ts";
+import type { Position } from "../../mesh/mesh.ts";
 import { crossingPoint, segmentsCross } from "../../mesh/vertices.ts";
-import type { Position } from "../../result/verification.ts";
 import { footOn, fractionOn, Network, type NodeNearEdge, type Strand, separation } from "./contacts.ts";
 
 /** A place where two strands come, or came, close without meeting. */
