@@ -17,7 +17,7 @@ export type {
 export type { Plugin } from "./contract/plugin.ts";
 export type { ReportContext, Reporter } from "./contract/reporter.ts";
 export type { Discretisation, Scheme } from "./contract/scheme.ts";
-export type { Step, StepInput, StepOutput } from "./contract/step.ts";
+export type { Step, StepInput, StepOutput, VolumeStepInput, VolumeStepOutput } from "./contract/step.ts";
 export { edgeAverage, elementAverage } from "./field/averages.ts";
 export { type Element, ElementProbe } from "./field/element.ts";
 export type { ScalarField } from "./field/fields.ts";
@@ -53,7 +53,14 @@ export type {
   WorstElement,
 } from "./result/analysis.ts";
 export type { Obstacle, RepairRecord } from "./result/repair.ts";
-export type { JsonResult, Result } from "./result/result.ts";
+export {
+  type AnyResult,
+  isVolumeResult,
+  type JsonResult,
+  type Result,
+  type VolumeJsonResult,
+  type VolumeResult,
+} from "./result/result.ts";
 export { type Excess, findExcesses, solutionByElement } from "./result/solution.ts";
 export type { ValueSet, Verification } from "./result/verification.ts";
 export { outlineOfGraph } from "./triangulate/graph.ts";

@@ -1,5 +1,6 @@
 import type { TensorField } from "../field/fields.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Model } from "../problem/model.ts";
 import type { RepairRecord } from "../result/repair.ts";
 import type { Condition } from "./condition.ts";
 
@@ -11,11 +12,15 @@ export interface RemeshProgress {
 
 export interface RemeshSettings {
   readonly field: TensorField;
+  /** The problem on the mesh that is given; its `diffusion` is `field`. The pipeline always sets it. */
+  readonly model?: Model;
   readonly condition: Condition;
   /** The condition that `condition.fallback` names. */
   readonly fallback?: Condition;
   readonly tolerance: number;
   readonly lockBoundary: boolean;
+  /** In degrees: a boundary or an interface that bends by less is smooth. 0, or none, keeps it exactly. */
+  readonly smoothAngle?: number;
   readonly maxElements: number;
   /** The value of `performance.now()` at which to stop with the best mesh so far; may be infinite. */
   readonly deadline: number;
@@ -23,6 +28,9 @@ export interface RemeshSettings {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: RemeshProgress) => void;
 }
+
+/** The settings as the pipeline gives them. */
+export type FullRemeshSettings = RemeshSettings & Required<Pick<RemeshSettings, "model" | "smoothAngle">>;
 
 export interface RemeshResult {
   readonly mesh: Mesh;

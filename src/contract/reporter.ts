@@ -1,5 +1,5 @@
 import type { Account } from "../result/account.ts";
-import type { Result } from "../result/result.ts";
+import type { Result, VolumeResult } from "../result/result.ts";
 import type { Condition } from "./condition.ts";
 import type { OutputFile, WriteContext } from "./format.ts";
 
@@ -15,4 +15,6 @@ export interface Reporter {
   /** In lower case, with the dot. */
   readonly endings: readonly string[];
   report(result: Result, context: ReportContext): readonly OutputFile[] | Promise<readonly OutputFile[]>;
+  /** The same for a mesh of tetrahedra. Without it, such a report is refused. */
+  reportVolume?(result: VolumeResult, context: ReportContext): readonly OutputFile[] | Promise<readonly OutputFile[]>;
 }

@@ -1,8 +1,8 @@
 import type { RawMesh } from "../mesh/build/raw.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import type { Mesh, VolumeMesh, VolumePosition } from "../mesh/mesh.ts";
 import type { Model, Resolution } from "../problem/model.ts";
 import type { RepairRecord } from "../result/repair.ts";
-import type { RemeshSettings } from "./remeshing.ts";
+import type { FullRemeshSettings, RemeshSettings } from "./remeshing.ts";
 
 export interface StepInput {
   /** For a generator, a coarse triangulation of the domain that carries all of its labels. */
@@ -25,6 +25,16 @@ export interface StepOutput {
   readonly notes?: readonly string[];
 }
 
+export interface VolumeStepInput extends Pick<StepInput, "model" | "isRepaired"> {
+  readonly mesh: VolumeMesh;
+  readonly settings: FullRemeshSettings;
+}
+
+export interface VolumeStepOutput extends Pick<StepOutput, "notes"> {
+  readonly mesh: VolumeMesh;
+  readonly repair?: RepairRecord<VolumePosition>;
+}
+
 /**
  * Makes one mesh from another, and leaves its input unchanged. The analysis and the solve come after all steps and
  * are not steps themselves, so no step has a say in the verdict.
@@ -36,4 +46,6 @@ export interface Step {
   readonly before?: string;
   readonly after?: string;
   run(input: StepInput): StepOutput | Promise<StepOutput>;
+  /** The same for a mesh of tetrahedra. Without it, a command that would run the step on one is refused. */
+  runVolume?(input: VolumeStepInput): VolumeStepOutput | Promise<VolumeStepOutput>;
 }

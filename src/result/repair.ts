@@ -1,13 +1,22 @@
+import type { AnyPosition, Position } from "../mesh/mesh.ts";
 import type { Analysis } from "./analysis.ts";
 
 export type ObstacleCause =
-  "junction" | "locked-edge" | "tensor-jump" | "max-elements" | "time-limit" | "cancelled" | "unreachable" | "stalled";
+  | "junction"
+  | "locked-edge"
+  | "tensor-jump"
+  | "max-elements"
+  | "time-limit"
+  | "cancelled"
+  | "unreachable"
+  | "stalled"
+  | "curved-surface";
 
 /** Why elements still violate. */
-export interface Obstacle {
+export interface Obstacle<At extends AnyPosition = Position> {
   readonly cause: ObstacleCause;
   /** Where, unless it concerns the whole mesh. */
-  readonly at?: readonly [number, number];
+  readonly at?: At;
   /** How many of the violating elements it accounts for. */
   readonly elements: number;
   /** What is wrong, as a sentence that includes the place. */
@@ -16,8 +25,16 @@ export interface Obstacle {
   readonly advice: string;
 }
 
+/** How far the boundary and the interfaces went from those of the input, as they were taken for smooth. */
+export interface Smoothing {
+  /** The change of the area or the volume, as a share of the input's. */
+  readonly measureChange: number;
+  /** The farthest that they lie from the input's. */
+  readonly largestDistance: number;
+}
+
 /** What repair found and did. */
-export interface RepairRecord {
+export interface RepairRecord<At extends AnyPosition = Position> {
   readonly before: { readonly elements: number; readonly violations: number };
   readonly flips: number;
   readonly splits: number;
@@ -30,7 +47,9 @@ export interface RepairRecord {
   /** The number of violating elements at the start of each round, and at the end. */
   readonly rounds: readonly number[];
   /** Empty if no element violates. */
-  readonly obstacles: readonly Obstacle[];
+  readonly obstacles: readonly Obstacle<At>[];
+  /** Only under a smoothing angle. */
+  readonly smoothing?: Smoothing;
 }
 
 const ADVICE = "Repair the mesh that was written, without any step that replaces or follows the repair.";
@@ -39,21 +58,24 @@ const ADVICE = "Repair the mesh that was written, without any step that replaces
  * Makes the obstacles add up to the violations of the final mesh. They can differ where a plugin's step follows the
  * repair or stands in for it. No cause is made up: the difference is stated as such.
  */
-export function reconcileObstacles(repair: RepairRecord, { violations }: Analysis): RepairRecord {
+export function reconcileObstacles<At extends AnyPosition>(
+  repair: RepairRecord<At>,
+  { violations }: Pick<Analysis, "violations">,
+): RepairRecord<At> {
   const counted = repair.obstacles.filter(
-    ({ elements }: Obstacle): boolean => Number.isInteger(elements) && elements > 0,
+    ({ elements }: Obstacle<At>): boolean => Number.isInteger(elements) && elements > 0,
   );
-  const explained = counted.reduce((sum: number, { elements }: Obstacle): number => sum + elements, 0);
+  const explained = counted.reduce((sum: number, { elements }: Obstacle<At>): number => sum + elements, 0);
   if (violations === 0) return { ...repair, obstacles: [] };
   if (explained === violations) return { ...repair, obstacles: counted };
   const mismatch = `The repair accounted for ${explained} violating elements, but the final mesh has ${violations}.`;
   if (explained < violations) {
     const message = `${mismatch} No cause is known for the difference; a later step may have changed the mesh.`;
-    const rest: Obstacle = { cause: "stalled", elements: violations - explained, message, advice: ADVICE };
+    const rest: Obstacle<At> = { cause: "stalled", elements: violations - explained, message, advice: ADVICE };
     return { ...repair, obstacles: [...counted, rest] };
   }
   // Which of the obstacles still hold is not known, so none keeps a count of its own.
-  const findings = counted.map(({ message }: Obstacle): string => message).join(" ");
+  const findings = counted.map(({ message }: Obstacle<At>): string => message).join(" ");
   const message = `${mismatch} Some of what it found may no longer hold: ${findings}`;
   return { ...repair, obstacles: [{ cause: "stalled", elements: violations, message, advice: ADVICE }] };
 }

@@ -1,5 +1,14 @@
 import { meshArea } from "../mesh/measure.ts";
-import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
+import {
+  type AnyPosition,
+  elementCount,
+  isVolume,
+  type Mesh,
+  type Position,
+  type VolumeMesh,
+  type VolumePosition,
+  vertexCount,
+} from "../mesh/mesh.ts";
 import type { Analysis, AssessedMesh, Margins, OriginalMesh } from "./analysis.ts";
 import type { RepairRecord } from "./repair.ts";
 import { reconcileObstacles } from "./repair.ts";
@@ -7,13 +16,20 @@ import type { ValueSet } from "./verification.ts";
 import { type BoundaryValues, showsBreach, type Verification, type VerifiedSolution } from "./verification.ts";
 
 export interface MeshSize {
+  /** Absent only in results that were stored before there were volumes. */
+  readonly dimension?: 2;
   readonly vertices: number;
   readonly elements: number;
   readonly area: number;
 }
 
+export interface VolumeSize extends Pick<MeshSize, "vertices" | "elements"> {
+  readonly dimension: 3;
+  readonly volume: number;
+}
+
 /** What `--json` prints. Within a format version keys may be added, but none goes or changes its meaning. */
-export interface JsonResult {
+export interface JsonResult<At extends AnyPosition = Position, Size = MeshSize> {
   readonly formatVersion: 1;
   /** "pass" if no element violates the condition, no data was found to breach the bounds, and the work was not cancelled. */
   readonly verdict: "pass" | "fail";
@@ -22,9 +38,9 @@ export interface JsonResult {
   /** Other methods for which the verdict stands, as they have the same matrix under this tensor. */
   readonly alsoCovers: readonly string[];
   /** `mesh` and `analysis` describe the final mesh. */
-  readonly mesh: MeshSize;
+  readonly mesh: Size;
   readonly analysis: Analysis;
-  readonly repair?: RepairRecord;
+  readonly repair?: RepairRecord<At>;
   readonly verification?: Verification;
   /** What was assumed or decided, as sentences. */
   readonly notes: readonly string[];
@@ -46,6 +62,26 @@ export interface Result extends JsonResult {
   toJSON(): JsonResult;
 }
 
+export type VolumeJsonResult = JsonResult<VolumePosition, VolumeSize>;
+
+/** What `Result` is for a mesh of triangles, this is for one of tetrahedra. */
+export interface VolumeResult extends VolumeJsonResult, Pick<Result, "margins" | "worstCaseData"> {
+  readonly mesh: VolumeMesh & VolumeSize;
+  /** xx, yy, zz, xy, yz and xz of the mean tensor on each element. */
+  readonly tensors: Float64Array;
+  readonly solution?: readonly ValueSet[];
+  /** The mesh before repair. */
+  readonly original?: Omit<OriginalMesh, "mesh"> & { readonly mesh: VolumeMesh };
+  toJSON(): VolumeJsonResult;
+}
+
+export type AnyResult = Result | VolumeResult;
+
+/** Whether a result is that of a mesh of tetrahedra. */
+export function isVolumeResult(result: AnyResult): result is VolumeResult {
+  return isVolume(result.mesh);
+}
+
 /** What the pipeline has when it ends. */
 export interface Findings
   extends Pick<Result, "cancelled" | "scheme" | "alsoCovers" | "repair" | "original" | "notes" | "warnings"> {
@@ -64,7 +100,7 @@ export function concludeFrom(findings: Findings): Result {
     cancelled,
     scheme,
     alsoCovers,
-    mesh: { vertices: vertexCount(mesh), elements: elementCount(mesh), area: meshArea(mesh) },
+    mesh: { dimension: 2, vertices: vertexCount(mesh), elements: elementCount(mesh), area: meshArea(mesh) },
     analysis,
     ...(repair && { repair: reconcileObstacles(repair, analysis) }),
     ...(solved && { verification: solved.verification }),

@@ -3,7 +3,7 @@
 import { z } from "zod";
 import type { Range } from "../math/range.ts";
 import type { Analysis, AngleHistogram, ConditionStatistics, RegionStatistics, WorstElement } from "./analysis.ts";
-import type { Obstacle, RepairRecord } from "./repair.ts";
+import type { Obstacle, RepairRecord, Smoothing } from "./repair.ts";
 import type { JsonResult, MeshSize } from "./result.ts";
 import type { CiarletTest, SourceTest, Verification } from "./verification.ts";
 
@@ -91,6 +91,7 @@ const OBSTACLE = objectOf<Obstacle>({
       "cancelled",
       "unreachable",
       "stalled",
+      "curved-surface",
     ])
     .describe("The kind of obstacle."),
   at: point("Where, unless it concerns the whole mesh.").optional(),
@@ -114,6 +115,12 @@ const REPAIR = objectOf<RepairRecord>({
     .array(z.int().min(0))
     .describe("The number of violating elements at the start of each round, and at the end."),
   obstacles: z.array(OBSTACLE).describe("Why elements still violate. Empty if none does."),
+  smoothing: objectOf<Smoothing>({
+    measureChange: number("The change of the area or the volume, as a share of the input's."),
+    largestDistance: number("The farthest that they lie from the input's."),
+  })
+    .describe("Under a smoothing angle, how far the boundary and the interfaces moved.")
+    .optional(),
 });
 
 const RANGE = objectOf<Range>({ min: measured("The lowest value."), max: measured("The highest value.") });
@@ -171,6 +178,7 @@ export const RESULT_SCHEMA: z.ZodType = objectOf<JsonResult>({
   scheme: text("The id of the discretisation."),
   alsoCovers: texts("Other methods for which the verdict stands, as they have the same matrix under this tensor."),
   mesh: objectOf<MeshSize>({
+    dimension: z.literal(2).describe("A result without it is of a plane mesh.").optional(),
     vertices: count("The number of vertices."),
     elements: count("The number of triangles."),
     area: number("The area of the domain."),

@@ -7,7 +7,7 @@ import type { FlatMesh } from "../../problem/problem.ts";
 /** Those of a mesh and of a result's mesh, and what Delaunator adds. */
 const MESH_KEYS = [
   ...["coords", "triangles", "regions", "lines", "points", "fields", "plane", "periodic", "vertexIds", "elementIds"],
-  ...["listing", "vertices", "area", "halfedges", "hull", "trianglesLen"],
+  ...["listing", "dimension", "vertices", "area", "volume", "halfedges", "hull", "trianglesLen"],
 ];
 const PROBLEM_KEYS = ["let", "domain", "mesh", "diffusion", "source", "boundary", "scheme", "condition", "size"];
 
