@@ -16,7 +16,7 @@ export type {
 } from "./contract/format.ts";
 export type { Plugin } from "./contract/plugin.ts";
 export type { ReportContext, Reporter } from "./contract/reporter.ts";
-export type { Discretisation, Scheme } from "./contract/scheme.ts";
+export type { Discretisation, Scheme, VolumeDiscretisation } from "./contract/scheme.ts";
 export type { Step, StepInput, StepOutput, VolumeStepInput, VolumeStepOutput } from "./contract/step.ts";
 export { edgeAverage, elementAverage } from "./field/averages.ts";
 export { type Element, ElementProbe } from "./field/element.ts";

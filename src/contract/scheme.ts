@@ -1,4 +1,4 @@
-import type { Mesh } from "../mesh/mesh.ts";
+import type { AnyPosition, Mesh, Position, VolumeMesh, VolumePosition } from "../mesh/mesh.ts";
 import type { Model } from "../problem/model.ts";
 import type { ValueSet } from "../result/verification.ts";
 import type { Condition } from "./condition.ts";
@@ -9,15 +9,17 @@ export interface Forcing {
   readonly negative: boolean;
 }
 
-/** A symmetric linear system with three unknowns a triangle, element by element. The host solves it. */
-export interface Discretisation {
-  /** The three unknowns of each triangle. */
+/** A symmetric linear system with three unknowns a triangle or four a tetrahedron, element by element. The host solves it. */
+export interface Discretisation<At extends AnyPosition = Position> {
+  /** 2 if it is left out. */
+  readonly dimension?: At["length"];
+  /** The unknowns of each element. */
   readonly unknownsOf: Int32Array;
-  /** x and y of each unknown. */
+  /** The coordinates of each unknown. */
   readonly positions: Float64Array;
   /**
-   * Three numbers a triangle: the entries (1, 2), (2, 0) and (0, 1) of its matrix. Diffusion leaves constants alone,
-   * so the rows sum to zero, which gives the diagonal.
+   * Three numbers a triangle: the entries (1, 2), (2, 0) and (0, 1) of its matrix. Six a tetrahedron, in the order of
+   * `TETRAHEDRON_EDGES`. Diffusion leaves constants alone, so the rows sum to zero, which gives the diagonal.
    */
   readonly couplings: Float64Array;
   /** The right-hand side of each unknown, from the source and the inflow. */
@@ -27,11 +29,17 @@ export interface Discretisation {
   /** By unknown; read only where `isFixed`. */
   readonly fixedValues: Float64Array;
   readonly forcing: Forcing;
-  /** For a scheme with a value inside each triangle: the weights of the three unknowns in it, which sum to 1. */
+  /** For a scheme with a value inside each element: the weights of its unknowns in it, which sum to 1. */
   readonly interiorWeights?: Float64Array;
   /** All values that the maximum principle speaks of, from those of the unknowns. */
-  recover(solution: Float64Array): readonly ValueSet[];
+  recover(solution: Float64Array): readonly ValueSet<At>[];
 }
+
+export interface VolumeDiscretisation extends Discretisation<VolumePosition> {
+  readonly dimension: 3;
+}
+
+export type AnyDiscretisation = Discretisation<AnyPosition>;
 
 /** A discretisation of the diffusion equation, with the mesh conditions under which it keeps the maximum principle. */
 export interface Scheme {
@@ -49,4 +57,6 @@ export interface Scheme {
    */
   readonly sameWhereConstant?: readonly string[];
   discretise(mesh: Mesh, model: Model): Discretisation;
+  /** Without it, the scheme cannot solve on tetrahedra. */
+  discretiseVolume?(mesh: VolumeMesh, model: Model): VolumeDiscretisation;
 }

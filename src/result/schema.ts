@@ -131,6 +131,7 @@ const VERIFICATION = objectOf<Verification>({
     .nullable()
     .describe("Whether the solution for the problem's own data keeps the bounds that apply; null if none does."),
   edges: RANGE.describe("The solution on the edges, for weak Galerkin.").optional(),
+  faces: RANGE.describe("The solution on the faces, for weak Galerkin on tetrahedra.").optional(),
   elements: RANGE.describe("The solution inside the elements, for weak Galerkin.").optional(),
   nodes: RANGE.describe("The solution at the nodes, for linear elements.").optional(),
   bounds: objectOf<Verification["bounds"]>({

@@ -1,11 +1,11 @@
 import { describePoint } from "../base/errors.ts";
 import { counted, rounded } from "../base/numbers.ts";
-import type { Position } from "../mesh/mesh.ts";
+import type { AnyPosition } from "../mesh/mesh.ts";
 import type { CiarletTest, SolveCheck, SourceTest, ValueSet, Verification, WorstCase } from "./verification.ts";
 
-const SET_NAMES: readonly ValueSet["name"][] = ["nodes", "edges", "elements"];
+const SET_NAMES: readonly ValueSet["name"][] = ["nodes", "edges", "faces", "elements"];
 
-export function describeSolve(check: SolveCheck): string[] {
+export function describeSolve(check: SolveCheck<AnyPosition>): string[] {
   const ranges = SET_NAMES.flatMap((name: ValueSet["name"]): string[] => {
     const range = check[name];
     return range ? [`from ${rounded(range.min, 6)} to ${rounded(range.max, 6)} on ${name}`] : [];
@@ -16,7 +16,7 @@ export function describeSolve(check: SolveCheck): string[] {
   return [`The solution runs ${ranges.join(", and ")}.`, ...describeBounds(check), accuracy];
 }
 
-function describeBounds(check: SolveCheck): string[] {
+function describeBounds(check: SolveCheck<AnyPosition>): string[] {
   const { holds, bounds, undershoot, undershootShare, undershootAt, overshoot, overshootShare, overshootAt } = check;
   if (holds === null) return ["Source and inflow take both signs, so no bound applies."];
   const demands = [
@@ -25,7 +25,7 @@ function describeBounds(check: SolveCheck): string[] {
   ];
   const demand = demands.join(" and ") || "within the boundary data wherever no source acts";
   const lines = [`The maximum principle asks that it be ${demand}: this ${holds ? "holds" : "is breached"}.`];
-  const addBreach = (verb: string, excess: number, share: number, at: Position): void => {
+  const addBreach = (verb: string, excess: number, share: number, at: AnyPosition): void => {
     lines.push(`It ${verb} by ${rounded(excess)} at ${describePoint(...at)}, which is ${ofRange(share)}.`);
   };
   const addOwnBound = (bound: number | undefined, overall: number | null): void => {
@@ -43,7 +43,7 @@ function ofRange(share: number): string {
   return `${rounded(100 * share, 3)}% of the range`;
 }
 
-export function describeOtherData(verification: Verification): string[] {
+export function describeOtherData(verification: Verification<AnyPosition>): string[] {
   const { ciarlet, sourceTest } = verification;
   return [
     ...describeWorstCase(verification),
@@ -52,7 +52,7 @@ export function describeOtherData(verification: Verification): string[] {
   ];
 }
 
-function describeWorstCase({ worstCase, worstCaseMethod, worstCaseAt }: WorstCase): string[] {
+function describeWorstCase({ worstCase, worstCaseMethod, worstCaseAt }: WorstCase<AnyPosition>): string[] {
   const none = "Worst case: no boundary data can make the solution overshoot";
   const partial = "The mesh is too large to try every unknown, so only the most suspect were tried.";
   if (worstCaseMethod === "no-positive-entry")
@@ -81,9 +81,9 @@ function describeCiarlet({ holds, inverseNonNegative, weightsNonNegative }: Ciar
   return holds ? `${test} passes.` : `${test} fails: raising ${causes.join(" or ")} can lower the solution elsewhere.`;
 }
 
-function describeSourceTest({ holds, undershootShare, undershootAt, sourceAt }: SourceTest): string {
+function describeSourceTest({ holds, undershootShare, undershootAt, sourceAt }: SourceTest<AnyPosition>): string {
   if (holds) return "No positive source on any one element gives a negative value.";
-  const place = (at?: Position): string => (at ? ` at ${describePoint(...at)}` : "");
+  const place = (at?: AnyPosition): string => (at ? ` at ${describePoint(...at)}` : "");
   return (
     `With boundary data of 0, a positive source on the element${place(sourceAt)} gives a negative value` +
     `${place(undershootAt)}, by ${ofRange(undershootShare)}.`

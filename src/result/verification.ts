@@ -1,8 +1,8 @@
 import type { Range } from "../math/range.ts";
-import type { Position } from "../mesh/mesh.ts";
+import type { AnyPosition, Position } from "../mesh/mesh.ts";
 
 /** What a solve with one set of data showed. It has a range for each of the scheme's sets of values. */
-export interface SolveCheck extends Partial<Record<ValueSet["name"], Range>> {
+export interface SolveCheck<At extends AnyPosition = Position> extends Partial<Record<ValueSet["name"], Range>> {
   /** Whether the solution keeps the bounds that apply; null if none does, as source and inflow take both signs. */
   readonly holds: boolean | null;
   /** The extremes of the discrete Dirichlet data; null for one that the signs of source and inflow do not imply. */
@@ -15,8 +15,8 @@ export interface SolveCheck extends Partial<Record<ValueSet["name"], Range>> {
   readonly undershootShare: number;
   readonly overshootShare: number;
   /** Where, if there is one. */
-  readonly undershootAt?: Position;
-  readonly overshootAt?: Position;
+  readonly undershootAt?: At;
+  readonly overshootAt?: At;
   /** The bound that is passed there. It differs from `bounds` in a part of the mesh with narrower data. */
   readonly undershootBound?: number;
   readonly overshootBound?: number;
@@ -28,12 +28,12 @@ export interface SolveCheck extends Partial<Record<ValueSet["name"], Range>> {
   readonly unknowns: number;
 }
 
-export interface WorstCase {
+export interface WorstCase<At extends AnyPosition = Position> {
   /** The largest overshoot of any value over all Dirichlet data in [0, 1], with no source. 0 if it is rounding. */
   readonly worstCase: number;
   readonly worstCaseMethod: "no-positive-entry" | "exact" | "lower-bound";
   /** Where, unless it is 0. */
-  readonly worstCaseAt?: Position;
+  readonly worstCaseAt?: At;
 }
 
 /** Ciarlet's necessary and sufficient condition: the inverse of the whole matrix has no negative entry. */
@@ -46,49 +46,49 @@ export interface CiarletTest {
 }
 
 /** What a source of 1 on one element does, with Dirichlet data of 0, for the worst element. */
-export interface SourceTest {
+export interface SourceTest<At extends AnyPosition = Position> {
   /** Whether no value is negative. */
   readonly holds: boolean;
   /** The most negative value, as a share of that solution's range. */
   readonly undershootShare: number;
-  readonly undershootAt?: Position;
+  readonly undershootAt?: At;
   /** The centroid of the element with the source. */
-  readonly sourceAt?: Position;
+  readonly sourceAt?: At;
 }
 
 /** The problem's own data, the worst boundary data and, on a small mesh, any source. */
-export interface Verification extends SolveCheck, WorstCase {
+export interface Verification<At extends AnyPosition = Position> extends SolveCheck<At>, WorstCase<At> {
   readonly ciarlet?: CiarletTest;
-  readonly sourceTest?: SourceTest;
+  readonly sourceTest?: SourceTest<At>;
 }
 
 /** A value for each unknown that Dirichlet data fixes. */
 export interface BoundaryValues {
-  /** x0, y0, x1, y1, ...: the midpoints of edges, or the nodes. */
+  /** x0, y0, x1, y1, ..., with z too in a volume: the centres of edges or faces, or the nodes. */
   readonly coords: ArrayLike<number>;
   readonly values: ArrayLike<number>;
 }
 
-export interface CheckedSolution {
-  readonly verification: SolveCheck;
-  readonly solution: readonly ValueSet[];
+export interface CheckedSolution<At extends AnyPosition = Position> {
+  readonly verification: SolveCheck<At>;
+  readonly solution: readonly ValueSet<At>[];
 }
 
-export interface VerifiedSolution extends CheckedSolution {
-  readonly verification: Verification;
+export interface VerifiedSolution<At extends AnyPosition = Position> extends CheckedSolution<At> {
+  readonly verification: Verification<At>;
   readonly worstCaseData?: BoundaryValues;
 }
 
 /** Whether any data, the problem's own or other, was found to breach the maximum principle. */
-export function showsBreach({ holds, worstCase, ciarlet, sourceTest }: Verification): boolean {
+export function showsBreach({ holds, worstCase, ciarlet, sourceTest }: Verification<AnyPosition>): boolean {
   return holds === false || worstCase !== 0 || ciarlet?.holds === false || sourceTest?.holds === false;
 }
 
 /** The solution at one kind of place. */
-export interface ValueSet {
+export interface ValueSet<At extends AnyPosition = Position> {
   /** Its key in the result. */
-  readonly name: "edges" | "elements" | "nodes";
+  readonly name: "edges" | "faces" | "elements" | "nodes";
   readonly values: Float64Array;
   /** Where a value lives. */
-  locate(index: number): readonly [number, number];
+  locate(index: number): At;
 }

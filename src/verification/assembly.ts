@@ -1,7 +1,8 @@
-import { describePoint, MonomeshError } from "../base/errors.ts";
-import type { Discretisation } from "../contract/scheme.ts";
-import { findComponents, type SymmetricMatrix } from "../math/sparse/matrix.ts";
-import { NONE, nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
+import { MonomeshError } from "../base/errors.ts";
+import type { AnyDiscretisation } from "../contract/scheme.ts";
+import { findComponents, mergeRepeats, type SymmetricMatrix } from "../math/sparse/matrix.ts";
+import { NONE } from "../mesh/half-edges.ts";
+import { describeUnknown, simplexOf } from "./simplex.ts";
 
 /** The matrix entries between the free rows and one fixed unknown, by row. */
 export type FixedColumn = Map<number, number>;
@@ -12,7 +13,7 @@ export interface FreeMatrix extends SymmetricMatrix {
   readonly unknownOf: Int32Array;
   /** The row of each unknown; NONE for a fixed one. */
   readonly rowOf: Int32Array;
-  /** By fixed unknown, for those that share a triangle with a free one. */
+  /** By fixed unknown, for those that share an element with a free one. */
   readonly fixedColumns: ReadonlyMap<number, FixedColumn>;
   /** The set of coupled rows that each row is in. The sets are numbered in the order of their first rows. */
   readonly componentOf: Int32Array;
@@ -20,16 +21,14 @@ export interface FreeMatrix extends SymmetricMatrix {
   readonly rowSums: Float64Array;
 }
 
-export function describeUnknown({ positions }: Discretisation, unknown: number): string {
-  return describePoint(positions[2 * unknown], positions[2 * unknown + 1]);
-}
-
 /** Sums the element matrices. Throws if a part of the mesh has no Dirichlet data, as the matrix is then singular. */
-export function assemble(system: Discretisation): FreeMatrix {
+export function assemble(system: AnyDiscretisation): FreeMatrix {
   const { rowOf, unknownOf } = numberRows(system.isFixed);
-  const start = findRowStarts(system.unknownsOf, rowOf, unknownOf.length);
-  const entries = sumCouplings(system, rowOf, start);
-  const matrix = { ...entries, start, unknownOf, rowOf, componentOf: findComponents({ ...entries, start }) };
+  const start = findRowStarts(system, rowOf, unknownOf.length);
+  const listed = { ...sumCouplings(system, rowOf, start), start };
+  // In the plane an entry is listed twice at most, which costs less than merging.
+  const entries = system.dimension === 3 ? { ...listed, ...mergeRepeats(listed) } : listed;
+  const matrix = { ...entries, unknownOf, rowOf, componentOf: findComponents(entries) };
   requireDirichletData(system, matrix);
   return matrix;
 }
@@ -46,26 +45,29 @@ function numberRows(isFixed: Uint8Array): Pick<FreeMatrix, "rowOf" | "unknownOf"
   return { rowOf, unknownOf: unknownOf.subarray(0, rows) };
 }
 
-function findRowStarts(unknownsOf: Int32Array, rowOf: Int32Array, rows: number): Int32Array {
+function findRowStarts(system: AnyDiscretisation, rowOf: Int32Array, rows: number): Int32Array {
+  const { unknownsOf } = system;
+  const { corners } = simplexOf(system);
   const start = new Int32Array(rows + 1);
-  for (let first = 0; first < unknownsOf.length; first += 3) {
-    const a = rowOf[unknownsOf[first]];
-    const b = rowOf[unknownsOf[first + 1]];
-    const c = rowOf[unknownsOf[first + 2]];
-    const otherRows = Number(a !== NONE) + Number(b !== NONE) + Number(c !== NONE) - 1;
-    if (a !== NONE) start[a + 1] += otherRows;
-    if (b !== NONE) start[b + 1] += otherRows;
-    if (c !== NONE) start[c + 1] += otherRows;
+  for (let first = 0; first < unknownsOf.length; first += corners) {
+    let otherRows = -1;
+    for (let slot = first; slot < first + corners; slot++) otherRows += Number(rowOf[unknownsOf[slot]] !== NONE);
+    for (let slot = first; slot < first + corners; slot++) {
+      const row = rowOf[unknownsOf[slot]];
+      if (row !== NONE) start[row + 1] += otherRows;
+    }
   }
   for (let row = 0; row < rows; row++) start[row + 1] += start[row];
   return start;
 }
 
 function sumCouplings(
-  { unknownsOf, couplings }: Discretisation,
+  system: AnyDiscretisation,
   rowOf: Int32Array,
   start: Int32Array,
 ): Pick<FreeMatrix, "neighbours" | "offDiagonal" | "diagonal" | "rowSums" | "fixedColumns"> {
+  const { unknownsOf, couplings } = system;
+  const { corners, ends } = simplexOf(system);
   const rows = start.length - 1;
   const neighbours = new Int32Array(start[rows]);
   const offDiagonal = new Float64Array(start[rows]);
@@ -85,21 +87,23 @@ function sumCouplings(
     offDiagonal[at] = couplings[slot];
     diagonal[row] -= couplings[slot];
   };
-  for (let slot = 0; slot < couplings.length; slot++) {
-    const first = unknownsOf[nextHalfEdge(slot)];
-    const second = unknownsOf[previousHalfEdge(slot)];
-    const firstRow = rowOf[first];
-    const secondRow = rowOf[second];
-    if (firstRow !== NONE && secondRow !== NONE) {
-      couple(firstRow, secondRow, slot);
-      couple(secondRow, firstRow, slot);
-    } else if (firstRow !== NONE) coupleToFixed(firstRow, second, slot);
-    else if (secondRow !== NONE) coupleToFixed(secondRow, first, slot);
+  for (let slot = 0, cell = 0; slot < couplings.length; cell += corners) {
+    for (let end = 0; end < ends.length; end += 2, slot++) {
+      const first = unknownsOf[cell + ends[end]];
+      const second = unknownsOf[cell + ends[end + 1]];
+      const firstRow = rowOf[first];
+      const secondRow = rowOf[second];
+      if (firstRow !== NONE && secondRow !== NONE) {
+        couple(firstRow, secondRow, slot);
+        couple(secondRow, firstRow, slot);
+      } else if (firstRow !== NONE) coupleToFixed(firstRow, second, slot);
+      else if (secondRow !== NONE) coupleToFixed(secondRow, first, slot);
+    }
   }
   return { neighbours, offDiagonal, diagonal, rowSums, fixedColumns };
 }
 
-function requireDirichletData(system: Discretisation, { unknownOf, fixedColumns, componentOf }: FreeMatrix): void {
+function requireDirichletData(system: AnyDiscretisation, { unknownOf, fixedColumns, componentOf }: FreeMatrix): void {
   const hasData = new Uint8Array(componentOf.length);
   for (const column of fixedColumns.values()) for (const row of column.keys()) hasData[componentOf[row]] = 1;
   const row = componentOf.findIndex((component: number): boolean => !hasData[component]);

@@ -1,7 +1,7 @@
-import type { Discretisation } from "../contract/scheme.ts";
+import type { AnyDiscretisation } from "../contract/scheme.ts";
 import { type Range, rangeOf } from "../math/range.ts";
 import { NONE } from "../mesh/half-edges.ts";
-import type { Position } from "../mesh/mesh.ts";
+import type { AnyPosition } from "../mesh/mesh.ts";
 import type { CheckedSolution, SolveCheck, ValueSet } from "../result/verification.ts";
 import { noiseOf } from "./noise.ts";
 import { fixedRangesByPart, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
@@ -21,9 +21,9 @@ interface Breach {
  */
 export function checkSolution(
   solver: Solver,
-  system: Discretisation,
+  system: AnyDiscretisation,
   fixedValues: Float64Array = system.fixedValues,
-): CheckedSolution {
+): CheckedSolution<AnyPosition> {
   const { parts } = solver;
   const { isFixed, forcing } = system;
   const { values, errors, residual } = solver.solve({ fixedValues, loads: system.loads });
@@ -55,7 +55,7 @@ export function checkSolution(
   for (const set of solution) ranges[set.name] = rangeOf(set.values);
   const allData = rangeOf(fixedValues, isFixed);
   const holdsUnlessBreached = forcing.negative && forcing.positive ? null : true;
-  const verification: SolveCheck = {
+  const verification: SolveCheck<AnyPosition> = {
     holds: below || above ? false : holdsUnlessBreached,
     ...ranges,
     bounds: { lower: forcing.negative ? null : allData.min, upper: forcing.positive ? null : allData.max },
@@ -72,12 +72,12 @@ export function checkSolution(
   return { verification, solution };
 }
 
-function partsOfValues({ name }: ValueSet, parts: Parts): Int32Array {
+function partsOfValues({ name }: ValueSet<AnyPosition>, parts: Parts): Int32Array {
   return name === "elements" ? parts.ofElement : parts.ofUnknown;
 }
 
 /** The range of the data, widened by the solution. NaN if a value is. */
-function extremesByPart(solution: readonly ValueSet[], parts: Parts, data: PartRanges): PartRanges {
+function extremesByPart(solution: readonly ValueSet<AnyPosition>[], parts: Parts, data: PartRanges): PartRanges {
   const min = data.min.slice();
   const max = data.max.slice();
   for (const set of solution) {
@@ -93,7 +93,11 @@ function extremesByPart(solution: readonly ValueSet[], parts: Parts, data: PartR
   return { min, max };
 }
 
-function locateBreach(solution: readonly ValueSet[], parts: Parts, { part, value }: Breach): Position | undefined {
+function locateBreach(
+  solution: readonly ValueSet<AnyPosition>[],
+  parts: Parts,
+  { part, value }: Breach,
+): AnyPosition | undefined {
   for (const set of solution) {
     const partOf = partsOfValues(set, parts);
     const index = set.values.findIndex((other: number, at: number): boolean => other === value && partOf[at] === part);

@@ -1,8 +1,9 @@
 import { indicesWhere } from "../base/collections.ts";
-import type { Discretisation } from "../contract/scheme.ts";
+import type { AnyDiscretisation } from "../contract/scheme.ts";
 import { NONE } from "../mesh/half-edges.ts";
-import type { Position } from "../mesh/mesh.ts";
+import type { AnyPosition } from "../mesh/mesh.ts";
 import { NEGLIGIBLE_SHARE } from "./noise.ts";
+import { meanPosition, simplexOf } from "./simplex.ts";
 
 /** A value that the maximum principle speaks of, as a weighted sum of unknowns: one of them, or an element's u_0. */
 export interface Observation {
@@ -15,16 +16,22 @@ export function observeUnknown(unknown: number): Observation {
 }
 
 /** The values inside elements that are no average of the unknowns round them, the furthest from one first. */
-export function observeExtrapolations({ unknownsOf, interiorWeights }: Discretisation): Observation[] {
+export function observeExtrapolations(system: AnyDiscretisation): Observation[] {
+  const { unknownsOf, interiorWeights } = system;
   if (interiorWeights === undefined) return [];
-  const lowest = (element: number): number =>
-    Math.min(interiorWeights[3 * element], interiorWeights[3 * element + 1], interiorWeights[3 * element + 2]);
+  const { corners } = simplexOf(system);
+  const lowest = (element: number): number => {
+    let weight = interiorWeights[corners * element];
+    for (let corner = 1; corner < corners; corner++)
+      weight = Math.min(weight, interiorWeights[corners * element + corner]);
+    return weight;
+  };
   const observationOf = (element: number): Observation => ({
-    unknowns: unknownsOf.subarray(3 * element, 3 * element + 3),
-    weights: interiorWeights.subarray(3 * element, 3 * element + 3),
+    unknowns: unknownsOf.subarray(corners * element, corners * (element + 1)),
+    weights: interiorWeights.subarray(corners * element, corners * (element + 1)),
   });
   const found = indicesWhere(
-    interiorWeights.length / 3,
+    interiorWeights.length / corners,
     (element: number): boolean => lowest(element) < -NEGLIGIBLE_SHARE,
   );
   return found.sort((one: number, other: number): number => lowest(one) - lowest(other)).map(observationOf);
@@ -53,11 +60,6 @@ export function valueIn({ unknowns, weights }: Observation, values: Float64Array
 }
 
 /** The mean of the unknowns' positions, which for an element is its centroid. */
-export function positionOf({ positions }: Discretisation, { unknowns }: Observation): Position {
-  let [x, y] = [0, 0];
-  for (let at = 0; at < unknowns.length; at++) {
-    x += positions[2 * unknowns[at]];
-    y += positions[2 * unknowns[at] + 1];
-  }
-  return [x / unknowns.length, y / unknowns.length];
+export function positionOf(system: AnyDiscretisation, { unknowns }: Observation): AnyPosition {
+  return meanPosition(system.positions, simplexOf(system).dimension, unknowns);
 }

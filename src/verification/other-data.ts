@@ -1,10 +1,9 @@
 import Flatbush from "flatbush";
 import { MonomeshError, type Place } from "../base/errors.ts";
-import type { Discretisation } from "../contract/scheme.ts";
-import { nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
+import type { AnyDiscretisation } from "../contract/scheme.ts";
 import type { BoundaryCondition, Model } from "../problem/model.ts";
 import type { BoundaryValues } from "../result/verification.ts";
-import { describeUnknown } from "./assembly.ts";
+import { describeUnknown, simplexOf } from "./simplex.ts";
 
 /** A value may lie this share of the way to a neighbouring unknown, so that a file with fewer digits serves. */
 const REACH = 0.01;
@@ -26,18 +25,25 @@ export function withoutData(model: Model): Model {
 }
 
 /** Lists the values of the fixed unknowns with their positions. */
-export function listFixedValues({ isFixed, positions }: Discretisation, fixedValues: Float64Array): BoundaryValues {
+export function listFixedValues(system: AnyDiscretisation, fixedValues: Float64Array): BoundaryValues {
+  const { isFixed, positions } = system;
+  const { dimension } = simplexOf(system);
   return {
-    coords: positions.filter((_: number, at: number): boolean => isFixed[at >> 1] === 1),
+    coords: positions.filter((_: number, at: number): boolean => isFixed[Math.floor(at / dimension)] === 1),
     values: fixedValues.filter((_: number, unknown: number): boolean => isFixed[unknown] === 1),
   };
 }
 
 /** By unknown, the value given at each fixed one's position. The two sides of a slit take theirs in the order listed. */
-export function placeFixedValues(system: Discretisation, { coords, values, place }: GivenValues): Float64Array {
+export function placeFixedValues(system: AnyDiscretisation, { coords, values, place }: GivenValues): Float64Array {
   const { isFixed, positions } = system;
+  const { dimension } = simplexOf(system);
+  if (coords.length !== dimension * values.length) {
+    const axes = dimension === 3 ? "x, y and z on a mesh of tetrahedra" : "x and y alone on a mesh of triangles";
+    throw new MonomeshError("usage", `boundary values need the coordinates ${axes}`, place);
+  }
   const index = new Flatbush(values.length);
-  for (let at = 0; at < values.length; at++) index.add(coords[2 * at], coords[2 * at + 1]);
+  for (let at = 0; at < values.length; at++) index.add(...shadowOf(coords, dimension, at));
   index.finish();
 
   const spacing = spacingOf(system);
@@ -45,12 +51,10 @@ export function placeFixedValues(system: Discretisation, { coords, values, place
   const isUsed = new Uint8Array(values.length);
   for (let unknown = 0; unknown < isFixed.length; unknown++) {
     if (!isFixed[unknown]) continue;
-    const near = index.neighbors(
-      positions[2 * unknown],
-      positions[2 * unknown + 1],
-      Infinity,
-      REACH * spacing[unknown],
-    );
+    const reach = REACH * spacing[unknown];
+    const near = index
+      .neighbors(...shadowOf(positions, dimension, unknown), Infinity, reach)
+      .filter((at: number): boolean => distance(dimension, coords, at, positions, unknown) <= reach);
     if (near.length === 0) {
       const reason = `no boundary value is given at ${describeUnknown(system, unknown)}; the values must be for this mesh and scheme`;
       throw new MonomeshError("usage", reason, place);
@@ -63,16 +67,33 @@ export function placeFixedValues(system: Discretisation, { coords, values, place
   return fixedValues;
 }
 
-/** The distance from each unknown to the nearest other one of its triangles. */
-function spacingOf({ unknownsOf, positions, isFixed }: Discretisation): Float64Array {
+/** A point's place in the plane of the index. It is seen at a slant, so that a wall along z does not fall on one line. */
+function shadowOf(coords: ArrayLike<number>, dimension: number, point: number): [number, number] {
+  const first = dimension * point;
+  const [x, y] = [coords[first], coords[first + 1]];
+  if (dimension === 2) return [x, y];
+  // The two directions are orthonormal, so no distance grows.
+  const z = coords[first + 2];
+  return [0.6 * x - 0.8 * y, 0.48 * x + 0.36 * y - 0.8 * z];
+}
+
+function distance(dimension: number, from: ArrayLike<number>, start: number, to: Float64Array, end: number): number {
+  const along = (axis: number): number => to[dimension * end + axis] - from[dimension * start + axis];
+  return Math.hypot(along(0), along(1), dimension === 3 ? along(2) : 0);
+}
+
+/** The distance from each fixed unknown to the nearest other one of its elements. */
+function spacingOf(system: AnyDiscretisation): Float64Array {
+  const { unknownsOf, positions, isFixed } = system;
+  const { dimension, corners } = simplexOf(system);
   const spacing = new Float64Array(isFixed.length).fill(Number.POSITIVE_INFINITY);
-  const distance = (from: number, to: number): number =>
-    Math.hypot(positions[2 * to] - positions[2 * from], positions[2 * to + 1] - positions[2 * from + 1]);
   for (let slot = 0; slot < unknownsOf.length; slot++) {
     const unknown = unknownsOf[slot];
     if (!isFixed[unknown]) continue;
-    const toNext = distance(unknown, unknownsOf[nextHalfEdge(slot)]);
-    spacing[unknown] = Math.min(spacing[unknown], toNext, distance(unknown, unknownsOf[previousHalfEdge(slot)]));
+    for (let step = 1; step < corners; step++) {
+      const other = unknownsOf[slot - (slot % corners) + ((slot + step) % corners)];
+      spacing[unknown] = Math.min(spacing[unknown], distance(dimension, positions, unknown, positions, other));
+    }
   }
   return spacing;
 }

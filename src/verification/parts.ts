@@ -1,9 +1,10 @@
 import { indicesWhere } from "../base/collections.ts";
-import type { Discretisation } from "../contract/scheme.ts";
+import type { AnyDiscretisation } from "../contract/scheme.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import type { FreeMatrix } from "./assembly.ts";
+import { simplexOf } from "./simplex.ts";
 
-/** The sets of triangles that free unknowns join. Each is a problem of its own, with its own bounds and rounding. */
+/** The sets of elements that free unknowns join. Each is a problem of its own, with its own bounds and rounding. */
 export interface Parts {
   readonly count: number;
   /** NONE for a fixed unknown, which several parts may share. */
@@ -18,7 +19,9 @@ export interface PartRanges {
   readonly max: Float64Array;
 }
 
-export function findParts({ unknownsOf, isFixed }: Discretisation, matrix: FreeMatrix): Parts {
+export function findParts(system: AnyDiscretisation, matrix: FreeMatrix): Parts {
+  const { unknownsOf, isFixed } = system;
+  const { corners } = simplexOf(system);
   const { componentOf, unknownOf } = matrix;
   const ofUnknown = new Int32Array(isFixed.length).fill(NONE);
   let count = 0;
@@ -27,32 +30,31 @@ export function findParts({ unknownsOf, isFixed }: Discretisation, matrix: FreeM
     count = Math.max(count, componentOf[row] + 1);
   }
 
-  const ofElement = new Int32Array(unknownsOf.length / 3);
-  for (let element = 0, first = 0; element < ofElement.length; element++, first += 3) {
-    const part = Math.max(
-      ofUnknown[unknownsOf[first]],
-      ofUnknown[unknownsOf[first + 1]],
-      ofUnknown[unknownsOf[first + 2]],
-    );
+  const ofElement = new Int32Array(unknownsOf.length / corners);
+  for (let element = 0, slot = 0; element < ofElement.length; element++) {
+    let part = NONE;
+    for (const end = slot + corners; slot < end; slot++) part = Math.max(part, ofUnknown[unknownsOf[slot]]);
     ofElement[element] = part === NONE ? count++ : part;
   }
   const fixedSlots = indicesWhere(unknownsOf.length, (slot: number): boolean => isFixed[unknownsOf[slot]] !== 0);
   return { count, ofUnknown, ofElement, fixedSlots };
 }
 
-/** The extremes, on the triangles of each part, of the values of fixed unknowns. */
-export function fixedRangesByPart({ unknownsOf }: Discretisation, parts: Parts, values: Float64Array): PartRanges {
+/** The extremes, on the elements of each part, of the values of fixed unknowns. */
+export function fixedRangesByPart(system: AnyDiscretisation, parts: Parts, values: Float64Array): PartRanges {
+  const { unknownsOf } = system;
+  const { corners } = simplexOf(system);
   const { count, ofElement, fixedSlots } = parts;
   const ranges = {
     min: new Float64Array(count).fill(Number.POSITIVE_INFINITY),
     max: new Float64Array(count).fill(Number.NEGATIVE_INFINITY),
   };
-  for (const slot of fixedSlots) widen(ranges, ofElement[Math.floor(slot / 3)], values[unknownsOf[slot]]);
+  for (const slot of fixedSlots) widen(ranges, ofElement[Math.floor(slot / corners)], values[unknownsOf[slot]]);
   return ranges;
 }
 
-/** The extremes, on the triangles of each part, of values by unknown. */
-export function rangesByPart(system: Discretisation, parts: Parts, values: Float64Array): PartRanges {
+/** The extremes, on the elements of each part, of values by unknown. */
+export function rangesByPart(system: AnyDiscretisation, parts: Parts, values: Float64Array): PartRanges {
   const { ofUnknown } = parts;
   const ranges = fixedRangesByPart(system, parts, values);
   for (let unknown = 0; unknown < ofUnknown.length; unknown++) {

@@ -1,7 +1,9 @@
 import { indicesWhere } from "../base/collections.ts";
-import type { Discretisation } from "../contract/scheme.ts";
-import { NONE, nextHalfEdge, previousHalfEdge } from "../mesh/half-edges.ts";
+import type { AnyDiscretisation } from "../contract/scheme.ts";
+import { NONE } from "../mesh/half-edges.ts";
 import type { FreeMatrix } from "./assembly.ts";
+import { NEGLIGIBLE_SHARE } from "./noise.ts";
+import { simplexOf } from "./simplex.ts";
 
 export interface PositiveEntries {
   /**
@@ -11,16 +13,18 @@ export interface PositiveEntries {
   readonly suspects: readonly number[];
   /** By row: large where those entries are large and near the Dirichlet data. */
   readonly suspicion: Float64Array;
-  /** To first order, a bound on the overshoot that all those entries together can cause. */
-  readonly influence: number;
+  /** Whether, to first order, all those entries together can cause no overshoot beyond rounding. */
+  readonly areNegligible: boolean;
 }
 
 /**
  * Read the other entries as a network of conductances. A positive entry e between two unknowns then drives a current of
- * at most e from one to the other, which moves no value by more than e times the resistance between them. The way
- * round the triangle bounds that resistance, so the bound holds at any contrast.
+ * at most e from one to the other, which moves no value by more than e times the resistance between them. Any way
+ * round the element bounds that resistance, so the bound holds at any contrast.
  */
-export function findPositiveEntries({ unknownsOf, couplings }: Discretisation, matrix: FreeMatrix): PositiveEntries {
+export function findPositiveEntries(system: AnyDiscretisation, matrix: FreeMatrix): PositiveEntries {
+  const { unknownsOf, couplings } = system;
+  const { corners, pairs, ends } = simplexOf(system);
   const { rowOf, diagonal } = matrix;
   let depth: Int32Array | undefined;
   const suspicion = new Float64Array(diagonal.length);
@@ -32,19 +36,21 @@ export function findPositiveEntries({ unknownsOf, couplings }: Discretisation, m
   let influence = 0;
   for (let slot = 0; slot < couplings.length; slot++) {
     if (couplings[slot] <= 0) continue;
-    const apex = unknownsOf[slot];
-    const first = unknownsOf[nextHalfEdge(slot)];
-    const second = unknownsOf[previousHalfEdge(slot)];
+    const cell = corners * Math.floor(slot / pairs);
+    const first = unknownsOf[cell + ends[2 * (slot % pairs)]];
+    const second = unknownsOf[cell + ends[2 * (slot % pairs) + 1]];
     const entry = entryBetween(matrix, first, second);
     if (entry <= 0) continue;
-    influence += entry * (resistance(matrix, first, apex) + resistance(matrix, apex, second));
+    if (influence <= NEGLIGIBLE_SHARE) {
+      influence += entry * leastResistance(matrix, unknownsOf.subarray(cell, cell + corners), first, second);
+    }
     suspect(rowOf[first], rowOf[second], entry);
     suspect(rowOf[second], rowOf[first], entry);
   }
   return {
     suspects: indicesWhere(suspicion.length, (row: number): boolean => suspicion[row] > 0),
     suspicion,
-    influence,
+    areNegligible: influence <= NEGLIGIBLE_SHARE,
   };
 }
 
@@ -75,6 +81,21 @@ function entryBetween(matrix: FreeMatrix, first: number, second: number): number
   let sum = 0;
   for (let at = start[row]; at < start[row + 1]; at++) if (neighbours[at] === column) sum += offDiagonal[at];
   return sum;
+}
+
+/** Over the ways by one or two other unknowns of an element. In a Kuhn grid, only the longer ones cross a cube. */
+function leastResistance(matrix: FreeMatrix, unknowns: Int32Array, first: number, second: number): number {
+  let least = Number.POSITIVE_INFINITY;
+  for (const via of unknowns) {
+    if (via === first || via === second) continue;
+    const outward = resistance(matrix, first, via);
+    for (const last of unknowns) {
+      if (last === first || last === second) continue;
+      const across = via === last ? 0 : resistance(matrix, via, last);
+      least = Math.min(least, outward + across + resistance(matrix, last, second));
+    }
+  }
+  return least;
 }
 
 function resistance(matrix: FreeMatrix, first: number, second: number): number {

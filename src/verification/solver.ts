@@ -1,11 +1,12 @@
 import { MonomeshError } from "../base/errors.ts";
-import type { Discretisation } from "../contract/scheme.ts";
+import type { AnyDiscretisation } from "../contract/scheme.ts";
 import { rangeOf } from "../math/range.ts";
 import { Cholesky } from "../math/sparse/cholesky.ts";
 import { illConditioned } from "../math/sparse/multifrontal.ts";
-import { assemble, describeUnknown, type FreeMatrix } from "./assembly.ts";
+import { assemble, type FreeMatrix } from "./assembly.ts";
 import { VALUE_ROUNDING } from "./noise.ts";
 import { findParts, fixedRangesByPart, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
+import { describeUnknown, simplexOf } from "./simplex.ts";
 
 export interface Solved {
   /** By unknown, the fixed ones included. */
@@ -26,14 +27,14 @@ const LEAST_ACCURACY = 1e-7;
  * neighbouring values, without the diagonal: that wins back the digits that the factor loses at a high contrast.
  */
 export class Solver {
-  readonly system: Discretisation;
+  readonly system: AnyDiscretisation;
   readonly matrix: FreeMatrix;
   readonly parts: Parts;
   private readonly cholesky: Cholesky;
   /** How many passes through the factor give the wanted accuracy. */
   private readonly passes: number;
 
-  constructor(system: Discretisation) {
+  constructor(system: AnyDiscretisation) {
     this.system = system;
     this.matrix = assemble(system);
     this.parts = findParts(system, this.matrix);
@@ -58,7 +59,7 @@ export class Solver {
   }
 
   /** Refines until every part of the mesh is accurate against its own range. */
-  solve({ fixedValues, loads }: Pick<Discretisation, "fixedValues" | "loads">): Solved {
+  solve({ fixedValues, loads }: Pick<AnyDiscretisation, "fixedValues" | "loads">): Solved {
     const { system, matrix, parts } = this;
     const { isFixed } = system;
     const { unknownOf } = matrix;
@@ -167,13 +168,27 @@ function rowResiduals(matrix: FreeMatrix, loads: Float64Array, values: Float64Ar
   return residuals;
 }
 
-function findResiduals(
-  { unknownsOf, couplings }: Discretisation,
-  loads: Float64Array,
-  values: Float64Array,
-  out: Float64Array,
-): void {
+function findResiduals(system: AnyDiscretisation, loads: Float64Array, values: Float64Array, out: Float64Array): void {
   out.set(loads);
+  if (system.dimension === 3) addTetrahedronFlows(system, values, out);
+  else addTriangleFlows(system, values, out);
+}
+
+function addTetrahedronFlows(system: AnyDiscretisation, values: Float64Array, out: Float64Array): void {
+  const { unknownsOf, couplings } = system;
+  const { corners, ends } = simplexOf(system);
+  for (let slot = 0, cell = 0; slot < couplings.length; cell += corners) {
+    for (let end = 0; end < ends.length; end += 2, slot++) {
+      const from = unknownsOf[cell + ends[end]];
+      const to = unknownsOf[cell + ends[end + 1]];
+      const flow = couplings[slot] * (values[to] - values[from]);
+      out[from] -= flow;
+      out[to] += flow;
+    }
+  }
+}
+
+function addTriangleFlows({ unknownsOf, couplings }: AnyDiscretisation, values: Float64Array, out: Float64Array): void {
   for (let first = 0; first < unknownsOf.length; first += 3) {
     const a = unknownsOf[first];
     const b = unknownsOf[first + 1];

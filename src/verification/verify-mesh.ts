@@ -1,8 +1,16 @@
 import type { Scheme } from "../contract/scheme.ts";
-import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import {
+  type AnyMesh,
+  type AnyPosition,
+  elementCount,
+  type Mesh,
+  type VolumeMesh,
+  type VolumePosition,
+} from "../mesh/mesh.ts";
 import type { Model } from "../problem/model.ts";
 import type { Verification, VerifiedSolution } from "../result/verification.ts";
 import { checkSolution } from "./check-solution.ts";
+import { discretise } from "./discretise.ts";
 import { type GivenValues, listFixedValues, placeFixedValues, withoutData } from "./other-data.ts";
 import { Solver } from "./solver.ts";
 import { testSources } from "./source-test.ts";
@@ -12,13 +20,26 @@ import { findWorstCase } from "./worst-case.ts";
 const SMALL_MESH_LIMIT = 200;
 
 /** Checks the maximum principle for the problem's data, or for `given` in its place, and then for any other data. */
-export async function verifyMesh(
-  mesh: Mesh,
+export function verifyMesh(mesh: Mesh, model: Model, scheme: Scheme, given?: GivenValues): Promise<VerifiedSolution>;
+export function verifyMesh(
+  mesh: VolumeMesh,
   model: Model,
   scheme: Scheme,
   given?: GivenValues,
-): Promise<VerifiedSolution> {
-  const system = scheme.discretise(mesh, given ? withoutData(model) : model);
+): Promise<VerifiedSolution<VolumePosition>>;
+export function verifyMesh(
+  mesh: AnyMesh,
+  model: Model,
+  scheme: Scheme,
+  given?: GivenValues,
+): Promise<VerifiedSolution<AnyPosition>>;
+export async function verifyMesh(
+  mesh: AnyMesh,
+  model: Model,
+  scheme: Scheme,
+  given?: GivenValues,
+): Promise<VerifiedSolution<AnyPosition>> {
+  const system = discretise(mesh, given ? withoutData(model) : model, scheme);
   const ownValues = given ? placeFixedValues(system, given) : system.fixedValues;
   const solver = new Solver(system);
   const { verification, solution } = checkSolution(solver, system, ownValues);
@@ -33,10 +54,10 @@ export async function verifyMesh(
 
 async function testSmallMesh(
   solver: Solver,
-  mesh: Mesh,
+  mesh: AnyMesh,
   model: Model,
   scheme: Scheme,
-): Promise<Pick<Verification, "ciarlet" | "sourceTest">> {
+): Promise<Pick<Verification<AnyPosition>, "ciarlet" | "sourceTest">> {
   // Loaded only now, as ml-matrix would add to the start of every run.
   const { testCiarlet } = await import("./ciarlet.ts");
   const ciarlet = testCiarlet(solver.matrix);

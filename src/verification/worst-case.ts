@@ -4,6 +4,7 @@
 
 import { rangeOf } from "../math/range.ts";
 import { NONE } from "../mesh/half-edges.ts";
+import type { AnyPosition } from "../mesh/mesh.ts";
 import type { WorstCase } from "../result/verification.ts";
 import type { FixedColumn } from "./assembly.ts";
 import { NEGLIGIBLE_SHARE, noiseOf } from "./noise.ts";
@@ -26,7 +27,7 @@ const LONGEST_LIST = 16;
 /** Even the shortest search for a lower bound takes this many solves. */
 const SEARCH_SOLVES = 4;
 
-export interface FoundWorstCase extends WorstCase {
+export interface FoundWorstCase extends WorstCase<AnyPosition> {
   /** By unknown, the Dirichlet data that provokes it, unless it is 0. */
   readonly fixedValues?: Float64Array;
 }
@@ -39,8 +40,8 @@ interface NegativeWeights {
 
 export function findWorstCase(solver: Solver, workLimit: number = EXACT_WORK_LIMIT): FoundWorstCase {
   const { system, matrix } = solver;
-  const { suspects, suspicion, influence } = findPositiveEntries(system, matrix);
-  const rows = influence <= NEGLIGIBLE_SHARE ? [] : suspects;
+  const { suspects, suspicion, areNegligible } = findPositiveEntries(system, matrix);
+  const rows = areNegligible ? [] : suspects;
   const interior = observeExtrapolations(system);
   const candidates = rows.length + interior.length;
   if (candidates === 0) return { worstCase: 0, worstCaseMethod: "no-positive-entry" };

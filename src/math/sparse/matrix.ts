@@ -11,6 +11,25 @@ export interface SymmetricMatrix extends Adjacency {
   readonly offDiagonal: Float64Array;
 }
 
+/** The same matrix with each entry listed once. It reuses the arrays of `matrix`, which is spoilt. */
+export function mergeRepeats({ start, neighbours, offDiagonal, diagonal }: SymmetricMatrix): SymmetricMatrix {
+  const placeOf = new Int32Array(diagonal.length).fill(-1);
+  let tail = 0;
+  for (let row = 0, at = 0; row < diagonal.length; row++) {
+    for (const end = start[row + 1]; at < end; at++) {
+      const column = neighbours[at];
+      if (placeOf[column] >= start[row]) offDiagonal[placeOf[column]] += offDiagonal[at];
+      else {
+        placeOf[column] = tail;
+        neighbours[tail] = column;
+        offDiagonal[tail++] = offDiagonal[at];
+      }
+    }
+    start[row + 1] = tail;
+  }
+  return { start, diagonal, neighbours: neighbours.slice(0, tail), offDiagonal: offDiagonal.slice(0, tail) };
+}
+
 export function inverseOf(permutation: Int32Array): Int32Array {
   const inverse = new Int32Array(permutation.length);
   for (let index = 0; index < permutation.length; index++) inverse[permutation[index]] = index;

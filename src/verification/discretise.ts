@@ -1,0 +1,13 @@
+import { MonomeshError } from "../base/errors.ts";
+import type { AnyDiscretisation, Scheme } from "../contract/scheme.ts";
+import { type AnyMesh, isVolume } from "../mesh/mesh.ts";
+import type { Model } from "../problem/model.ts";
+
+export function discretise(mesh: AnyMesh, model: Model, scheme: Scheme): AnyDiscretisation {
+  if (!isVolume(mesh)) return scheme.discretise(mesh, model);
+  if (scheme.discretiseVolume) return scheme.discretiseVolume(mesh, model);
+  throw new MonomeshError(
+    "unsupported",
+    `the scheme "${scheme.id}" cannot solve on tetrahedra, as it has no discretiseVolume`,
+  );
+}
