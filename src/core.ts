@@ -32,12 +32,33 @@ export { labelNumbers, withoutLoneZero } from "./io/label-numbers.ts";
 export { type Dimension, ENTRY_LIMIT, MeshCollector } from "./io/mesh-collector.ts";
 export { metricCosine, smallestMetricCosine, type Tensor } from "./math/geometry/tensor.ts";
 export { buildMesh } from "./mesh/build/build.ts";
-export type { RawMesh } from "./mesh/build/raw.ts";
+export type { RawMesh, RawVolumeMesh } from "./mesh/build/raw.ts";
 export { HalfEdgeIndex, NONE, nextHalfEdge } from "./mesh/half-edges.ts";
+export { FaceNeighbours, faceVertices } from "./mesh/half-faces.ts";
 export { labelsInUse } from "./mesh/labels.ts";
-export { triangleArea } from "./mesh/measure.ts";
-export type { Group, Label, Labelling, Markers, Mesh, MeshField, PeriodicLink } from "./mesh/mesh.ts";
-export { elementId, labelName } from "./mesh/mesh.ts";
+export { cellMeasure, triangleArea } from "./mesh/measure.ts";
+export type {
+  AnyMesh,
+  Group,
+  Label,
+  Labelling,
+  Markers,
+  Mesh,
+  MeshField,
+  PeriodicLink,
+  VolumeMesh,
+} from "./mesh/mesh.ts";
+export {
+  CELL_WORDS,
+  cellsOf,
+  dimensionOf,
+  elementCount,
+  elementId,
+  facetsOf,
+  isVolume,
+  labelName,
+  vertexCount,
+} from "./mesh/mesh.ts";
 export type { Graph, Outline, OutlineRegion, Path, Polygon, Seed } from "./mesh/outline.ts";
 export { positionsOf } from "./mesh/plane.ts";
 export { spatialField } from "./mesh/spatial-field.ts";

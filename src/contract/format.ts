@@ -1,4 +1,4 @@
-import type { Mesh, MeshField } from "../mesh/mesh.ts";
+import type { Mesh, MeshField, VolumeMesh } from "../mesh/mesh.ts";
 import type { Outline } from "../mesh/outline.ts";
 
 /** A whole file, as bytes: it may be binary, or larger than a string can hold. */
@@ -16,6 +16,7 @@ export interface OutputFile {
 
 export type FileContent =
   | { readonly kind: "mesh"; readonly mesh: Mesh }
+  | { readonly kind: "volume"; readonly mesh: VolumeMesh }
   | { readonly kind: "outline"; readonly outline: Outline }
   /** Values at distinct scattered points: the fields are on "vertices", and `lines` gives each point's line. */
   | {
@@ -24,11 +25,12 @@ export type FileContent =
       readonly fields: readonly MeshField[];
       readonly lines: Int32Array;
     }
-  /** Values for a mesh in another file, in the order of that file's nodes or triangles. */
+  /** Values for a mesh in another file, in the order of that file's nodes or cells. */
   | { readonly kind: "fields"; readonly fields: readonly MeshField[] };
 
-/** What a mesh may have beyond coordinates and triangles. */
-export type Feature = "names" | "tags" | "several-groups" | "lines" | "points" | "fields" | "plane" | "periodicity";
+/** What a mesh may have beyond coordinates and cells. */
+export type Feature =
+  "names" | "tags" | "several-groups" | "faces" | "lines" | "points" | "fields" | "plane" | "periodicity";
 
 export interface ReadContext {
   /** Tells the user of something that was left out or taken in a special way. The host adds the file's name. */
@@ -69,4 +71,6 @@ export interface Writer extends FormatInfo {
   readonly lacks?: readonly Feature[];
   /** One file, or several for a format that has companions. Refusals and warnings come now, not with the chunks. */
   write(mesh: Mesh, context: WriteContext): readonly OutputFile[];
+  /** The same for tetrahedra. Without it, a volume mesh is refused. */
+  writeVolume?(mesh: VolumeMesh, context: WriteContext): readonly OutputFile[];
 }

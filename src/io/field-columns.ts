@@ -1,13 +1,13 @@
 // Fields in formats that have only columns of numbers. Comments at the end of the file keep their names and shapes.
 
-import type { Mesh, MeshField } from "../mesh/mesh.ts";
+import type { AnyMesh, MeshField } from "../mesh/mesh.ts";
 
 export type FieldShape = Pick<MeshField, "name" | "components" | "isTensor">;
 
 const NOTE = /^# field on (vertices|elements): ([1-9]\d*) (tensor )?columns? ("(?:[^"\\\r\n]|\\.)*")[ \t]*$/gm;
 
 /** The fields that columns can hold, which have no gaps. A warning names each of the others. */
-export function completeFields({ fields = [] }: Mesh, warn: (message: string) => void): MeshField[] {
+export function completeFields({ fields = [] }: AnyMesh, warn: (message: string) => void): MeshField[] {
   return fields.filter(({ name, values }: MeshField): boolean => {
     const isComplete = values.every(Number.isFinite);
     if (!isComplete) warn(`the format cannot mark missing values, so the field ${JSON.stringify(name)} is left out`);

@@ -1,6 +1,6 @@
 import { MonomeshError } from "../base/errors.ts";
 import type { FileContent, InputFile, OutputFile, Reader, Writer } from "../contract/format.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import { type AnyMesh, isVolume } from "../mesh/mesh.ts";
 import { decodeText } from "./bytes/text.ts";
 import { endingOf, type FileAccess, withEnding } from "./file-access.ts";
 import { describeLosses } from "./losses.ts";
@@ -81,15 +81,24 @@ export function chooseWriter(path: string, writers: readonly Writer[], format?: 
 }
 
 /** The files that hold `mesh` at `path`, ready for `FileAccess.write`. */
-export function encodeMesh(mesh: Mesh, path: string, writer: Writer): WriteResult {
+export function encodeMesh(mesh: AnyMesh, path: string, writer: Writer): WriteResult {
   const warnings: string[] = [];
   const warn = collectInto(warnings, path);
   for (const loss of describeLosses(mesh, writer.lacks ?? [])) warn(loss);
   try {
-    return { files: writer.write(mesh, { name: path, warn }), warnings };
+    const context = { name: path, warn };
+    const files = isVolume(mesh) ? writer.writeVolume?.(mesh, context) : writer.write(mesh, context);
+    if (files === undefined) throw holdsNoVolumes(writer, path);
+    return { files, warnings };
   } catch (error) {
     throw withFile(error, path);
   }
+}
+
+/** The refusal of a writer without `writeVolume`. */
+export function holdsNoVolumes({ id, description }: Writer, path: string): MonomeshError {
+  const reason = `the format "${id}" (${description}) cannot hold tetrahedra; write the mesh as .msh, .mesh or .vtu`;
+  return new MonomeshError("unsupported", reason, { file: path });
 }
 
 function collectInto(warnings: string[], file: string): (message: string) => void {

@@ -96,6 +96,12 @@ export const TETRAHEDRON_EDGES: Int32Array = Int32Array.of(0, 1, 0, 2, 0, 3, 1, 
 /** The three corners of each face, counter-clockwise from outside. Face i lies opposite corner i. */
 export const TETRAHEDRON_FACES: Int32Array = Int32Array.of(1, 2, 3, 0, 3, 2, 0, 1, 3, 0, 2, 1);
 
+/** What messages call a cell, several cells and their measure, by dimension. */
+export const CELL_WORDS = {
+  2: { cell: "triangle", cells: "triangles", measure: "area" },
+  3: { cell: "tetrahedron", cells: "tetrahedra", measure: "volume" },
+} as const;
+
 export const NO_MARKERS: Markers = { vertices: new Int32Array(0), labelOf: new Int32Array(0), labels: [] };
 
 export function isVolume(mesh: AnyMesh): mesh is VolumeMesh {

@@ -19,13 +19,9 @@ export interface Plane {
 export const XY_PLANE: Plane = { origin: [0, 0, 0], u: [1, 0, 0], v: [0, 1, 0] };
 
 /** x, y and z of each vertex, for writers. A vertex that is as it was read gets the file's numbers, bit for bit. */
-export function positionsOf({
-  coords,
-  plane = XY_PLANE,
-}: {
-  readonly coords: Float64Array;
-  readonly plane?: Plane;
-}): Float64Array {
+export function positionsOf(mesh: { readonly coords: Float64Array; readonly plane?: Plane }): Float64Array {
+  const { coords, plane = XY_PLANE } = mesh;
+  if ("tetrahedra" in mesh) return coords;
   const { origin, u, v } = plane;
   // Among new vertices in full precision, rough ones would make the mesh a curved surface.
   const given = plane.given?.isRough && !areEqual(plane.given.coords, coords) ? undefined : plane.given;

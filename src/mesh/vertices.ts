@@ -1,3 +1,4 @@
+import { selectRows } from "../base/collections.ts";
 import { describePoint } from "../base/errors.ts";
 import { orientationOf } from "../math/geometry/predicates.ts";
 
@@ -6,19 +7,22 @@ import { orientationOf } from "../math/geometry/predicates.ts";
 /** Below this ratio of height to longest edge, the sign of a triangle's area is noise of the tool that wrote it. */
 const FLAT_ASPECT = 1e-10;
 
-export function vertexDistance(coords: Float64Array, a: number, b: number): number {
-  const dx = coords[2 * b] - coords[2 * a];
-  const dy = coords[2 * b + 1] - coords[2 * a + 1];
-  return Math.sqrt(dx * dx + dy * dy);
+export function vertexDistance(coords: Float64Array, a: number, b: number, dimension = 2): number {
+  const dx = coords[dimension * b] - coords[dimension * a];
+  const dy = coords[dimension * b + 1] - coords[dimension * a + 1];
+  const dz = dimension === 2 ? 0 : coords[3 * b + 2] - coords[3 * a + 2];
+  return Math.sqrt(dx * dx + dy * dy + dz * dz);
 }
 
-export function describeVertex(coords: Float64Array, vertex: number): string {
-  return describePoint(coords[2 * vertex], coords[2 * vertex + 1]);
+export function describeVertex(coords: ArrayLike<number>, vertex: number, dimension = 2): string {
+  return describePoint(...selectRows(coords, dimension, [vertex]));
 }
 
 /** How far a few roundings may have moved a vertex. */
-export function roundingAt(coords: Float64Array, vertex: number): number {
-  return 4 * Number.EPSILON * Math.max(Math.abs(coords[2 * vertex]), Math.abs(coords[2 * vertex + 1]));
+export function roundingAt(coords: Float64Array, vertex: number, dimension = 2): number {
+  const first = dimension * vertex;
+  const height = dimension === 2 ? 0 : Math.abs(coords[first + 2]);
+  return 4 * Number.EPSILON * Math.max(Math.abs(coords[first]), Math.abs(coords[first + 1]), height);
 }
 
 /** 1 for a counter-clockwise triangle, -1 for a clockwise one, and 0 for one whose area is zero up to rounding. */

@@ -1,11 +1,11 @@
 // $NodeData and $ElementData. A section holds one time step of one view, for some or all of the nodes or elements.
 
-import { ENTRY_LIMIT, type MeshCollector, type MeshField, NONE, type Scanner } from "monomesh/core";
+import { CELL_WORDS, ENTRY_LIMIT, type MeshCollector, type MeshField, NONE, type Scanner } from "monomesh/core";
 import { concatenate } from "../../shared/arrays.ts";
 import type { Warn } from "../../shared/text.ts";
 import type { MshSource } from "./source.ts";
 
-/** Fields are held for every node or triangle. This many values a byte of the file bound what sparse ones may cost. */
+/** Fields are held for every node or cell. This many values a byte of the file bound what sparse ones may cost. */
 const VALUES_A_BYTE = 16;
 /** Gmsh writes up to four tags of a kind, so a count above this is damage. */
 const HEADER_TAG_LIMIT = 1000;
@@ -64,14 +64,14 @@ export class Views {
     for (const view of this.views.values()) {
       const { name, on, components, parts } = view;
       const isNodal = on === "vertices";
-      const length = components * (isNodal ? collector.nodeCount : collector.triangleCount);
+      const length = components * (isNodal ? collector.nodeCount : collector.cellCount);
       room -= length;
       if (room < 0) throw scanner.error(`the views up to "${name}" are too large and sparse to hold`, "limit-exceeded");
       const values = new Float64Array(length).fill(Number.NaN);
       let found = 0;
       for (const { ids, values: given } of parts) {
         for (let entry = 0; entry < ids.length; entry++) {
-          const item = isNodal ? collector.nodeIndex(ids[entry]) : collector.triangleIndex(ids[entry]);
+          const item = isNodal ? collector.nodeIndex(ids[entry]) : collector.cellIndex(ids[entry]);
           if (item === NONE) continue;
           found++;
           for (let part = 0; part < components; part++) {
@@ -80,7 +80,9 @@ export class Views {
         }
       }
       if (found === 0) {
-        warn(`the view "${name}" has no values on the ${isNodal ? "nodes" : "triangles"} and is left out`);
+        warn(
+          `the view "${name}" has no values on the ${isNodal ? "nodes" : CELL_WORDS[collector.dimension].cells} and is left out`,
+        );
         continue;
       }
       collector.addField(this.fieldOf(view, values, warn));

@@ -1,7 +1,7 @@
 // Formats 2.0 to 2.2. Each element names its physical group, and is listed once for each group that it is in.
 
 import { ENTRY_LIMIT } from "monomesh/core";
-import { checkTrianglesAhead } from "./count-ahead.ts";
+import { checkCellsAhead } from "./count-ahead.ts";
 import { SIMPLICES } from "./element-types.ts";
 import type { MshSource } from "./source.ts";
 
@@ -9,7 +9,7 @@ import type { MshSource } from "./source.ts";
 export function readNodes2(source: MshSource, parametric: boolean): void {
   const { scanner } = source;
   const count = scanner.count("nodes", 8, ENTRY_LIMIT);
-  checkTrianglesAhead(source, count);
+  checkCellsAhead(source, count);
   source.collector.reserveNodes(count);
   source.startData();
   for (let node = 0; node < count; node++) {
@@ -34,6 +34,7 @@ function skipParameters(source: MshSource): void {
 export function readElements2(source: MshSource): void {
   const count = source.scanner.count("elements", 8, ENTRY_LIMIT);
   source.collector.reserveTriangles(count);
+  source.collector.reserveTetrahedra(count);
   source.startData();
   if (source.binary === undefined) readTextElements(source, count);
   else readBinaryElements(source, count);

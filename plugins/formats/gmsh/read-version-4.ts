@@ -1,7 +1,7 @@
 // Formats 4.0 and 4.1. Nodes and elements come in blocks, one for each geometric entity, and entities have the groups.
 
 import { ELEMENT_LIMIT, ENTRY_LIMIT } from "monomesh/core";
-import { checkTrianglesAhead } from "./count-ahead.ts";
+import { checkCellsAhead } from "./count-ahead.ts";
 import { SIMPLICES, type Simplex } from "./element-types.ts";
 import type { MshSource } from "./source.ts";
 
@@ -65,7 +65,7 @@ function readTags(source: MshSource, items: string): number[] {
 
 export function readNodes4(source: MshSource): void {
   const { blocks, total } = readSectionHead(source, "nodes", 4);
-  checkTrianglesAhead(source, total);
+  checkCellsAhead(source, total);
   source.collector.reserveNodes(total);
   for (const { dimension, kind, count } of readBlocks(source, "nodes", blocks, total)) {
     const parameters = kind === 0 ? 0 : dimension;
@@ -83,11 +83,15 @@ export function readNodes4(source: MshSource): void {
 export function readElements4(source: MshSource, entities: Entities): number {
   const { blocks, total } = readSectionHead(source, "elements", 2);
   source.collector.reserveTriangles(total);
+  source.collector.reserveTetrahedra(total);
   let undescribed = 0;
   for (const { dimension, entity, kind, count } of readBlocks(source, "elements", blocks, total)) {
     if (count === 0) continue;
     if (SIMPLICES[kind]?.dimension === 2) {
       source.scanner.checkCount(source.collector.triangleCount + count, "triangles", 0, ELEMENT_LIMIT);
+    }
+    if (SIMPLICES[kind]?.dimension === 3) {
+      source.scanner.checkCount(source.collector.tetrahedronCount + count, "tetrahedra", 0, ELEMENT_LIMIT);
     }
     const firstId = source.size("an element's tag");
     const simplex = source.simplex(kind, firstId);

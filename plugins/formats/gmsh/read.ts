@@ -1,7 +1,8 @@
 import {
+  type AnyMesh,
+  cellsOf,
   type FileContent,
   type InputFile,
-  type Mesh,
   MeshCollector,
   type ReadContext,
   type Reader,
@@ -13,7 +14,7 @@ import { readElements2, readNodes2 } from "./read-version-2.ts";
 import { type Entities, readElements4, readEntities, readNodes4 } from "./read-version-4.ts";
 import { MshSource } from "./source.ts";
 
-const DIMENSIONS = [0, 1, 2] as const;
+const DIMENSIONS = [0, 1, 2, 3] as const;
 /** Gmsh prints 16 digits, so a mesh in text may differ by this share from itself in binary. */
 const TEXT_ROUNDING = 1e-15;
 
@@ -34,11 +35,11 @@ async function read(file: InputFile, context: ReadContext): Promise<FileContent>
   }
   const collector = new MeshCollector(scanner);
   let source = new MshSource(scanner, collector);
-  let first: Mesh | undefined;
+  let first: AnyMesh | undefined;
   const checkRepeat = async (): Promise<void> => {
-    if (source.collector === collector || source.collector.triangleCount === 0) return;
-    first ??= await collector.finish(ignore);
-    if (isSameMesh(first, await source.collector.finish(ignore))) return;
+    if (source.collector === collector || source.collector.cellCount === 0) return;
+    first ??= (await collector.content(ignore)).mesh;
+    if (isSameMesh(first, (await source.collector.content(ignore)).mesh)) return;
     throw scanner.error(
       "the mesh that ends here differs from the first in the file; save each in a file of its own",
       "unsupported",
@@ -58,8 +59,9 @@ async function read(file: InputFile, context: ReadContext): Promise<FileContent>
     if (section === "meshformat") {
       // With each view that Gmsh appends to a file, it writes the header again, and by default the mesh.
       await checkRepeat();
-      source = new MshSource(scanner, collector.triangleCount === 0 ? collector : new MeshCollector(scanner));
+      source = new MshSource(scanner, collector.cellCount === 0 ? collector : new MeshCollector(scanner));
     } else if (readSection(source, section, entities, views, warnings)) {
+      if (source.refusal !== undefined) throw source.refusal;
       scanner.expect(end);
     } else {
       if (!scanner.skipPast(end))
@@ -74,20 +76,20 @@ async function read(file: InputFile, context: ReadContext): Promise<FileContent>
   for (const warning of warnings) context.warn(warning);
   const fields = collector.nodeCount === 0 ? views.byIds(context.warn) : [];
   if (fields.length > 0) return { kind: "fields", fields };
-  if (collector.triangleCount === 0) {
+  if (collector.cellCount === 0) {
     throw scanner.error(
-      "the file has no triangles; once there are physical groups, Gmsh saves only their elements, so mesh the " +
-        "surfaces and put them in a Physical Surface",
+      "the file has no triangles or tetrahedra; once there are physical groups, Gmsh saves only their elements, so mesh the " +
+        "surfaces and put them in a Physical Surface, or the volumes in a Physical Volume",
       "invalid-mesh",
     );
   }
   views.addTo(collector, context.warn);
-  return { kind: "mesh", mesh: await collector.finish(context.warn) };
+  return collector.content(context.warn);
 }
 
 function ignore(): void {}
 
-function isSameMesh(first: Mesh, second: Mesh): boolean {
+function isSameMesh(first: AnyMesh, second: AnyMesh): boolean {
   const agree = (left: ArrayLike<number> = [], right: ArrayLike<number> = [], share = 0): boolean => {
     for (let at = 0; at < left.length; at++)
       if (!(Math.abs(left[at] - right[at]) <= share * Math.abs(left[at]))) return false;
@@ -95,7 +97,7 @@ function isSameMesh(first: Mesh, second: Mesh): boolean {
   };
   return (
     agree(first.coords, second.coords, TEXT_ROUNDING) &&
-    agree(first.triangles, second.triangles) &&
+    agree(cellsOf(first), cellsOf(second)) &&
     agree(first.vertexIds, second.vertexIds) &&
     agree(first.elementIds, second.elementIds)
   );

@@ -1,5 +1,12 @@
-import { BinaryScanner, type Dimension, type MeshCollector, type Scanner } from "monomesh/core";
-import { MOST_NODES, OTHER_SHAPES, type OtherShape, SIMPLICES, type Simplex } from "./element-types.ts";
+import { BinaryScanner, type Dimension, type MeshCollector, type MonomeshError, type Scanner } from "monomesh/core";
+import {
+  MOST_NODES,
+  OTHER_SHAPES,
+  type OtherShape,
+  QUADRILATERAL_NODES,
+  SIMPLICES,
+  type Simplex,
+} from "./element-types.ts";
 
 /** An MSH file being read: its header, its values in ASCII or binary, and the mesh so far. */
 export class MshSource {
@@ -11,6 +18,8 @@ export class MshSource {
   readonly row = new Int32Array(2 * MOST_NODES);
   /** Of a binary count or tag. */
   readonly sizeBytes: number;
+  /** The refusal of the first quadrilateral. It waits for the end of the elements, in case it is the face of a cell. */
+  refusal: MonomeshError | undefined;
   private readonly nodeIds = new Float64Array(MOST_NODES);
   /** The label without a group, by dimension. */
   private readonly ungrouped: (number | undefined)[] = [];
@@ -73,13 +82,21 @@ export class MshSource {
     for (let index = 0; index < parameters; index++) this.double("a parametric coordinate");
   }
 
-  /** Refuses element `id` unless it is a point, line or triangle. */
+  /** Refuses element `id` unless it is a simplex. */
   simplex(type: number, id: number): Simplex {
     const simplex = SIMPLICES[type];
     if (simplex !== undefined) return simplex;
+    const nodes = QUADRILATERAL_NODES[type];
+    if (nodes !== undefined) {
+      this.refusal ??= this.collector.unsupportedElement(id, "quadrilateral", 2);
+      return { dimension: 2, nodes };
+    }
     const shape = OTHER_SHAPES.find(({ types }: OtherShape): boolean => types.includes(type));
     if (shape !== undefined) throw this.collector.unsupportedElement(id, shape.name, shape.dimension);
-    throw this.scanner.error(`element ${id} has type ${type}, which is no point, line or triangle`, "unsupported");
+    throw this.scanner.error(
+      `element ${id} has type ${type}, which is no point, line, triangle or tetrahedron`,
+      "unsupported",
+    );
   }
 
   /** Reads the nodes of an element. In ASCII they end its line, so that one too few cannot shift all that follows. */

@@ -1,4 +1,4 @@
-import { incircle, orient2d } from "robust-predicates";
+import { incircle, orient2d, orient3d } from "robust-predicates";
 
 // Convention everywhere: y points up, and triangles are counter-clockwise. robust-predicates has y down.
 
@@ -31,5 +31,23 @@ export function inCircleOf(coords: Float64Array, a: number, b: number, c: number
     coords[2 * c + 1],
     coords[2 * d],
     coords[2 * d + 1],
+  );
+}
+
+/** (b - a) x (c - a) . (d - a), six times the signed volume, for vertices with x, y and z. The sign is exact. */
+export function volumeOrientationOf(coords: Float64Array, a: number, b: number, c: number, d: number): number {
+  return -orient3d(
+    coords[3 * a],
+    coords[3 * a + 1],
+    coords[3 * a + 2],
+    coords[3 * b],
+    coords[3 * b + 1],
+    coords[3 * b + 2],
+    coords[3 * c],
+    coords[3 * c + 1],
+    coords[3 * c + 2],
+    coords[3 * d],
+    coords[3 * d + 1],
+    coords[3 * d + 2],
   );
 }

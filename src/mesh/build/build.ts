@@ -1,25 +1,53 @@
 import { indicesWhere, markUsed } from "../../base/collections.ts";
 import type { Warn } from "../../base/errors.ts";
-import { describePoint, MonomeshError } from "../../base/errors.ts";
-import { HalfEdgeIndex, NONE } from "../half-edges.ts";
+import { MonomeshError } from "../../base/errors.ts";
+import { NONE } from "../half-edges.ts";
 import { LabelTable } from "../labels.ts";
-import { type Labelling, type Markers, type Mesh, type MeshField, NO_MARKERS } from "../mesh.ts";
+import {
+  type AnyMesh,
+  CELL_WORDS,
+  type Labelling,
+  type Markers,
+  type Mesh,
+  type MeshField,
+  NO_MARKERS,
+  type VolumeMesh,
+} from "../mesh.ts";
+import { describeVertex } from "../vertices.ts";
 import { keptRows, markedItems, mergeRepeats, renumberLinks, selectValues } from "./listing.ts";
-import { orientTriangles } from "./orient.ts";
-import { checkRawMesh, type RawField, type RawMarkers, type RawMesh, rawElementId, rawVertexId } from "./raw.ts";
-import { findRepeats, namesVertexTwice } from "./repeats.ts";
+import { orientTetrahedra, orientTriangles } from "./orient.ts";
+import {
+  type AnyRawMesh,
+  checkRawMesh,
+  isRawVolume,
+  type RawField,
+  type RawMarkers,
+  type RawMesh,
+  type RawVolumeMesh,
+  rawCells,
+  rawElementId,
+  rawVertexId,
+} from "./raw.ts";
+import { findRepeats } from "./repeats.ts";
+import { findSides, namesVertexTwice } from "./simplex-set.ts";
 
 /**
- * Makes a `Mesh` of flat arrays, which it leaves unchanged. Triangles are turned counter-clockwise, unused nodes
+ * Makes a mesh of flat arrays, which it leaves unchanged. Cells are turned to a positive measure, unused nodes
  * dropped, and items that are listed once for each group merged. What remains keeps its order, and labels keep their
- * indices. Whether the triangles fit together is for `validateMesh` to say.
+ * indices. Whether the cells fit together is for `validateMesh` to say.
  */
-export function buildMesh(raw: RawMesh, warn: Warn = (): void => {}): Mesh {
+export function buildMesh(raw: RawVolumeMesh, warn?: Warn): VolumeMesh;
+export function buildMesh(raw: RawMesh, warn?: Warn): Mesh;
+export function buildMesh(raw: AnyRawMesh, warn?: Warn): AnyMesh;
+export function buildMesh(raw: AnyRawMesh, warn: Warn = (): void => {}): AnyMesh {
   checkRawMesh(raw);
-  const { elements, triangles, regions, repeats } = distinctElements(raw, warn);
-  const { coords, vertices, newIndex } = dropUnusedVertices(raw.coords, triangles);
-  if (orientTriangles(coords, triangles) === elements.length) {
-    throw new MonomeshError("invalid-mesh", "the mesh has no area: all its triangles are flat");
+  const { cells: listed, dimension } = rawCells(raw);
+  const { elements, cells, regions, repeats } = distinctElements(raw, warn);
+  const { coords, vertices, newIndex } = dropUnusedVertices(raw.coords, cells, dimension);
+  if (dimension === 3) orientTetrahedra(coords, cells);
+  if (elements.length === 0 || (dimension === 2 && orientTriangles(coords, cells) === elements.length)) {
+    const words = CELL_WORDS[dimension];
+    throw new MonomeshError("invalid-mesh", `the mesh has no ${words.measure}: all its ${words.cells} are flat`);
   }
   const vertexIds = keptIds(raw.vertexIds, vertices);
   const elementIds = keptIds(raw.elementIds, elements);
@@ -30,17 +58,19 @@ export function buildMesh(raw: RawMesh, warn: Warn = (): void => {}): Mesh {
   const periodic = renumberLinks(raw.periodic ?? [], newIndex);
   const listing = {
     vertices: { count: newIndex.length, kept: vertices },
-    elements: { count: raw.triangles.length / 3, kept: elements },
+    elements: { count: listed.length / (dimension + 1), kept: elements },
   };
   const isWhole = vertices.length === listing.vertices.count && elements.length === listing.elements.count;
+  const sidesOf = (markers: RawMarkers | undefined, width: 2 | 3): Markers =>
+    markers?.labelOf.length ? buildSides(raw, markers, width, newIndex, cells, warn) : NO_MARKERS;
   return {
     coords,
-    triangles,
+    ...(isRawVolume(raw) ? { tetrahedra: cells, faces: sidesOf(raw.faces, 3) } : { triangles: cells }),
     regions,
-    lines: raw.lines ? buildLines(raw, raw.lines, newIndex, triangles, warn) : NO_MARKERS,
+    lines: sidesOf(raw.lines, 2),
     points: raw.points ? buildPoints(raw, raw.points, newIndex, warn) : NO_MARKERS,
     ...(fields.length > 0 && { fields }),
-    ...(raw.plane && { plane: raw.plane }),
+    ...(!isRawVolume(raw) && raw.plane && { plane: raw.plane }),
     ...(periodic.length > 0 && { periodic }),
     ...(!isWhole && { listing }),
     ...(vertexIds && { vertexIds }),
@@ -51,26 +81,30 @@ export function buildMesh(raw: RawMesh, warn: Warn = (): void => {}): Mesh {
 interface Elements {
   /** The raw index of each. */
   readonly elements: Int32Array;
-  readonly triangles: Int32Array;
+  readonly cells: Int32Array;
   readonly regions: Labelling;
   /** Pairs of raw elements: one that stays, and one that was merged into it. */
   readonly repeats: readonly number[];
 }
 
 /** The raw elements that stay. One that is repeated without a new group stays too: it is an overlap. */
-function distinctElements(raw: RawMesh, warn: Warn): Elements {
-  const triangles = new Int32Array(raw.triangles);
+function distinctElements(raw: AnyRawMesh, warn: Warn): Elements {
+  const { cells: listed, dimension } = rawCells(raw);
+  const corners = dimension + 1;
+  const cells = new Int32Array(listed);
   const table = new LabelTable(raw.regions?.labels ?? [[]]);
-  const labelOf = raw.regions ? new Int32Array(raw.regions.labelOf) : new Int32Array(triangles.length / 3);
+  const labelOf = raw.regions ? new Int32Array(raw.regions.labelOf) : new Int32Array(cells.length / corners);
   const stays = new Uint8Array(labelOf.length).fill(1);
-  const collapsed = indicesWhere(labelOf.length, (element: number): boolean => namesVertexTwice(triangles, element));
+  const collapsed = indicesWhere(labelOf.length, (element: number): boolean =>
+    namesVertexTwice(cells, corners, element),
+  );
   for (const element of collapsed) stays[element] = 0;
   if (collapsed.length > 0) {
-    const place = describeNode(raw, triangles[3 * collapsed[0]]);
-    const example = `triangle ${rawElementId(raw, collapsed[0])}, on ${place}, names a node twice`;
+    const place = describeNode(raw, cells[corners * collapsed[0]]);
+    const example = `${CELL_WORDS[dimension].cell} ${rawElementId(raw, collapsed[0])}, on ${place}, names a node twice`;
     warn(`${example} and is left out${andOthers(collapsed.length)}`);
   }
-  const pairs = table.labels.length > 1 ? findRepeats(triangles, labelOf, raw.coords.length / 2) : [];
+  const pairs = table.labels.length > 1 ? findRepeats(cells, corners, labelOf, raw.coords.length / dimension) : [];
   const repeats: number[] = [];
   for (let pair = 0; pair < pairs.length; pair += 2) {
     const first = pairs[pair];
@@ -83,17 +117,18 @@ function distinctElements(raw: RawMesh, warn: Warn): Elements {
   }
   const elements = markedItems(stays);
   const regions = { labels: table.labels, labelOf: keptRows(labelOf, 1, elements) };
-  return { elements, triangles: keptRows(triangles, 3, elements), regions, repeats };
+  return { elements, cells: keptRows(cells, corners, elements), regions, repeats };
 }
 
 /** Renumbers `corners` in place. `vertices` gives each new vertex's old index, and `newIndex` the reverse or `NONE`. */
 export function dropUnusedVertices(
   allCoords: ArrayLike<number>,
   corners: Int32Array,
+  dimension = 2,
 ): { coords: Float64Array; vertices: Int32Array; newIndex: Int32Array } {
-  const count = allCoords.length / 2;
+  const count = allCoords.length / dimension;
   const vertices = markedItems(markUsed(corners, count));
-  const coords = keptRows(new Float64Array(allCoords), 2, vertices);
+  const coords = keptRows(new Float64Array(allCoords), dimension, vertices);
   if (vertices.length === count) return { coords, vertices, newIndex: vertices };
   const newIndex = new Int32Array(count).fill(NONE);
   for (let vertex = 0; vertex < vertices.length; vertex++) newIndex[vertices[vertex]] = vertex;
@@ -108,25 +143,31 @@ function keptIds(given: ArrayLike<number> | undefined, kept: Int32Array): Float6
   return new Float64Array(kept).map((item: number): number => item + 1);
 }
 
-function buildLines(raw: RawMesh, lines: RawMarkers, newIndex: Int32Array, triangles: Int32Array, warn: Warn): Markers {
-  if (lines.labelOf.length === 0) return NO_MARKERS;
-  const ends = new Int32Array(lines.vertices).map((vertex: number): number => newIndex[vertex]);
-  const onMesh = ends.filter((vertex: number): boolean => vertex !== NONE);
-  const index = new HalfEdgeIndex(triangles, newIndex.length, onMesh);
-  const { markers, strays } = mergeMarkers(lines, 2, newIndex, (line: number): number => {
-    const from = ends[2 * line];
-    const to = ends[2 * line + 1];
-    return from === NONE || to === NONE ? NONE : index.findEdge(Math.min(from, to), Math.max(from, to));
-  });
+/** Lines or faces, of `width` vertices each. */
+function buildSides(
+  raw: AnyRawMesh,
+  sides: RawMarkers,
+  width: 2 | 3,
+  newIndex: Int32Array,
+  cells: Int32Array,
+  warn: Warn,
+): Markers {
+  const { dimension } = rawCells(raw);
+  const renumbered = new Int32Array(sides.vertices).map((vertex: number): number => newIndex[vertex]);
+  const firsts = findSides(cells, dimension + 1, renumbered, width, newIndex.length);
+  const { markers, strays } = mergeMarkers(sides, width, newIndex, (side: number): number => firsts[side]);
   if (strays.length > 0) {
-    const from = describeNode(raw, lines.vertices[2 * strays[0]]);
-    const to = describeNode(raw, lines.vertices[2 * strays[0] + 1]);
-    warn(`the line from ${from} to ${to} is no edge of a triangle and is left out${andOthers(strays.length)}`);
+    const node = (corner: number): string => describeNode(raw, sides.vertices[width * strays[0] + corner]);
+    const stray =
+      width === 2
+        ? `the line from ${node(0)} to ${node(1)} is no edge`
+        : `the triangle on ${node(0)}, ${node(1)} and ${node(2)} is no face`;
+    warn(`${stray} of a ${CELL_WORDS[dimension].cell} and is left out${andOthers(strays.length)}`);
   }
   return markers;
 }
 
-function buildPoints(raw: RawMesh, points: RawMarkers, newIndex: Int32Array, warn: Warn): Markers {
+function buildPoints(raw: AnyRawMesh, points: RawMarkers, newIndex: Int32Array, warn: Warn): Markers {
   const { markers, strays } = mergeMarkers(
     points,
     1,
@@ -137,7 +178,8 @@ function buildPoints(raw: RawMesh, points: RawMarkers, newIndex: Int32Array, war
   const named = strays.filter((point: number): boolean => points.labels[points.labelOf[point]].length > 0);
   if (named.length > 0) {
     const node = describeNode(raw, points.vertices[named[0]]);
-    warn(`the labelled point on ${node} belongs to no triangle and is left out${andOthers(named.length)}`);
+    const { cell } = CELL_WORDS[rawCells(raw).dimension];
+    warn(`the labelled point on ${node} belongs to no ${cell} and is left out${andOthers(named.length)}`);
   }
   return markers;
 }
@@ -168,8 +210,8 @@ function mergeMarkers(
   return { markers, strays };
 }
 
-function describeNode(raw: RawMesh, vertex: number): string {
-  return `node ${rawVertexId(raw, vertex)} at ${describePoint(raw.coords[2 * vertex], raw.coords[2 * vertex + 1])}`;
+function describeNode(raw: AnyRawMesh, vertex: number): string {
+  return `node ${rawVertexId(raw, vertex)} at ${describeVertex(raw.coords, vertex, rawCells(raw).dimension)}`;
 }
 
 function andOthers(count: number): string {

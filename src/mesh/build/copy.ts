@@ -1,17 +1,20 @@
-import type { Markers, Mesh } from "../mesh.ts";
+import { type AnyMesh, isVolume, type Markers } from "../mesh.ts";
 
 /** A mesh that can be edited without harm to this one. Labels are shared, as they are known by their identity. */
-export function copyOf(mesh: Mesh): Mesh {
+export function copyOf<Kind extends AnyMesh>(mesh: Kind): Kind {
   const { regions, lines, points } = mesh;
   const copyMarkers = ({ vertices, labelOf, labels }: Markers): Markers => ({
     vertices: vertices.slice(),
     labelOf: labelOf.slice(),
     labels: [...labels],
   });
+  const cells = isVolume(mesh)
+    ? { tetrahedra: mesh.tetrahedra.slice(), faces: copyMarkers(mesh.faces) }
+    : { triangles: mesh.triangles.slice() };
   return {
     ...mesh,
     coords: mesh.coords.slice(),
-    triangles: mesh.triangles.slice(),
+    ...cells,
     regions: { labelOf: regions.labelOf.slice(), labels: [...regions.labels] },
     lines: copyMarkers(lines),
     points: copyMarkers(points),

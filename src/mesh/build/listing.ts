@@ -4,9 +4,12 @@ import { selectRows } from "../../base/collections.ts";
 import { MonomeshError } from "../../base/errors.ts";
 import { NONE } from "../half-edges.ts";
 import {
+  type AnyMesh,
+  CELL_WORDS,
+  dimensionOf,
   elementCount,
   elementId,
-  type Mesh,
+  isVolume,
   type MeshField,
   type PeriodicLink,
   vertexCount,
@@ -63,7 +66,7 @@ export function renumberLinks(links: readonly RawPeriodicLink[], newIndex: Int32
 }
 
 /** Fits the fields of a file of their own, which follow the nodes or triangles of the mesh's file, to that mesh. */
-export function fieldsOnMesh(mesh: Mesh, fields: readonly MeshField[]): MeshField[] {
+export function fieldsOnMesh(mesh: AnyMesh, fields: readonly MeshField[]): MeshField[] {
   return fields.map((field: MeshField): MeshField => {
     if (field.ids !== undefined) return matchIds(mesh, field, field.ids);
     const isNodal = field.on === "vertices";
@@ -71,13 +74,13 @@ export function fieldsOnMesh(mesh: Mesh, fields: readonly MeshField[]): MeshFiel
     const expected = listed?.count ?? (isNodal ? vertexCount(mesh) : elementCount(mesh));
     const count = field.values.length / field.components;
     if (count === expected) return listed === undefined ? field : selectValues(field, listed.kept);
-    const reason = `"${field.name}" has values for ${count} ${isNodal ? "nodes" : "triangles"}, but the mesh has ${expected}`;
+    const reason = `"${field.name}" has values for ${count} ${isNodal ? "nodes" : CELL_WORDS[dimensionOf(mesh)].cells}, but the mesh has ${expected}`;
     throw new MonomeshError("invalid-file", reason);
   });
 }
 
 /** Items without a value get NaN. Values for far more than the mesh's file can have listed are another mesh's. */
-function matchIds(mesh: Mesh, { ids: _, ...field }: MeshField, ids: Float64Array): MeshField {
+function matchIds(mesh: AnyMesh, { ids: _, ...field }: MeshField, ids: Float64Array): MeshField {
   const { name, on, components } = field;
   const isNodal = on === "vertices";
   const count = isNodal ? vertexCount(mesh) : elementCount(mesh);
@@ -92,8 +95,9 @@ function matchIds(mesh: Mesh, { ids: _, ...field }: MeshField, ids: Float64Array
     const start = components * (ids.length - 1 - place);
     for (let part = 0; part < components; part++) values[components * item + part] = field.values[start + part];
   }
-  // Lines and points are elements too, and a file may list one for each of its groups.
-  const markers = isNodal ? 0 : 2 * (mesh.lines.labelOf.length + mesh.points.labelOf.length);
+  const faces = isVolume(mesh) ? mesh.faces.labelOf.length : 0;
+  // Faces, lines and points are elements too, and a file may list one for each of its groups.
+  const markers = isNodal ? 0 : 2 * (faces + mesh.lines.labelOf.length + mesh.points.labelOf.length);
   const given = ids.reduce(
     (sum: number, id: number, at: number): number => sum + Number(placeFromEnd(id) === ids.length - 1 - at),
     0,

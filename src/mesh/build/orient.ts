@@ -1,5 +1,5 @@
 import { append, indicesWhere } from "../../base/collections.ts";
-import { orientationOf } from "../../math/geometry/predicates.ts";
+import { orientationOf, volumeOrientationOf } from "../../math/geometry/predicates.ts";
 import { nextHalfEdge, triangleOf } from "../half-edges.ts";
 import { windingOf } from "../vertices.ts";
 
@@ -11,6 +11,17 @@ export function orientTriangles(coords: Float64Array, triangles: Int32Array): nu
   const flat = reverseClockwise(coords, triangles);
   if (flat.length > 0) followNeighbours(triangles, coords.length / 2, new Set(flat));
   return flat.length;
+}
+
+/** Makes tetrahedra right-handed, in place. One that is inverted then overlaps its neighbours, and is known by that. */
+export function orientTetrahedra(coords: Float64Array, tetrahedra: Int32Array): void {
+  for (let first = 0; first < tetrahedra.length; first += 4) {
+    const c = tetrahedra[first + 2];
+    const d = tetrahedra[first + 3];
+    if (volumeOrientationOf(coords, tetrahedra[first], tetrahedra[first + 1], c, d) >= 0) continue;
+    tetrahedra[first + 2] = d;
+    tetrahedra[first + 3] = c;
+  }
 }
 
 /** Returns the flat triangles. */

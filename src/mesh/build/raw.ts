@@ -1,7 +1,8 @@
+import { selectRows } from "../../base/collections.ts";
 import { MonomeshError } from "../../base/errors.ts";
 import { COORDINATE_LIMIT, ELEMENT_LIMIT } from "../../base/limits.ts";
 import { NONE } from "../half-edges.ts";
-import type { Label, MeshField, PeriodicLink } from "../mesh.ts";
+import { CELL_WORDS, type Label, type MeshField, type PeriodicLink } from "../mesh.ts";
 import type { Plane } from "../plane.ts";
 
 /** Item i carries `labels[labelOf[i]]`. */
@@ -10,7 +11,7 @@ export interface RawLabelling {
   readonly labelOf: ArrayLike<number>;
 }
 
-/** Lines (two vertices each) or points (one each). */
+/** Faces (three vertices each), lines (two each) or points (one each). */
 export interface RawMarkers extends RawLabelling {
   readonly vertices: ArrayLike<number>;
 }
@@ -41,31 +42,56 @@ export interface RawMesh {
   readonly elementIds?: ArrayLike<number>;
 }
 
-export function rawVertexId(raw: RawMesh, vertex: number): number {
+/** The same for tetrahedra, of either handedness. */
+export interface RawVolumeMesh extends Omit<RawMesh, "coords" | "triangles" | "plane"> {
+  /** x0, y0, z0, x1, ... */
+  readonly coords: ArrayLike<number>;
+  /** Four vertices a tetrahedron, counted from 0. */
+  readonly tetrahedra: ArrayLike<number>;
+  readonly faces?: RawMarkers;
+}
+
+export type AnyRawMesh = RawMesh | RawVolumeMesh;
+
+export function isRawVolume(raw: AnyRawMesh): raw is RawVolumeMesh {
+  return "tetrahedra" in raw && raw.tetrahedra !== undefined;
+}
+
+export function rawCells(raw: AnyRawMesh): { cells: ArrayLike<number>; dimension: 2 | 3 } {
+  return isRawVolume(raw) ? { cells: raw.tetrahedra, dimension: 3 } : { cells: raw.triangles, dimension: 2 };
+}
+
+export function rawVertexId(raw: AnyRawMesh, vertex: number): number {
   return raw.vertexIds?.[vertex] ?? vertex + 1;
 }
 
-export function rawElementId(raw: RawMesh, element: number): number {
+export function rawElementId(raw: AnyRawMesh, element: number): number {
   return raw.elementIds?.[element] ?? element + 1;
 }
 
-/** Checks lengths, indices and the coordinates that triangles use. */
-export function checkRawMesh(raw: RawMesh): void {
-  const vertices = countItems(raw.coords, 2, "coords");
-  const elements = countItems(raw.triangles, 3, "triangles");
-  if (elements === 0) refuse("the mesh has no triangles");
+/** Checks lengths, indices and the coordinates that cells use. */
+export function checkRawMesh(raw: AnyRawMesh): void {
+  const { cells, dimension } = rawCells(raw);
+  const words = CELL_WORDS[dimension];
+  if (dimension === 3 && "triangles" in raw && raw.triangles !== undefined) {
+    refuse('the mesh has both tetrahedra and triangles; give the triangles of a volume as "faces"');
+  }
+  const vertices = countItems(raw.coords, dimension, "coords");
+  const elements = countItems(cells, dimension + 1, words.cells);
+  if (elements === 0) refuse(`the mesh has no ${words.cells}`);
   if (elements > ELEMENT_LIMIT) {
-    throw new MonomeshError("limit-exceeded", `the mesh has ${elements} triangles; the limit is ${ELEMENT_LIMIT}`);
+    throw new MonomeshError("limit-exceeded", `the mesh has ${elements} ${words.cells}; the limit is ${ELEMENT_LIMIT}`);
   }
   if (raw.vertexIds) checkLength(raw.vertexIds, vertices, "vertexIds");
   if (raw.elementIds) checkLength(raw.elementIds, elements, "elementIds");
-  const badCorner = firstBadIndex(raw.triangles, vertices);
+  const badCorner = firstBadIndex(cells, vertices);
   if (badCorner !== NONE) {
-    const triangle = rawElementId(raw, Math.floor(badCorner / 3));
-    refuse(`triangle ${triangle} ${describeBadIndex(raw.triangles[badCorner], vertices)}`);
+    const id = rawElementId(raw, Math.floor(badCorner / (dimension + 1)));
+    refuse(`${words.cell} ${id} ${describeBadIndex(cells[badCorner], vertices)}`);
   }
   if (!allWithinLimit(raw.coords)) checkUsedCoordinates(raw);
   if (raw.regions) checkLabelling(raw.regions, elements, "regions");
+  if (isRawVolume(raw) && raw.faces) checkMarkers(raw.faces, 3, vertices, "faces");
   if (raw.lines) checkMarkers(raw.lines, 2, vertices, "lines");
   if (raw.points) checkMarkers(raw.points, 1, vertices, "points");
   for (const { name, on, components, values } of raw.fields ?? []) {
@@ -100,14 +126,16 @@ function allWithinLimit(coords: ArrayLike<number>): boolean {
   return true;
 }
 
-function checkUsedCoordinates(raw: RawMesh): void {
-  for (let corner = 0; corner < raw.triangles.length; corner++) {
-    const vertex = raw.triangles[corner];
-    const x = raw.coords[2 * vertex];
-    const y = raw.coords[2 * vertex + 1];
-    if (Math.max(Math.abs(x), Math.abs(y)) <= COORDINATE_LIMIT) continue;
+function checkUsedCoordinates(raw: AnyRawMesh): void {
+  const { cells, dimension } = rawCells(raw);
+  for (let corner = 0; corner < cells.length; corner++) {
+    const vertex = cells[corner];
+    let size = 0;
+    for (let axis = 0; axis < dimension; axis++) size = Math.max(size, Math.abs(raw.coords[dimension * vertex + axis]));
+    if (size <= COORDINATE_LIMIT) continue;
+    const place = selectRows(raw.coords, dimension, [vertex]).join(", ");
     const node = `node ${rawVertexId(raw, vertex)}`;
-    refuse(`${node} has coordinates (${x}, ${y}), which are not finite numbers up to ${COORDINATE_LIMIT}`);
+    refuse(`${node} has coordinates (${place}), which are not finite numbers up to ${COORDINATE_LIMIT}`);
   }
 }
 

@@ -14,6 +14,7 @@ export function meshOf(host: Host, content: NamedContent): Mesh {
     const reason = 'this holds data, not a mesh: name it as "diffusion.file", or with --diffusion file=...';
     throw new MonomeshError("invalid-file", reason, { file });
   }
+  if (content.kind === "volume") throw new MonomeshError("unsupported", "this is a volume mesh", { file });
   if (content.kind !== "mesh") {
     throw new MonomeshError("invalid-file", 'this is an outline, not a mesh: name it as "domain.file"', { file });
   }
