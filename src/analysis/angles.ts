@@ -1,4 +1,3 @@
-import type { Element } from "../field/element.ts";
 import type { AngleHistogram } from "../result/analysis.ts";
 
 const BIN_WIDTH = 5;
@@ -34,10 +33,10 @@ export class AngleCounter {
   private smallestCosine = 1;
   private largestCosine = -1;
 
-  add(element: Element): void {
-    const cosines = element.cosines();
-    for (let corner = 0; corner < 3; corner++) {
-      const cosine = cosines[corner];
+  /** Takes an element's `cosines()`, whose last only repeats the smallest. */
+  add(cosines: Float64Array): void {
+    for (let angle = 0; angle < cosines.length - 1; angle++) {
+      const cosine = cosines[angle];
       // An edge without length makes no angle.
       if (!Number.isFinite(cosine)) continue;
       if (cosine < this.smallestCosine) this.smallestCosine = cosine;

@@ -1,8 +1,9 @@
 import type { Condition } from "../contract/condition.ts";
-import type { Certainty, RegionTensor, TensorField } from "../field/fields.ts";
+import type { Certainty, RegionTensor } from "../field/fields.ts";
 import { labelsInUse } from "../mesh/labels.ts";
-import type { Mesh } from "../mesh/mesh.ts";
-import type { Assessment } from "../result/analysis.ts";
+import type { AnyMesh, AnyPosition } from "../mesh/mesh.ts";
+import type { Model } from "../problem/model.ts";
+import type { Assessment, PositionIn } from "../result/analysis.ts";
 import { measureElements } from "./margins.ts";
 import { gatherStatistics } from "./statistics.ts";
 import { findWorstElements } from "./worst.ts";
@@ -17,13 +18,18 @@ export interface Criteria {
 }
 
 /** Tests every condition on every element. */
-export function assessMesh(mesh: Mesh, field: TensorField, criteria: Criteria): Assessment {
+export function assessMesh<Kind extends AnyMesh>(
+  mesh: Kind,
+  model: Model,
+  criteria: Criteria,
+): Assessment<PositionIn<Kind>>;
+export function assessMesh(mesh: AnyMesh, model: Model, criteria: Criteria): Assessment<AnyPosition> {
   const { condition, tolerance } = criteria;
-  const measurements = measureElements(mesh, field, criteria.conditions);
+  const measurements = measureElements(mesh, model, criteria.conditions);
   const { margins, angles } = measurements;
   const { conditions, regions } = gatherStatistics(mesh, measurements, tolerance);
   const isUsed = labelsInUse(mesh.regions);
-  const tensors = field.filter((_: RegionTensor, region: number): boolean => isUsed[region] === 1);
+  const tensors = model.diffusion.filter((_: RegionTensor, region: number): boolean => isUsed[region] === 1);
   return {
     margins,
     tensors: measurements.tensors,
@@ -39,6 +45,11 @@ export function assessMesh(mesh: Mesh, field: TensorField, criteria: Criteria): 
       lipschitz: leastCertain(tensors),
     },
   };
+}
+
+/** Each element's margin under one condition, exemptions included, just as `assessMesh` finds it. */
+export function conditionMargins(mesh: AnyMesh, model: Model, condition: Condition): Float64Array {
+  return measureElements(mesh, model, [condition]).margins[condition.id];
 }
 
 function leastCertain(tensors: readonly RegionTensor[]): Certainty {

@@ -1,36 +1,65 @@
 import { checkedMargin, type EdgeCondition, EdgeSide, edgeMargin } from "../contract/condition.ts";
-import { ElementProbe } from "../field/element.ts";
+import { type Element, ElementProbe } from "../field/element.ts";
 import type { TensorField } from "../field/fields.ts";
-import { HalfEdgeIndex, NONE, previousHalfEdge, triangleOf } from "../mesh/half-edges.ts";
+import { HalfEdgeIndex, NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../mesh/half-edges.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
 
-/** Each element's margin under an edge condition: the smallest of its three edges'. */
-export function edgeConditionMargins(mesh: Mesh, field: TensorField, condition: EdgeCondition): Float64Array {
-  const count = elementCount(mesh);
-  const probe = new ElementProbe(field);
-  const own = new Float64Array(3);
-  const byCorner = new Float64Array(3 * count);
-  const weights = new Float64Array(count);
-  for (let index = 0; index < count; index++) {
-    const element = probe.load(mesh, index);
+/** Collects what one element after another gives its edges under an edge condition. */
+export interface EdgeSums<Cell> {
+  add(index: number, element: Cell): void;
+  /** Each element's margin: the smallest of its edges'. One between two `exempt` vertices counts as at least 0. */
+  margins(exempt?: Uint8Array): Float64Array;
+}
+
+export class TriangleEdgeSums implements EdgeSums<Element> {
+  private readonly mesh: Mesh;
+  private readonly condition: EdgeCondition;
+  private readonly own = new Float64Array(3);
+  private readonly byCorner: Float64Array;
+  private readonly weights: Float64Array;
+  private readonly twins: Int32Array;
+
+  constructor(mesh: Mesh, condition: EdgeCondition) {
+    this.mesh = mesh;
+    this.condition = condition;
+    this.byCorner = new Float64Array(mesh.triangles.length);
+    this.weights = new Float64Array(elementCount(mesh));
+    this.twins = new HalfEdgeIndex(mesh.triangles, vertexCount(mesh)).twins();
+  }
+
+  add(index: number, element: Element): void {
+    const { condition, own, byCorner } = this;
     const weight = condition.edgeMargins(element, own.fill(Number.NaN));
     const hasArea = element.area > 0;
-    weights[index] = hasArea ? checkedMargin(weight, condition, element, "weight") : Number.NaN;
+    this.weights[index] = hasArea ? checkedMargin(weight, condition, element, "weight") : Number.NaN;
     for (let edge = 0; edge < 3; edge++) {
       byCorner[3 * index + edge] = hasArea ? checkedMargin(own[edge], condition, element) : Number.NaN;
     }
   }
-  const twins = new HalfEdgeIndex(mesh.triangles, vertexCount(mesh)).twins();
-  const margins = new Float64Array(count).fill(Number.POSITIVE_INFINITY);
-  const [near, far] = [new EdgeSide(), new EdgeSide()];
-  const load = (side: EdgeSide, halfEdge: number): EdgeSide => {
-    const element = triangleOf(halfEdge);
-    return side.load(byCorner, 3 * element, previousHalfEdge(halfEdge) % 3, weights[element]);
-  };
-  for (let halfEdge = 0; halfEdge < twins.length; halfEdge++) {
-    const twin = twins[halfEdge];
-    const margin = edgeMargin(load(near, halfEdge), twin === NONE ? undefined : load(far, twin));
-    margins[triangleOf(halfEdge)] = Math.min(margins[triangleOf(halfEdge)], margin);
+
+  margins(exempt?: Uint8Array): Float64Array {
+    const { twins, byCorner, weights } = this;
+    const { triangles } = this.mesh;
+    const margins = new Float64Array(weights.length).fill(Number.POSITIVE_INFINITY);
+    const [near, far] = [new EdgeSide(), new EdgeSide()];
+    const load = (side: EdgeSide, halfEdge: number): EdgeSide => {
+      const element = triangleOf(halfEdge);
+      return side.load(byCorner, 3 * element, previousHalfEdge(halfEdge) % 3, weights[element]);
+    };
+    for (let halfEdge = 0; halfEdge < twins.length; halfEdge++) {
+      const twin = twins[halfEdge];
+      const margin = edgeMargin(load(near, halfEdge), twin === NONE ? undefined : load(far, twin));
+      const isExempt = exempt?.[triangles[halfEdge]] && exempt[triangles[nextHalfEdge(halfEdge)]];
+      margins[triangleOf(halfEdge)] = Math.min(margins[triangleOf(halfEdge)], isExempt && margin < 0 ? 0 : margin);
+    }
+    return margins;
   }
-  return margins;
+}
+
+/** The margins of an edge condition without its exemptions, for a mesh that has no model of its own. */
+export function edgeConditionMargins(mesh: Mesh, field: TensorField, condition: EdgeCondition): Float64Array {
+  const sums = new TriangleEdgeSums(mesh, condition);
+  const probe = new ElementProbe(field);
+  for (let index = 0; index < elementCount(mesh); index++) sums.add(index, probe.load(mesh, index));
+  return sums.margins();
 }

@@ -1,78 +1,140 @@
 import {
   type Condition,
   checkedMargin,
+  type EdgeCondition,
   type ElementCondition,
   isEdgeCondition,
   partsOf,
 } from "../contract/condition.ts";
-import { ElementProbe } from "../field/element.ts";
-import type { TensorField } from "../field/fields.ts";
+import { type Element, ElementProbe } from "../field/element.ts";
+import type { VolumeElement } from "../field/volume-element.ts";
 import { measureAreas } from "../mesh/measure.ts";
-import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import { type AnyMesh, elementCount, isVolume, type Mesh } from "../mesh/mesh.ts";
+import type { Model } from "../problem/model.ts";
 import type { AngleHistogram, Margins } from "../result/analysis.ts";
 import { AngleCounter } from "./angles.ts";
-import { edgeConditionMargins } from "./edge-margins.ts";
+import { type EdgeSums, TriangleEdgeSums } from "./edge-margins.ts";
+import { exemptVertices } from "./exemptions.ts";
 
 /** All that one pass over the elements yields. */
 export interface Measurements {
   readonly margins: Margins;
-  readonly areas: Float64Array;
+  /** For each condition with exemptions, the margins without them. */
+  readonly unexempted: ReadonlyMap<string, Float64Array>;
+  /** Areas or volumes. */
+  readonly measures: Float64Array;
   readonly tensors: Float64Array;
   readonly angles: AngleHistogram;
+}
+
+/** What the pass needs to know of triangles or of tetrahedra. */
+interface Cells<Cell> {
+  readonly tensorEntries: number;
+  /** Also writes the element's area or volume, which is 0 unless it is positive. */
+  load(index: number, measures: Float64Array): Cell;
+  /** Bound once, which spares a look-up in objects of many shapes for every element. */
+  testOf(part: ElementCondition): (element: Cell) => unknown;
+  sumsOf(condition: EdgeCondition): EdgeSums<Cell>;
 }
 
 /** Areas are measured this many ahead, which brings their vertices into the cache for the slower work that follows. */
 const BATCH = 256;
 
+function trianglesOf(mesh: Mesh, { diffusion }: Model): Cells<Element> {
+  const probe = new ElementProbe(diffusion);
+  return {
+    tensorEntries: 3,
+    load(index: number, areas: Float64Array): Element {
+      if (index % BATCH === 0) measureAreas(mesh, index, areas.subarray(index, index + BATCH));
+      const element = probe.load(mesh, index);
+      if (!(element.area > 0)) areas[index] = 0;
+      return element;
+    },
+    testOf: (part: ElementCondition): ElementCondition["margin"] => part.margin.bind(part),
+    sumsOf: (condition: EdgeCondition): EdgeSums<Element> => new TriangleEdgeSums(mesh, condition),
+  };
+}
+
 /** Loads each element once, and tests each part once however many conditions share it. */
-export function measureElements(mesh: Mesh, field: TensorField, conditions: readonly Condition[]): Measurements {
+export function measureElements(mesh: AnyMesh, model: Model, conditions: readonly Condition[]): Measurements {
+  if (isVolume(mesh)) throw new Error("tetrahedra cannot be analyzed yet");
+  return measureCells(trianglesOf(mesh, model), mesh, model, conditions);
+}
+
+function measureCells<Cell extends Element | VolumeElement>(
+  cells: Cells<Cell>,
+  mesh: AnyMesh,
+  model: Model,
+  conditions: readonly Condition[],
+): Measurements {
   const count = elementCount(mesh);
   const parts = [...new Set(conditions.flatMap(partsOf))];
   const partMargins = parts.map((): Float64Array => new Float64Array(count));
-  const areas = new Float64Array(count);
-  const tensors = new Float64Array(3 * count);
-  const angles = new AngleCounter();
-  measureEach(mesh, new ElementProbe(field), parts, partMargins, areas, tensors, angles);
+  const edgeTests = [...new Set(conditions.filter(isEdgeCondition).map(withoutExemptions))];
+  const sums = edgeTests.map(cells.sumsOf);
+  const measures = new Float64Array(count);
+  const tensors = new Float64Array(cells.tensorEntries * count);
+  const angles = measureEach(cells, parts, partMargins, sums, measures, tensors);
 
+  const edgeMargins = sums.map((ofTest: EdgeSums<Cell>): Float64Array => ofTest.margins());
+  const unexempted = new Map<string, Float64Array>();
+  const byEdges = (condition: EdgeCondition): Float64Array => {
+    const test = edgeTests.indexOf(withoutExemptions(condition));
+    const strict = edgeMargins[test];
+    if (condition.unexempted === undefined) return strict;
+    unexempted.set(condition.id, strict);
+    const exempt = hasNegative(strict) ? exemptVertices(mesh, model) : undefined;
+    return exempt === undefined ? strict : sums[test].margins(exempt);
+  };
+  const combined = new Map<readonly ElementCondition[], Float64Array>();
   const marginsOf = (part: ElementCondition): Float64Array => partMargins[parts.indexOf(part)];
+  const byParts = (allOf: readonly ElementCondition[]): Float64Array => {
+    const smallest = combined.get(allOf) ?? allOf.map(marginsOf).reduce(smallerOf);
+    combined.set(allOf, smallest);
+    return smallest;
+  };
   const margins = Object.fromEntries(
     conditions.map((condition: Condition): [string, Float64Array] => [
       condition.id,
-      isEdgeCondition(condition)
-        ? edgeConditionMargins(mesh, field, condition)
-        : partsOf(condition).map(marginsOf).reduce(smallerOf),
+      isEdgeCondition(condition) ? byEdges(condition) : byParts(partsOf(condition)),
     ]),
   );
-  return { margins, areas, tensors, angles: angles.histogram() };
+  return { margins, unexempted, measures, tensors, angles };
 }
 
-/** Fills `margins`, one array for each part, and `areas`, `tensors` and `angles`. */
-function measureEach(
-  mesh: Mesh,
-  probe: ElementProbe,
+/** Fills `margins`, one array for each part, and `sums`, `measures` and `tensors`. */
+function measureEach<Cell extends Element | VolumeElement>(
+  cells: Cells<Cell>,
   parts: readonly ElementCondition[],
   margins: readonly Float64Array[],
-  areas: Float64Array,
+  sums: readonly EdgeSums<Cell>[],
+  measures: Float64Array,
   tensors: Float64Array,
-  angles: AngleCounter,
-): void {
-  // Bound once, which spares a look-up in objects of many shapes for every element.
-  const tests = parts.map((part: ElementCondition): ElementCondition["margin"] => part.margin.bind(part));
-  for (let index = 0; index < areas.length; index++) {
-    if (index % BATCH === 0) measureAreas(mesh, index, areas.subarray(index, index + BATCH));
-    const element = probe.load(mesh, index);
-    angles.add(element);
-    for (let entry = 0; entry < 3; entry++) tensors[3 * index + entry] = element.mean[entry];
-    if (element.area > 0) {
-      for (let test = 0; test < tests.length; test++) {
-        margins[test][index] = checkedMargin(tests[test](element), parts[test], element);
-      }
-    } else {
-      areas[index] = 0;
-      // No scheme is defined on a triangle without area, whatever a condition would make of it.
-      for (const ofTest of margins) ofTest[index] = Number.NaN;
+): AngleHistogram {
+  const { tensorEntries, load } = cells;
+  const tests = parts.map(cells.testOf);
+  const angles = new AngleCounter();
+  for (let index = 0; index < measures.length; index++) {
+    const element = load(index, measures);
+    angles.add(element.cosines());
+    for (let entry = 0; entry < tensorEntries; entry++) tensors[tensorEntries * index + entry] = element.mean[entry];
+    // No scheme is defined on a flat element, whatever a condition would make of it.
+    const isFlat = measures[index] === 0;
+    for (let test = 0; test < tests.length; test++) {
+      margins[test][index] = isFlat ? Number.NaN : checkedMargin(tests[test](element), parts[test], element);
     }
+    for (let test = 0; test < sums.length; test++) sums[test].add(index, element);
   }
+  return angles.histogram();
+}
+
+function withoutExemptions(condition: EdgeCondition): EdgeCondition {
+  return condition.unexempted ?? condition;
+}
+
+function hasNegative(margins: Float64Array): boolean {
+  for (let index = 0; index < margins.length; index++) if (margins[index] < 0) return true;
+  return false;
 }
 
 /** Math.min keeps a NaN, so a part without a margin leaves the whole without one. */

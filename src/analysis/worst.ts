@@ -1,19 +1,27 @@
-import { centroidOf } from "../mesh/measure.ts";
-import { elementId, labelName, type Mesh } from "../mesh/mesh.ts";
+import { type AnyMesh, type AnyPosition, cellsOf, dimensionOf, elementId, isVolume, labelName } from "../mesh/mesh.ts";
 import type { WorstElement } from "../result/analysis.ts";
 
 const LISTED = 20;
 
 /** The elements with the smallest margins, worst first. One without a margin is worst; ties go by position. */
-export function findWorstElements(mesh: Mesh, margins: Float64Array): WorstElement[] {
+export function findWorstElements(mesh: AnyMesh, margins: Float64Array): WorstElement<AnyPosition>[] {
   return smallestMargins(margins).map(
-    (element: number): WorstElement => ({
+    (element: number): WorstElement<AnyPosition> => ({
       id: elementId(mesh, element),
       at: centroidOf(mesh, element),
       region: labelName(mesh.regions.labels[mesh.regions.labelOf[element]]),
       margin: margins[element] + 0,
     }),
   );
+}
+
+function centroidOf(mesh: AnyMesh, element: number): AnyPosition {
+  const dimension = dimensionOf(mesh);
+  const corners = cellsOf(mesh).subarray((dimension + 1) * element, (dimension + 1) * (element + 1));
+  const along = (axis: number): number =>
+    corners.reduce((sum: number, vertex: number): number => sum + mesh.coords[dimension * vertex + axis], 0) /
+    corners.length;
+  return isVolume(mesh) ? [along(0), along(1), along(2)] : [along(0), along(1)];
 }
 
 function smallestMargins(margins: Float64Array): number[] {

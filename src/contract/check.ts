@@ -21,14 +21,19 @@ const conditionInfo = {
 };
 const elementTest = {
   margin: method,
+  volumeMargin: method.optional(),
   cure: z.enum(["acute", "refine"], 'must be "acute" or "refine"').optional(),
   angleTensor: method.optional(),
   allowedScale: method.optional(),
 };
 const parts = listOf(z.object({ ...conditionInfo, ...elementTest }, AN_OBJECT)).min(1, "must not be empty");
 const kinds = { margin: method.optional(), allOf: parts.optional(), edgeMargins: method.optional() };
+const edgeTest = {
+  volumeEdgeMargins: method.optional(),
+  unexempted: z.object({ ...conditionInfo, edgeMargins: method }, AN_OBJECT).optional(),
+};
 const condition = z
-  .object({ ...conditionInfo, ...elementTest, ...kinds }, AN_OBJECT)
+  .object({ ...conditionInfo, ...elementTest, ...edgeTest, ...kinds }, AN_OBJECT)
   .refine(
     (value: object): boolean => Object.keys(kinds).filter((kind: string): boolean => kind in value).length === 1,
     'needs either a "margin" function or an "allOf" list, or else an "edgeMargins" function',
@@ -38,11 +43,13 @@ const scheme = {
   name: text,
   conditions: listOf(condition),
   defaultCondition: id,
+  defaultVolumeCondition: id.optional(),
   sameWhereConstant: listOf(text).optional(),
   discretise: method,
+  discretiseVolume: method.optional(),
 };
 const format = { id, description: text, endings };
-const step = { id, before: id.optional(), after: id.optional(), run: method };
+const step = { id, before: id.optional(), after: id.optional(), run: method, runVolume: method.optional() };
 const contributions = (shape: z.ZodRawShape): z.ZodType => listOf(z.object(shape, AN_OBJECT)).optional();
 
 const PLUGIN = z.object({
@@ -50,8 +57,8 @@ const PLUGIN = z.object({
   conditions: listOf(condition).optional(),
   schemes: contributions(scheme),
   readers: contributions({ ...format, recognises: method, read: method }),
-  writers: contributions({ ...format, write: method }),
-  reporters: contributions({ id, endings, report: method }),
+  writers: contributions({ ...format, write: method, writeVolume: method.optional() }),
+  reporters: contributions({ id, endings, report: method, reportVolume: method.optional() }),
   steps: contributions(step),
 });
 

@@ -10,7 +10,7 @@ export interface BoundMesh {
 }
 
 export function assess({ mesh, model }: BoundMesh, criteria: Criteria): AssessedMesh {
-  return { mesh, ...assessMesh(mesh, model.diffusion, criteria) };
+  return { mesh, ...assessMesh(mesh, model, criteria) };
 }
 
 /** Only reports need it, so it is computed when first read. The getters are enumerable, so a clone holds their values. */

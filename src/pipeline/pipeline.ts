@@ -120,7 +120,7 @@ function chooseCriteria(
 
 /** A condition that gives no number shows on any element, before the long work. */
 function tryCondition({ mesh, model }: State, condition: Condition): void {
-  measureElements({ ...mesh, triangles: mesh.triangles.subarray(0, 3) }, model.diffusion, [condition]);
+  measureElements({ ...mesh, triangles: mesh.triangles.subarray(0, 3) }, model, [condition]);
 }
 
 /** Missing Dirichlet data shows on the first mesh, before the long work. Other faults may go with remeshing. */

@@ -39,6 +39,7 @@ const CONDITIONS = z
       elementShare: number("Their share of the elements, from 0 to 1."),
       areaShare: measured("Their share of the area, from 0 to 1."),
       worstMargin: measured("The smallest margin."),
+      exempted: count("For a condition that exempts Dirichlet rows, the elements that pass by that alone.").optional(),
     }),
   )
   .describe("How the elements fare under each condition, by its id.");

@@ -1,5 +1,6 @@
 import { counted, rounded } from "../base/numbers.ts";
 import { ROUNDING_MARGIN } from "../field/right-angle.ts";
+import type { AnyPosition } from "../mesh/mesh.ts";
 import type { Analysis } from "./analysis.ts";
 
 /** What a condition says of itself. */
@@ -21,27 +22,43 @@ export interface SchemeInfo {
   readonly name: string;
   readonly conditions: readonly ConditionInfo[];
   readonly defaultCondition: string;
+  readonly defaultVolumeCondition?: string;
+}
+
+/** The id of the condition that applies unless the user names another. */
+export function defaultConditionOf(scheme: SchemeInfo, dimension: 2 | 3): string {
+  return (dimension === 3 ? scheme.defaultVolumeCondition : undefined) ?? scheme.defaultCondition;
 }
 
 /** Whether a condition holds up to rounding, whatever the tolerance. */
-export function holdsStrictly({ conditions }: Analysis, id: string): boolean {
+export function holdsStrictly({ conditions }: Analysis<AnyPosition>, id: string): boolean {
   return conditions[id].worstMargin >= -ROUNDING_MARGIN;
 }
 
 /** The condition's theorem, if its hypotheses hold. One that rests on estimates is checked by the weaker that it implies. */
-export function theoremOf(analysis: Analysis, { id, guarantee, fallback = id }: ConditionInfo): string | undefined {
+export function theoremOf(
+  analysis: Analysis<AnyPosition>,
+  { id, guarantee, fallback = id }: ConditionInfo,
+): string | undefined {
   const implied = analysis.lipschitz === "estimate" && fallback in analysis.conditions ? fallback : id;
-  return holdsStrictly(analysis, id) && holdsStrictly(analysis, implied) ? guarantee : undefined;
+  if (guarantee === undefined || !holdsStrictly(analysis, id) || !holdsStrictly(analysis, implied)) return undefined;
+  const { exempted = 0 } = analysis.conditions[id];
+  if (exempted === 0) return guarantee;
+  return (
+    `${guarantee} This rests on an exemption: on ${counted(exempted, "element")}, an edge has a positive entry but ` +
+    "declared Dirichlet data at both ends. So it holds only while those boundaries stay Dirichlet."
+  );
 }
 
 /** Warnings for a mesh that passes, yet is not known to keep the maximum principle. */
-export function doubtsOf(analysis: Analysis, { defaultCondition }: SchemeInfo, { guarantee }: ConditionInfo): string[] {
+export function doubtsOf(analysis: Analysis<AnyPosition>, scheme: SchemeInfo, { guarantee }: ConditionInfo): string[] {
   const { condition, conditions, violations, tolerance } = analysis;
   if (violations > 0) return [];
   if (!holdsStrictly(analysis, condition)) {
     const worst = `its worst margin is ${rounded(conditions[condition].worstMargin)}`;
     return [`"${condition}" passes only by the tolerance of ${tolerance}: ${worst}, so no theorem covers this mesh`];
   }
+  const defaultCondition = defaultConditionOf(scheme, analysis.worstElements[0].at.length);
   const unsafe = conditions[defaultCondition].violations;
   // Of a condition without a guarantee, the account says as much.
   if (unsafe === 0 || guarantee === undefined) return [];

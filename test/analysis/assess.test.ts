@@ -20,7 +20,7 @@ describe("a kite of one obtuse and one acute triangle", () => {
     elementIds: [70, 9],
   });
   const varying = { kind: "varying", certainty: "estimate" };
-  const { analysis, margins } = assessMesh(mesh, [isotropic, isotropic, varying], criteria(acute));
+  const { analysis, margins } = assessMesh(mesh, { diffusion: [isotropic, isotropic, varying] }, criteria(acute));
 
   test("margins and shares", () => {
     expect([...margins.acute]).toEqual([expect.closeTo(-0.6, 14), expect.closeTo(5 / 13, 14)]);
@@ -47,12 +47,13 @@ describe("a kite of one obtuse and one acute triangle", () => {
 });
 
 test("angles are measured in the metric, and a right angle is not among the obtuse", () => {
-  const { angles } = assessMesh(square(7), [isotropic], criteria(acute)).analysis;
+  const { angles } = assessMesh(square(7), { diffusion: [isotropic] }, criteria(acute)).analysis;
   expect(Object.entries(angles.counts).filter(([, count]) => count > 0)).toEqual([
     ["8", 196],
     ["17", 98],
   ]);
-  const stretched = assessMesh(square(7), [new ConstantTensor(3, 0, 1)], criteria(acute)).analysis.angles;
+  const stretched = assessMesh(square(7), { diffusion: [new ConstantTensor(3, 0, 1)] }, criteria(acute)).analysis
+    .angles;
   expect(stretched.min).toBeCloseTo(30, 10);
   expect(stretched.max).toBeCloseTo(90, 10);
 });
@@ -61,7 +62,7 @@ test("a part is tested once, however many conditions share it", () => {
   let calls = 0;
   const counting = { id: "counting", description: "counts", margin: () => ++calls - 4 };
   const both = { id: "both", description: "both", allOf: [counting, { ...acute, margin: () => 1 }] };
-  const { margins } = assessMesh(square(2), [isotropic], criteria(both, counting));
+  const { margins } = assessMesh(square(2), { diffusion: [isotropic] }, criteria(both, counting));
   expect(calls).toBe(8);
   expect([...margins.both]).toEqual([-3, -2, -1, 0, 1, 1, 1, 1]);
 });
@@ -70,17 +71,19 @@ test.each([Number.NaN, undefined, false, null, "1"])("a margin of %j is an error
   let calls = 0;
   const flaky = { id: "flaky", description: "flaky", margin: () => (++calls === 3 ? broken : 1) };
   const both = { id: "both", description: "both", allOf: [acute, flaky] };
-  expect(() => assessMesh(square(2), [isotropic], criteria(both))).toThrow(/"flaky" gave .* at \(0.5, 0\)/);
+  expect(() => assessMesh(square(2), { diffusion: [isotropic] }, criteria(both))).toThrow(
+    /"flaky" gave .* at \(0.5, 0\)/,
+  );
 });
 
 test("a triangle without area violates even a condition that always holds", () => {
   const mesh = buildMesh({ coords: [0, 0, 2, 0, 1, 0, 1, 1], triangles: [0, 1, 2, 0, 2, 3, 2, 1, 3] });
   const always = { id: "always", description: "always", margin: () => 1 };
-  expect(assessMesh(mesh, [isotropic], criteria(always)).analysis.violations).toBe(1);
+  expect(assessMesh(mesh, { diffusion: [isotropic] }, criteria(always)).analysis.violations).toBe(1);
 });
 
 test("the worst elements are the head of a full sort", () => {
   const noisy = { id: "noisy", description: "noisy", margin: seededRandom(5) };
-  const { analysis, margins } = assessMesh(square(12), [isotropic], criteria(noisy));
+  const { analysis, margins } = assessMesh(square(12), { diffusion: [isotropic] }, criteria(noisy));
   expect(analysis.worstElements.map(({ margin }) => margin)).toEqual([...margins.noisy.toSorted().slice(0, 20)]);
 });

@@ -73,7 +73,7 @@ test("an element violates exactly where one of its edges has a positive entry in
   });
   const expected = triangles.map((corners) => edgesOf(corners).some(([from, to]) => matrix.get(from, to) > 0));
   const criteria = { conditions: CONDITIONS, condition: CONDITIONS[0], tolerance: 0 };
-  const { margins } = assessMesh(mesh, model.diffusion, criteria);
+  const { margins } = assessMesh(mesh, model, criteria);
   expect(Array.from(margins.delaunay, (margin) => margin < 0)).toEqual(expected);
   expect(new Set(expected).size).toBe(2);
 });
