@@ -18,7 +18,7 @@ export type { Plugin } from "./contract/plugin.ts";
 export type { ReportContext, Reporter } from "./contract/reporter.ts";
 export type { Discretisation, Scheme, VolumeDiscretisation } from "./contract/scheme.ts";
 export type { Step, StepInput, StepOutput, VolumeStepInput, VolumeStepOutput } from "./contract/step.ts";
-export { edgeAverage, elementAverage } from "./field/averages.ts";
+export { edgeAverage, elementAverage, faceAverage } from "./field/averages.ts";
 export { type Element, ElementProbe } from "./field/element.ts";
 export type { ScalarField } from "./field/fields.ts";
 export { angleMargin } from "./field/right-angle.ts";
@@ -85,3 +85,5 @@ export {
 export { type Excess, findExcesses, solutionByElement } from "./result/solution.ts";
 export type { ValueSet, Verification } from "./result/verification.ts";
 export { outlineOfGraph } from "./triangulate/graph.ts";
+
+export { type VolumeElement, VolumeProbe } from "./field/volume-element.ts";

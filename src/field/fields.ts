@@ -1,4 +1,4 @@
-import type { Mesh } from "../mesh/mesh.ts";
+import type { AnyMesh } from "../mesh/mesh.ts";
 
 /** A scalar function of position. `region` indexes the mesh's `regions.labels`, and `z` is given in a volume. */
 export type ScalarField = (x: number, y: number, region: number, z?: number) => number;
@@ -36,14 +36,14 @@ export interface MeshTensor extends SampledTensor {
   /** "cell": one tensor a triangle, constant on it. "nodal": one a corner, and linear between them. */
   readonly kind: "cell" | "nodal";
   /** The values that an element holds. False if the data is not stored on this mesh. */
-  storedOn(mesh: Mesh, element: number, out: Float64Array): boolean;
+  storedOn(mesh: AnyMesh, element: number, out: Float64Array): boolean;
   /** The width of the data's own triangle at a point. Nothing finer is known there. */
-  spacingAt(x: number, y: number): number;
+  spacingAt(x: number, y: number, z?: number): number;
   /** The values that a triangle with these corners would be given. */
   sampledOn(corners: Float64Array, out: Float64Array): void;
 }
 
-/** The diffusion tensor A on one region. */
+/** The diffusion tensor A on one region. In a volume it takes 3 coordinates and 4 corners, and writes xx, yy, zz, xy, yz, xz. */
 export type RegionTensor = PointTensor | MeshTensor;
 
 export function isFromData(tensor: RegionTensor): tensor is MeshTensor {

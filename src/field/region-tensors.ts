@@ -1,3 +1,4 @@
+import { isVolumeTensorDefinite, smallestVolumeEigenvalue } from "../math/geometry/volume-tensor.ts";
 import { LARGEST_SQUARE, SMALLEST_SQUARE } from "../math/formula/operations.ts";
 import { smallestEigenvalue } from "../math/geometry/tensor.ts";
 import type { Certainty, PointTensor, Variation } from "./fields.ts";
@@ -5,13 +6,13 @@ import { VariationBounder } from "./variation/bounded.ts";
 import type { TensorTerms } from "./variation/piece-bounds.ts";
 import { VariationSampler } from "./variation/sampled.ts";
 
-/** Gives xx, xy, yy at a batch of points, unchecked. */
+/** Gives the components at a batch of points, unchecked. */
 export interface TensorSource {
   evaluate(points: Float64Array, count: number, out: Float64Array): void;
 }
 
-/** Raises the "invalid-tensor" error for the value xx, xy, yy at a point. */
-export type RejectTensor = (x: number, y: number, value: Float64Array) => never;
+/** Raises the "invalid-tensor" error for the value at a point. */
+export type RejectTensor = (point: Float64Array, value: Float64Array) => never;
 
 /** Rotating a singular tensor can leave it definite by a few roundings, which must not count. */
 const LARGEST_SQUARED_CORRELATION = 1 - 16 * Number.EPSILON;
@@ -52,33 +53,52 @@ export class ConstantTensor implements PointTensor {
   }
 }
 
+/** As `ConstantTensor`, from xx, yy, zz, xy, yz, xz. */
+export class ConstantVolumeTensor implements PointTensor {
+readonly kind = "constant"; readonly certainty = "exact"; private readonly value: Float64Array; private readonly smallestEigenvalue: number;
+
+constructor(value: ArrayLike<number>) { this.value = Float64Array.from(value); this.smallestEigenvalue = smallestVolumeEigenvalue(this.value, 0); }
+
+sample(_points: Float64Array, count: number, out: Float64Array): void { for (let at = 0; at < 6 * count; at++) out[at] = this.value[at % 6]; }
+
+variation(_corners: Float64Array, out: Variation): void { out.lipschitz = 0; out.smallestEigenvalue = this.smallestEigenvalue; }
+}
+
+interface Gauge { measure(corners: Float64Array, out: Variation): void; }
+
 /** A tensor whose every value is checked. Its variation is bounded if its `terms` are known, and otherwise sampled. */
 export class VaryingTensor implements PointTensor {
   readonly kind = "varying";
   readonly certainty: Certainty;
   readonly terms: TensorTerms | undefined;
-  private readonly source: TensorSource;
-  private readonly reject: RejectTensor;
-  private readonly gauge: VariationBounder | VariationSampler;
+  protected readonly source: TensorSource; protected readonly reject: RejectTensor; private gauge: Gauge | undefined;
 
   constructor(source: TensorSource, reject: RejectTensor, terms?: TensorTerms) {
     this.terms = terms;
     this.source = source;
     this.reject = reject;
     this.certainty = terms === undefined ? "estimate" : "bound";
-    this.gauge = terms === undefined ? new VariationSampler(this) : new VariationBounder(terms);
+    
   }
 
   sample(points: Float64Array, count: number, out: Float64Array): void {
     this.source.evaluate(points, count, out);
     for (let point = 0, at = 0; point < count; point++, at += 3) {
       if (!isPositiveDefinite(out[at], out[at + 1], out[at + 2])) {
-        this.reject(points[2 * point], points[2 * point + 1], out.slice(at, at + 3));
+        this.reject(points.slice(2 * point, 2 * point + 2), out.slice(at, at + 3));
       }
     }
   }
 
   variation(corners: Float64Array, out: Variation): void {
-    this.gauge.measure(corners, out);
-  }
+    this.gauge ??= this.createGauge(); this.gauge.measure(corners, out); }
+
+protected createGauge(): Gauge { return this.terms === undefined ? new VariationSampler(this) : new VariationBounder(this.terms); }
+}
+
+export class VaryingVolumeTensor extends VaryingTensor {
+override sample(points: Float64Array, count: number, out: Float64Array): void { this.source.evaluate(points, count, out);
+for (let point = 0, at = 0; point < count; point++, at += 6) { if (!isVolumeTensorDefinite(out, at)) this.reject(points.slice(3 * point, 3 * point + 3), out.slice(at, at + 6)); } }
+
+protected override createGauge(): Gauge { return { measure(_corners: Float64Array, out: Variation): void { out.lipschitz = Infinity; out.smallestEigenvalue = 0; } }; }
 }

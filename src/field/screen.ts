@@ -9,7 +9,7 @@ import { Tape } from "../math/formula/tape.ts";
 import type { Term } from "../math/formula/term.ts";
 import { bisect } from "../math/geometry/bisect.ts";
 import { centroidAlong, loadCorners } from "../mesh/measure.ts";
-import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import { elementCount, type AnyMesh } from "../mesh/mesh.ts";
 import { boundsOf } from "../mesh/outline.ts";
 import type { RegionTensor, TensorField } from "./fields.ts";
 import { VaryingTensor } from "./region-tensors.ts";
@@ -25,8 +25,8 @@ const INWARD = 1e-3;
 const GENERIC_POINT = [Math.SQRT2 - 1, 1 / Math.PI, 2 - Math.SQRT2 - 1 / Math.PI];
 
 /** Throws the tensor's own error if it finds such a place. */
-export function screenTensors(mesh: Mesh, field: TensorField): void {
-  if (!field.some((tensor: RegionTensor): boolean => tensor instanceof VaryingTensor)) return;
+export function screenTensors(mesh: AnyMesh, field: TensorField): void {
+  if ("tetrahedra" in mesh || !field.some((tensor: RegionTensor): boolean => tensor instanceof VaryingTensor)) return;
   const [left, bottom, right, top] = boundsOf([mesh.coords]);
   const box = Float64Array.of(left, bottom, right, bottom, left, top, right, top);
   const searches = new Map<RegionTensor, Search>();

@@ -3,7 +3,7 @@ import { Op } from "../math/formula/operations.ts";
 import type { Term } from "../math/formula/term.ts";
 import type { TensorTerms } from "./variation/piece-bounds.ts";
 
-/** One tensor in two forms: `components` (xx, xy, yy) to evaluate, and the rest to bound. */
+/** One tensor in two forms: `components` to evaluate, and the rest to bound. */
 export interface TensorFormulas extends TensorTerms {
   readonly components: readonly Term[];
 }
@@ -37,7 +37,7 @@ export function byPrincipalAxes(graph: FormulaGraph, along: Term, across: Term, 
   };
 }
 
-type Flow = Readonly<Record<"vx" | "vy" | "longitudinal" | "transverse" | "molecular", Term>>;
+export type Flow = Readonly<Record<"vx" | "vy" | "longitudinal" | "transverse" | "molecular", Term>>;
 
 /** Dispersivity times speed, plus the molecular part, along and across the flow. */
 export function byDispersion(graph: FormulaGraph, flow: Flow): TensorFormulas {

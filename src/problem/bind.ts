@@ -1,7 +1,8 @@
 import type { RegionTensor, ScalarField } from "../field/fields.ts";
-import { ConstantTensor } from "../field/region-tensors.ts";
+import { ConstantTensor, ConstantVolumeTensor } from "../field/region-tensors.ts";
 import { HalfEdgeIndex, NONE } from "../mesh/half-edges.ts";
-import { labelName, type Mesh, vertexCount } from "../mesh/mesh.ts";
+import { type AnyMesh, dimensionOf, facetsOf, isVolume, labelName, type Mesh, vertexCount } from "../mesh/mesh.ts";
+import { boundaryLabels } from "./boundary.ts";
 import { bindData, type DataRequest, type DataSources, NO_DATA } from "./data.ts";
 import { type ByGroup, compileEquation } from "./equation.ts";
 import { GroupIndex } from "./groups.ts";
@@ -14,36 +15,37 @@ const DEFAULT_ELEMENTS = 2000;
 type Choice = RegionTensor | DataRequest;
 
 const ZERO: ScalarField = (): number => 0;
+const IMPLIED: BoundaryCondition = { kind: "dirichlet", value: ZERO, isImplied: true };
 
 /** Looks up the problem's region and boundary names in a mesh. The model also serves that mesh's remeshings. */
-export function bindModel(problem: CheckedProblem, mesh: Mesh, data: DataSources = NO_DATA): Model {
-  const scope = new Scope(problem);
+export function bindModel(problem: CheckedProblem, mesh: AnyMesh, data: DataSources = NO_DATA): Model {
+  const scope = new Scope(problem, dimensionOf(mesh));
   const equation = compileEquation(scope, problem.data);
   const regions = new GroupIndex(mesh.regions.labels, "region");
-  const lines = new GroupIndex(mesh.lines.labels, "boundary");
+  const facets = new GroupIndex(facetsOf(mesh).labels, "boundary");
 
   const diffusion = bindData(scope, completeField(regions.resolve(equation.diffusion, scope), mesh, scope), mesh, data);
   const sources = regions.resolve(equation.source, scope).map((field?: ScalarField): ScalarField => field ?? ZERO);
   const source: ScalarField =
     equation.source.named.size === 0
       ? (equation.source.fallback ?? ZERO)
-      : (x: number, y: number, region: number): number => sources[region](x, y, region);
-  const defaultBoundary = equation.boundary.fallback ?? { kind: "dirichlet", value: ZERO };
-  const boundary = lines
+      : (x: number, y: number, region: number, z?: number): number => sources[region](x, y, region, z);
+  const defaultBoundary = equation.boundary.fallback ?? IMPLIED;
+  const boundary = facets
     .resolve(equation.boundary, scope)
     .map((condition?: BoundaryCondition): BoundaryCondition => condition ?? defaultBoundary);
-  rejectInteriorConditions(equation.boundary, lines, mesh, scope);
+  rejectInteriorConditions(equation.boundary, facets, mesh, scope);
   return { diffusion, source, boundary, defaultBoundary };
 }
 
 /** How fine the problem wants a generated mesh. */
 export function resolutionOf(problem: CheckedProblem): Resolution {
   const { size, elements = DEFAULT_ELEMENTS } = problem.data;
-  return size === undefined ? { elements } : { size: new Scope(problem).scalar(size, ["size"], "positive") };
+  return size === undefined ? { elements } : { size: new Scope(problem, 2).scalar(size, ["size"], "positive") };
 }
 
-/** Only a label that no triangle carries may go without a tensor. */
-function completeField(tensors: readonly (Choice | undefined)[], mesh: Mesh, scope: Scope): Choice[] {
+/** Only a label that no element carries may go without a tensor. */
+function completeField(tensors: readonly (Choice | undefined)[], mesh: AnyMesh, scope: Scope): Choice[] {
   const { labels, labelOf } = mesh.regions;
   const bare = labelOf.find((region: number): boolean => tensors[region] === undefined);
   if (bare !== undefined) {
@@ -53,17 +55,31 @@ function completeField(tensors: readonly (Choice | undefined)[], mesh: Mesh, sco
         : `the region "${labelName(labels[bare])}" has no tensor. Add it, or "default".`;
     scope.reject("invalid-problem", ["diffusion", "regions"], reason);
   }
-  return tensors.map((tensor?: Choice): Choice => tensor ?? new ConstantTensor(1, 0, 1));
+  const identity = isVolume(mesh) ? new ConstantVolumeTensor([1, 1, 1, 0, 0, 0]) : new ConstantTensor(1, 0, 1);
+return tensors.map((tensor?: Choice): Choice => tensor ?? identity);
 }
 
-/** Data on a line that nowhere touches the boundary would be ignored without a word. */
+/** Data on a line or surface that nowhere touches the boundary would be ignored without a word. */
 function rejectInteriorConditions(
   boundary: ByGroup<BoundaryCondition>,
-  lines: GroupIndex,
-  mesh: Mesh,
+  facets: GroupIndex,
+  mesh: AnyMesh,
   scope: Scope,
 ): void {
   if (boundary.named.size === 0) return;
+const onBoundary = isVolume(mesh) ? new Set(boundaryLabels(mesh).labels.values()) : lineLabelsOnBoundary(mesh);
+  for (const key of boundary.named.keys()) {
+    if (facets.labelsOf(key).some((label: number): boolean => onBoundary.has(label))) continue;
+    scope.reject(
+      "invalid-problem",
+      [...boundary.path, key],
+      `no ${isVolume(mesh) ? "face" : "edge"} of "${key}" lies on the boundary, so it can take no data.`,
+    );
+  }
+}
+
+/** Looks only round the labelled lines, which is quicker than finding the whole boundary. */
+function lineLabelsOnBoundary(mesh: Mesh): Set<number> {
   const { vertices, labelOf } = mesh.lines;
   const halfEdges = new HalfEdgeIndex(mesh.triangles, vertexCount(mesh), vertices);
   const onBoundary = new Set<number>();
@@ -72,12 +88,4 @@ function rejectInteriorConditions(
     const to = vertices[2 * line + 1];
     if (halfEdges.find(from, to) === NONE || halfEdges.find(to, from) === NONE) onBoundary.add(label);
   });
-  for (const key of boundary.named.keys()) {
-    if (lines.labelsOf(key).some((label: number): boolean => onBoundary.has(label))) continue;
-    scope.reject(
-      "invalid-problem",
-      [...boundary.path, key],
-      `no edge of "${key}" lies on the boundary, so it can take no data.`,
-    );
-  }
-}
+return onBoundary; }

@@ -1,27 +1,41 @@
 import { HalfEdgeIndex, NONE, previousHalfEdge } from "../mesh/half-edges.ts";
-import { type Mesh, vertexCount } from "../mesh/mesh.ts";
+import { FaceNeighbours, faceVertex } from "../mesh/half-faces.ts";
+import { type AnyMesh,  isVolume, type VolumeMesh, vertexCount } from "../mesh/mesh.ts";
 import type { BoundaryCondition, Model } from "./model.ts";
 
 export interface Boundary {
-  /** For each half-edge, the one that runs the other way, or `NONE` on the boundary. */
+  /** For each half-edge, or half-face 4 t + i of a volume, the one on its other side, or `NONE` on the boundary. */
   readonly twins: Int32Array;
-  /** At 3 t + i, the condition on edge i of triangle t. An edge inside the domain has none, even if it is labelled. */
+  /** At 3 t + i, or 4 t + i in a volume, the condition opposite corner i of element t. Inside the domain there is none. */
   readonly conditions: ReadonlyMap<number, BoundaryCondition>;
 }
 
-/** Finds the edges of the boundary and the model's condition on each. */
-export function findBoundary(mesh: Mesh, model: Model): Boundary {
-  const { triangles, lines } = mesh;
-  const index = new HalfEdgeIndex(triangles, vertexCount(mesh));
-  const twins = index.twins();
-  const conditions = new Map<number, BoundaryCondition>();
-  for (let halfEdge = 0; halfEdge < twins.length; halfEdge++) {
-    if (twins[halfEdge] === NONE) conditions.set(previousHalfEdge(halfEdge), model.defaultBoundary);
-  }
-  for (let line = 0; line < lines.labelOf.length; line++) {
-    const halfEdge = index.findEdge(lines.vertices[2 * line], lines.vertices[2 * line + 1]);
-    if (halfEdge === NONE || twins[halfEdge] !== NONE) continue;
-    conditions.set(previousHalfEdge(halfEdge), model.boundary[lines.labelOf[line]]);
-  }
-  return { twins, conditions };
-}
+/** Finds the edges or faces of the boundary and the model's condition on each. */
+export function findBoundary(mesh: AnyMesh, model: Model): Boundary {
+const { twins, labels } = boundaryLabels(mesh);
+const conditions = new Map<number, BoundaryCondition>();
+for (const [side, label] of labels) conditions.set(side, label === NONE ? model.defaultBoundary : model.boundary[label]);
+return { twins, conditions }; }
+
+interface BoundaryLabels { readonly twins: Int32Array;
+/** Keyed as `Boundary.conditions`: an index into the labels of the mesh's facets, or `NONE`. */
+readonly labels: ReadonlyMap<number, number>; }
+
+export function boundaryLabels(mesh: AnyMesh): BoundaryLabels {
+if (isVolume(mesh)) return faceLabels(mesh);
+const { vertices, labelOf } = mesh.lines;
+const index = new HalfEdgeIndex(mesh.triangles, vertexCount(mesh)); const twins = index.twins(); const labels = new Map<number, number>();
+for (let halfEdge = 0; halfEdge < twins.length; halfEdge++) { if (twins[halfEdge] === NONE) labels.set(previousHalfEdge(halfEdge), NONE); }
+for (let line = 0; line < labelOf.length; line++) { const halfEdge = index.findEdge(vertices[2 * line], vertices[2 * line + 1]);
+if (halfEdge !== NONE && twins[halfEdge] === NONE) labels.set(previousHalfEdge(halfEdge), labelOf[line]); }
+return { twins, labels }; }
+
+function faceLabels(mesh: VolumeMesh): BoundaryLabels {
+const { tetrahedra, faces } = mesh;
+const keyOf = (vertexAt: (corner: number) => number): string => Int32Array.of(vertexAt(0), vertexAt(1), vertexAt(2)).sort().join();
+const labelByKey = new Map<string, number>();
+for (const [face, label] of faces.labelOf.entries()) labelByKey.set(keyOf((corner: number): number => faces.vertices[3 * face + corner]), label);
+const neighbours = new FaceNeighbours(tetrahedra, vertexCount(mesh));
+const labels = new Map<number, number>();
+for (const halfFace of neighbours.boundary()) labels.set(halfFace, labelByKey.get(keyOf((corner: number): number => faceVertex(tetrahedra, halfFace, corner))) ?? NONE);
+return { twins: neighbours.twins, labels }; }

@@ -5,7 +5,7 @@ import { callsJavaScript } from "../math/formula/graph.ts";
 import { Tape } from "../math/formula/tape.ts";
 import type { Term } from "../math/formula/term.ts";
 import { centroidOf } from "../mesh/measure.ts";
-import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import { elementCount, type AnyMesh, dimensionOf } from "../mesh/mesh.ts";
 import { diffusionForms } from "./data.ts";
 import { describePath } from "./key-path.ts";
 import type { CheckedProblem, Formula, Problem } from "./problem.ts";
@@ -20,11 +20,11 @@ const TO_DEGREES = /\/\s*(pi|deg)\b/i;
 const IN_RADIANS = /\b(pi|asin|acos|atan2?)\b/i;
 
 /** A warning for each `angle` that is mostly over a full turn, unless its formula shows that radians are meant. */
-export function degreeWarnings(problem: CheckedProblem, mesh: Mesh): string[] {
+export function degreeWarnings(problem: CheckedProblem, mesh: AnyMesh): string[] {
   const warnings: string[] = [];
   for (const { form, path } of diffusionForms(problem.data)) {
     if (typeof form !== "object" || !("k1" in form) || form.angle === undefined) continue;
-    const term = new Scope(problem).term(form.angle, [...path, "angle"]);
+    const term = new Scope(problem, dimensionOf(mesh)).term(form.angle, [...path, "angle"]);
     // A program's function may not be defined outside its region.
     if (callsJavaScript([term])) continue;
     const text = withDefinitions(form.angle, problem.data);
@@ -57,10 +57,10 @@ function withDefinitions(formula: Formula, { let: definitions = {} }: Problem): 
 }
 
 /** The finite values at the centroids of some elements, from the smallest in size. */
-function valuesBySize(term: Term, mesh: Mesh): number[] {
+function valuesBySize(term: Term, mesh: AnyMesh): number[] {
   const tape = new Tape([term]);
   const values: number[] = [];
   const stride = Math.ceil(elementCount(mesh) / MOST_PROBES);
-  for (let at = 0; at < elementCount(mesh); at += stride) values.push(tape.valueAt(...centroidOf(mesh, at)));
+  for (let at = 0; at < elementCount(mesh); at += stride) { const [x, y, z] = centroidOf(mesh, at); values.push(tape.valueAt(x, y, z)); }
   return values.filter(Number.isFinite).sort((one: number, other: number): number => Math.abs(one) - Math.abs(other));
 }

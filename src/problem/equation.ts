@@ -20,7 +20,7 @@ export interface Equation {
   readonly boundary: ByGroup<BoundaryCondition>;
 }
 
-export function compileEquation(scope: Scope, { diffusion = 1, source = 0, boundary = 0 }: Problem): Equation {
+export function compileEquation(scope: Scope, { diffusion = 1, source = 0, boundary = {} }: Problem): Equation {
   const tensor = (form: Diffusion, path: KeyPath): RegionTensor | DataRequest =>
     isTensorData(form) ? { form, path } : compileDiffusion(scope, form, path);
   const scalar = (formula: Formula, path: KeyPath): ScalarField => scope.scalar(formula, path);

@@ -23,7 +23,7 @@ export interface Load {
 
 /** Every load of the problem, or none if all of them are constants or JavaScript functions. */
 export function findLoads(problem: CheckedProblem, mesh: Mesh, model: Model): Load[] {
-  const scope = new Scope(problem);
+  const scope = new Scope(problem, 2);
   const { source } = compileEquation(scope, { source: problem.data.source });
   const sources = new GroupIndex(mesh.regions.labels, "region").resolve(source, scope);
   const fluxes = [...model.boundary, model.defaultBoundary].flatMap(

@@ -1,7 +1,7 @@
 import type { ScalarField, TensorField } from "../field/fields.ts";
 
 export interface BoundaryCondition {
-  /** A flux is an inflow per unit length. */
+  /** A flux is an inflow per unit length, or in a volume per unit area. */
   readonly kind: "dirichlet" | "flux";
   readonly value: ScalarField;
   /** Whether the problem says nothing of this boundary, so that the value 0 is only assumed. */

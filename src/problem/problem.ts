@@ -1,21 +1,28 @@
+import type { PointFunction } from "../math/formula/term.ts";
+import type { VolumeMesh } from "../mesh/mesh.ts";
 import type { Place } from "../base/errors.ts";
 import type { RawField } from "../mesh/build/raw.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 
-/** A number, an expression in x and y such as `"1 + x^2"`, or a function. */
-export type Formula = number | string | ((x: number, y: number) => number);
+/** A number, an expression in x, y and (in a volume) z such as `"1 + x^2"`, or a function of them. */
+export type Formula = number | string | PointFunction;
 
-/** Gives A at a point: a number if it is isotropic, otherwise xx, xy and yy. */
-export type TensorFunction = (
-  x: number,
-  y: number,
-) => number | ArrayLike<number> | { readonly xx: number; readonly xy: number; readonly yy: number };
+/** Gives A at a point: a number if it is isotropic, otherwise xx, xy, yy, or in a volume xx, yy, zz, xy, yz, xz. */
+export type TensorFunction = PointFunction<number | ArrayLike<number> | TensorValue>;
 
-export interface TensorComponents {
-  readonly xx: Formula;
+type TensorValue = { readonly xx: number; readonly xy: number; readonly yy: number } | (TensorComponents<number> & { readonly zz: number });
+
+export interface TensorComponents<Value = Formula> {
+  readonly xx: Value;
   /** Default 0. */
-  readonly xy?: Formula;
-  readonly yy: Formula;
+  readonly xy?: Value;
+  readonly yy: Value;
+  /** Only in a volume. Default 0. */
+  readonly xz?: Value;
+  /** Only in a volume. Default 0. */
+  readonly yz?: Value;
+  /** Required in a volume, and only there. */
+  readonly zz?: Value;
 }
 
 export interface PrincipalValues {
@@ -23,16 +30,18 @@ export interface PrincipalValues {
   readonly k1: Formula;
   /** The diffusivity across it. */
   readonly k2: Formula;
-  /** In radians, counter-clockwise from the x axis. Default 0. */
+  /** In radians, counter-clockwise from the x axis in the xy plane. Default 0. */
   readonly angle?: Formula;
   /** Instead of `angle`: a vector's components, or the name of a vector field. Its length and sign do not matter. */
   readonly direction?: readonly Formula[] | string;
 }
 
-/** Dispersivity times speed, plus `molecular`, along and across the flow (vx, vy). */
+/** Dispersivity times speed, plus `molecular`, along and across the flow. */
 export interface Dispersion {
   readonly vx: Formula;
   readonly vy: Formula;
+/** Required in a volume, and only there. */
+readonly vz?: Formula;
   readonly longitudinal: Formula;
   readonly transverse: Formula;
   /** Default 0. */
@@ -58,7 +67,7 @@ export interface PerRegion<Value> {
   readonly regions: Readonly<Record<string, Value>>;
 }
 
-/** A Dirichlet value, or an inflow per unit length. */
+/** A Dirichlet value, or an inflow per unit length, or in a volume per unit area. */
 export type BoundaryData = Formula | { readonly flux: Formula };
 
 /** A list of [x, y]. */
@@ -91,12 +100,15 @@ export interface FlatMesh {
   readonly fields?: readonly RawField[];
 }
 
+/** x, y and z of each vertex, and four vertex indices a tetrahedron. */
+export interface FlatVolumeMesh extends Omit<FlatMesh, "triangles"> { readonly tetrahedra: ArrayLike<number>; }
+
 /** The equation -div(A grad u) = f, its domain, and what is asked of the mesh. */
 export interface Problem {
   /** Named formulas; each may use those before it. */
   readonly let?: Readonly<Record<string, Formula>>;
   readonly domain?: Domain;
-  readonly mesh?: string | Grid | FlatMesh | Mesh;
+  readonly mesh?: string | Grid | FlatMesh | Mesh | FlatVolumeMesh | VolumeMesh;
   /** A. Default 1. */
   readonly diffusion?: Diffusion | PerRegion<Diffusion>;
   /** f. Default 0. */
@@ -125,7 +137,7 @@ export interface CheckedProblem {
 
 /** Command-line flags, as typed. They take precedence over the problem. */
 export interface Overrides {
-  /** `K`, `XX,XY,YY`, `k1=...,k2=...,angle=...`, the same with `direction=...`, or `field=...,file=...` */
+  /** `K`, `XX,XY,YY`, `XX,XY,XZ,YY,YZ,ZZ`, `k1=...,k2=...,angle=...`, the same with `direction=...`, or `field=...,file=...` */
   readonly diffusion?: string;
   /** Each is `NAME=VALUE`. */
   readonly set?: readonly string[];

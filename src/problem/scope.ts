@@ -19,19 +19,20 @@ export function isVaryingFormula(field: ScalarField | undefined): field is Varyi
 
 /** Compiles a problem's formulas, with the names of its `let`. */
 export class Scope implements Names {
-  readonly graph = new FormulaGraph();
+  readonly graph: FormulaGraph;
+/** That of the mesh. Until it is read, whatever suits either dimension passes. */
+readonly dimension: 2 | 3 | undefined;
   /** The names that some formula has used so far. */
   readonly used = new Set<string>();
   private readonly problem: CheckedProblem;
   private readonly defined = new Map<string, Term>();
 
-  constructor(problem: CheckedProblem) {
-    this.problem = problem;
+  constructor(problem: CheckedProblem, dimension?: 2 | 3) { this.problem = problem; this.dimension = dimension; this.graph = new FormulaGraph(dimension ?? 3);
     for (const [name, formula] of Object.entries(problem.data.let ?? {})) {
       const path = ["let", name];
       if (!isName(name))
         this.reject("invalid-problem", path, "a name has only letters, digits and _, and no digit first.");
-      if (isBuiltIn(name)) this.reject("invalid-problem", path, `"${name}" is built in. Choose another name.`);
+      if (isBuiltIn(name) || (name === "z" && dimension === 3)) this.reject("invalid-problem", path, `"${name}" is built in. Choose another name.`);
       this.defined.set(name, this.term(formula, path));
     }
   }
@@ -41,11 +42,11 @@ export class Scope implements Names {
     if (!this.defined.has(name) && Object.hasOwn(this.problem.data.let ?? {}, name)) {
       reject(`"${name}" is not defined yet: a formula in let may use only the names above it.`);
     }
-    return this.defined.get(name);
+    return this.defined.get(name) ?? (name.toLowerCase() === "z" ? this.graph.axes.at(2) : undefined);
   }
 
   list(): Iterable<string> {
-    return this.defined.keys();
+    return this.dimension === 3 ? [...this.defined.keys(), "z"] : this.defined.keys();
   }
 
   term(formula: Formula, path: KeyPath): Term {
@@ -67,9 +68,8 @@ export class Scope implements Names {
       return (): number => constant;
     }
     const tape = new Tape([term]);
-    const field = (x: number, y: number): number => {
-      const value = tape.valueAt(x, y);
-      return value > lowerBound && value < Infinity ? value : rejectValue(value, `at ${describePoint(x, y)}`);
+    const field = (x: number, y: number, _region: number, z?: number): number => { const value = tape.valueAt(x, y, z); if (value > lowerBound && value < Infinity) return value;
+return rejectValue(value, `at ${z === undefined ? describePoint(x, y) : describePoint(x, y, z)}`);
     };
     return callsJavaScript([term]) ? field : Object.assign(field, { term, path });
   }

@@ -10,9 +10,9 @@ import { normOfParts } from "./gradient-norm.ts";
 /** A tensor [[mean + split, shear], [shear, mean - split]] as formulas. Its norm is |mean| + hypot(split, shear). */
 export interface TensorTerms {
   readonly graph: FormulaGraph;
-  /** mean, split and shear. */
+  /** mean, split and shear; in a volume, the six components. */
   readonly parts: readonly Term[];
-  /** The least eigenvalue, in a form that cancels as little as possible. */
+  /** The least eigenvalue, in a form that cancels as little as possible. In a volume it may be less, but has its sign. */
   readonly least: Term;
 }
 

@@ -1,14 +1,15 @@
 import { type Code, call, double, get, integer, repeatUntil, set, type Variable } from "../wasm/instructions.ts";
 import { compile, createMemory, type Import, type Memory, type Routine } from "../wasm/routine.ts";
 import { callsJavaScript, evaluationOrder } from "./graph.ts";
-import { compute, LARGEST_SQUARE, Op, SMALLEST_SQUARE } from "./operations.ts";
-import type { Term } from "./term.ts";
+import { AXES, compute, LARGEST_SQUARE, Op, SMALLEST_SQUARE } from "./operations.ts";
+import { dimensionOfTerms, type Term } from "./term.ts";
 
 /** The engine compiles longer code slowly, and limits the number of variables. */
 const MOST_TERMS = 4000;
 /** The memory holds a batch of points, and then their outputs. */
 const BATCH = 16;
 const MOST_OUTPUTS = 16;
+const FIRST_OUTPUT = BATCH * AXES.length;
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 
 const PARAMETERS = 3;
@@ -65,7 +66,7 @@ function loopOverPoints(order: readonly Term[], outputs: readonly Term[]): Code 
   const variableOf = (term: Term): Variable => FIRST_TERM + (rankOf.get(term) ?? 0);
   const read = (term: Term): Code => get(variableOf(term));
   const evaluate = ({ op, operands, value }: Term): Code => {
-    if (op === Op.x || op === Op.y) return double.load(get(POINT), op === Op.x ? 0 : BYTES);
+    if (AXES.includes(op)) return double.load(get(POINT), BYTES * AXES.indexOf(op));
     return value === undefined ? operation(op, operands.map(read)) : double.constant(value);
   };
   const advance = (address: Variable, doubles: number): Code =>
@@ -74,7 +75,7 @@ function loopOverPoints(order: readonly Term[], outputs: readonly Term[]): Code 
     integer.equal(get(POINT), get(POINTS_END)),
     ...order.map((term: Term): Code => set(variableOf(term), evaluate(term))),
     ...outputs.map((term: Term, index: number): Code => double.store(get(OUTPUT), BYTES * index, read(term))),
-    advance(POINT, 2),
+    advance(POINT, dimensionOfTerms(outputs)),
     advance(OUTPUT, outputs.length),
   );
 }
@@ -83,7 +84,7 @@ function loopOverPoints(order: readonly Term[], outputs: readonly Term[]): Code 
 export class CompiledTerms {
   private readonly routine: Routine;
   private readonly memory: Float64Array;
-  private readonly outputs: number;
+  private readonly outputs: number; private readonly dimension: number;
 
   /** Gives nothing if the terms are too many or call JavaScript, or if the host allows no WebAssembly. */
   static of(outputs: readonly Term[]): CompiledTerms | undefined {
@@ -91,27 +92,27 @@ export class CompiledTerms {
     if (callsJavaScript(outputs) || order.length > MOST_TERMS || outputs.length > MOST_OUTPUTS) return undefined;
     const body = loopOverPoints(order, outputs);
     try {
-      sharedMemory ??= createMemory(BATCH * (2 + MOST_OUTPUTS));
+      sharedMemory ??= createMemory(FIRST_OUTPUT + BATCH * MOST_OUTPUTS);
       const source = { parameters: PARAMETERS, doubles: 1 + order.length, imports: IMPORTS, body };
-      return new CompiledTerms(compile(source, sharedMemory), sharedMemory, outputs.length);
+      return new CompiledTerms(compile(source, sharedMemory), sharedMemory, outputs);
     } catch {
       return undefined;
     }
   }
 
-  private constructor(routine: Routine, memory: Memory, outputs: number) {
+  private constructor(routine: Routine, memory: Memory, outputs: readonly Term[]) {
     this.routine = routine;
     this.memory = new Float64Array(memory.buffer);
-    this.outputs = outputs;
+    this.outputs = outputs.length; this.dimension = dimensionOfTerms(outputs);
   }
 
   evaluate(points: Float64Array, count: number, out: Float64Array): void {
-    const { memory, outputs } = this;
+    const { memory, outputs, dimension } = this;
     for (let first = 0; first < count; first += BATCH) {
       const batch = Math.min(BATCH, count - first);
-      for (let at = 0; at < 2 * batch; at++) memory[at] = points[2 * first + at];
-      this.routine(0, BYTES * 2 * batch, BYTES * 2 * BATCH);
-      for (let at = 0; at < outputs * batch; at++) out[outputs * first + at] = memory[2 * BATCH + at];
+      for (let at = 0; at < dimension * batch; at++) memory[at] = points[dimension * first + at];
+      this.routine(0, BYTES * dimension * batch, BYTES * FIRST_OUTPUT);
+      for (let at = 0; at < outputs * batch; at++) out[outputs * first + at] = memory[FIRST_OUTPUT + at];
     }
   }
 }

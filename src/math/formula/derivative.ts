@@ -3,7 +3,7 @@ import { isStep, Op } from "./operations.ts";
 import type { Term } from "./term.ts";
 
 /**
- * The derivatives of terms by `graph.x` or `graph.y`. Every jump leaves an `Op.impulse`, so an enclosure of the result
+ * The derivatives of terms by one of `graph.axes`. Every jump leaves an `Op.impulse`, so an enclosure of the result
  * is finite only where the term is Lipschitz continuous. A kink leaves a jump.
  */
 export function differentiate(graph: FormulaGraph, terms: readonly Term[], variable: Term): Term[] {

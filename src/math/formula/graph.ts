@@ -1,5 +1,5 @@
 import { algebraicRotation } from "./angles.ts";
-import { compute, Op } from "./operations.ts";
+import { AXES, compute, Op } from "./operations.ts";
 import type { PointFunction, Term } from "./term.ts";
 
 const COMMUTATIVE: ReadonlySet<Op> = new Set([Op.add, Op.multiply, Op.hypot, Op.min, Op.max]);
@@ -7,8 +7,14 @@ const COMMUTATIVE: ReadonlySet<Op> = new Set([Op.add, Op.multiply, Op.hypot, Op.
 /** Builds terms. Equal terms are one object and constants are folded, so a named formula is never copied. */
 export class FormulaGraph {
   private readonly terms = new Map<string | PointFunction, Term>();
-  readonly x: Term = this.intern("x", { op: Op.x, operands: [] });
-  readonly y: Term = this.intern("y", { op: Op.y, operands: [] });
+readonly dimension: 2 | 3;
+readonly x: Term; readonly y: Term;
+/** x, y and, in a volume, z. */
+readonly axes: readonly Term[];
+
+constructor(dimension: 2 | 3 = 2) { this.dimension = dimension;
+this.axes = AXES.slice(0, dimension).map((op: Op): Term => this.intern(`axis ${op}`, { op, operands: [] }));
+[this.x, this.y] = this.axes; }
 
   constant(value: number): Term {
     return this.intern(Object.is(value, -0) ? "-0" : String(value), { op: Op.constant, operands: [], value });
@@ -29,8 +35,8 @@ export class FormulaGraph {
     return this.intern(`${op}:${operands.map((operand: Term): number => operand.id)}`, { op, operands });
   }
 
-  private intern(key: string | PointFunction, content: Omit<Term, "id" | "isAffine">): Term {
-    const term = this.terms.get(key) ?? { id: this.terms.size, isAffine: isAffine(content), ...content };
+  private intern(key: string | PointFunction, content: Omit<Term, "id" | "isAffine" | "dimension">): Term { const { dimension } = this;
+    const term = this.terms.get(key) ?? { id: this.terms.size, dimension, isAffine: isAffine(content), ...content };
     this.terms.set(key, term);
     return term;
   }

@@ -4,7 +4,8 @@ import { isStep } from "./operations.ts";
 import { INSTRUCTION_LENGTH, Tape } from "./tape.ts";
 import type { Term } from "./term.ts";
 
-const MOST_POINTS = 6;
+/** The corners of a box in space. */
+const MOST_POINTS = 8;
 
 /**
  * Encloses terms over the convex hull of a few points. Affine terms take their range from those points, so a slanted

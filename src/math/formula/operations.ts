@@ -45,9 +45,14 @@ export const Op = {
   floor: 39,
   /** The derivative of a step: zero at a point, and unbounded over a range on which the step changes. */
   impulse: 40,
+/** The third coordinate, in a volume. */
+z: 41,
 } as const;
 
 export type Op = (typeof Op)[keyof typeof Op];
+
+/** The coordinates, in the order in which a point lists them. */
+export const AXES: readonly Op[] = [Op.x, Op.y, Op.z];
 
 /** Whether an operation's result is piecewise constant. */
 export function isStep(op: number): boolean {

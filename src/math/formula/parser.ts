@@ -29,6 +29,8 @@ const FOREIGN_FUNCTIONS: ReadonlyMap<string, string> = new Map([
   ["pow", "a^b"],
 ]);
 
+const NAME_HINTS: ReadonlyMap<string, string> = new Map([["e", " Write exp(a) for e^a."], ["z", " Only a mesh of tetrahedra has that coordinate."]]);
+
 /** Recursive descent, with one method for each level of precedence, loosest first. */
 class Parser {
   private readonly tokens: readonly Token[];
@@ -139,7 +141,7 @@ class Parser {
     if (found !== undefined) return found;
     if (FUNCTIONS.has(text.toLowerCase())) this.reject(`"${text}" is a function: write ${text}(...).`, offset);
     const known = [...this.names.list(), ...VARIABLES.keys()];
-    const hint = text === "e" ? " Write exp(a) for e^a." : didYouMean(text, known);
+    const hint = NAME_HINTS.get(text) ?? didYouMean(text, known);
     return this.reject(`unknown name "${text}".${hint || ` Known names: ${listWords(known)}.`}`, offset);
   }
 

@@ -2,7 +2,7 @@ import { MonomeshError, type Place } from "../../base/errors.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import { dataRequests, principalValues } from "../data.ts";
 import { compileEquation } from "../equation.ts";
-import type { CheckedProblem, KeyPath, Overrides } from "../problem.ts";
+import type { CheckedProblem, KeyPath, Overrides, Problem } from "../problem.ts";
 import { Scope } from "../scope.ts";
 import { conform } from "./conform.ts";
 import { readDocument } from "./document.ts";
@@ -26,7 +26,7 @@ function complete(original: CheckedProblem, overrides: Overrides): CheckedProble
   const { data } = problem;
   checkCombinations(problem);
   // Compiled here only to find faults before any file is read or mesh is made.
-  const scope = new Scope(problem);
+  const scope = new Scope(problem, evidentDimension(data));
   compileEquation(scope, data);
   for (const { form, path } of dataRequests(data)) if ("k1" in form) principalValues(scope, form, path);
   if (data.size !== undefined) scope.scalar(data.size, ["size"], "positive");
@@ -39,6 +39,11 @@ function complete(original: CheckedProblem, overrides: Overrides): CheckedProble
   }
   return problem;
 }
+
+/** That of a mesh in a file is known only once it is read. */
+function evidentDimension({ mesh }: Problem): 2 | 3 | undefined {
+if (typeof mesh === "string") return undefined;
+return mesh !== undefined && "tetrahedra" in mesh ? 3 : 2; }
 
 /** The rules that span several keys. */
 function checkCombinations({ data, locate }: CheckedProblem): void {

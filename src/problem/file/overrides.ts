@@ -31,6 +31,9 @@ function assignmentIn({ text, start }: Substring): [string, Substring] | undefin
   return [match[1].trim(), { text: text.slice(match[0].length), start: start + match[0].length }];
 }
 
+/** What values without keys stand for, by their number. */
+const PLAIN_KEYS: readonly (readonly string[])[] = [[""], ["xx", "xy", "yy"], ["xx", "xy", "xz", "yy", "yz", "zz"]];
+
 /** The formulas of `--diffusion` by key, or by the empty key if it is a single one. */
 function diffusionPieces(flag: string): Map<string, Substring> {
   const pieces = splitOutsideBrackets(flag);
@@ -41,10 +44,10 @@ function diffusionPieces(flag: string): Map<string, Substring> {
     named.map(([key, piece]: [string, Substring]): [string, Substring] => [key.toLowerCase(), piece]),
   );
   if (byKey.size === pieces.length) return byKey;
-  if (named.length === 0 && pieces.length === 1) return byKey.set("", pieces[0]);
-  if (named.length === 0 && pieces.length === 3)
-    return byKey.set("xx", pieces[0]).set("xy", pieces[1]).set("yy", pieces[2]);
-  const reason = `expected K, XX,XY,YY or k1=...,k2=...,angle=... (or direction=NAME or direction=[X,Y]) or field=...,file=... with each key once, but got "${flag}".`;
+  
+  const keys = PLAIN_KEYS.find(({ length }: readonly string[]): boolean => length === pieces.length);
+if (named.length === 0 && keys !== undefined) return new Map(keys.map((key: string, at: number): [string, Substring] => [key, pieces[at]]));
+  const reason = `expected K, XX,XY,YY (XX,XY,XZ,YY,YZ,ZZ in a volume) or k1=...,k2=...,angle=... (or direction=NAME or direction=[X,Y]) or field=...,file=... with each key once, but got "${flag}".`;
   throw new MonomeshError("usage", reason, { file: "--diffusion" });
 }
 

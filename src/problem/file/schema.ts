@@ -70,7 +70,8 @@ function isFunction(value: unknown): boolean {
 function isFlatMesh(value: unknown): boolean {
   const isList = (list: unknown): boolean => Array.isArray(list) || ArrayBuffer.isView(list);
   if (typeof value !== "object" || value === null) return false;
-  return "coords" in value && "triangles" in value && isList(value.coords) && isList(value.triangles);
+  const cells = "tetrahedra" in value ? value.tetrahedra : "triangles" in value && value.triangles;
+return "coords" in value && isList(value.coords) && isList(cells);
 }
 
 /** Programs may also pass functions and arrays, which a file cannot hold. */
@@ -79,19 +80,20 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
     origin === "program" ? [z.custom<Value>(test)] : [];
   const scalars = [number, z.string(), ...fromProgram<(x: number, y: number) => number>(isFunction)];
   const formula = z.union(scalars).meta({ title: "a number or a formula" });
-  const tensors = [
+  const offPlane = formula.describe("Only in a volume. Default 0.").optional();
+const tensors = [
     number,
     z.string(),
     ...fromProgram<TensorFunction>(isFunction),
-    z.strictObject({ xx: formula, xy: formula.describe("Default 0.").optional(), yy: formula }),
+    z.strictObject({ xx: formula, xy: formula.describe("Default 0.").optional(), xz: offPlane, yy: formula, yz: offPlane, zz: formula.describe("Required in a volume, and only there.").optional() }),
     z.strictObject({
       k1: formula.describe("The diffusivity along the angle or the direction."),
       k2: formula.describe("The diffusivity across it."),
-      angle: formula.describe("In radians, counter-clockwise from the x axis. Default 0.").optional(),
+      angle: formula.describe("In radians, counter-clockwise from the x axis in the xy plane. Default 0.").optional(),
       direction: z
-        .union([name, z.array(formula).length(2)])
+        .union([name, z.array(formula).min(2).max(3)])
         .meta({
-          title: "a list of 2 formulas or the name of a vector field",
+          title: "a list of 2 formulas (3 in a volume) or the name of a vector field",
           description: "Instead of angle. Its length and sign do not matter.",
         })
         .optional(),
@@ -99,9 +101,10 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
     z.strictObject({
       vx: formula.describe("The flow's velocity in x."),
       vy: formula.describe("The flow's velocity in y."),
+vz: formula.describe("The flow's velocity in z. Required in a volume, and only there.").optional(),
       longitudinal: formula.describe("The dispersivity along the flow."),
       transverse: formula.describe("The dispersivity across the flow."),
-      molecular: formula.describe("Added in both directions. Default 0.").optional(),
+      molecular: formula.describe("Added in all directions. Default 0.").optional(),
     }),
     tensorData,
   ];
@@ -110,7 +113,7 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
   const tensor = z.union(tensors).meta({ title: `${tensorForms} or ${dispersionForm}` });
   const byRegion = { title: "a map from region names to values", description: "By region name, tag or default." };
   const boundaryData = z
-    .union([...scalars, z.strictObject({ flux: formula.describe("The inflow per unit length.") })])
+    .union([...scalars, z.strictObject({ flux: formula.describe("The inflow per unit length, or in a volume per unit area.") })])
     .meta({ title: "a formula or { flux: formula }" });
 
   return z
@@ -127,7 +130,7 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
           title:
             origin === "file"
               ? "a file name or { grid, cells }"
-              : "a file name, { grid, cells } or { coords, triangles }",
+              : "a file name, { grid, cells }, { coords, triangles } or { coords, tetrahedra }",
           description: "The mesh to start from: a file, or a grid on domain.rectangle.",
         })
         .optional(),
@@ -149,9 +152,9 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
           description: "The value of u, or values and fluxes by boundary name, tag or default. Default 0.",
         })
         .optional(),
-      scheme: name.describe("The discretisation: wg (default) or p1.").optional(),
+      scheme: name.describe("The discretisation: wg or p1. Default wg for triangles, p1 for tetrahedra.").optional(),
       condition: name
-        .describe("What repair aims at and the verdict goes by. Default exact for wg, delaunay for p1.")
+        .describe("What repair aims at and the verdict goes by. Default exact for wg, delaunay for p1, m-matrix for p1 on tetrahedra.")
         .optional(),
       elements: count.describe("About how many elements to generate.").optional(),
       size: formula.describe("Instead of elements: the edge of an equilateral element of the wanted area.").optional(),
