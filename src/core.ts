@@ -22,6 +22,7 @@ export { edgeAverage, elementAverage, faceAverage } from "./field/averages.ts";
 export { type Element, ElementProbe } from "./field/element.ts";
 export type { ScalarField } from "./field/fields.ts";
 export { angleMargin } from "./field/right-angle.ts";
+export { type VolumeElement, VolumeProbe } from "./field/volume-element.ts";
 export { BinaryScanner } from "./io/bytes/binary-scanner.ts";
 export { ChunkWriter } from "./io/bytes/chunk-writer.ts";
 export { Scanner } from "./io/bytes/scanner.ts";
@@ -85,5 +86,3 @@ export {
 export { type Excess, findExcesses, solutionByElement } from "./result/solution.ts";
 export type { ValueSet, Verification } from "./result/verification.ts";
 export { outlineOfGraph } from "./triangulate/graph.ts";
-
-export { type VolumeElement, VolumeProbe } from "./field/volume-element.ts";

@@ -1,8 +1,8 @@
+import { TETRAHEDRON_RULE, TRIANGLE_RULE, type TriangleRule } from "../math/geometry/quadrature.ts";
 import { TETRAHEDRON_FACES } from "../mesh/mesh.ts";
-import type { VolumeElement } from "./volume-element.ts";
-import { TETRAHEDRON_RULE, type TriangleRule, TRIANGLE_RULE } from "../math/geometry/quadrature.ts";
 import type { Element } from "./element.ts";
 import type { ScalarField } from "./fields.ts";
+import type { VolumeElement } from "./volume-element.ts";
 
 // The 5-point Gauss rule on [-1/2, 1/2], less its middle point.
 const INNER = Math.sqrt(5 - 2 * Math.sqrt(10 / 7)) / 6;
@@ -42,8 +42,10 @@ export function edgeAverage(field: ScalarField, element: Element, edge: number, 
 }
 
 /** The average over an element, with `byCorner` as for `edgeAverage`. */
-export function elementAverage(field: ScalarField, element: Element | VolumeElement, byCorner?: Float64Array): number { if ("volume" in element) return simplexAverage(field, element, ALL_CORNERS, 0, TETRAHEDRON_RULE, byCorner);
-const { corners, edges, region } = element; const { weights, points } = TRIANGLE_RULE;
+export function elementAverage(field: ScalarField, element: Element | VolumeElement, byCorner?: Float64Array): number {
+  if ("volume" in element) return simplexAverage(field, element, ALL_CORNERS, 0, TETRAHEDRON_RULE, byCorner);
+  const { corners, edges, region } = element;
+  const { weights, points } = TRIANGLE_RULE;
   let sum = 0;
   byCorner?.fill(0);
   for (let point = 0; point < weights.length; point++) {
@@ -61,21 +63,42 @@ const { corners, edges, region } = element; const { weights, points } = TRIANGLE
 
 /** The average over the face opposite a corner of a tetrahedron, with `byCorner` (4 numbers) as for `edgeAverage`. */
 export function faceAverage(field: ScalarField, element: VolumeElement, face: number, byCorner?: Float64Array): number {
-return simplexAverage(field, element, TETRAHEDRON_FACES, 3 * face, TRIANGLE_RULE, byCorner); }
+  return simplexAverage(field, element, TETRAHEDRON_FACES, 3 * face, TRIANGLE_RULE, byCorner);
+}
 
 const ALL_CORNERS = Int32Array.of(0, 1, 2, 3);
 
 /** Over the corners that `table` lists from `start` on. It sums differences from the first sample, so that a constant stays exact. */
-function simplexAverage(field: ScalarField, { corners, region }: VolumeElement, table: Int32Array, start: number, { weights, points }: TriangleRule, byCorner?: Float64Array): number {
-const count = points.length / weights.length; const origin = 3 * table[start];
-let first = 0; let difference = 0; byCorner?.fill(0);
-for (let point = 0; point < weights.length; point++) {
-let dx = 0; let dy = 0; let dz = 0;
-for (let corner = 1; corner < count; corner++) { const share = points[count * point + corner]; const at = 3 * table[start + corner];
-dx += share * (corners[at] - corners[origin]); dy += share * (corners[at + 1] - corners[origin + 1]); dz += share * (corners[at + 2] - corners[origin + 2]); }
-const value = field(corners[origin] + dx, corners[origin + 1] + dy, region, corners[origin + 2] + dz);
-if (point === 0) first = value;
-difference += weights[point] * (value - first);
-if (byCorner === undefined) continue;
-for (let corner = 0; corner < count; corner++) byCorner[table[start + corner]] += points[count * point + corner] * weights[point] * value; }
-return first + difference; }
+function simplexAverage(
+  field: ScalarField,
+  { corners, region }: VolumeElement,
+  table: Int32Array,
+  start: number,
+  { weights, points }: TriangleRule,
+  byCorner?: Float64Array,
+): number {
+  const count = points.length / weights.length;
+  const origin = 3 * table[start];
+  let first = 0;
+  let difference = 0;
+  byCorner?.fill(0);
+  for (let point = 0; point < weights.length; point++) {
+    let dx = 0;
+    let dy = 0;
+    let dz = 0;
+    for (let corner = 1; corner < count; corner++) {
+      const share = points[count * point + corner];
+      const at = 3 * table[start + corner];
+      dx += share * (corners[at] - corners[origin]);
+      dy += share * (corners[at + 1] - corners[origin + 1]);
+      dz += share * (corners[at + 2] - corners[origin + 2]);
+    }
+    const value = field(corners[origin] + dx, corners[origin + 1] + dy, region, corners[origin + 2] + dz);
+    if (point === 0) first = value;
+    difference += weights[point] * (value - first);
+    if (byCorner === undefined) continue;
+    for (let corner = 0; corner < count; corner++)
+      byCorner[table[start + corner]] += points[count * point + corner] * weights[point] * value;
+  }
+  return first + difference;
+}

@@ -1,6 +1,6 @@
-import { isVolumeTensorDefinite, smallestVolumeEigenvalue } from "../math/geometry/volume-tensor.ts";
 import { LARGEST_SQUARE, SMALLEST_SQUARE } from "../math/formula/operations.ts";
 import { smallestEigenvalue } from "../math/geometry/tensor.ts";
+import { isVolumeTensorDefinite, smallestVolumeEigenvalue } from "../math/geometry/volume-tensor.ts";
 import type { Certainty, PointTensor, Variation } from "./fields.ts";
 import { VariationBounder } from "./variation/bounded.ts";
 import type { TensorTerms } from "./variation/piece-bounds.ts";
@@ -55,30 +55,44 @@ export class ConstantTensor implements PointTensor {
 
 /** As `ConstantTensor`, from xx, yy, zz, xy, yz, xz. */
 export class ConstantVolumeTensor implements PointTensor {
-readonly kind = "constant"; readonly certainty = "exact"; private readonly value: Float64Array; private readonly smallestEigenvalue: number;
+  readonly kind = "constant";
+  readonly certainty = "exact";
+  private readonly value: Float64Array;
+  private readonly smallestEigenvalue: number;
 
-constructor(value: ArrayLike<number>) { this.value = Float64Array.from(value); this.smallestEigenvalue = smallestVolumeEigenvalue(this.value, 0); }
+  constructor(value: ArrayLike<number>) {
+    this.value = Float64Array.from(value);
+    this.smallestEigenvalue = smallestVolumeEigenvalue(this.value, 0);
+  }
 
-sample(_points: Float64Array, count: number, out: Float64Array): void { for (let at = 0; at < 6 * count; at++) out[at] = this.value[at % 6]; }
+  sample(_points: Float64Array, count: number, out: Float64Array): void {
+    for (let at = 0; at < 6 * count; at++) out[at] = this.value[at % 6];
+  }
 
-variation(_corners: Float64Array, out: Variation): void { out.lipschitz = 0; out.smallestEigenvalue = this.smallestEigenvalue; }
+  variation(_corners: Float64Array, out: Variation): void {
+    out.lipschitz = 0;
+    out.smallestEigenvalue = this.smallestEigenvalue;
+  }
 }
 
-interface Gauge { measure(corners: Float64Array, out: Variation): void; }
+interface Gauge {
+  measure(corners: Float64Array, out: Variation): void;
+}
 
 /** A tensor whose every value is checked. Its variation is bounded if its `terms` are known, and otherwise sampled. */
 export class VaryingTensor implements PointTensor {
   readonly kind = "varying";
   readonly certainty: Certainty;
   readonly terms: TensorTerms | undefined;
-  protected readonly source: TensorSource; protected readonly reject: RejectTensor; private gauge: Gauge | undefined;
+  protected readonly source: TensorSource;
+  protected readonly reject: RejectTensor;
+  private gauge: Gauge | undefined;
 
   constructor(source: TensorSource, reject: RejectTensor, terms?: TensorTerms) {
     this.terms = terms;
     this.source = source;
     this.reject = reject;
     this.certainty = terms === undefined ? "estimate" : "bound";
-    
   }
 
   sample(points: Float64Array, count: number, out: Float64Array): void {
@@ -91,14 +105,29 @@ export class VaryingTensor implements PointTensor {
   }
 
   variation(corners: Float64Array, out: Variation): void {
-    this.gauge ??= this.createGauge(); this.gauge.measure(corners, out); }
+    this.gauge ??= this.createGauge();
+    this.gauge.measure(corners, out);
+  }
 
-protected createGauge(): Gauge { return this.terms === undefined ? new VariationSampler(this) : new VariationBounder(this.terms); }
+  protected createGauge(): Gauge {
+    return this.terms === undefined ? new VariationSampler(this) : new VariationBounder(this.terms);
+  }
 }
 
 export class VaryingVolumeTensor extends VaryingTensor {
-override sample(points: Float64Array, count: number, out: Float64Array): void { this.source.evaluate(points, count, out);
-for (let point = 0, at = 0; point < count; point++, at += 6) { if (!isVolumeTensorDefinite(out, at)) this.reject(points.slice(3 * point, 3 * point + 3), out.slice(at, at + 6)); } }
+  override sample(points: Float64Array, count: number, out: Float64Array): void {
+    this.source.evaluate(points, count, out);
+    for (let point = 0, at = 0; point < count; point++, at += 6) {
+      if (!isVolumeTensorDefinite(out, at)) this.reject(points.slice(3 * point, 3 * point + 3), out.slice(at, at + 6));
+    }
+  }
 
-protected override createGauge(): Gauge { return { measure(_corners: Float64Array, out: Variation): void { out.lipschitz = Infinity; out.smallestEigenvalue = 0; } }; }
+  protected override createGauge(): Gauge {
+    return {
+      measure(_corners: Float64Array, out: Variation): void {
+        out.lipschitz = Infinity;
+        out.smallestEigenvalue = 0;
+      },
+    };
+  }
 }

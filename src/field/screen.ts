@@ -9,7 +9,7 @@ import { Tape } from "../math/formula/tape.ts";
 import type { Term } from "../math/formula/term.ts";
 import { bisect } from "../math/geometry/bisect.ts";
 import { centroidAlong, loadCorners } from "../mesh/measure.ts";
-import { elementCount, type AnyMesh } from "../mesh/mesh.ts";
+import { type AnyMesh, elementCount } from "../mesh/mesh.ts";
 import { boundsOf } from "../mesh/outline.ts";
 import type { RegionTensor, TensorField } from "./fields.ts";
 import { VaryingTensor } from "./region-tensors.ts";

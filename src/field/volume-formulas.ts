@@ -8,8 +8,12 @@ type Binary = (first: Term, second: Term) => Term;
 
 /** A product with zero is zero, which keeps a tensor that is sparse or constant visibly so. */
 function arithmeticOf(graph: FormulaGraph): Record<"plus" | "minus" | "times" | "over" | "min", Binary> {
-  const binary = (op: Op): Binary => (first: Term, second: Term): Term => graph.apply(op, first, second);
-  const times = (first: Term, second: Term): Term => first.value === 0 || second.value === 0 ? graph.constant(0) : graph.apply(Op.multiply, first, second);
+  const binary =
+    (op: Op): Binary =>
+    (first: Term, second: Term): Term =>
+      graph.apply(op, first, second);
+  const times = (first: Term, second: Term): Term =>
+    first.value === 0 || second.value === 0 ? graph.constant(0) : graph.apply(Op.multiply, first, second);
   return { plus: binary(Op.add), minus: binary(Op.subtract), times, over: binary(Op.divide), min: binary(Op.min) };
 }
 
@@ -21,7 +25,8 @@ export function lengthOf(graph: FormulaGraph, vector: readonly Term[]): Term {
 export function byVolumeComponents(graph: FormulaGraph, components: readonly Term[]): TensorFormulas {
   const { plus, minus, times, over, min } = arithmeticOf(graph);
   const [xx, yy, zz, xy, yz, xz] = components;
-  if ([xy, yz, xz].every((term: Term): boolean => term.value === 0)) return { graph, components, parts: components, least: min(min(xx, yy), zz) };
+  if ([xy, yz, xz].every((term: Term): boolean => term.value === 0))
+    return { graph, components, parts: components, least: min(min(xx, yy), zz) };
   // The pivots of A = L D L' have the signs of the eigenvalues, and 1 / lambda_min is at most the trace of the inverse.
   const [yByX, zByX] = [over(xy, xx), over(xz, xx)];
   const second = minus(yy, times(yByX, xy));
@@ -30,7 +35,10 @@ export function byVolumeComponents(graph: FormulaGraph, components: readonly Ter
   const third = minus(minus(zz, times(zByX, xz)), times(zByY, coupling));
   const one = graph.constant(1);
   const share = (pivot: Term, ...row: Term[]): Term =>
-    over(row.reduce((sum: Term, entry: Term): Term => plus(sum, times(entry, entry)), one), graph.apply(Op.abs, pivot));
+    over(
+      row.reduce((sum: Term, entry: Term): Term => plus(sum, times(entry, entry)), one),
+      graph.apply(Op.abs, pivot),
+    );
   const trace = plus(plus(share(xx), share(second, yByX)), share(third, zByY, minus(times(yByX, zByY), zByX)));
   return { graph, components, parts: components, least: min(min(xx, second), min(third, over(one, trace))) };
 }
@@ -39,15 +47,26 @@ export function byVolumeComponents(graph: FormulaGraph, components: readonly Ter
 export function byAngleInVolume(graph: FormulaGraph, along: Term, across: Term, angle: Term): TensorFormulas {
   const { plus, minus } = arithmeticOf(graph);
   const zero = graph.constant(0);
-  if (along === across || angle.value === 0) return byVolumeComponents(graph, [along, across, across, zero, zero, zero]);
+  if (along === across || angle.value === 0)
+    return byVolumeComponents(graph, [along, across, across, zero, zero, zero]);
   const { components, parts, least } = byPrincipalAxes(graph, along, across, angle);
   const [xx, xy, yy] = components;
   const [mean, split, shear] = parts;
-  return { graph, components: [xx, yy, across, xy, zero, zero], parts: [plus(mean, split), minus(mean, split), across, shear, zero, zero], least };
+  return {
+    graph,
+    components: [xx, yy, across, xy, zero, zero],
+    parts: [plus(mean, split), minus(mean, split), across, shear, zero, zero],
+    least,
+  };
 }
 
 /** across I + (along - across) n n', with n the unit vector of `direction`. Where that is zero, so is n. */
-export function byVolumeDirection(graph: FormulaGraph, along: Term, across: Term, direction: readonly Term[]): TensorFormulas {
+export function byVolumeDirection(
+  graph: FormulaGraph,
+  along: Term,
+  across: Term,
+  direction: readonly Term[],
+): TensorFormulas {
   const { plus, minus, times, min } = arithmeticOf(graph);
   const zero = graph.constant(0);
   if (along === across) return byAngleInVolume(graph, along, across, zero);

@@ -56,7 +56,7 @@ function completeField(tensors: readonly (Choice | undefined)[], mesh: AnyMesh, 
     scope.reject("invalid-problem", ["diffusion", "regions"], reason);
   }
   const identity = isVolume(mesh) ? new ConstantVolumeTensor([1, 1, 1, 0, 0, 0]) : new ConstantTensor(1, 0, 1);
-return tensors.map((tensor?: Choice): Choice => tensor ?? identity);
+  return tensors.map((tensor?: Choice): Choice => tensor ?? identity);
 }
 
 /** Data on a line or surface that nowhere touches the boundary would be ignored without a word. */
@@ -67,7 +67,7 @@ function rejectInteriorConditions(
   scope: Scope,
 ): void {
   if (boundary.named.size === 0) return;
-const onBoundary = isVolume(mesh) ? new Set(boundaryLabels(mesh).labels.values()) : lineLabelsOnBoundary(mesh);
+  const onBoundary = isVolume(mesh) ? new Set(boundaryLabels(mesh).labels.values()) : lineLabelsOnBoundary(mesh);
   for (const key of boundary.named.keys()) {
     if (facets.labelsOf(key).some((label: number): boolean => onBoundary.has(label))) continue;
     scope.reject(
@@ -88,4 +88,5 @@ function lineLabelsOnBoundary(mesh: Mesh): Set<number> {
     const to = vertices[2 * line + 1];
     if (halfEdges.find(from, to) === NONE || halfEdges.find(to, from) === NONE) onBoundary.add(label);
   });
-return onBoundary; }
+  return onBoundary;
+}

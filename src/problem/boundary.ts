@@ -1,6 +1,7 @@
+import { SimplexSet } from "../mesh/build/simplex-set.ts";
 import { HalfEdgeIndex, NONE, previousHalfEdge } from "../mesh/half-edges.ts";
-import { FaceNeighbours, faceVertex } from "../mesh/half-faces.ts";
-import { type AnyMesh,  isVolume, type VolumeMesh, vertexCount } from "../mesh/mesh.ts";
+import { FaceNeighbours, faceVertices } from "../mesh/half-faces.ts";
+import { type AnyMesh, isVolume, type VolumeMesh, vertexCount } from "../mesh/mesh.ts";
 import type { BoundaryCondition, Model } from "./model.ts";
 
 export interface Boundary {
@@ -12,30 +13,42 @@ export interface Boundary {
 
 /** Finds the edges or faces of the boundary and the model's condition on each. */
 export function findBoundary(mesh: AnyMesh, model: Model): Boundary {
-const { twins, labels } = boundaryLabels(mesh);
-const conditions = new Map<number, BoundaryCondition>();
-for (const [side, label] of labels) conditions.set(side, label === NONE ? model.defaultBoundary : model.boundary[label]);
-return { twins, conditions }; }
+  const { twins, labels } = boundaryLabels(mesh);
+  const conditions = new Map<number, BoundaryCondition>();
+  for (const [side, label] of labels)
+    conditions.set(side, label === NONE ? model.defaultBoundary : model.boundary[label]);
+  return { twins, conditions };
+}
 
-interface BoundaryLabels { readonly twins: Int32Array;
-/** Keyed as `Boundary.conditions`: an index into the labels of the mesh's facets, or `NONE`. */
-readonly labels: ReadonlyMap<number, number>; }
+interface BoundaryLabels {
+  readonly twins: Int32Array;
+  /** Keyed as `Boundary.conditions`: an index into the labels of the mesh's facets, or `NONE`. */
+  readonly labels: ReadonlyMap<number, number>;
+}
 
 export function boundaryLabels(mesh: AnyMesh): BoundaryLabels {
-if (isVolume(mesh)) return faceLabels(mesh);
-const { vertices, labelOf } = mesh.lines;
-const index = new HalfEdgeIndex(mesh.triangles, vertexCount(mesh)); const twins = index.twins(); const labels = new Map<number, number>();
-for (let halfEdge = 0; halfEdge < twins.length; halfEdge++) { if (twins[halfEdge] === NONE) labels.set(previousHalfEdge(halfEdge), NONE); }
-for (let line = 0; line < labelOf.length; line++) { const halfEdge = index.findEdge(vertices[2 * line], vertices[2 * line + 1]);
-if (halfEdge !== NONE && twins[halfEdge] === NONE) labels.set(previousHalfEdge(halfEdge), labelOf[line]); }
-return { twins, labels }; }
+  if (isVolume(mesh)) return faceLabels(mesh);
+  const { vertices, labelOf } = mesh.lines;
+  const index = new HalfEdgeIndex(mesh.triangles, vertexCount(mesh));
+  const twins = index.twins();
+  const labels = new Map<number, number>();
+  for (let halfEdge = 0; halfEdge < twins.length; halfEdge++) {
+    if (twins[halfEdge] === NONE) labels.set(previousHalfEdge(halfEdge), NONE);
+  }
+  for (let line = 0; line < labelOf.length; line++) {
+    const halfEdge = index.findEdge(vertices[2 * line], vertices[2 * line + 1]);
+    if (halfEdge !== NONE && twins[halfEdge] === NONE) labels.set(previousHalfEdge(halfEdge), labelOf[line]);
+  }
+  return { twins, labels };
+}
 
 function faceLabels(mesh: VolumeMesh): BoundaryLabels {
-const { tetrahedra, faces } = mesh;
-const keyOf = (vertexAt: (corner: number) => number): string => Int32Array.of(vertexAt(0), vertexAt(1), vertexAt(2)).sort().join();
-const labelByKey = new Map<string, number>();
-for (const [face, label] of faces.labelOf.entries()) labelByKey.set(keyOf((corner: number): number => faces.vertices[3 * face + corner]), label);
+  const { tetrahedra, faces } = mesh;
+const listed = new SimplexSet(faces.vertices, 3, faces.labelOf.length);
+for (let face = 0; face < faces.labelOf.length; face++) listed.add(face);
 const neighbours = new FaceNeighbours(tetrahedra, vertexCount(mesh));
+const boundary = neighbours.boundary(); const vertices = faceVertices(tetrahedra, boundary);
 const labels = new Map<number, number>();
-for (const halfFace of neighbours.boundary()) labels.set(halfFace, labelByKey.get(keyOf((corner: number): number => faceVertex(tetrahedra, halfFace, corner))) ?? NONE);
-return { twins: neighbours.twins, labels }; }
+for (const [index, halfFace] of boundary.entries()) { const face = listed.find(vertices, 3 * index); labels.set(halfFace, face === NONE ? NONE : faces.labelOf[face]); }
+  return { twins: neighbours.twins, labels };
+}

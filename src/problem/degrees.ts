@@ -5,7 +5,7 @@ import { callsJavaScript } from "../math/formula/graph.ts";
 import { Tape } from "../math/formula/tape.ts";
 import type { Term } from "../math/formula/term.ts";
 import { centroidOf } from "../mesh/measure.ts";
-import { elementCount, type AnyMesh, dimensionOf } from "../mesh/mesh.ts";
+import { type AnyMesh, dimensionOf, elementCount } from "../mesh/mesh.ts";
 import { diffusionForms } from "./data.ts";
 import { describePath } from "./key-path.ts";
 import type { CheckedProblem, Formula, Problem } from "./problem.ts";
@@ -61,6 +61,9 @@ function valuesBySize(term: Term, mesh: AnyMesh): number[] {
   const tape = new Tape([term]);
   const values: number[] = [];
   const stride = Math.ceil(elementCount(mesh) / MOST_PROBES);
-  for (let at = 0; at < elementCount(mesh); at += stride) { const [x, y, z] = centroidOf(mesh, at); values.push(tape.valueAt(x, y, z)); }
+  for (let at = 0; at < elementCount(mesh); at += stride) {
+    const [x, y, z] = centroidOf(mesh, at);
+    values.push(tape.valueAt(x, y, z));
+  }
   return values.filter(Number.isFinite).sort((one: number, other: number): number => Math.abs(one) - Math.abs(other));
 }

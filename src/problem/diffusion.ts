@@ -1,17 +1,37 @@
-import { ConstantVolumeTensor, type RejectTensor, VaryingVolumeTensor } from "../field/region-tensors.ts";
-import type { TensorTerms } from "../field/variation/piece-bounds.ts";
-import { byAngleInVolume, byVolumeComponents, byVolumeDirection, byVolumeDispersion, lengthOf } from "../field/volume-formulas.ts";
-import { isVolumeTensorDefinite } from "../math/geometry/volume-tensor.ts";
-import type { TensorComponents } from "./problem.ts";
 import { describePoint } from "../base/errors.ts";
 import type { RegionTensor } from "../field/fields.ts";
-import { ConstantTensor, isPositiveDefinite, type TensorSource, VaryingTensor } from "../field/region-tensors.ts";
+import {
+  ConstantTensor,
+  ConstantVolumeTensor,
+  isPositiveDefinite,
+  type RejectTensor,
+  type TensorSource,
+  VaryingTensor,
+  VaryingVolumeTensor,
+} from "../field/region-tensors.ts";
 import { byComponents, byDispersion, byPrincipalAxes, type TensorFormulas } from "../field/tensor-formulas.ts";
+import type { TensorTerms } from "../field/variation/piece-bounds.ts";
+import {
+  byAngleInVolume,
+  byVolumeComponents,
+  byVolumeDirection,
+  byVolumeDispersion,
+  lengthOf,
+} from "../field/volume-formulas.ts";
 import { callsJavaScript } from "../math/formula/graph.ts";
 import { Op } from "../math/formula/operations.ts";
 import { Tape } from "../math/formula/tape.ts";
 import type { Term } from "../math/formula/term.ts";
-import type { Diffusion, Formula, KeyPath, PrincipalValues, TensorData, TensorFunction } from "./problem.ts";
+import { isVolumeTensorDefinite } from "../math/geometry/volume-tensor.ts";
+import type {
+  Diffusion,
+  Formula,
+  KeyPath,
+  PrincipalValues,
+  TensorComponents,
+  TensorData,
+  TensorFunction,
+} from "./problem.ts";
 import type { Scope } from "./scope.ts";
 
 /** The user's formulas by key, kept to tell which of them spoils the tensor. */
@@ -56,7 +76,12 @@ export function compileDiffusion(scope: Scope, diffusion: Exclude<Diffusion, Ten
   return rejectTensor(scope, path, valuesAt(parts, new Float64Array(3)), "at any point", value);
 }
 
-function varyingTensor({ dimension }: Scope, source: TensorSource, reject: RejectTensor, terms?: TensorTerms): RegionTensor {
+function varyingTensor(
+  { dimension }: Scope,
+  source: TensorSource,
+  reject: RejectTensor,
+  terms?: TensorTerms,
+): RegionTensor {
   return dimension === 3 ? new VaryingVolumeTensor(source, reject, terms) : new VaryingTensor(source, reject, terms);
 }
 
@@ -64,12 +89,16 @@ function varyingTensor({ dimension }: Scope, source: TensorSource, reject: Rejec
 function isVolumeForm(scope: Scope, form: FormulaForm, path: KeyPath): boolean {
   const { dimension } = scope;
   if (typeof form !== "object") return dimension === 3;
-  const reject = (reason: string, ...keys: KeyPath): never => scope.reject("invalid-problem", [...path, ...keys], reason);
+  const reject = (reason: string, ...keys: KeyPath): never =>
+    scope.reject("invalid-problem", [...path, ...keys], reason);
   if ("k1" in form) {
     if (typeof form.direction !== "object") return dimension === 3;
     const { length } = form.direction;
     if (dimension === undefined || dimension === length) return length === 3;
-    return reject(`a mesh of ${dimension === 3 ? "tetrahedra" : "triangles"} needs ${dimension} components, not ${length}.`, "direction");
+    return reject(
+      `a mesh of ${dimension === 3 ? "tetrahedra" : "triangles"} needs ${dimension} components, not ${length}.`,
+      "direction",
+    );
   }
   const offPlane = ["zz", "xz", "yz", "vz"].find((key: string): boolean => key in form);
   if (offPlane === undefined && dimension !== 3) return false;
@@ -94,7 +123,10 @@ function formulasOf(scope: Scope, form: FormulaForm, path: KeyPath, parts: Terms
   };
   if ("xx" in form) {
     if (!isVolume) return byComponents(graph, part("xx", form.xx), part("xy", form.xy), part("yy", form.yy));
-    return byVolumeComponents(graph, VOLUME_KEYS.map((key: keyof TensorComponents): Term => part(key, form[key])));
+    return byVolumeComponents(
+      graph,
+      VOLUME_KEYS.map((key: keyof TensorComponents): Term => part(key, form[key])),
+    );
   }
   if ("k1" in form && typeof form.direction === "object") {
     requireOneDirection(scope, form, path);
@@ -109,7 +141,8 @@ function formulasOf(scope: Scope, form: FormulaForm, path: KeyPath, parts: Terms
   if ("k1" in form) return byAngle(graph, part("k1", form.k1), part("k2", form.k2), part("angle", form.angle));
   const [vx, vy, vz] = [part("vx", form.vx), part("vy", form.vy), isVolume ? part("vz", form.vz) : undefined];
   const flow = {
-    vx, vy,
+    vx,
+    vy,
     longitudinal: part("longitudinal", form.longitudinal),
     transverse: part("transverse", form.transverse),
     molecular: part("molecular", form.molecular),
@@ -134,7 +167,8 @@ function refusingZeros(source: TensorSource, length: Term, rejectZero: (where: s
         const place = points.subarray(dimension * point, dimension * (point + 1));
         const [x, y, z = 0] = place;
         const step = BESIDE * (Math.abs(x) + Math.abs(y) + Math.abs(z) || 1);
-        if (tape.valueAt(x + step, y + step / Math.PI, z + step / Math.E) === 0) rejectZero(`at ${describePoint(...place)}`);
+        if (tape.valueAt(x + step, y + step / Math.PI, z + step / Math.E) === 0)
+          rejectZero(`at ${describePoint(...place)}`);
       }
       source.evaluate(points, count, out);
     },
@@ -146,8 +180,14 @@ function functionSource(scope: Scope, tensorAt: TensorFunction, path: KeyPath): 
   const isVolume = scope.dimension === 3;
   const width = isVolume ? VOLUME_KEYS.length : PLANE_KEYS.length;
   const rejectShape = (): never => {
-    const wanted = isVolume ? "tetrahedra needs zz too, or the list xx, yy, zz, xy, yz, xz" : "triangles takes only xx, xy, yy";
-    return scope.reject("invalid-tensor", path, `the function gives a tensor of the wrong dimension: a mesh of ${wanted}.`);
+    const wanted = isVolume
+      ? "tetrahedra needs zz too, or the list xx, yy, zz, xy, yz, xz"
+      : "triangles takes only xx, xy, yy";
+    return scope.reject(
+      "invalid-tensor",
+      path,
+      `the function gives a tensor of the wrong dimension: a mesh of ${wanted}.`,
+    );
   };
   const write = (value: ReturnType<TensorFunction>, out: Float64Array, at: number): void => {
     if (typeof value !== "object" || value === null) {
@@ -170,7 +210,9 @@ function functionSource(scope: Scope, tensorAt: TensorFunction, path: KeyPath): 
   return {
     evaluate(points: Float64Array, count: number, out: Float64Array): void {
       for (let point = 0; point < count; point++) {
-        const value = isVolume ? tensorAt(points[3 * point], points[3 * point + 1], points[3 * point + 2]) : tensorAt(points[2 * point], points[2 * point + 1]);
+        const value = isVolume
+          ? tensorAt(points[3 * point], points[3 * point + 1], points[3 * point + 2])
+          : tensorAt(points[2 * point], points[2 * point + 1]);
         write(value, out, width * point);
       }
     },
@@ -191,7 +233,8 @@ function rejectTensor(
   tensor: Float64Array,
 ): never {
   const keys = tensor.length === VOLUME_KEYS.length ? VOLUME_KEYS : PLANE_KEYS;
-const values = parts.size > 0 ? [...parts] : keys.map((key: string, at: number): [string, number] => [key, tensor[at]]);
+  const values =
+    parts.size > 0 ? [...parts] : keys.map((key: string, at: number): [string, number] => [key, tensor[at]]);
   const listing = values.map(([key, value]: [string, number]): string => `${key} = ${Number(value.toPrecision(7))}`);
   const culprit = [...parts].find(
     ([key, value]: [string, number]): boolean => !Number.isFinite(value) || (POSITIVE_KEYS.has(key) && value <= 0),
@@ -201,8 +244,9 @@ const values = parts.size > 0 ? [...parts] : keys.map((key: string, at: number):
   if (parts.get("vx") === 0 && parts.get("vy") === 0 && !parts.get("vz"))
     hint = " Where the flow stands still, molecular must be positive.";
   else if (parts.has("k1") && culprit === undefined) hint = " The ratio of k1 to k2 is beyond double precision.";
-  else if (parts.has("zz") && culprit === undefined) hint = " The off-diagonal components are too large for the diagonal.";
-else if (parts.has("xy") && culprit === undefined) hint = " xy^2 must be less than xx * yy.";
+  else if (parts.has("zz") && culprit === undefined)
+    hint = " The off-diagonal components are too large for the diagonal.";
+  else if (parts.has("xy") && culprit === undefined) hint = " xy^2 must be less than xx * yy.";
   const faultyPath = culprit === undefined ? path : [...path, culprit[0]];
   return scope.reject("invalid-tensor", faultyPath, `the tensor is ${fault} ${where}: ${listing.join(", ")}.${hint}`);
 }

@@ -1,8 +1,7 @@
-import type { PointFunction } from "../math/formula/term.ts";
-import type { VolumeMesh } from "../mesh/mesh.ts";
 import type { Place } from "../base/errors.ts";
+import type { PointFunction } from "../math/formula/term.ts";
 import type { RawField } from "../mesh/build/raw.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import type { Mesh, VolumeMesh } from "../mesh/mesh.ts";
 
 /** A number, an expression in x, y and (in a volume) z such as `"1 + x^2"`, or a function of them. */
 export type Formula = number | string | PointFunction;
@@ -10,7 +9,9 @@ export type Formula = number | string | PointFunction;
 /** Gives A at a point: a number if it is isotropic, otherwise xx, xy, yy, or in a volume xx, yy, zz, xy, yz, xz. */
 export type TensorFunction = PointFunction<number | ArrayLike<number> | TensorValue>;
 
-type TensorValue = { readonly xx: number; readonly xy: number; readonly yy: number } | (TensorComponents<number> & { readonly zz: number });
+type TensorValue =
+  | { readonly xx: number; readonly xy: number; readonly yy: number }
+  | (TensorComponents<number> & { readonly zz: number });
 
 export interface TensorComponents<Value = Formula> {
   readonly xx: Value;
@@ -40,8 +41,8 @@ export interface PrincipalValues {
 export interface Dispersion {
   readonly vx: Formula;
   readonly vy: Formula;
-/** Required in a volume, and only there. */
-readonly vz?: Formula;
+  /** Required in a volume, and only there. */
+  readonly vz?: Formula;
   readonly longitudinal: Formula;
   readonly transverse: Formula;
   /** Default 0. */
@@ -101,7 +102,9 @@ export interface FlatMesh {
 }
 
 /** x, y and z of each vertex, and four vertex indices a tetrahedron. */
-export interface FlatVolumeMesh extends Omit<FlatMesh, "triangles"> { readonly tetrahedra: ArrayLike<number>; }
+export interface FlatVolumeMesh extends Omit<FlatMesh, "triangles"> {
+  readonly tetrahedra: ArrayLike<number>;
+}
 
 /** The equation -div(A grad u) = f, its domain, and what is asked of the mesh. */
 export interface Problem {

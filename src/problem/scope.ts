@@ -20,19 +20,23 @@ export function isVaryingFormula(field: ScalarField | undefined): field is Varyi
 /** Compiles a problem's formulas, with the names of its `let`. */
 export class Scope implements Names {
   readonly graph: FormulaGraph;
-/** That of the mesh. Until it is read, whatever suits either dimension passes. */
-readonly dimension: 2 | 3 | undefined;
+  /** That of the mesh. Until it is read, whatever suits either dimension passes. */
+  readonly dimension: 2 | 3 | undefined;
   /** The names that some formula has used so far. */
   readonly used = new Set<string>();
   private readonly problem: CheckedProblem;
   private readonly defined = new Map<string, Term>();
 
-  constructor(problem: CheckedProblem, dimension?: 2 | 3) { this.problem = problem; this.dimension = dimension; this.graph = new FormulaGraph(dimension ?? 3);
+  constructor(problem: CheckedProblem, dimension?: 2 | 3) {
+    this.problem = problem;
+    this.dimension = dimension;
+    this.graph = new FormulaGraph(dimension ?? 3);
     for (const [name, formula] of Object.entries(problem.data.let ?? {})) {
       const path = ["let", name];
       if (!isName(name))
         this.reject("invalid-problem", path, "a name has only letters, digits and _, and no digit first.");
-      if (isBuiltIn(name) || (name === "z" && dimension === 3)) this.reject("invalid-problem", path, `"${name}" is built in. Choose another name.`);
+      if (isBuiltIn(name) || (name === "z" && dimension === 3))
+        this.reject("invalid-problem", path, `"${name}" is built in. Choose another name.`);
       this.defined.set(name, this.term(formula, path));
     }
   }
@@ -68,8 +72,10 @@ readonly dimension: 2 | 3 | undefined;
       return (): number => constant;
     }
     const tape = new Tape([term]);
-    const field = (x: number, y: number, _region: number, z?: number): number => { const value = tape.valueAt(x, y, z); if (value > lowerBound && value < Infinity) return value;
-return rejectValue(value, `at ${z === undefined ? describePoint(x, y) : describePoint(x, y, z)}`);
+    const field = (x: number, y: number, _region: number, z?: number): number => {
+      const value = tape.valueAt(x, y, z);
+      if (value > lowerBound && value < Infinity) return value;
+      return rejectValue(value, `at ${z === undefined ? describePoint(x, y) : describePoint(x, y, z)}`);
     };
     return callsJavaScript([term]) ? field : Object.assign(field, { term, path });
   }

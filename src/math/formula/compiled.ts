@@ -84,7 +84,8 @@ function loopOverPoints(order: readonly Term[], outputs: readonly Term[]): Code 
 export class CompiledTerms {
   private readonly routine: Routine;
   private readonly memory: Float64Array;
-  private readonly outputs: number; private readonly dimension: number;
+  private readonly outputs: number;
+  private readonly dimension: number;
 
   /** Gives nothing if the terms are too many or call JavaScript, or if the host allows no WebAssembly. */
   static of(outputs: readonly Term[]): CompiledTerms | undefined {
@@ -103,7 +104,8 @@ export class CompiledTerms {
   private constructor(routine: Routine, memory: Memory, outputs: readonly Term[]) {
     this.routine = routine;
     this.memory = new Float64Array(memory.buffer);
-    this.outputs = outputs.length; this.dimension = dimensionOfTerms(outputs);
+    this.outputs = outputs.length;
+    this.dimension = dimensionOfTerms(outputs);
   }
 
   evaluate(points: Float64Array, count: number, out: Float64Array): void {

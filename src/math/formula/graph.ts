@@ -7,14 +7,17 @@ const COMMUTATIVE: ReadonlySet<Op> = new Set([Op.add, Op.multiply, Op.hypot, Op.
 /** Builds terms. Equal terms are one object and constants are folded, so a named formula is never copied. */
 export class FormulaGraph {
   private readonly terms = new Map<string | PointFunction, Term>();
-readonly dimension: 2 | 3;
-readonly x: Term; readonly y: Term;
-/** x, y and, in a volume, z. */
-readonly axes: readonly Term[];
+  readonly dimension: 2 | 3;
+  readonly x: Term;
+  readonly y: Term;
+  /** x, y and, in a volume, z. */
+  readonly axes: readonly Term[];
 
-constructor(dimension: 2 | 3 = 2) { this.dimension = dimension;
-this.axes = AXES.slice(0, dimension).map((op: Op): Term => this.intern(`axis ${op}`, { op, operands: [] }));
-[this.x, this.y] = this.axes; }
+  constructor(dimension: 2 | 3 = 2) {
+    this.dimension = dimension;
+    this.axes = AXES.slice(0, dimension).map((op: Op): Term => this.intern(`axis ${op}`, { op, operands: [] }));
+    [this.x, this.y] = this.axes;
+  }
 
   constant(value: number): Term {
     return this.intern(Object.is(value, -0) ? "-0" : String(value), { op: Op.constant, operands: [], value });
@@ -35,7 +38,8 @@ this.axes = AXES.slice(0, dimension).map((op: Op): Term => this.intern(`axis ${o
     return this.intern(`${op}:${operands.map((operand: Term): number => operand.id)}`, { op, operands });
   }
 
-  private intern(key: string | PointFunction, content: Omit<Term, "id" | "isAffine" | "dimension">): Term { const { dimension } = this;
+  private intern(key: string | PointFunction, content: Omit<Term, "id" | "isAffine" | "dimension">): Term {
+    const { dimension } = this;
     const term = this.terms.get(key) ?? { id: this.terms.size, dimension, isAffine: isAffine(content), ...content };
     this.terms.set(key, term);
     return term;

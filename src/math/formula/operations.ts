@@ -45,8 +45,8 @@ export const Op = {
   floor: 39,
   /** The derivative of a step: zero at a point, and unbounded over a range on which the step changes. */
   impulse: 40,
-/** The third coordinate, in a volume. */
-z: 41,
+  /** The third coordinate, in a volume. */
+  z: 41,
 } as const;
 
 export type Op = (typeof Op)[keyof typeof Op];

@@ -29,7 +29,10 @@ const FOREIGN_FUNCTIONS: ReadonlyMap<string, string> = new Map([
   ["pow", "a^b"],
 ]);
 
-const NAME_HINTS: ReadonlyMap<string, string> = new Map([["e", " Write exp(a) for e^a."], ["z", " Only a mesh of tetrahedra has that coordinate."]]);
+const NAME_HINTS: ReadonlyMap<string, string> = new Map([
+  ["e", " Write exp(a) for e^a."],
+  ["z", " Only a mesh of tetrahedra has that coordinate."],
+]);
 
 /** Recursive descent, with one method for each level of precedence, loosest first. */
 class Parser {

@@ -18,7 +18,8 @@ export class Tape {
   private readonly registers: Float64Array;
   private readonly outputs: Int32Array;
   private readonly externals: PointFunction[] = [];
-  private readonly point = new Float64Array(AXES.length); private readonly dimension: number;
+  private readonly point = new Float64Array(AXES.length);
+  private readonly dimension: number;
   private readonly values: Float64Array;
   private interpretedPoints = 0;
   private compiled: CompiledTerms | undefined;
@@ -37,7 +38,8 @@ export class Tape {
       else if (term.external !== undefined) code.push(term.op, result, this.externals.push(term.external) - 1, 0, 0);
       else if (term.operands.length > 0) code.push(term.op, result, a, b, c);
     });
-    this.terms = outputs; this.dimension = dimensionOfTerms(outputs);
+    this.terms = outputs;
+    this.dimension = dimensionOfTerms(outputs);
     this.code = Int32Array.from(code);
     this.outputs = Int32Array.from(outputs, register);
     this.values = new Float64Array(outputs.length);
@@ -52,7 +54,8 @@ export class Tape {
   /** The first output at one point. */
   valueAt(x: number, y: number, z = 0): number {
     this.point[0] = x;
-    this.point[1] = y; this.point[2] = z;
+    this.point[1] = y;
+    this.point[2] = z;
     this.evaluate(this.point, 1, this.values);
     return this.values[0];
   }
@@ -61,16 +64,17 @@ export class Tape {
     const { registers, outputs, dimension } = this;
     for (let point = 0, written = 0; point < count; point++) {
       if (dimension === 3) registers[Z_REGISTER] = points[3 * point + 2];
-this.run(points[dimension * point], points[dimension * point + 1]);
+      this.run(points[dimension * point], points[dimension * point + 1]);
       for (let output = 0; output < outputs.length; output++) out[written++] = registers[outputs[output]];
       if (++this.interpretedPoints === POINTS_BEFORE_COMPILING) this.compiled = CompiledTerms.of(this.terms);
     }
   }
 
   private callExternal(external: PointFunction, x: number, y: number): number {
-return this.dimension === 3 ? external(x, y, this.registers[Z_REGISTER]) : external(x, y); }
+    return this.dimension === 3 ? external(x, y, this.registers[Z_REGISTER]) : external(x, y);
+  }
 
-private run(x: number, y: number): void {
+  private run(x: number, y: number): void {
     const { code, registers } = this;
     registers[X_REGISTER] = x;
     registers[Y_REGISTER] = y;

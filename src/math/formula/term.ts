@@ -7,8 +7,8 @@ export type PointFunction<Value = number> = (x: number, y: number, ...z: number[
 export interface Term {
   readonly id: number;
   readonly op: Op;
-/** How many coordinates its graph has, and so each point at which it is evaluated. */
-readonly dimension: 2 | 3;
+  /** How many coordinates its graph has, and so each point at which it is evaluated. */
+  readonly dimension: 2 | 3;
   readonly operands: readonly Term[];
   /** Whether it is a + b x + c y + d z by its form. */
   readonly isAffine: boolean;
@@ -25,4 +25,6 @@ export interface TermBuilder {
 }
 
 /** The number of coordinates of a point for these terms, which are of one graph. */
-export function dimensionOfTerms(terms: readonly Term[]): 2 | 3 { return terms[0]?.dimension ?? 2; }
+export function dimensionOfTerms(terms: readonly Term[]): 2 | 3 {
+  return terms[0]?.dimension ?? 2;
+}

@@ -46,13 +46,29 @@ export function compositeRule(divisions: number): TriangleRule {
 export type TetrahedronRule = TriangleRule;
 
 function fourteenPointRule(): TetrahedronRule {
-const weights: number[] = []; const points: number[] = [];
-// Two orbits of points on the lines from the centroid to the corners, and one on those to the edges' middles.
-for (const [triple, weight] of [[0.3108859192633006, 0.11268792571801585], [0.09273525031089122, 0.07349304311636196]]) {
-for (let corner = 0; corner < 4; corner++) { weights.push(weight); points.push(...[triple, triple, triple, triple].fill(1 - 3 * triple, corner, corner + 1)); } }
-const far = 0.04550370412564965;
-for (let first = 0; first < 4; first++) { for (let second = first + 1; second < 4; second++) { const point = [far, far, far, far]; point[first] = point[second] = 0.5 - far; weights.push(0.042546020777081466); points.push(...point); } }
-return { weights: Float64Array.from(weights), points: Float64Array.from(points) }; }
+  const weights: number[] = [];
+  const points: number[] = [];
+  // Two orbits of points on the lines from the centroid to the corners, and one on those to the edges' middles.
+  for (const [triple, weight] of [
+    [0.3108859192633006, 0.11268792571801585],
+    [0.09273525031089122, 0.07349304311636196],
+  ]) {
+    for (let corner = 0; corner < 4; corner++) {
+      weights.push(weight);
+      points.push(...[triple, triple, triple, triple].fill(1 - 3 * triple, corner, corner + 1));
+    }
+  }
+  const far = 0.04550370412564965;
+  for (let first = 0; first < 4; first++) {
+    for (let second = first + 1; second < 4; second++) {
+      const point = [far, far, far, far];
+      point[first] = point[second] = 0.5 - far;
+      weights.push(0.042546020777081466);
+      points.push(...point);
+    }
+  }
+  return { weights: Float64Array.from(weights), points: Float64Array.from(points) };
+}
 
 /** The symmetric 14-point rule, exact to degree 5. Its weights are positive, so a mean of definite tensors is definite. */
 export const TETRAHEDRON_RULE: TetrahedronRule = fourteenPointRule();

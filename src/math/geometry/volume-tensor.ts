@@ -15,7 +15,11 @@ export function quadraticForm(tensor: Float64Array, at: number, x: number, y: nu
 
 /** By the pivots of elimination, which neither overflow nor underflow. Also false if an entry is not finite. */
 export function isVolumeTensorDefinite(tensor: Float64Array, at: number): boolean {
-  const xx = tensor[at]; const yy = tensor[at + 1]; const zz = tensor[at + 2]; const xy = tensor[at + 3]; const xz = tensor[at + 5];
+  const xx = tensor[at];
+  const yy = tensor[at + 1];
+  const zz = tensor[at + 2];
+  const xy = tensor[at + 3];
+  const xz = tensor[at + 5];
   const second = yy - (xy / xx) * xy;
   const coupling = tensor[at + 4] - (xy / xx) * xz;
   const third = zz - (xz / xx) * xz - (coupling / second) * coupling;
@@ -31,7 +35,9 @@ export function smallestVolumeEigenvalue(tensor: Float64Array, at: number): numb
     const rest = Math.abs(rotated[3]) + Math.abs(rotated[4]) + Math.abs(rotated[5]);
     const least = Math.min(rotated[0], rotated[1], rotated[2]);
     if (!(rest > Number.EPSILON * Math.abs(least))) return least - rest;
-    annul(0, 1, 2); annul(1, 2, 0); annul(2, 0, 1);
+    annul(0, 1, 2);
+    annul(1, 2, 0);
+    annul(2, 0, 1);
   }
   return Math.min(rotated[0], rotated[1], rotated[2]);
 }
@@ -55,7 +61,12 @@ function annul(first: number, second: number, third: number): void {
 /** The largest absolute eigenvalue, from just above. The entries' cubes must be within the range of a double. */
 export function spectralNorm(tensor: Float64Array): number {
   const mean = (tensor[0] + tensor[1] + tensor[2]) / 3;
-  const xx = tensor[0] - mean; const yy = tensor[1] - mean; const zz = tensor[2] - mean; const xy = tensor[3]; const yz = tensor[4]; const xz = tensor[5];
+  const xx = tensor[0] - mean;
+  const yy = tensor[1] - mean;
+  const zz = tensor[2] - mean;
+  const xy = tensor[3];
+  const yz = tensor[4];
+  const xz = tensor[5];
   const radius = Math.sqrt((xx * xx + yy * yy + zz * zz + 2 * (xy * xy + yz * yz + xz * xz)) / 6);
   const determinant = xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * xz) + xz * (xy * yz - yy * xz);
   // The eigenvalues are mean + 2 radius cos(angle + 2 pi k / 3).

@@ -42,8 +42,9 @@ function complete(original: CheckedProblem, overrides: Overrides): CheckedProble
 
 /** That of a mesh in a file is known only once it is read. */
 function evidentDimension({ mesh }: Problem): 2 | 3 | undefined {
-if (typeof mesh === "string") return undefined;
-return mesh !== undefined && "tetrahedra" in mesh ? 3 : 2; }
+  if (typeof mesh === "string") return undefined;
+  return mesh !== undefined && "tetrahedra" in mesh ? 3 : 2;
+}
 
 /** The rules that span several keys. */
 function checkCombinations({ data, locate }: CheckedProblem): void {

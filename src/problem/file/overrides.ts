@@ -44,9 +44,10 @@ function diffusionPieces(flag: string): Map<string, Substring> {
     named.map(([key, piece]: [string, Substring]): [string, Substring] => [key.toLowerCase(), piece]),
   );
   if (byKey.size === pieces.length) return byKey;
-  
+
   const keys = PLAIN_KEYS.find(({ length }: readonly string[]): boolean => length === pieces.length);
-if (named.length === 0 && keys !== undefined) return new Map(keys.map((key: string, at: number): [string, Substring] => [key, pieces[at]]));
+  if (named.length === 0 && keys !== undefined)
+    return new Map(keys.map((key: string, at: number): [string, Substring] => [key, pieces[at]]));
   const reason = `expected K, XX,XY,YY (XX,XY,XZ,YY,YZ,ZZ in a volume) or k1=...,k2=...,angle=... (or direction=NAME or direction=[X,Y]) or field=...,file=... with each key once, but got "${flag}".`;
   throw new MonomeshError("usage", reason, { file: "--diffusion" });
 }

@@ -71,7 +71,7 @@ function isFlatMesh(value: unknown): boolean {
   const isList = (list: unknown): boolean => Array.isArray(list) || ArrayBuffer.isView(list);
   if (typeof value !== "object" || value === null) return false;
   const cells = "tetrahedra" in value ? value.tetrahedra : "triangles" in value && value.triangles;
-return "coords" in value && isList(value.coords) && isList(cells);
+  return "coords" in value && isList(value.coords) && isList(cells);
 }
 
 /** Programs may also pass functions and arrays, which a file cannot hold. */
@@ -81,11 +81,18 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
   const scalars = [number, z.string(), ...fromProgram<(x: number, y: number) => number>(isFunction)];
   const formula = z.union(scalars).meta({ title: "a number or a formula" });
   const offPlane = formula.describe("Only in a volume. Default 0.").optional();
-const tensors = [
+  const tensors = [
     number,
     z.string(),
     ...fromProgram<TensorFunction>(isFunction),
-    z.strictObject({ xx: formula, xy: formula.describe("Default 0.").optional(), xz: offPlane, yy: formula, yz: offPlane, zz: formula.describe("Required in a volume, and only there.").optional() }),
+    z.strictObject({
+      xx: formula,
+      xy: formula.describe("Default 0.").optional(),
+      xz: offPlane,
+      yy: formula,
+      yz: offPlane,
+      zz: formula.describe("Required in a volume, and only there.").optional(),
+    }),
     z.strictObject({
       k1: formula.describe("The diffusivity along the angle or the direction."),
       k2: formula.describe("The diffusivity across it."),
@@ -101,7 +108,7 @@ const tensors = [
     z.strictObject({
       vx: formula.describe("The flow's velocity in x."),
       vy: formula.describe("The flow's velocity in y."),
-vz: formula.describe("The flow's velocity in z. Required in a volume, and only there.").optional(),
+      vz: formula.describe("The flow's velocity in z. Required in a volume, and only there.").optional(),
       longitudinal: formula.describe("The dispersivity along the flow."),
       transverse: formula.describe("The dispersivity across the flow."),
       molecular: formula.describe("Added in all directions. Default 0.").optional(),
@@ -113,7 +120,10 @@ vz: formula.describe("The flow's velocity in z. Required in a volume, and only t
   const tensor = z.union(tensors).meta({ title: `${tensorForms} or ${dispersionForm}` });
   const byRegion = { title: "a map from region names to values", description: "By region name, tag or default." };
   const boundaryData = z
-    .union([...scalars, z.strictObject({ flux: formula.describe("The inflow per unit length, or in a volume per unit area.") })])
+    .union([
+      ...scalars,
+      z.strictObject({ flux: formula.describe("The inflow per unit length, or in a volume per unit area.") }),
+    ])
     .meta({ title: "a formula or { flux: formula }" });
 
   return z
@@ -154,7 +164,9 @@ vz: formula.describe("The flow's velocity in z. Required in a volume, and only t
         .optional(),
       scheme: name.describe("The discretisation: wg or p1. Default wg for triangles, p1 for tetrahedra.").optional(),
       condition: name
-        .describe("What repair aims at and the verdict goes by. Default exact for wg, delaunay for p1, m-matrix for p1 on tetrahedra.")
+        .describe(
+          "What repair aims at and the verdict goes by. Default exact for wg, delaunay for p1, m-matrix for p1 on tetrahedra.",
+        )
         .optional(),
       elements: count.describe("About how many elements to generate.").optional(),
       size: formula.describe("Instead of elements: the edge of an equilateral element of the wanted area.").optional(),

@@ -30,7 +30,11 @@ export function sharpGradientNorm(gradient: Float64Array): number {
   if (!isScalable(size)) return size;
   bracket[0] = 0;
   bracket[1] = boundBySquares();
-  tryDirection(X, 1, 0, 0); tryDirection(Y, 0, 1, 0); tryDirection(Z, 0, 0, 1); tryDirection(MINUS_X, -1, 0, 0); tryDirection(MINUS_Y, 0, -1, 0);
+  tryDirection(X, 1, 0, 0);
+  tryDirection(Y, 0, 1, 0);
+  tryDirection(Z, 0, 0, 1);
+  tryDirection(MINUS_X, -1, 0, 0);
+  tryDirection(MINUS_Y, 0, -1, 0);
   const front = Math.max(boundOn(X, Y, Z, 0), boundOn(Y, MINUS_X, Z, 0));
   return size * Math.max(front, boundOn(MINUS_X, MINUS_Y, Z, 0), boundOn(MINUS_Y, X, Z, 0));
 }
@@ -51,7 +55,12 @@ function isScalable(size: number): boolean {
 function boundBySquares(): number {
   for (let entry = 0; entry < 6; entry++) tensor[entry] = 0;
   for (let at = 0; at < 18; at += 6) {
-    const xx = scaled[at]; const yy = scaled[at + 1]; const zz = scaled[at + 2]; const xy = scaled[at + 3]; const yz = scaled[at + 4]; const xz = scaled[at + 5];
+    const xx = scaled[at];
+    const yy = scaled[at + 1];
+    const zz = scaled[at + 2];
+    const xy = scaled[at + 3];
+    const yz = scaled[at + 4];
+    const xz = scaled[at + 5];
     tensor[0] += xx * xx + xy * xy + xz * xz;
     tensor[1] += xy * xy + yy * yy + yz * yz;
     tensor[2] += xz * xz + yz * yz + zz * zz;
@@ -64,8 +73,11 @@ function boundBySquares(): number {
 
 function tryDirection(to: number, x: number, y: number, z: number): void {
   const scale = 1 / Math.sqrt(x * x + y * y + z * z);
-  directions[to] = x * scale; directions[to + 1] = y * scale; directions[to + 2] = z * scale;
-  for (let entry = 0; entry < 6; entry++) tensor[entry] = scale * (x * scaled[entry] + y * scaled[6 + entry] + z * scaled[12 + entry]);
+  directions[to] = x * scale;
+  directions[to + 1] = y * scale;
+  directions[to + 2] = z * scale;
+  for (let entry = 0; entry < 6; entry++)
+    tensor[entry] = scale * (x * scaled[entry] + y * scaled[6 + entry] + z * scaled[12 + entry]);
   directions[to + 3] = spectralNorm(tensor);
   bracket[0] = Math.max(bracket[0], directions[to + 3]);
 }
@@ -83,7 +95,13 @@ function boundOn(a: number, b: number, c: number, depth: number): number {
   const bound = Math.min(bracket[1], Math.max(directions[a + 3], directions[b + 3], directions[c + 3]) / nearest);
   if (bound <= SHARPNESS * bracket[0] || depth === DEEPEST) return bound;
   const middle = FIRST_MIDDLE + 4 * depth;
-  tryDirection(middle, directions[a] + directions[b], directions[a + 1] + directions[b + 1], directions[a + 2] + directions[b + 2]);
-  if (directions[a + 3] > directions[b + 3]) return Math.max(boundOn(c, a, middle, depth + 1), boundOn(b, c, middle, depth + 1));
+  tryDirection(
+    middle,
+    directions[a] + directions[b],
+    directions[a + 1] + directions[b + 1],
+    directions[a + 2] + directions[b + 2],
+  );
+  if (directions[a + 3] > directions[b + 3])
+    return Math.max(boundOn(c, a, middle, depth + 1), boundOn(b, c, middle, depth + 1));
   return Math.max(boundOn(b, c, middle, depth + 1), boundOn(c, a, middle, depth + 1));
 }
