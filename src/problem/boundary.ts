@@ -44,11 +44,15 @@ export function boundaryLabels(mesh: AnyMesh): BoundaryLabels {
 
 function faceLabels(mesh: VolumeMesh): BoundaryLabels {
   const { tetrahedra, faces } = mesh;
-const listed = new SimplexSet(faces.vertices, 3, faces.labelOf.length);
-for (let face = 0; face < faces.labelOf.length; face++) listed.add(face);
-const neighbours = new FaceNeighbours(tetrahedra, vertexCount(mesh));
-const boundary = neighbours.boundary(); const vertices = faceVertices(tetrahedra, boundary);
-const labels = new Map<number, number>();
-for (const [index, halfFace] of boundary.entries()) { const face = listed.find(vertices, 3 * index); labels.set(halfFace, face === NONE ? NONE : faces.labelOf[face]); }
+  const listed = new SimplexSet(faces.vertices, 3, faces.labelOf.length);
+  for (let face = 0; face < faces.labelOf.length; face++) listed.add(face);
+  const neighbours = new FaceNeighbours(tetrahedra, vertexCount(mesh));
+  const boundary = neighbours.boundary();
+  const vertices = faceVertices(tetrahedra, boundary);
+  const labels = new Map<number, number>();
+  for (const [index, halfFace] of boundary.entries()) {
+    const face = listed.find(vertices, 3 * index);
+    labels.set(halfFace, face === NONE ? NONE : faces.labelOf[face]);
+  }
   return { twins: neighbours.twins, labels };
 }

@@ -1,7 +1,7 @@
 import type { Place } from "../base/errors.ts";
 import type { PointFunction } from "../math/formula/term.ts";
 import type { RawField } from "../mesh/build/raw.ts";
-import type { Mesh, VolumeMesh } from "../mesh/mesh.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 
 /** A number, an expression in x, y and (in a volume) z such as `"1 + x^2"`, or a function of them. */
 export type Formula = number | string | PointFunction;
@@ -111,7 +111,7 @@ export interface Problem {
   /** Named formulas; each may use those before it. */
   readonly let?: Readonly<Record<string, Formula>>;
   readonly domain?: Domain;
-  readonly mesh?: string | Grid | FlatMesh | Mesh | FlatVolumeMesh | VolumeMesh;
+  readonly mesh?: string | Grid | FlatMesh | Mesh;
   /** A. Default 1. */
   readonly diffusion?: Diffusion | PerRegion<Diffusion>;
   /** f. Default 0. */
