@@ -46,6 +46,7 @@ const LOSSES = {
   freefem: ["names", "points", "plane", "periodicity", "head", "porosity"],
   medit: ["names", "periodicity"],
   triangle: ["names", "points", "plane", "periodicity"],
+  tetgen: ["names", "points", "plane", "periodicity"],
   vtu: ["periodicity"],
 };
 

@@ -1,15 +1,22 @@
 import {
+  type AnyMesh,
   ChunkWriter,
+  cellsOf,
+  dimensionOf,
   HalfEdgeIndex,
-  type Labelling,
   labelNumbers,
+  type Markers,
   type Mesh,
   NONE,
   nextHalfEdge,
   type OutputFile,
+  type VolumeMesh,
+  vertexCount,
   type WriteContext,
   type Writer,
 } from "monomesh/core";
+import { writeCorners } from "../../shared/corners.ts";
+import { surfaceFaces } from "../../shared/surface-faces.ts";
 
 export const freefemWriter: Writer = {
   id: "freefem",
@@ -17,19 +24,25 @@ export const freefemWriter: Writer = {
   endings: [".msh"],
   lacks: ["points", "fields", "plane", "periodicity"],
 
-  write(mesh: Mesh, { name, warn }: WriteContext): OutputFile[] {
-    const edges = edgesOf(mesh);
-    const regionNumbers = labelNumbers(mesh.regions, "regions", warn);
-    const edgeNumbers = labelNumbers(edges, "edges", warn);
-    return [{ name, chunks: chunksOf(mesh, edges.halfEdges, regionNumbers, edgeNumbers) }];
+  write: (mesh: Mesh, context: WriteContext): OutputFile[] => filesOf(mesh, edgesOf(mesh), "edges", context),
+
+  writeVolume(mesh: VolumeMesh, context: WriteContext): OutputFile[] {
+    const lines = mesh.lines.labelOf.length;
+    if (lines > 0) context.warn(`the format has no lines in a volume: these (${lines}) and their labels are left out`);
+    return filesOf(mesh, surfaceFaces(mesh), "faces", context);
   },
 };
+
+function filesOf(mesh: AnyMesh, sides: Markers, sideName: string, { name, warn }: WriteContext): OutputFile[] {
+  const regionNumbers = labelNumbers(mesh.regions, "regions", warn);
+  return [{ name, chunks: chunksOf(mesh, sides.vertices, regionNumbers, labelNumbers(sides, sideName, warn)) }];
+}
 
 /**
  * The mesh's lines, and the rest of its boundary and interfaces. FreeFEM would add those itself with labels of its
  * choice, so that a boundary condition could land on an interface.
  */
-function edgesOf({ coords, triangles, regions, lines }: Mesh): Labelling & { readonly halfEdges: readonly number[] } {
+function edgesOf({ coords, triangles, regions, lines }: Mesh): Markers {
   const index = new HalfEdgeIndex(triangles, coords.length / 2);
   const halfEdges: number[] = [];
   const isListed = new Uint8Array(triangles.length);
@@ -46,33 +59,37 @@ function edgesOf({ coords, triangles, regions, lines }: Mesh): Labelling & { rea
   });
   const labelOf = new Int32Array(halfEdges.length).fill(lines.labels.length);
   labelOf.set(lines.labelOf);
-  return { halfEdges, labelOf, labels: [...lines.labels, []] };
+  const ends = halfEdges.flatMap((halfEdge: number): number[] => [
+    triangles[halfEdge],
+    triangles[nextHalfEdge(halfEdge)],
+  ]);
+  return { vertices: Int32Array.from(ends), labelOf, labels: [...lines.labels, []] };
 }
 
 function* chunksOf(
-  { coords, triangles }: Mesh,
-  halfEdges: readonly number[],
+  mesh: AnyMesh,
+  sides: Int32Array,
   regionNumbers: Int32Array,
-  edgeNumbers: Int32Array,
+  sideNumbers: Int32Array,
 ): Generator<Uint8Array> {
-  const vertexNumbers = new Int32Array(coords.length / 2);
-  halfEdges.forEach((halfEdge: number, edge: number): void => {
-    vertexNumbers[triangles[halfEdge]] ||= edgeNumbers[edge];
-    vertexNumbers[triangles[nextHalfEdge(halfEdge)]] ||= edgeNumbers[edge];
+  const [dimension, cells] = [dimensionOf(mesh), cellsOf(mesh)];
+  const vertexNumbers = new Int32Array(vertexCount(mesh));
+  sides.forEach((vertex: number, at: number): void => {
+    vertexNumbers[vertex] ||= sideNumbers[Math.floor(at / dimension)];
   });
   const out = new ChunkWriter();
-  out.number(vertexNumbers.length).number(regionNumbers.length).number(edgeNumbers.length).endLine();
+  out.number(vertexNumbers.length).number(regionNumbers.length).number(sideNumbers.length).endLine();
   yield* out.each(vertexNumbers.length, (vertex: number): void => {
-    out.number(coords[2 * vertex]).number(coords[2 * vertex + 1]);
+    for (let axis = 0; axis < dimension; axis++) out.number(mesh.coords[dimension * vertex + axis]);
     out.number(vertexNumbers[vertex]).endLine();
   });
-  yield* out.each(regionNumbers.length, (triangle: number): void => {
-    for (let corner = 0; corner < 3; corner++) out.number(triangles[3 * triangle + corner] + 1);
-    out.number(regionNumbers[triangle]).endLine();
+  yield* out.each(regionNumbers.length, (element: number): void => {
+    writeCorners(out, cells, dimension + 1, element);
+    out.number(regionNumbers[element]).endLine();
   });
-  yield* out.each(edgeNumbers.length, (edge: number): void => {
-    out.number(triangles[halfEdges[edge]] + 1).number(triangles[nextHalfEdge(halfEdges[edge])] + 1);
-    out.number(edgeNumbers[edge]).endLine();
+  yield* out.each(sideNumbers.length, (side: number): void => {
+    writeCorners(out, sides, dimension, side);
+    out.number(sideNumbers[side]).endLine();
   });
   yield out.take();
 }

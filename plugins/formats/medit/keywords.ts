@@ -52,7 +52,6 @@ const OTHER_SHAPES: ReadonlyMap<string, ElementSection> = new Map([
   ["quadrilaterals", { shape: "quadrilateral", dimension: 2 }],
   ["quadrangles", { shape: "quadrilateral", dimension: 2 }],
   ["polygons", { shape: "polygon", dimension: 2 }],
-  ["tetrahedra", { shape: "tetrahedron", dimension: 3 }],
   ["prisms", { shape: "prism", dimension: 3 }],
   ["pentahedra", { shape: "prism", dimension: 3 }],
   ["pyramids", { shape: "pyramid", dimension: 3 }],
@@ -67,6 +66,9 @@ export function elementSection(keyword: string): ElementSection | undefined {
   const order = Number(digit);
   if (family === "edges") return { shape: "line", dimension: 1, nodes: order + 1 };
   if (family === "triangles") return { shape: "triangle", dimension: 2, nodes: ((order + 1) * (order + 2)) / 2 };
+  if (family === "tetrahedra") {
+    return { shape: "tetrahedron", dimension: 3, nodes: ((order + 1) * (order + 2) * (order + 3)) / 6 };
+  }
   return OTHER_SHAPES.get(family);
 }
 

@@ -1,7 +1,13 @@
-import { ELEMENT_LIMIT, MeshCollector } from "monomesh/core";
+import { CELL_WORDS, ELEMENT_LIMIT, MeshCollector, type MonomeshError } from "monomesh/core";
 import { type ElementSection, elementSection } from "./keywords.ts";
-import { readSolutions, type Solutions } from "./solutions.ts";
+import { type Items, readSolutions, type Solutions } from "./solutions.ts";
 import type { MeditSource } from "./source.ts";
+
+const SOLUTION_ITEMS: ReadonlyMap<string, Items> = new Map([
+  ["solatvertices", "vertices"],
+  ["solattriangles", "triangles"],
+  ["solattetrahedra", "tetrahedra"],
+]);
 
 /** In a geometry, the part on one side of an edge. */
 export interface Subdomain {
@@ -25,6 +31,9 @@ export class Sections {
   readonly subdomains: Subdomain[] = [];
   readonly solutions: Solutions[] = [];
   private readonly source: MeditSource;
+  private readonly periodic: Int32Array[] = [];
+  /** Quadrilaterals may be only the faces of hexahedra that follow, which are then the ones to name. */
+  private surfaceRefusal: MonomeshError | undefined;
   private dimension = 0;
 
   /** Reads up to the keyword End, or else to the end of the file. */
@@ -50,8 +59,21 @@ export class Sections {
       scanner.position = position;
       this.readDependent(keyword);
     }
+    if (this.surfaceRefusal !== undefined) throw this.surfaceRefusal;
+    for (const pairs of this.periodic)
+      this.collector.addPeriodicLink({ dimension: this.collector.dimension - 1, pairs });
     scanner.position = end;
     scanner.valueStart = valueStart;
+  }
+
+  /** What the mesh is made of. */
+  get cells(): Items {
+    return CELL_WORDS[this.collector.dimension].cells;
+  }
+
+  countOf(items: Items): number {
+    const { nodeCount, triangleCount, tetrahedronCount } = this.collector;
+    return { vertices: nodeCount, triangles: triangleCount, tetrahedra: tetrahedronCount }[items];
   }
 
   private readIndependent(keyword: string): boolean {
@@ -61,11 +83,11 @@ export class Sections {
       if (this.dimension === 2 || this.dimension === 3) return true;
       throw source.scanner.error(`the dimension is ${this.dimension}: only 2 and 3 can be read`);
     }
-    if (keyword !== "vertices" && keyword !== "solatvertices" && keyword !== "solattriangles") return false;
+    const items = SOLUTION_ITEMS.get(keyword);
+    if (keyword !== "vertices" && items === undefined) return false;
     if (this.dimension === 0) throw source.scanner.error("the keyword Dimension must come before this section");
-    if (keyword === "vertices") this.readVertices();
-    else
-      this.solutions.push(readSolutions(source, keyword === "solatvertices" ? "vertices" : "elements", this.dimension));
+    if (items === undefined) this.readVertices();
+    else this.solutions.push(readSolutions(source, items, this.dimension));
     return true;
   }
 
@@ -74,7 +96,7 @@ export class Sections {
     if (elements !== undefined) this.readElements(elements);
     else if (keyword === "corners" || keyword === "requiredvertices") this.readRequired();
     else if (keyword === "periodicvertices") this.readPeriodic();
-    else if (this.collector.triangleCount === 0 && /^subdomain(fromgeom)?$/.test(keyword)) this.readSubdomains();
+    else if (this.collector.cellCount === 0 && /^subdomain(fromgeom)?$/.test(keyword)) this.readSubdomains();
     else this.source.skipSection?.();
   }
 
@@ -102,18 +124,29 @@ export class Sections {
     const { source, collector } = this;
     const count = source.count("elements", (nodes ?? 0) + 1);
     if (count === 0) return;
-    if (nodes === undefined) throw collector.unsupportedElement(1, shape, dimension);
+    if (nodes === undefined) {
+      const refusal = collector.unsupportedElement(1, shape, dimension);
+      if (dimension === 3) throw refusal;
+      this.surfaceRefusal ??= refusal;
+      source.skipSection?.();
+      return;
+    }
     if (dimension === 2) {
       this.checkTriangles(count);
       collector.reserveTriangles(count);
+    } else if (dimension === 3) {
+      if (this.dimension === 2) throw source.scanner.error("there are tetrahedra, but the dimension is 2");
+      source.scanner.checkCount(collector.tetrahedronCount + count, "tetrahedra", 0, ELEMENT_LIMIT);
+      collector.reserveTetrahedra(count);
     }
     const [vertex, reference] = [`a vertex of a ${shape}`, `the reference of a ${shape}`];
     const ids = new Float64Array(nodes);
     for (let element = 0; element < count; element++) {
       for (let node = 0; node < nodes; node++) ids[node] = source.integer(vertex);
       const tag = source.integer(reference);
-      if (dimension === 2) {
-        collector.addElement(2, collector.triangleCount + 1, collector.tagLabel(2, tag), ids, nodes);
+      if (dimension === 2 || dimension === 3) {
+        const before = dimension === 2 ? collector.triangleCount : collector.tetrahedronCount;
+        collector.addElement(dimension, before + 1, collector.tagLabel(dimension, tag), ids, nodes);
         continue;
       }
       collector.addElement(1, this.edgeReferences.push(tag), this.markerLabel(1, tag), ids, nodes);
@@ -138,8 +171,7 @@ export class Sections {
 
   private readPeriodic(): void {
     const length = 2 * this.source.count("periodic pairs", 2);
-    const pairs = Int32Array.from({ length }, (): number => this.index("vertex", this.vertexReferences.length));
-    this.collector.addPeriodicLink({ dimension: 1, pairs });
+    this.periodic.push(Int32Array.from({ length }, (): number => this.index("vertex", this.vertexReferences.length)));
   }
 
   private readSubdomains(): void {

@@ -5,14 +5,17 @@ import type { MeditSource } from "./source.ts";
 /** The format's own limit. */
 const SOLUTION_LIMIT = 1000;
 
+export type Items = "vertices" | "triangles" | "tetrahedra";
+
 /** A section of solutions, as a table whose tensors are in the order of a `MeshField`. */
 export interface Solutions {
-  readonly on: MeshField["on"];
+  readonly items: Items;
+  readonly count: number;
   readonly shapes: readonly Omit<FieldShape, "name">[];
   readonly table: Float64Array;
 }
 
-export function readSolutions(source: MeditSource, on: MeshField["on"], dimension: number): Solutions {
+export function readSolutions(source: MeditSource, items: Items, dimension: number): Solutions {
   const { scanner } = source;
   const count = source.count("rows of values", 1);
   const solutions = scanner.checkCount(source.setting("the number of solutions"), "solutions", 2, SOLUTION_LIMIT);
@@ -30,7 +33,7 @@ export function readSolutions(source: MeditSource, on: MeshField["on"], dimensio
   for (let row = 0; row < table.length; row += places.length) {
     for (const place of places) table[row + place] = source.real("a solution's value");
   }
-  return { on, shapes, table };
+  return { items, count, shapes, table };
 }
 
 /** The format has no names: a file's only solution is "sol", and several are "sol-1", "sol-2" and so on. */
@@ -41,7 +44,7 @@ export function fieldsOf(sections: readonly Solutions[], notes: string): MeshFie
     name: isAlone ? "sol" : `sol-${++number}`,
     ...shape,
   });
-  return sections.flatMap(({ on, shapes, table }: Solutions): MeshField[] =>
-    fieldsOfColumns(table, on, shapes.map(named), notes),
+  return sections.flatMap(({ items, shapes, table }: Solutions): MeshField[] =>
+    fieldsOfColumns(table, items === "vertices" ? items : "elements", shapes.map(named), notes),
   );
 }

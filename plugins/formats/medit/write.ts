@@ -1,21 +1,25 @@
 import {
+  type AnyMesh,
   ChunkWriter,
   completeFields,
   fieldNotes,
+  isVolume,
   labelNumbers,
-  type Mesh,
   type MeshField,
   MonomeshError,
   type OutputFile,
   positionsOf,
+  vertexCount,
   type WriteContext,
   type Writer,
   withEnding,
 } from "monomesh/core";
+import { writeCorners } from "../../shared/corners.ts";
 import { componentPlaces, componentsOf, MATRIX, SCALAR, SYMMETRIC_MATRIX, VECTOR } from "./keywords.ts";
 
 interface References {
   readonly regions: Int32Array;
+  readonly faces?: Int32Array;
   readonly lines: Int32Array;
   readonly points: Int32Array;
 }
@@ -25,44 +29,48 @@ export const meditWriter: Writer = {
   description: "Medit or Mmg mesh",
   endings: [".mesh"],
   lacks: ["periodicity"],
-
-  write(mesh: Mesh, { name, warn }: WriteContext): OutputFile[] {
-    const dimension = mesh.plane === undefined ? 2 : 3;
-    const references = {
-      regions: labelNumbers(mesh.regions, "regions", warn),
-      lines: labelNumbers(mesh.lines, "edges", warn),
-      points: labelNumbers(mesh.points, "points", warn),
-    };
-    if (dimension === 2 && references.points.some((reference: number): boolean => reference !== 0)) {
-      warn(
-        "the labels of points are written as references of vertices, which Gmsh misreads as z: give Gmsh a .msh file",
-      );
-    }
-    const files = [{ name, chunks: meshChunks(mesh, dimension, references) }];
-    const fields = completeFields(mesh, warn);
-    if (fields.length === 0) return files;
-    const solutionName = withEnding(name, ".sol");
-    if (solutionName.toLowerCase() === name.toLowerCase()) {
-      throw new MonomeshError("usage", "the ending .sol is needed for the fields: give the mesh the ending .mesh");
-    }
-    for (const field of fields) {
-      if (typeOf(field, dimension) !== undefined) continue;
-      warn(
-        `no type of solution in ${dimension}D fits ${JSON.stringify(field.name)}: it is written as ${field.components} scalars`,
-      );
-    }
-    return [...files, { name: solutionName, chunks: solutionChunks(fields, dimension) }];
-  },
+  write,
+  writeVolume: write,
 };
+
+function write(mesh: AnyMesh, { name, warn }: WriteContext): OutputFile[] {
+  const dimension = isVolume(mesh) || mesh.plane !== undefined ? 3 : 2;
+  const references = {
+    regions: labelNumbers(mesh.regions, "regions", warn),
+    faces: isVolume(mesh) ? labelNumbers(mesh.faces, "faces", warn) : undefined,
+    lines: labelNumbers(mesh.lines, "edges", warn),
+    points: labelNumbers(mesh.points, "points", warn),
+  };
+  if (dimension === 2 && references.points.some((reference: number): boolean => reference !== 0)) {
+    warn("the labels of points are written as references of vertices, which Gmsh misreads as z: give Gmsh a .msh file");
+  }
+  const files = [{ name, chunks: meshChunks(mesh, dimension, references) }];
+  const fields = completeFields(mesh, warn);
+  if (fields.length === 0) return files;
+  const solutionName = withEnding(name, ".sol");
+  if (solutionName.toLowerCase() === name.toLowerCase()) {
+    throw new MonomeshError("usage", "the ending .sol is needed for the fields: give the mesh the ending .mesh");
+  }
+  for (const field of fields) {
+    if (typeOf(field, dimension) !== undefined) continue;
+    warn(
+      `no type of solution in ${dimension}D fits ${JSON.stringify(field.name)}: it is written as ${field.components} scalars`,
+    );
+  }
+  return [
+    ...files,
+    { name: solutionName, chunks: solutionChunks(fields, dimension, isVolume(mesh) ? "Tetrahedra" : "Triangles") },
+  ];
+}
 
 /** Version 2 means double precision. Gmsh wants each count on the line after its keyword. */
 function start(dimension: number): ChunkWriter {
   return new ChunkWriter().text(`MeshVersionFormatted 2\n\nDimension\n${dimension}\n`);
 }
 
-function* meshChunks(mesh: Mesh, dimension: number, references: References): Generator<Uint8Array> {
-  const positions = dimension === 2 ? mesh.coords : positionsOf(mesh);
-  const vertexReferences = new Int32Array(mesh.coords.length / 2);
+function* meshChunks(mesh: AnyMesh, dimension: number, references: References): Generator<Uint8Array> {
+  const positions = dimension === 2 || isVolume(mesh) ? mesh.coords : positionsOf(mesh);
+  const vertexReferences = new Int32Array(vertexCount(mesh));
   mesh.points.vertices.forEach((vertex: number, point: number): void => {
     vertexReferences[vertex] = references.points[point];
   });
@@ -72,7 +80,10 @@ function* meshChunks(mesh: Mesh, dimension: number, references: References): Gen
     out.number(vertexReferences[vertex]).endLine();
   });
   yield* section(out, "Edges", mesh.lines.vertices, 2, references.lines);
-  yield* section(out, "Triangles", mesh.triangles, 3, references.regions);
+  if (isVolume(mesh)) {
+    yield* section(out, "Triangles", mesh.faces.vertices, 3, references.faces);
+    yield* section(out, "Tetrahedra", mesh.tetrahedra, 4, references.regions);
+  } else yield* section(out, "Triangles", mesh.triangles, 3, references.regions);
   yield* section(out, "RequiredVertices", mesh.points.vertices, 1);
   yield out.text("\nEnd\n").take();
 }
@@ -87,7 +98,7 @@ function* section(
   if (vertices.length === 0) return;
   out.text(`\n${keyword}\n${vertices.length / width}\n`);
   yield* out.each(vertices.length / width, (item: number): void => {
-    for (let end = 0; end < width; end++) out.number(vertices[width * item + end] + 1);
+    writeCorners(out, vertices, width, item);
     if (references !== undefined) out.number(references[item]);
     out.endLine();
   });
@@ -98,11 +109,11 @@ function typeOf({ components, isTensor }: MeshField, dimension: number): number 
   return types.find((type: number): boolean => componentsOf(type, dimension) === components);
 }
 
-function* solutionChunks(fields: readonly MeshField[], dimension: number): Generator<Uint8Array> {
+function* solutionChunks(fields: readonly MeshField[], dimension: number, cells: string): Generator<Uint8Array> {
   const out = start(dimension);
   for (const [on, keyword] of [
     ["vertices", "SolAtVertices"],
-    ["elements", "SolAtTriangles"],
+    ["elements", `SolAt${cells}`],
   ]) {
     const here = fields.filter((field: MeshField): boolean => field.on === on);
     if (here.length === 0) continue;

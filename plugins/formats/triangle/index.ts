@@ -1,7 +1,11 @@
 import type { Plugin } from "monomesh/core";
 import { meshReader } from "./read-mesh.ts";
 import { polyReader } from "./read-poly.ts";
-import { meshWriter } from "./write.ts";
+import { meshWriter, tetgenWriter } from "./write.ts";
 
-/** The files of Jonathan Shewchuk's Triangle. */
-export const triangle: Plugin = { name: "triangle", readers: [polyReader, meshReader], writers: [meshWriter] };
+/** The files of Jonathan Shewchuk's Triangle, and those of Hang Si's TetGen, which extend them to tetrahedra. */
+export const triangle: Plugin = {
+  name: "triangle",
+  readers: [polyReader, meshReader],
+  writers: [meshWriter, tetgenWriter],
+};

@@ -8,6 +8,7 @@ export const POLY_LINE = 4;
 export const TRIANGLE = 5;
 export const TRIANGLE_STRIP = 6;
 export const POLYGON = 7;
+export const TETRAHEDRON = 10;
 
 interface CellType {
   readonly dimension: Dimension;
@@ -35,26 +36,35 @@ export const CELL_TYPES: ReadonlyMap<number, CellType> = new Map<number, CellTyp
   [34, { dimension: 2, size: 7 }],
   [69, { dimension: 2 }],
   [76, { dimension: 2 }],
+  // Linear, quadratic, Lagrange and Bézier tetrahedra.
+  [TETRAHEDRON, { dimension: 3, size: 4 }],
+  [24, { dimension: 3, size: 10 }],
+  [71, { dimension: 3 }],
+  [78, { dimension: 3 }],
 ]);
 
-/** The triangles among cells of these types, where a strip counts as one. */
-export function countTriangles(types: Float64Array): number {
-  let triangles = 0;
-  for (let cell = 0; cell < types.length; cell++) {
-    if (types[cell] === TRIANGLE || CELL_TYPES.get(types[cell])?.dimension === 2) triangles++;
+/** How many cells of these types have the dimension. A strip counts as one. */
+export function countCells(types: Float64Array, dimension: Dimension): number {
+  let count = 0;
+  for (let cell = 0, isCounted = false; cell < types.length; cell++) {
+    if (cell === 0 || types[cell] !== types[cell - 1]) isCounted = CELL_TYPES.get(types[cell])?.dimension === dimension;
+    if (isCounted) count++;
   }
-  return triangles;
+  return count;
 }
 
 const OTHER_SHAPES: readonly (readonly [shape: string, dimension: number, types: readonly number[]])[] = [
   ["quadrilateral", 2, [8, 9, 23, 28, 30, 70, 77]],
   ["quadratic polygon", 2, [36]],
-  ["tetrahedron", 3, [10, 24, 71, 78]],
   ["hexahedron", 3, [11, 12, 25, 29, 33, 72, 79]],
   ["prism", 3, [13, 15, 16, 26, 31, 32, 73, 80]],
   ["pyramid", 3, [14, 27, 37, 74, 81]],
   ["polyhedron", 3, [41, 42]],
 ];
+
+export function isOtherSolid(type: number): boolean {
+  return type > TETRAHEDRON && !CELL_TYPES.has(type) && otherShape(type, 0)[1] === 3;
+}
 
 /** The name and dimension of a cell that cannot be read. */
 export function otherShape(type: number, size: number): [shape: string, dimension: number] {

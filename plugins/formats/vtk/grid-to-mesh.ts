@@ -1,9 +1,16 @@
-import { type Dimension, type Mesh, MeshCollector, type Scanner } from "monomesh/core";
+import {
+  type AnyMesh,
+  type Dimension,
+  dimensionOf,
+  type FileContent,
+  MeshCollector,
+  type Scanner,
+} from "monomesh/core";
 import { gather } from "../../shared/arrays.ts";
 import type { Warn } from "../../shared/text.ts";
-import { CELL_TYPES, EMPTY_CELL, otherShape, POLYGON } from "./cell-types.ts";
+import { CELL_TYPES, countCells, EMPTY_CELL, isOtherSolid, otherShape, POLYGON } from "./cell-types.ts";
 import { type CellList, cellCount, type DataArray, type Grid, type Piece } from "./grid.ts";
-import { decodeGroupTable, findLabels, GROUP_TABLE, type LabelArray, withGroups } from "./groups.ts";
+import { decodeGroupTable, findLabels, GROUP_TABLE, type GroupTable, type LabelArray, withGroups } from "./groups.ts";
 import { inTensorOrder } from "./tensors.ts";
 import { joinArrays, sharedPoints } from "./xml/pieces.ts";
 
@@ -11,7 +18,7 @@ import { joinArrays, sharedPoints } from "./xml/pieces.ts";
 const GHOST_ARRAY = "vtkGhostType";
 
 /** Points and cells are known by their indices from 0, as in ParaView. */
-export async function gridToMesh({ pieces, groupTable }: Grid, scanner: Scanner, warn: Warn): Promise<Mesh> {
+export async function gridToMesh({ pieces, groupTable }: Grid, scanner: Scanner, warn: Warn): Promise<FileContent> {
   const collector = new MeshCollector(scanner);
   const withPoints = pieces.filter((piece: Piece): boolean => piece.points.length > 0);
   const withCells = pieces.filter((piece: Piece): boolean => cellCount(piece.cellLists) > 0);
@@ -28,8 +35,11 @@ export async function gridToMesh({ pieces, groupTable }: Grid, scanner: Scanner,
   for (const piece of pieces) addPoints(piece, collector, scanner);
   if (withCells.length > 1) warn(`the ${withCells.length} pieces are joined where their points are equal`);
   const representative = sharedPoints(pieces);
-  collector.reserveTriangles(cellCount(pieces.flatMap((piece: Piece): readonly CellList[] => piece.cellLists)));
-  const cells = new CellAdder(collector, scanner, labels);
+  const lists = pieces.flatMap((piece: Piece): readonly CellList[] => piece.cellLists);
+  const tetrahedra = lists.reduce((sum: number, { types }: CellList): number => sum + countCells(types, 3), 0);
+  collector.reserveTetrahedra(tetrahedra);
+  collector.reserveTriangles(cellCount(lists) - tetrahedra);
+  const cells = new CellAdder(collector, scanner, labels, tetrahedra > 0 ? 3 : 2);
   let start = 0;
   for (const { points, cellLists } of pieces) {
     const nodes = representative.subarray(start, start + points.length / 3);
@@ -39,13 +49,20 @@ export async function gridToMesh({ pieces, groupTable }: Grid, scanner: Scanner,
 
   const addField = (array: DataArray, on: "vertices" | "elements"): void => {
     if (array.name === GHOST_ARRAY || array === labels?.array) return;
-    const { name, components, isTensor, values } = inTensorOrder(on === "vertices" ? array : cells.onTriangles(array));
+    const { name, components, isTensor, values } = inTensorOrder(on === "vertices" ? array : cells.onElements(array));
     collector.addField({ name, on, components, values, ...(isTensor && { isTensor }) });
   };
   for (const array of pointData) addField(array, "vertices");
   for (const array of cellData) addField(array, "elements");
-  const mesh = await collector.finish(warn);
-  return groupTable === undefined ? mesh : namedMesh(mesh, groupTable, warn);
+  const content = await collector.content(warn);
+  if (groupTable === undefined) return content;
+  const table = decodeGroupTable(groupTable);
+  if (table === undefined) {
+    warn(`the array "${GROUP_TABLE}" is damaged, so groups are known by their numbers only`);
+    return content;
+  }
+  if (content.kind === "mesh") return { ...content, mesh: namedMesh(content.mesh, table) };
+  return { ...content, mesh: { ...namedMesh(content.mesh, table), faces: withGroups(content.mesh.faces, table, 2) } };
 }
 
 function addPoints({ points, isSingle, pointsPlace }: Piece, collector: MeshCollector, scanner: Scanner): void {
@@ -57,44 +74,45 @@ function addPoints({ points, isSingle, pointsPlace }: Piece, collector: MeshColl
   }
 }
 
-function namedMesh(mesh: Mesh, bytes: Float64Array, warn: Warn): Mesh {
-  const table = decodeGroupTable(bytes);
-  if (table === undefined) {
-    warn(`the array "${GROUP_TABLE}" is damaged, so groups are known by their numbers only`);
-    return mesh;
-  }
+function namedMesh<Kind extends AnyMesh>(mesh: Kind, table: GroupTable): Kind {
   return {
     ...mesh,
     points: withGroups(mesh.points, table, 0),
     lines: withGroups(mesh.lines, table, 1),
-    regions: withGroups(mesh.regions, table, 2),
+    regions: withGroups(mesh.regions, table, dimensionOf(mesh)),
   };
 }
 
-/** Turns cells into points, lines and triangles. */
+/** Turns cells into points, lines, triangles and tetrahedra. */
 class CellAdder {
   private readonly collector: MeshCollector;
   private readonly scanner: Scanner;
   private readonly labels: LabelArray | undefined;
+  /** Of the mesh's elements, which keep their cell data. */
+  private readonly dimension: Dimension;
   /** By dimension. */
   private readonly noGroup: readonly number[];
-  private readonly cellOfTriangle: number[] = [];
+  private readonly cellOfElement: number[] = [];
   private readonly corners = new Float64Array(3);
   /** The nodes of the current cell, and room to spare. */
   private points = new Float64Array(3);
   private cell = 0;
 
-  constructor(collector: MeshCollector, scanner: Scanner, labels: LabelArray | undefined) {
+  constructor(collector: MeshCollector, scanner: Scanner, labels: LabelArray | undefined, dimension: Dimension) {
+    this.dimension = dimension;
     this.collector = collector;
     this.scanner = scanner;
     this.labels = labels;
-    this.noGroup = [collector.label(0, []), collector.label(1, []), collector.label(2, [])];
+    this.noGroup = [collector.label(0, []), collector.label(1, []), collector.label(2, []), collector.label(3, [])];
   }
 
   /** `nodes` has the collector's node for each point of the list's piece. */
   addList({ connectivity, ends, types, place }: CellList, nodes: Int32Array): void {
     const { scanner } = this;
     scanner.valueStart = place;
+    // Such cells are named before the quadrilaterals that are only their faces.
+    const solid = types.findIndex(isOtherSolid);
+    if (solid >= 0) throw this.collector.unsupportedElement(this.cell + solid, ...otherShape(types[solid], 0));
     let start = 0;
     for (let index = 0; index < types.length; index++, this.cell++) {
       const end = ends[index];
@@ -119,8 +137,8 @@ class CellAdder {
     }
   }
 
-  onTriangles(array: DataArray): DataArray {
-    return { ...array, values: gather(array.values, this.cellOfTriangle, array.components) };
+  onElements(array: DataArray): DataArray {
+    return { ...array, values: gather(array.values, this.cellOfElement, array.components) };
   }
 
   private addCell(typeNumber: number, count: number): void {
@@ -151,6 +169,6 @@ class CellAdder {
     const label =
       tag === undefined || tag === labels?.none ? this.noGroup[dimension] : collector.tagLabel(dimension, tag);
     collector.addElement(dimension, cell, label, points, count);
-    if (dimension === 2) this.cellOfTriangle.push(cell);
+    if (dimension === this.dimension) this.cellOfElement.push(cell);
   }
 }

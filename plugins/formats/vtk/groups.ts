@@ -6,8 +6,8 @@ export const LABEL_ARRAY = "MaterialIDs";
 /** An array of the whole data set: the UTF-8 bytes of a `GroupTable` as JSON. meshio cannot open arrays of strings. */
 export const GROUP_TABLE = "monomesh:groups";
 
-/** For points, lines and triangles, the groups that each number stands for. */
-type GroupTable = readonly ReadonlyMap<number, Label>[];
+/** For points, lines, triangles and any tetrahedra, the groups that each number stands for. */
+export type GroupTable = readonly ReadonlyMap<number, Label>[];
 
 /** The cell arrays that hold labels, the preferred first, each with the number that means no group. */
 const LABEL_ARRAYS: readonly (readonly [name: string, none?: number])[] = [
@@ -47,13 +47,13 @@ export function decodeGroupTable(bytes: Float64Array): GroupTable | undefined {
   } catch {
     return undefined;
   }
-  if (!Array.isArray(table) || table.length !== 3 || !table.every(isEntryList)) return undefined;
+  if (!Array.isArray(table) || table.length < 3 || table.length > 4 || !table.every(isEntryList)) return undefined;
   return table.map((entries: [number, Label][]): Map<number, Label> => new Map(entries));
 }
 
 /** Replaces each number that the table has by its groups. */
 export function withGroups<Items extends Labelling>(items: Items, table: GroupTable, dimension: Dimension): Items {
-  const groupsOf = (group: Group): Label => table[dimension].get(group.tag) ?? [group];
+  const groupsOf = (group: Group): Label => table.at(dimension)?.get(group.tag) ?? [group];
   return { ...items, labels: items.labels.map((label: Label): Label => label.flatMap(groupsOf)) };
 }
 

@@ -11,7 +11,7 @@ export const legacyReader: Reader = {
 
   async read(file: InputFile, { warn }: ReadContext): Promise<FileContent> {
     const scanner = new Scanner(file);
-    return { kind: "mesh", mesh: await gridToMesh(readLegacy(scanner, warn), scanner, warn) };
+    return gridToMesh(readLegacy(scanner, warn), scanner, warn);
   },
 };
 
@@ -23,6 +23,6 @@ export const xmlReader: Reader = {
 
   async read(file: InputFile, { warn }: ReadContext): Promise<FileContent> {
     const scanner = new Scanner(file, { comment: "<" });
-    return { kind: "mesh", mesh: await gridToMesh(await readXmlGrid(scanner, warn), scanner, warn) };
+    return gridToMesh(await readXmlGrid(scanner, warn), scanner, warn);
   },
 };

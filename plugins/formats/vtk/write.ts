@@ -1,19 +1,21 @@
 import {
+  type AnyMesh,
   encodeText,
+  isVolume,
   type Label,
-  type Labelling,
   labelName,
   labelNumbers,
-  type Mesh,
+  type Markers,
   type MeshField,
   type OutputFile,
   positionsOf,
+  vertexCount,
   type WriteContext,
   type Writer,
 } from "monomesh/core";
 import type { Warn } from "../../shared/text.ts";
 import { freeName } from "../../shared/text.ts";
-import { LINE, TRIANGLE, VERTEX } from "./cell-types.ts";
+import { LINE, TETRAHEDRON, TRIANGLE, VERTEX } from "./cell-types.ts";
 import { encodeGroupTable, GROUP_TABLE, LABEL_ARRAY } from "./groups.ts";
 import { tensorComponents } from "./tensors.ts";
 import { type Attributes, arrayChunks, openingTag } from "./write-array.ts";
@@ -21,8 +23,12 @@ import { type Attributes, arrayChunks, openingTag } from "./write-array.ts";
 /** The most labels that the warning lists. */
 const LISTED = 20;
 
-/** The labels of one dimension as one number an item. */
+/** By dimension. */
+const SIMPLEX_TYPES = [VERTEX, LINE, TRIANGLE, TETRAHEDRON];
+
+/** The cells of one dimension, with their labels as one number each. */
 interface Numbering {
+  readonly vertices: Int32Array;
   readonly numbers: Int32Array;
   readonly labels: ReadonlyMap<number, Label>;
 }
@@ -32,25 +38,30 @@ export const vtuWriter: Writer = {
   description: "VTK XML unstructured grid",
   endings: [".vtu"],
   lacks: ["periodicity"],
-
-  write(mesh: Mesh, { name, warn }: WriteContext): OutputFile[] {
-    const numberings = [mesh.points, mesh.lines, mesh.regions].map(numberingOf);
-    const renumbered = numberings.flatMap(describeRenumbered);
-    if (renumbered.length > 0) {
-      const more = renumbered.length > LISTED ? `, and ${renumbered.length - LISTED} more` : "";
-      warn(`${LABEL_ARRAY} has one number a cell: ${renumbered.slice(0, LISTED).join(", ")}${more}`);
-    }
-    return [{ name, chunks: chunksOf(mesh, numberings, withWritableNames(mesh.fields ?? [], warn)) }];
-  },
+  write,
+  writeVolume: write,
 };
 
-function numberingOf(items: Labelling): Numbering {
+function write(mesh: AnyMesh, { name, warn }: WriteContext): OutputFile[] {
+  const cells = isVolume(mesh)
+    ? [mesh.faces, { ...mesh.regions, vertices: mesh.tetrahedra }]
+    : [{ ...mesh.regions, vertices: mesh.triangles }];
+  const numberings = [mesh.points, mesh.lines, ...cells].map(numberingOf);
+  const renumbered = numberings.flatMap(describeRenumbered);
+  if (renumbered.length > 0) {
+    const more = renumbered.length > LISTED ? `, and ${renumbered.length - LISTED} more` : "";
+    warn(`${LABEL_ARRAY} has one number a cell: ${renumbered.slice(0, LISTED).join(", ")}${more}`);
+  }
+  return [{ name, chunks: chunksOf(mesh, numberings, withWritableNames(mesh.fields ?? [], warn)) }];
+}
+
+function numberingOf(items: Markers): Numbering {
   const numbers = labelNumbers(items, "cells", (): void => undefined);
   const labels = new Map<number, Label>();
   for (let item = 0; item < numbers.length; item++) {
     if (item === 0 || numbers[item] !== numbers[item - 1]) labels.set(numbers[item], items.labels[items.labelOf[item]]);
   }
-  return { numbers, labels };
+  return { vertices: items.vertices, numbers, labels };
 }
 
 /** Names are kept in the table of groups, so only a number that is not the group's tag calls for a word. */
@@ -72,11 +83,16 @@ function withWritableNames(fields: readonly MeshField[], warn: Warn): MeshField[
   });
 }
 
-/** Triangles come first, so that their indices are those of the mesh. */
-function* chunksOf(mesh: Mesh, numberings: readonly Numbering[], fields: readonly MeshField[]): Generator<Uint8Array> {
-  const [points, lines, regions] = numberings.map(({ numbers }: Numbering): Int32Array => numbers);
-  const vertices = mesh.coords.length / 2;
-  const cells = regions.length + lines.length + points.length;
+/** The mesh's elements come first, so that they keep their indices. `numberings` go by dimension. */
+function* chunksOf(
+  mesh: AnyMesh,
+  numberings: readonly Numbering[],
+  fields: readonly MeshField[],
+): Generator<Uint8Array> {
+  const tags = numberings.map(({ numbers }: Numbering): Int32Array => numbers).reverse();
+  const vertices = vertexCount(mesh);
+  const positions = isVolume(mesh) ? mesh.coords : positionsOf(mesh);
+  const cells = totalLength(tags);
   yield encodeText('<?xml version="1.0" encoding="UTF-8"?>\n');
   const encoding = { byte_order: "LittleEndian", header_type: "UInt64" };
   yield openingTag("VTKFile", { type: "UnstructuredGrid", version: "1.0", ...encoding });
@@ -86,9 +102,9 @@ function* chunksOf(mesh: Mesh, numberings: readonly Numbering[], fields: readonl
   yield encodeText("</FieldData>\n");
   yield openingTag("Piece", { NumberOfPoints: vertices, NumberOfCells: cells });
   yield encodeText("<Points>\n");
-  yield* arrayChunks("Float64", { Name: "Points", NumberOfComponents: 3 }, 3 * vertices, chained(positionsOf(mesh)));
+  yield* arrayChunks("Float64", { Name: "Points", NumberOfComponents: 3 }, 3 * vertices, chained(positions));
   yield encodeText("</Points>\n<Cells>\n");
-  yield* cellChunks(mesh);
+  yield* cellChunks(numberings, cells);
   yield encodeText("</Cells>\n");
 
   const onPoints = fields.filter(({ on }: MeshField): boolean => on === "vertices");
@@ -97,24 +113,29 @@ function* chunksOf(mesh: Mesh, numberings: readonly Numbering[], fields: readonl
   yield encodeText("</PointData>\n");
   const onCells = fields.filter(({ on }: MeshField): boolean => on === "elements");
   yield openingTag("CellData", { Scalars: LABEL_ARRAY, ...activeTensor(onCells) });
-  yield* arrayChunks("Int32", { Name: LABEL_ARRAY }, cells, chained(regions, lines, points));
+  yield* arrayChunks("Int32", { Name: LABEL_ARRAY }, cells, chained(...tags));
   for (const field of onCells) yield* fieldChunks(field, cells);
   yield encodeText("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
 }
 
-function* cellChunks({ triangles, regions, lines, points }: Mesh): Generator<Uint8Array> {
-  const firstLine = regions.labelOf.length;
-  const firstPoint = firstLine + lines.labelOf.length;
-  const cells = firstPoint + points.labelOf.length;
-  const size = triangles.length + lines.vertices.length + points.vertices.length;
-  yield* arrayChunks("Int32", { Name: "connectivity" }, size, chained(triangles, lines.vertices, points.vertices));
-  // Every cell has a first point, lines and triangles a second, and triangles a third.
-  const endOf = (cell: number): number => cell + 1 + Math.min(cell + 1, firstPoint) + Math.min(cell + 1, firstLine);
-  yield* arrayChunks("Int32", { Name: "offsets" }, cells, endOf);
-  yield* arrayChunks("UInt8", { Name: "types" }, cells, (cell: number): number => {
-    if (cell < firstLine) return TRIANGLE;
-    return cell < firstPoint ? LINE : VERTEX;
-  });
+function* cellChunks(numberings: readonly Numbering[], cells: number): Generator<Uint8Array> {
+  const corners = numberings.map(({ vertices }: Numbering): Int32Array => vertices).reverse();
+  yield* arrayChunks("Int32", { Name: "connectivity" }, totalLength(corners), chained(...corners));
+  const types = new Uint8Array(cells);
+  const ends = new Int32Array(cells);
+  for (let dimension = numberings.length - 1, cell = 0, end = 0; dimension >= 0; dimension--) {
+    for (let left = numberings[dimension].numbers.length; left > 0; left--, cell++) {
+      end += dimension + 1;
+      ends[cell] = end;
+      types[cell] = SIMPLEX_TYPES[dimension];
+    }
+  }
+  yield* arrayChunks("Int32", { Name: "offsets" }, cells, chained(ends));
+  yield* arrayChunks("UInt8", { Name: "types" }, cells, chained(types));
+}
+
+function totalLength(parts: readonly Int32Array[]): number {
+  return parts.reduce((sum: number, part: Int32Array): number => sum + part.length, 0);
 }
 
 function fieldChunks({ name, components, isTensor, values }: MeshField, tuples: number): Generator<Uint8Array> {

@@ -44,7 +44,7 @@ test.each([
   [SQUARE.replace("1 4 3 7", "1 9 3 7"), /line 7: element 2 uses node 9/],
   [SQUARE.slice(0, -7), /cut short/],
   [`${SQUARE}2 3 1\n`, /line 11: expected the end of the file/],
-  ["4 1 0\n0 0 0 1\n1 0 0 1\n0 1 0 1\n0 0 1 1\n1 2 3 4 0\n", /three coordinates/],
+  ["3 1 0\n0 0 0 1\n1 0 0 1\n0 1 1 1\n1 2 3 0\n", /triangles in space/],
 ])("a faulty file is refused: %#", async (text, message) => {
   await expect(readAsMesh(text)).rejects.toThrow(message);
 });

@@ -57,7 +57,7 @@ test("a BAMG metric is a tensor on the vertices", async () => {
 
 test.each([
   [MEDIT.replace("End", "Quadrilaterals 1\n1 2 3 4 0\nEnd"), /quadrilateral/],
-  [MEDIT.replace("End", "Tetrahedra 1\n1 2 3 4 0\nEnd"), /volume mesh/],
+  [MEDIT.replace("End", "Tetrahedra 1\n1 2 3 4 0\nEnd"), /tetrahedra, but the dimension is 2/],
   [MEDIT.replace("Triangles 2", "Triangles 1"), /line 13: expected a keyword/],
   [MEDIT.replace("1 4 3", "1 5 3"), /line 13: element 2 uses node 5/],
   [MEDIT.replace("Vertices 4", "Vertices 99999999"), /over the limit/],

@@ -99,7 +99,7 @@ const compressed = (compressor, compress) => xmlSample({ format: "raw", compress
 
 test.each([
   [XML.replace("3 5 5", "3 5 9"), "unsupported", /element 2 is a quadrilateral/],
-  [XML.replace("3 5 5", "3 10 5"), "unsupported", /element 1 is a tetrahedron/],
+  [XML.replace("3 5 5", "3 12 5"), "unsupported", /element 1 is a hexahedron/],
   [XML.replace("3 5 5", "5 5 5"), "invalid-file", /line 10: element 0 has 2 nodes/],
   [XML.replace("0 3 2<", "0 4 2<"), "invalid-file", /element 2 uses node 4/],
   [XML.replace("3 7 8", "3 7"), "invalid-file", /line 7: .*"MaterialIDs" has 2 values where 3/],

@@ -1,5 +1,5 @@
-import { ELEMENT_LIMIT, ENTRY_LIMIT, type Scanner } from "monomesh/core";
-import { countTriangles, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "../cell-types.ts";
+import { CELL_WORDS, ELEMENT_LIMIT, ENTRY_LIMIT, type Scanner } from "monomesh/core";
+import { countCells, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "../cell-types.ts";
 import { type CellList, cellCount, type DataArray, type Grid } from "../grid.ts";
 import { GROUP_TABLE } from "../groups.ts";
 import { FLOAT32, VALUE_LIMIT } from "../values.ts";
@@ -47,7 +47,7 @@ export function readLegacy(scanner: Scanner, warn: (message: string) => void): G
     } else if (keyword === "POINTS" && points === undefined) {
       const count = scanner.count("points", 3, ENTRY_LIMIT);
       // A planar mesh has fewer than two triangles a point.
-      if (2 * count > ELEMENT_LIMIT) checkTrianglesAhead(source);
+      if (2 * count > ELEMENT_LIMIT) checkCellsAhead(source);
       const type = source.type();
       isSingle = numberTypeNamed(type) === FLOAT32;
       points = source.values(type, 3 * count, "POINTS");
@@ -99,7 +99,7 @@ function checkValuesAhead({ scanner, binary }: LegacySource): void {
     else if (keyword === "CELL_TYPES") skim("int", scanner.count("cells", 0), keyword);
     else if (keyword === "POINTS") {
       const count = scanner.count("points", 3, ENTRY_LIMIT);
-      if (2 * count > ELEMENT_LIMIT) checkTrianglesAhead(new LegacySource(scanner, binary !== undefined));
+      if (2 * count > ELEMENT_LIMIT) checkCellsAhead(new LegacySource(scanner, binary !== undefined));
       skim(source.type(), count, keyword, 3);
     } else if (keyword === "CELLS" || POLY_LISTS.has(keyword)) readTopology(source, keyword, position);
     else if (readAttribute(source, keyword, tuples, (): void => undefined) === undefined) break;
@@ -107,17 +107,24 @@ function checkValuesAhead({ scanner, binary }: LegacySource): void {
   scanner.position = position;
 }
 
-function checkTrianglesAhead(source: LegacySource): void {
+function checkCellsAhead(source: LegacySource): void {
   const { scanner } = source;
+  let dimension: 2 | 3 = 2;
   const byTypes = (): number => {
     const count = scanner.count("cells", 2, ENTRY_LIMIT);
-    return count > ELEMENT_LIMIT ? countTriangles(source.values("int", count, "CELL_TYPES")) : 0;
+    if (count <= ELEMENT_LIMIT) return 0;
+    const types = source.values("int", count, "CELL_TYPES");
+    if (countCells(types, 3) > ELEMENT_LIMIT) dimension = 3;
+    return countCells(types, dimension);
   };
   // Since version 5, the count is one more than that of the polygons.
   const byPolygons = (): number => scanner.integer("the number of cells") - 1;
-  const triangles = scanner.lookAhead("CELL_TYPES", byTypes) ?? scanner.lookAhead("POLYGONS", byPolygons) ?? 0;
-  if (triangles <= ELEMENT_LIMIT) return;
-  throw scanner.error(`the number of triangles is over the limit of ${ELEMENT_LIMIT}`, "limit-exceeded");
+  const cells = scanner.lookAhead("CELL_TYPES", byTypes) ?? scanner.lookAhead("POLYGONS", byPolygons) ?? 0;
+  if (cells <= ELEMENT_LIMIT) return;
+  throw scanner.error(
+    `the number of ${CELL_WORDS[dimension].cells} is over the limit of ${ELEMENT_LIMIT}`,
+    "limit-exceeded",
+  );
 }
 
 function readTopology(source: LegacySource, keyword: string, place: number): Topology {

@@ -1,6 +1,6 @@
 import { ELEMENT_LIMIT, ENTRY_LIMIT, type Scanner } from "monomesh/core";
 import type { Warn } from "../../../shared/text.ts";
-import { countTriangles, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "../cell-types.ts";
+import { countCells, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "../cell-types.ts";
 import { type CellList, cellCount, type DataArray, type Grid, type Piece } from "../grid.ts";
 import { GROUP_TABLE } from "../groups.ts";
 import { FLOAT32 } from "../values.ts";
@@ -54,9 +54,10 @@ export async function readXmlGrid(scanner: Scanner, warn: Warn): Promise<Grid> {
   scanner.valueStart = root.place;
   source.budget.spend(announced);
   if (cells > ELEMENT_LIMIT) {
-    const triangles = total("NumberOfPolys") + (await trianglesByTypes(source, elements));
+    const { triangles, tetrahedra } = await countByTypes(source, elements);
     scanner.valueStart = root.place;
-    scanner.checkCount(triangles, "triangles", 0, ELEMENT_LIMIT);
+    scanner.checkCount(tetrahedra, "tetrahedra", 0, ELEMENT_LIMIT);
+    scanner.checkCount(total("NumberOfPolys") + triangles, "triangles", 0, ELEMENT_LIMIT);
   }
 
   const pieces: Piece[] = [];
@@ -86,14 +87,19 @@ function dataArrays(data: XmlElement | undefined): XmlElement[] {
   return [...childrenNamed(data, "DataArray"), ...childrenNamed(data, "Array")];
 }
 
-async function trianglesByTypes(source: XmlSource, pieces: readonly XmlElement[]): Promise<number> {
-  let triangles = 0;
+async function countByTypes(
+  source: XmlSource,
+  pieces: readonly XmlElement[],
+): Promise<{ triangles: number; tetrahedra: number }> {
+  const counts = { triangles: 0, tetrahedra: 0 };
   for (const piece of pieces) {
     const types = arrayNamed(childNamed(piece, "Cells"), "types");
     if (types === undefined) continue;
-    triangles += countTriangles(await source.values(types, countAttribute(source.scanner, piece, "NumberOfCells")));
+    const values = await source.values(types, countAttribute(source.scanner, piece, "NumberOfCells"));
+    counts.triangles += countCells(values, 2);
+    counts.tetrahedra += countCells(values, 3);
   }
-  return triangles;
+  return counts;
 }
 
 async function readPiece(source: XmlSource, piece: XmlElement, lists: readonly ListKind[], warn: Warn): Promise<Piece> {
