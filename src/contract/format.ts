@@ -1,3 +1,4 @@
+import type { MonomeshError } from "../base/errors.ts";
 import type { Mesh, MeshField, VolumeMesh } from "../mesh/mesh.ts";
 import type { Outline } from "../mesh/outline.ts";
 
@@ -14,17 +15,25 @@ export interface OutputFile {
   readonly chunks: Iterable<Uint8Array>;
 }
 
+/** Values at distinct scattered points: the fields are on "vertices", and `lines` gives each point's line. */
+export interface Samples {
+  readonly kind: "samples";
+  /** How many of `coords` a point has. Default 2. */
+  readonly dimension?: 2 | 3;
+  readonly coords: Float64Array;
+  readonly fields: readonly MeshField[];
+  readonly lines: Int32Array;
+  /** With three coordinates: the same file as a plane problem takes it, where z is no coordinate. */
+  readonly inPlane?: (warn: ReadContext["warn"]) => Samples;
+  /** With two: why the file's z is no use to a volume. */
+  readonly volumeFault?: MonomeshError;
+}
+
 export type FileContent =
   | { readonly kind: "mesh"; readonly mesh: Mesh }
   | { readonly kind: "volume"; readonly mesh: VolumeMesh }
   | { readonly kind: "outline"; readonly outline: Outline }
-  /** Values at distinct scattered points: the fields are on "vertices", and `lines` gives each point's line. */
-  | {
-      readonly kind: "samples";
-      readonly coords: Float64Array;
-      readonly fields: readonly MeshField[];
-      readonly lines: Int32Array;
-    }
+  | Samples
   /** Values for a mesh in another file, in the order of that file's nodes or cells. */
   | { readonly kind: "fields"; readonly fields: readonly MeshField[] };
 

@@ -1,9 +1,9 @@
 import Flatbush from "flatbush";
 import { HalfEdgeIndex, NONE, triangleOf } from "./half-edges.ts";
 
-/** A point whose barycentric coordinates are all above minus this is in the triangle but for rounding. */
-const ROUNDING = 1e-12;
-/** Past this many triangles, the spatial index is quicker than a walk. */
+/** A point whose barycentric coordinates are all above minus this is in the cell but for rounding. */
+export const ROUNDING = 1e-12;
+/** Past this many cells, the spatial index is quicker than a walk. */
 const LONGEST_WALK = 48;
 
 /** Counter-clockwise triangles, perhaps with a region each. */
@@ -13,19 +13,91 @@ export interface Triangles {
   readonly regions?: { readonly labelOf: Int32Array };
 }
 
-/** Finds the triangle that holds a point. A look-up near the last one is a short walk, and allocates nothing. */
-export class TriangleLocator {
-  /** The barycentric coordinates of the last point in the triangle that was found; none is negative. */
-  readonly weights: Float64Array = new Float64Array(3);
-  /** How far the last point lay from that triangle. */
+/** Finds the cell that holds a point. A look-up near the last one is a short walk, and allocates nothing. */
+export abstract class Locator {
+  /** The barycentric coordinates of the last point in the cell that was found; none is negative. */
+  readonly weights: Float64Array;
+  /** How far the last point lay from that cell. */
   distance = 0;
+  protected last = 0;
+  /** The point that is being sought. */
+  protected x = Number.NaN;
+  protected y = Number.NaN;
+  protected z = Number.NaN;
+  private readonly regionOf: Int32Array | undefined;
+  private region: number = NONE;
+
+  constructor(corners: number, regionOf: Int32Array | undefined) {
+    this.weights = new Float64Array(corners);
+    this.regionOf = regionOf;
+  }
+
+  /** The cell that holds the point, or else the nearest. A `region`, if given, must have a cell. */
+  locate(x: number, y: number, z: number = 0, region: number = NONE): number {
+    this.aim(x, y, z);
+    this.region = region;
+    this.distance = 0;
+    if (!this.walk() && !this.search()) this.findNearest();
+    return this.last;
+  }
+
+  /** Sets `weights` for another point, if that is in the last cell up to `slack`. */
+  holds(x: number, y: number, z: number, slack: number): boolean {
+    this.aim(x, y, z);
+    return this.isInLast(slack);
+  }
+
+  /** Sets `weights`, and returns the smallest. At a corner they are exactly 0 and 1. */
+  protected abstract weigh(cell: number): number;
+  /** The neighbour opposite a corner, or `NONE`. */
+  protected abstract across(cell: number, corner: number): number;
+  /** Makes a wanted cell that holds the point the last one, if the spatial index has any. */
+  protected abstract search(): boolean;
+  /** Of equally near cells the first is taken, so that earlier look-ups have no say. */
+  protected abstract findNearest(): void;
+
+  protected readonly isWanted = (cell: number): boolean =>
+    this.region === NONE || this.regionOf?.[cell] === this.region;
+
+  protected isInLast(slack: number): boolean {
+    const least = this.weigh(this.last);
+    if (!(least >= -slack)) return false;
+    if (least >= 0) return true;
+    const { weights } = this;
+    let sum = 0;
+    for (let corner = 0; corner < weights.length; corner++) sum += Math.max(weights[corner], 0);
+    for (let corner = 0; corner < weights.length; corner++) weights[corner] = Math.max(weights[corner], 0) / sum;
+    return true;
+  }
+
+  private aim(x: number, y: number, z: number): void {
+    this.x = x;
+    this.y = y;
+    this.z = z;
+  }
+
+  private walk(): boolean {
+    const { weights } = this;
+    for (let step = 0; step < LONGEST_WALK; step++) {
+      if (this.isInLast(ROUNDING)) return this.isWanted(this.last);
+      let farthest = 0;
+      for (let corner = 1; corner < weights.length; corner++)
+        if (weights[corner] < weights[farthest]) farthest = corner;
+      const next = this.across(this.last, farthest);
+      if (next === NONE) return false;
+      this.last = next;
+    }
+    return false;
+  }
+}
+
+export class TriangleLocator extends Locator {
   private readonly mesh: Triangles;
   private readonly twins: Int32Array;
   private readonly boxes: Flatbush;
-  private last = 0;
-  private region: number = NONE;
 
   constructor(mesh: Triangles) {
+    super(3, mesh.regions?.labelOf);
     const { coords, triangles } = mesh;
     this.mesh = mesh;
     this.twins = new HalfEdgeIndex(triangles, coords.length / 2).twins();
@@ -44,50 +116,22 @@ export class TriangleLocator {
     this.boxes.finish();
   }
 
-  /** The triangle that holds the point, or else the nearest. A `region`, if given, must have a triangle. */
-  locate(x: number, y: number, region: number = NONE): number {
-    this.region = region;
-    this.distance = 0;
-    if (!this.walk(x, y) && !this.search(x, y)) this.findNearest(x, y);
-    return this.last;
+  protected across(triangle: number, corner: number): number {
+    const twin = this.twins[3 * triangle + ((corner + 1) % 3)];
+    return twin === NONE ? NONE : triangleOf(twin);
   }
 
-  /** Sets `weights` for another point, if that is in the last triangle up to `slack`. */
-  holds(x: number, y: number, slack: number): boolean {
-    if (!(this.weigh(this.last, x, y) >= -slack)) return false;
-    const { weights } = this;
-    if (weights[0] >= 0 && weights[1] >= 0 && weights[2] >= 0) return true;
-    const sum = Math.max(weights[0], 0) + Math.max(weights[1], 0) + Math.max(weights[2], 0);
-    for (let corner = 0; corner < 3; corner++) weights[corner] = Math.max(weights[corner], 0) / sum;
-    return true;
-  }
-
-  private readonly isWanted = (triangle: number): boolean =>
-    this.region === NONE || this.mesh.regions?.labelOf[triangle] === this.region;
-
-  private walk(x: number, y: number): boolean {
-    const { weights, twins } = this;
-    for (let step = 0; step < LONGEST_WALK; step++) {
-      if (this.holds(x, y, ROUNDING)) return this.isWanted(this.last);
-      let farthest = weights[1] < weights[0] ? 1 : 0;
-      if (weights[2] < weights[farthest]) farthest = 2;
-      const across = twins[3 * this.last + ((farthest + 1) % 3)];
-      if (across === NONE) return false;
-      this.last = triangleOf(across);
-    }
-    return false;
-  }
-
-  private search(x: number, y: number): boolean {
+  protected search(): boolean {
+    const { x, y } = this;
     for (const triangle of this.boxes.search(x, y, x, y, this.isWanted)) {
       this.last = triangle;
-      if (this.holds(x, y, ROUNDING)) return true;
+      if (this.isInLast(ROUNDING)) return true;
     }
     return false;
   }
 
-  /** Of equally near triangles the first is taken, so that earlier look-ups have no say. */
-  private findNearest(x: number, y: number): void {
+  protected findNearest(): void {
+    const { x, y } = this;
     this.last = this.boxes.neighbors(x, y, 1, Infinity, this.isWanted)[0] ?? this.last;
     let least = this.project(this.last, x, y);
     for (const triangle of this.boxes.neighbors(x, y, Infinity, least * (1 + ROUNDING), this.isWanted)) {
@@ -125,10 +169,9 @@ export class TriangleLocator {
     return least;
   }
 
-  /** Sets `weights`, and returns the smallest. At a corner they are exactly 0 and 1. */
-  private weigh(triangle: number, x: number, y: number): number {
+  protected weigh(triangle: number): number {
     const { coords, triangles } = this.mesh;
-    const { weights } = this;
+    const { weights, x, y } = this;
     const a = 2 * triangles[3 * triangle];
     const b = 2 * triangles[3 * triangle + 1];
     const c = 2 * triangles[3 * triangle + 2];

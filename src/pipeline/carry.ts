@@ -4,14 +4,13 @@ import { describePoint } from "../base/errors.ts";
 import { percent } from "../base/numbers.ts";
 import { type Background, DataTensor } from "../field/data/data-tensor.ts";
 import { MOST_MATERIALS } from "../field/data/materials.ts";
-import { reassignedArea } from "../field/data/reassigned.ts";
+import { reassignedShare } from "../field/data/reassigned.ts";
 import { FieldSampler } from "../field/data/sampler.ts";
 import { type Transfer, transferFields } from "../field/data/transfer.ts";
 import type { RegionTensor } from "../field/fields.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
-import { meshArea } from "../mesh/measure.ts";
-import type { Label, Mesh, MeshField } from "../mesh/mesh.ts";
+import { type AnyMesh, isVolume, type Label, type MeshField } from "../mesh/mesh.ts";
 import { bindModel } from "../problem/bind.ts";
 import type { DataSources, ForeignField } from "../problem/data.ts";
 import type { Model } from "../problem/model.ts";
@@ -19,14 +18,18 @@ import type { CheckedProblem } from "../problem/problem.ts";
 import type { Host } from "./host.ts";
 
 /** The mesh with these fields in the place of any that it has of the same name. */
-export function withFields(mesh: Mesh, added: readonly MeshField[]): Mesh {
+export function withFields<Kind extends AnyMesh>(mesh: Kind, added: readonly MeshField[]): Kind {
   if (added.length === 0) return mesh;
   const isKept = (field: MeshField): boolean => !added.some(({ name }: MeshField): boolean => name === field.name);
   return { ...mesh, fields: [...(mesh.fields ?? []).filter(isKept), ...added] };
 }
 
 /** `after` with the fields of `before`, except those that come from elsewhere. */
-export function carryFields(before: Mesh, after: Mesh, { foreign, directions }: DataSources): Mesh {
+export function carryFields<Kind extends AnyMesh>(
+  before: Kind,
+  after: Kind,
+  { foreign, directions }: DataSources,
+): Kind {
   const isOwn = ({ name }: MeshField): boolean =>
     !foreign.some(({ field }: ForeignField): boolean => field.name === name);
   const own = (before.fields ?? []).filter(isOwn);
@@ -36,7 +39,7 @@ export function carryFields(before: Mesh, after: Mesh, { foreign, directions }: 
 }
 
 /** For each region of `after`, the same one in `before`, or `NONE`. */
-function formerRegions(before: Mesh, after: Mesh): number[] {
+function formerRegions(before: AnyMesh, after: AnyMesh): number[] {
   const { labels, labelOf } = before.regions;
   const table = new LabelTable(labels);
   const used = new Set(labelOf);
@@ -50,13 +53,13 @@ function formerRegions(before: Mesh, after: Mesh): number[] {
  * Stores the data of other files on the mesh, and binds the problem to exactly the values that are stored.
  * `before` is the mesh that a step made this one from.
  */
-export function bindWithData(
+export function bindWithData<Kind extends AnyMesh>(
   host: Host,
   problem: CheckedProblem,
-  bare: Mesh,
+  bare: Kind,
   sources: DataSources,
-  before?: Mesh,
-): { mesh: Mesh; model: Model } {
+  before?: Kind,
+): { mesh: Kind; model: Model } {
   const anywhere = bare.regions.labels.map((): number => NONE);
   const transfers = sources.foreign.map(({ sampler, field }: ForeignField): Transfer => {
     return transferFields(sampler, [field], bare, anywhere);
@@ -80,7 +83,7 @@ export function bindWithData(
 }
 
 /** A new element takes the cell data at its centroid, also where it reaches into other cells. */
-function warnOfReassignment(host: Host, before: Mesh, after: Mesh, model: Model, { foreign }: DataSources): void {
+function warnOfReassignment(host: Host, before: AnyMesh, after: AnyMesh, model: Model, { foreign }: DataSources): void {
   for (const stored of after.fields ?? []) {
     const isUsed = model.diffusion.map(
       (tensor: RegionTensor): boolean => tensor instanceof DataTensor && tensor.stored === stored,
@@ -94,10 +97,12 @@ function warnOfReassignment(host: Host, before: Mesh, after: Mesh, model: Model,
     const backgrounds = formerRegions(before, after).map((region: number, index: number): Background | undefined =>
       isUsed[index] ? { sampler, field, region: other ? NONE : region } : undefined,
     );
-    const share = reassignedArea(after, stored, backgrounds) / meshArea(after);
+    const share = reassignedShare(after, stored, backgrounds);
     if (share === 0) continue;
     const cause = `the new elements do not follow the cells of "${stored.name}"`;
-    const effect = `about ${percent(share)} of the area gets another cell's tensor, and the verdict is for that`;
-    host.warn(`${cause}, so ${effect}; edges follow only regions, and up to ${MOST_MATERIALS} materials in each`);
+    const effect = `about ${percent(share)} of the ${isVolume(after) ? "volume" : "area"} gets another cell's tensor, and the verdict is for that`;
+    host.warn(
+      `${cause}, so ${effect}; ${isVolume(after) ? "faces" : "edges"} follow only regions, and up to ${MOST_MATERIALS} materials in each`,
+    );
   }
 }

@@ -3,14 +3,12 @@
 import { describePoint } from "../base/errors.ts";
 import { didYouMean, listWords } from "../base/suggest.ts";
 import { DataTensor, type Reading } from "../field/data/data-tensor.ts";
-import { directionDecoder } from "../field/data/direction.ts";
-import { decodeTensor, faultOf, type Layout, layoutOf } from "../field/data/layout.ts";
+import { directionDecoder, type PrincipalValue, volumeDirectionDecoder } from "../field/data/direction.ts";
+import { decodeTensor, faultOf, isValidTensor, type Layout, layoutOf } from "../field/data/layout.ts";
 import { FieldSampler } from "../field/data/sampler.ts";
 import type { RegionTensor } from "../field/fields.ts";
-import { isPositiveDefinite } from "../field/region-tensors.ts";
-import type { PointFunction } from "../math/formula/term.ts";
 import { NONE } from "../mesh/half-edges.ts";
-import { elementId, type Mesh, type MeshField, vertexId } from "../mesh/mesh.ts";
+import { type AnyMesh, cellsOf, dimensionOf, elementId, isVolume, type MeshField, vertexId } from "../mesh/mesh.ts";
 import { requireOneDirection } from "./diffusion.ts";
 import type { Diffusion, KeyPath, PrincipalValues, Problem, TensorData } from "./problem.ts";
 import type { Scope } from "./scope.ts";
@@ -26,7 +24,7 @@ export interface DataRequest<Form = DataForm> {
   readonly path: KeyPath;
 }
 
-/** A field on other triangles than the mesh's. Every mesh takes its values from there. */
+/** A field on other cells than the mesh's. Every mesh takes its values from there. */
 export interface ForeignField {
   readonly sampler: FieldSampler;
   readonly field: MeshField;
@@ -105,16 +103,17 @@ export function layoutFor(
   scope: Scope,
   { form, path }: DataRequest<TensorData>,
   field: MeshField,
-  { plane }: Mesh,
+  mesh: AnyMesh,
 ): Layout {
   const place = form.order === undefined ? path : [...path, "order"];
-  return layoutOf(field, plane, form, (reason: string): never => scope.reject("invalid-tensor", place, reason));
+  return layoutOf(field, mesh, form, (reason: string): never => scope.reject("invalid-tensor", place, reason));
 }
 
 /** A node or an element as the user knows it. */
-export function describeItem(mesh: Mesh, { on }: MeshField, item: number): string {
+export function describeItem(mesh: AnyMesh, { on }: MeshField, item: number): string {
   if (on === "elements") return `on element ${elementId(mesh, item)}`;
-  return `at node ${vertexId(mesh, item)} ${describePoint(mesh.coords[2 * item], mesh.coords[2 * item + 1])}`;
+  const dimension = dimensionOf(mesh);
+  return `at node ${vertexId(mesh, item)} ${describePoint(...mesh.coords.subarray(dimension * item, dimension * (item + 1)))}`;
 }
 
 /** Returns a function that refuses an item of the field if it is no valid tensor. */
@@ -139,11 +138,11 @@ export function itemChecker(
 }
 
 /** k1 and k2, which refuse a value that is not positive. */
-export function principalValues(scope: Scope, form: AlongField, path: KeyPath): PointFunction[] {
+export function principalValues(scope: Scope, form: AlongField, path: KeyPath): PrincipalValue[] {
   requireOneDirection(scope, form, path);
-  return (["k1", "k2"] as const).map((key: "k1" | "k2"): PointFunction => {
+  return (["k1", "k2"] as const).map((key: "k1" | "k2"): PrincipalValue => {
     const value = scope.scalar(form[key], [...path, key], "positive");
-    return (x: number, y: number): number => value(x, y, NONE);
+    return (place: Float64Array): number => value(place[0], place[1], NONE, place.length === 3 ? place[2] : undefined);
   });
 }
 
@@ -156,10 +155,10 @@ interface CheckedReading extends Reading {
   check(item: number): void;
 }
 
-function readAsTensor(scope: Scope, request: DataRequest<TensorData>, field: MeshField, mesh: Mesh): CheckedReading {
+function readAsTensor(scope: Scope, request: DataRequest<TensorData>, field: MeshField, mesh: AnyMesh): CheckedReading {
   const layout = layoutFor(scope, request, field, mesh);
   return {
-    decode: (values: Float64Array, from: number, _x: number, _y: number, out: Float64Array, to: number): void =>
+    decode: (values: Float64Array, from: number, _place: Float64Array, out: Float64Array, to: number): void =>
       decodeTensor(layout, values, from, out, to),
     isUniform: true,
     check: itemChecker(scope, request, field, layout, (item: number): string => describeItem(mesh, field, item)),
@@ -170,20 +169,25 @@ function readAsDirection(
   scope: Scope,
   { form, path }: DataRequest<AlongField>,
   field: MeshField,
-  mesh: Mesh,
+  mesh: AnyMesh,
 ): CheckedReading {
   const { name, components, isTensor, values } = field;
   const reject = (reason: string): never =>
     scope.reject("invalid-tensor", [...path, "direction"], `"${name}" ${reason}`);
-  if (isTensor || components < 2 || components > 3) {
-    reject(`is no vector of 2 or 3 components. If it is the tensor itself, give "field: ${name}" alone.`);
+  const dimension = dimensionOf(mesh);
+  if (isTensor || components < dimension || components > 3) {
+    reject(
+      `is no vector of ${dimension === 3 ? "3" : "2 or 3"} components. If it is the tensor itself, give "field: ${name}" alone.`,
+    );
   }
   const [along, across] = principalValues(scope, form, path);
-  const decodeUnchecked = directionDecoder(components, mesh.plane, along, across);
-  const decode = (vectors: Float64Array, from: number, x: number, y: number, out: Float64Array, to: number): void => {
-    decodeUnchecked(vectors, from, x, y, out, to);
-    if (isPositiveDefinite(out[to], out[to + 1], out[to + 2])) return;
-    const reason = `the tensor is not positive definite at ${describePoint(x, y)}.`;
+  const decodeUnchecked = isVolume(mesh)
+    ? volumeDirectionDecoder(along, across)
+    : directionDecoder(components, mesh.plane, along, across);
+  const decode = (vectors: Float64Array, from: number, place: Float64Array, out: Float64Array, to: number): void => {
+    decodeUnchecked(vectors, from, place, out, to);
+    if (isValidTensor(dimension, out, to)) return;
+    const reason = `the tensor is not positive definite at ${describePoint(...place)}.`;
     scope.reject("invalid-tensor", path, `${reason} The ratio of k1 to k2 is beyond double precision.`);
   };
   const check = (item: number): void => {
@@ -202,10 +206,11 @@ function readAsDirection(
 export function bindData(
   scope: Scope,
   byRegion: readonly (RegionTensor | DataRequest)[],
-  mesh: Mesh,
+  mesh: AnyMesh,
   sources: DataSources,
 ): RegionTensor[] {
   const sampler = new FieldSampler(mesh, sources.directions);
+  const [cells, corners] = [cellsOf(mesh), dimensionOf(mesh) + 1];
   const checkers: ((element: number) => void)[] = [];
   const tensors = byRegion.map((entry: RegionTensor | DataRequest, region: number): RegionTensor => {
     if (!("form" in entry)) return entry;
@@ -216,7 +221,7 @@ export function bindData(
         ? readAsDirection(scope, { form, path }, stored, mesh)
         : readAsTensor(scope, { form, path }, stored, mesh);
     const checkCorners = (element: number): void => {
-      for (let corner = 0; corner < 3; corner++) check(mesh.triangles[3 * element + corner]);
+      for (let corner = 0; corner < corners; corner++) check(cells[corners * element + corner]);
     };
     checkers[region] = stored.on === "elements" ? check : checkCorners;
     const foreign = sources.foreign.find(({ field }: ForeignField): boolean => field.name === stored.name);

@@ -17,10 +17,15 @@ import {
   requireOneUnit,
   type SampleField,
   type Table,
+  withFault,
 } from "./table.ts";
 import { tensorFields } from "./tensors.ts";
-import { type Column, isVertical } from "./titles.ts";
+import { type Column, findThirdAxis, isVertical } from "./titles.ts";
+import { volumeTensorFields } from "./volume-tensors.ts";
 
+type Samples = Extract<FileContent, { kind: "samples" }>;
+
+const REPEATED = "is also on line";
 const LENGTH_UNIT = /^([kcm]?m|ft)$/;
 
 export const csvReader: Reader = {
@@ -55,25 +60,46 @@ function read(file: InputFile, { warn }: ReadContext): FileContent {
   const table = readTable(text, header);
   if (table.rows.length === 0) refuse("there are no samples below the header", header.line);
   const axes = header.axes.map((index: number): Column => table.columns[index]);
-  requireOneUnit(
-    axes.filter(({ unit }: Column): boolean => LENGTH_UNIT.test(unit)),
-    header.line,
-  );
-  const coords = new Float64Array(2 * table.rows.length);
-  axes.forEach((column: Column, axis: number): void => {
-    numbersOf(table, column).forEach((value: number, row: number): void => {
-      if (!Number.isFinite(value)) refuse(`${column.name} is missing or not finite`, table.lines[row]);
-      coords[2 * row + axis] = value;
-    });
-  });
-  const others = table.columns.filter((column: Column): boolean => !axes.includes(column));
-  const columns = others.filter(({ key }: Column): boolean => key !== "");
-  for (const column of others) {
+  const third = findThirdAxis(table.columns, axes[1]);
+  for (const column of table.columns) {
     // A first column without a title numbers the rows, as pandas and R write them.
     if (column.key !== "" || column.index === 0 || !hasNumbers(table, column)) continue;
     warn(`column ${column.index + 1} has no title, and is left out`);
   }
-  const tensors = tensorFields({ table, columns, headerLine: header.line, isSection: isVertical(axes[1]), warn });
+  const inPlane = (tell: ReadContext["warn"]): Samples => samplesAt(table, axes, header.line, tell);
+  if (third === undefined) return inPlane(warn);
+  try {
+    return { ...samplesAt(table, [...axes, third], header.line, warn), dimension: 3, inPlane };
+  } catch (fault) {
+    if (!(fault instanceof MonomeshError)) throw fault;
+    // To a plane, z is one more column, which may have gaps or hold the values.
+    try {
+      return { ...inPlane(warn), volumeFault: fault };
+    } catch (planeFault) {
+      // Samples above one another are meant for a volume, and no fault in it.
+      throw planeFault instanceof MonomeshError && planeFault.message.includes(REPEATED) ? fault : planeFault;
+    }
+  }
+}
+
+/** The table with two or three of its columns as the coordinates. */
+function samplesAt(table: Table, axes: readonly Column[], headerLine: number, warn: ReadContext["warn"]): Samples {
+  requireOneUnit(
+    axes.filter(({ unit }: Column): boolean => LENGTH_UNIT.test(unit)),
+    headerLine,
+  );
+  const coords = new Float64Array(axes.length * table.rows.length);
+  axes.forEach((column: Column, axis: number): void => {
+    numbersOf(table, column).forEach((value: number, row: number): void => {
+      if (!Number.isFinite(value)) refuse(`${column.name} is missing or not finite`, table.lines[row]);
+      coords[axes.length * row + axis] = value;
+    });
+  });
+  const columns = table.columns.filter((column: Column): boolean => column.key !== "" && !axes.includes(column));
+  const tensors =
+    axes.length === 3
+      ? volumeTensorFields(table, columns, headerLine)
+      : tensorFields({ table, columns, headerLine, isSection: isVertical(axes[1]), warn });
   const scalars = columns.filter(({ key }: Column): boolean => !tensors.taken.has(key));
   const titles = axes.map(({ name }: Column): string => name);
   const fields = [...tensors.fields, ...scalars.map((column: Column): SampleField => scalarField(table, column))].map(
@@ -81,21 +107,18 @@ function read(file: InputFile, { warn }: ReadContext): FileContent {
   );
   if (!fields.some(({ values }: SampleField): boolean => values.some(Number.isFinite))) {
     const fault = fields.find((field: SampleField): boolean => field.fault !== undefined)?.fault;
-    throw fault ?? refuse(`there is no column of numbers besides ${titles.join(" and ")}`, header.line);
+    throw fault ?? refuse(`there is no column of numbers besides ${titles.join(" and ")}`, headerLine);
   }
   return { kind: "samples", ...distinctSamples(table, coords, fields) };
 }
 
-/** A column that cannot be read does no harm unless it is wanted, so its fault is kept for then. */
 function scalarField(table: Table, column: Column): SampleField {
-  const values = new Float64Array(table.rows.length).fill(Number.NaN);
-  const blank: SampleField = { name: column.name, on: "vertices", components: 1, values };
-  try {
-    return hasNumbers(table, column) ? { ...blank, values: numbersOf(table, column) } : blank;
-  } catch (fault) {
-    if (!(fault instanceof MonomeshError)) throw fault;
-    return { ...blank, fault };
-  }
+  return withFault(
+    { name: column.name, on: "vertices", components: 1 },
+    table,
+    (): Float64Array =>
+      hasNumbers(table, column) ? numbersOf(table, column) : new Float64Array(table.rows.length).fill(Number.NaN),
+  );
 }
 
 /** A repeated row counts once. Two values at one place have no interpolant. */
@@ -106,8 +129,9 @@ function distinctSamples(
 ): { coords: Float64Array; fields: MeshField[]; lines: Int32Array } {
   const rowAt = new Map<string, number>();
   const kept: number[] = [];
+  const dimension = coords.length / lines.length;
   lines.forEach((line: number, row: number): void => {
-    const place = `${coords[2 * row]}, ${coords[2 * row + 1]}`;
+    const place = coords.subarray(dimension * row, dimension * (row + 1)).join(", ");
     const earlier = rowAt.get(place);
     if (earlier === undefined) {
       rowAt.set(place, row);
@@ -117,14 +141,14 @@ function distinctSamples(
     for (const { name, components, values } of fields) {
       for (let part = 0; part < components; part++) {
         if (Object.is(values[components * row + part], values[components * earlier + part])) continue;
-        refuse(`the point (${place}) is also on line ${lines[earlier]}, with another value of "${name}"`, line);
+        refuse(`the point (${place}) ${REPEATED} ${lines[earlier]}, with another value of "${name}"`, line);
       }
     }
   });
 
   const select = (field: MeshField): MeshField => ({ ...field, values: gather(field.values, kept, field.components) });
   return {
-    coords: gather(coords, kept, 2),
+    coords: gather(coords, kept, dimension),
     fields: fields.map(select),
     lines: Int32Array.from(kept, (row: number): number => lines[row]),
   };

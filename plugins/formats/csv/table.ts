@@ -46,6 +46,16 @@ export function refuse(reason: string, line: number): never {
   throw new MonomeshError("invalid-file", reason, { line });
 }
 
+/** A field that cannot be read does no harm unless it is wanted, so its fault is kept for then. */
+export function withFault(shape: Omit<SampleField, "values">, { rows }: Table, read: () => Float64Array): SampleField {
+  try {
+    return { ...shape, values: read() };
+  } catch (fault) {
+    if (!(fault instanceof MonomeshError)) throw fault;
+    return { ...shape, values: new Float64Array(shape.components * rows.length).fill(Number.NaN), fault };
+  }
+}
+
 /** The first line that names two coordinates. */
 export function findHeader(text: string): Header | undefined {
   const breaks = new RegExp(LINE_BREAK);

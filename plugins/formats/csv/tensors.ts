@@ -83,13 +83,9 @@ export function tensorFields(sheet: Sheet): { fields: SampleField[]; taken: Set<
     const values = new Float64Array(components * table.rows.length).map(
       (_: number, at: number): number => parts[at % components][Math.floor(at / components)],
     );
-    const wanted = stem || "k";
-    const isTaken =
-      columns.some(({ key }: Column): boolean => key === wanted) ||
-      fields.some(({ name }: SampleField): boolean => name === wanted);
     const titles = (angle ? [...own, angle] : own).map(({ name }: Column): string => name);
     fields.push({
-      name: isTaken ? `${wanted}_tensor` : wanted,
+      name: tensorName(stem, columns, fields),
       on: "vertices",
       components,
       isTensor: true,
@@ -98,6 +94,24 @@ export function tensorFields(sheet: Sheet): { fields: SampleField[]; taken: Set<
     });
   }
   return { fields, taken };
+}
+
+export function tensorName(stem: string, columns: readonly Column[], fields: readonly SampleField[]): string {
+  const wanted = stem || "k";
+  const isTaken =
+    columns.some(({ key }: Column): boolean => key === wanted) ||
+    fields.some(({ name }: SampleField): boolean => name === wanted);
+  return isTaken ? `${wanted}_tensor` : wanted;
+}
+
+/** Beside a conductivity, dx and dy are the sides of a cell, and t1 and t2 are times. */
+export function isTensorStem(stem: string, columns: readonly Column[]): boolean {
+  const isOther = /^[dt]$/.test(stem) && columns.some(({ key }: Column): boolean => key.startsWith("k"));
+  return !isOther && COEFFICIENT.test(stem);
+}
+
+export function turnsAxes({ quantity }: Column): boolean {
+  return ANGLE.test(quantity);
 }
 
 /** Each column is in one group at most. In a section, z goes before y. */
@@ -111,9 +125,7 @@ function findGroups({ columns, isSection, headerLine }: Sheet): Group[] {
     const [first] = spelling.diagonal;
     for (const quantity of [...free.keys()].filter((title: string): boolean => title.endsWith(first))) {
       const stem = quantity.slice(0, -first.length);
-      // Beside a conductivity, dx and dy are the sides of a cell, and t1 and t2 are times.
-      const isOther = /^[dt]$/.test(stem) && columns.some(({ key }: Column): boolean => key.startsWith("k"));
-      if (first !== "xx" && (isOther || !COEFFICIENT.test(stem))) continue;
+      if (first !== "xx" && !isTensorStem(stem, columns)) continue;
       const find = (endings: readonly string[] = []): Column[] =>
         endings.flatMap((ending: string): Column | [] => free.get(stem + ending) ?? []);
       const [diagonal, mixed] = [find(spelling.diagonal), find(spelling.mixed)];
@@ -139,7 +151,7 @@ function angleOf({ columns, headerLine, warn }: Sheet, { spelling, diagonal, mix
   if (mixed.length > 0) return undefined;
   const hasAngleUnit = ({ unit }: Column): boolean => DEGREES.test(unit) || RADIANS.test(unit);
   const perhaps = columns.filter(({ quantity }: Column): boolean => PERHAPS_ANGLE.test(quantity));
-  const plain = columns.filter(({ quantity }: Column): boolean => ANGLE.test(quantity));
+  const plain = columns.filter(turnsAxes);
   const angles =
     plain.length > 0
       ? plain

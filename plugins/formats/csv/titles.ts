@@ -28,6 +28,7 @@ const SECOND_AXIS = [
   /^(utm)?north(ing)?$|^utmn$/,
   /^lat(itude)?$/,
 ];
+const THIRD_AXIS = [/^z$/, /^(z(coord(inate)?|pos)|(coord|point|pos)z|points:2)$/, /^elev(ation)?$/];
 /** Stands for the second coordinate in a section. */
 const VERTICAL_AXIS = /^(z(coord(inate)?)?|elev(ation)?)$/;
 
@@ -48,15 +49,22 @@ function keyOf(name: string): string {
   return name.toLowerCase().replace(/[\s_]/g, "");
 }
 
+function findTitle(columns: readonly Column[], titles: readonly RegExp[]): Column | undefined {
+  return titles.flatMap((title: RegExp): Column[] => [
+    ...columns.filter(({ key }: Column): boolean => title.test(key)),
+    ...columns.filter(({ quantity }: Column): boolean => title.test(quantity.replace(/[-.]/g, ""))),
+  ])[0];
+}
+
 /** The columns of the two coordinates, if there are both. */
 export function findAxes(columns: readonly Column[]): [Column, Column] | undefined {
-  const find = (titles: readonly RegExp[]): Column | undefined =>
-    titles.flatMap((title: RegExp): Column[] => [
-      ...columns.filter(({ key }: Column): boolean => title.test(key)),
-      ...columns.filter(({ quantity }: Column): boolean => title.test(quantity.replace(/[-.]/g, ""))),
-    ])[0];
-  const [first, second] = [find(FIRST_AXIS), find([...SECOND_AXIS, VERTICAL_AXIS])];
+  const [first, second] = [findTitle(columns, FIRST_AXIS), findTitle(columns, [...SECOND_AXIS, VERTICAL_AXIS])];
   return first && second && [first, second];
+}
+
+/** The column that a volume takes as z. A section has none. */
+export function findThirdAxis(columns: readonly Column[], second: Column): Column | undefined {
+  return isVertical(second) ? undefined : findTitle(columns, THIRD_AXIS);
 }
 
 export function isVertical({ quantity }: Column): boolean {

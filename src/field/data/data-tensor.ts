@@ -1,11 +1,13 @@
-import { centroidAlong, loadCorners } from "../../mesh/measure.ts";
-import type { Mesh, MeshField } from "../../mesh/mesh.ts";
+import { loadCorners } from "../../mesh/measure.ts";
+import { type AnyMesh, cellsOf, dimensionOf, type MeshField } from "../../mesh/mesh.ts";
 import type { MeshTensor, Variation } from "../fields.ts";
 import { linearVariation } from "../variation/linear.ts";
+import { linearVolumeVariation } from "../variation/volume/linear.ts";
 import type { FieldSampler } from "./sampler.ts";
+import { centroidInto, pointInto } from "./simplex.ts";
 
-/** Writes A at (x, y) to `out` at `to`, from the item that starts at `values[from]`. */
-export type Decoder = (values: Float64Array, from: number, x: number, y: number, out: Float64Array, to: number) => void;
+/** Writes A at `place` to `out` at `to`, from the item that starts at `values[from]`. */
+export type Decoder = (values: Float64Array, from: number, place: Float64Array, out: Float64Array, to: number) => void;
 
 /** How a field's values make a tensor. */
 export interface Reading {
@@ -14,7 +16,7 @@ export interface Reading {
   readonly isUniform: boolean;
 }
 
-/** Where triangles that the mesh does not have yet get their values. */
+/** Where elements that the mesh does not have yet get their values. */
 export interface Background {
   readonly sampler: FieldSampler;
   readonly field: MeshField;
@@ -26,36 +28,43 @@ export interface Background {
 export class DataTensor implements MeshTensor {
   readonly kind: "cell" | "nodal";
   readonly certainty = "exact";
-  /** Whether a new triangle gets just the tensor of one of the mesh's own, so that edges can follow the jumps. */
+  /** Whether a new element gets just the tensor of one of the mesh's own, so that edges can follow the jumps. */
   readonly inheritsCells: boolean;
-  private readonly mesh: Mesh;
+  private readonly mesh: AnyMesh;
   readonly stored: MeshField;
   private readonly decode: Decoder;
   private readonly background: Background;
   private readonly components: Float64Array;
-  private readonly cornerValues: Float64Array = new Float64Array(9);
-  private readonly corners: Float64Array = new Float64Array(6);
+  private readonly dimension: 2 | 3;
+  /** How many numbers a tensor has. */
+  private readonly width: number;
+  private readonly cornerValues: Float64Array = new Float64Array(24);
+  private readonly corners: Float64Array = new Float64Array(12);
+  private readonly place: Float64Array;
 
-  constructor(mesh: Mesh, stored: MeshField, { decode, isUniform }: Reading, background: Background) {
+  constructor(mesh: AnyMesh, stored: MeshField, { decode, isUniform }: Reading, background: Background) {
     this.kind = stored.on === "elements" ? "cell" : "nodal";
     this.inheritsCells = this.kind === "cell" && stored === background.field && isUniform;
     this.mesh = mesh;
+    this.dimension = dimensionOf(mesh);
+    this.place = new Float64Array(this.dimension);
+    this.width = this.dimension === 3 ? 6 : 3;
     this.stored = stored;
     this.decode = decode;
     this.background = background;
     this.components = new Float64Array(stored.components);
   }
 
-  storedOn(mesh: Mesh, element: number, out: Float64Array): boolean {
-    const { coords, triangles } = mesh;
-    if (coords !== this.mesh.coords || triangles !== this.mesh.triangles) return false;
+  storedOn(mesh: AnyMesh, element: number, out: Float64Array): boolean {
+    const { dimension } = this;
+    const cells = cellsOf(mesh);
+    if (mesh.coords !== this.mesh.coords || cells !== cellsOf(this.mesh)) return false;
     const { values, components } = this.stored;
     const corners = loadCorners(mesh, element, this.corners);
-    for (let corner = 0; corner < 3; corner++) {
-      const item = this.kind === "cell" ? element : triangles[3 * element + corner];
-      const x = this.placeOf(corners, corner, 0);
-      const y = this.placeOf(corners, corner, 1);
-      this.decode(values, components * item, x, y, out, 3 * corner);
+    for (let corner = 0; corner <= dimension; corner++) {
+      const item = this.kind === "cell" ? element : cells[(dimension + 1) * element + corner];
+      this.goTo(corners, corner);
+      this.decode(values, components * item, this.place, out, this.width * corner);
     }
     return true;
   }
@@ -63,38 +72,42 @@ export class DataTensor implements MeshTensor {
   sampledOn(corners: Float64Array, out: Float64Array): void {
     const { sampler, region } = this.background;
     if (this.kind === "cell") sampler.seekCell(corners, region);
-    for (let corner = 0; corner < 3; corner++) {
+    for (let corner = 0; corner <= this.dimension; corner++) {
       if (this.kind === "nodal") sampler.seekCorner(corners, corner, region);
-      this.readInto(this.placeOf(corners, corner, 0), this.placeOf(corners, corner, 1), out, 3 * corner);
+      this.goTo(corners, corner);
+      this.readInto(out, this.width * corner);
     }
   }
 
   sample(points: Float64Array, count: number, out: Float64Array): void {
     const { sampler, region } = this.background;
+    const { place, dimension } = this;
     for (let point = 0; point < count; point++) {
-      sampler.seekPoint(points[2 * point], points[2 * point + 1], region);
-      this.readInto(points[2 * point], points[2 * point + 1], out, 3 * point);
+      pointInto(points, point, dimension, place);
+      sampler.seekPoint(place[0], place[1], dimension === 3 ? place[2] : 0, region);
+      this.readInto(out, this.width * point);
     }
   }
 
-  spacingAt(x: number, y: number): number {
+  spacingAt(x: number, y: number, z: number = 0): number {
     const { sampler, region } = this.background;
-    sampler.seekPoint(x, y, region);
+    sampler.seekPoint(x, y, z, region);
     return sampler.spacing;
   }
 
   variation(corners: Float64Array, out: Variation): void {
     this.sampledOn(corners, this.cornerValues);
-    linearVariation(corners, this.cornerValues, out);
+    (this.dimension === 3 ? linearVolumeVariation : linearVariation)(corners, this.cornerValues, out);
   }
 
-  /** A coordinate of the point for which a corner's value stands: the corner, or the centroid of a cell. */
-  private placeOf(corners: Float64Array, corner: number, axis: number): number {
-    return this.kind === "nodal" ? corners[2 * corner + axis] : centroidAlong(corners, axis);
+  /** Sets `place` to the point for which a corner's value stands: the corner, or the centroid of a cell. */
+  private goTo(corners: Float64Array, corner: number): void {
+    if (this.kind === "nodal") pointInto(corners, corner, this.dimension, this.place);
+    else centroidInto(corners, this.dimension, this.place);
   }
 
-  private readInto(x: number, y: number, out: Float64Array, at: number): void {
+  private readInto(out: Float64Array, at: number): void {
     this.background.sampler.read(this.background.field, this.components, 0);
-    this.decode(this.components, 0, x, y, out, at);
+    this.decode(this.components, 0, this.place, out, at);
   }
 }

@@ -1,10 +1,12 @@
-import type { MeshField } from "../../mesh/mesh.ts";
-import { type Plane, type Vector, XY_PLANE } from "../../mesh/plane.ts";
+import { isVolumeTensorDefinite } from "../../math/geometry/volume-tensor.ts";
+import { type AnyMesh, isVolume, type MeshField } from "../../mesh/mesh.ts";
+import { type Vector, XY_PLANE } from "../../mesh/plane.ts";
 import { isPositiveDefinite } from "../region-tensors.ts";
 
-/** How an item's numbers make a tensor in the mesh's plane. */
+/** How an item's numbers make a tensor in the mesh's plane, or in its volume. */
 export interface Layout {
-  /** The weight of each number in xx, xy, yx and yy. */
+  readonly dimension: 2 | 3;
+  /** The weight of each number in each entry, row by row. */
   readonly weights: readonly Float64Array[];
   /** What those give: A, its inverse, or the size h of the metric 1 / h^2. */
   readonly meaning: "tensor" | "metric" | "size";
@@ -12,6 +14,8 @@ export interface Layout {
 
 /** xy and yx may differ by this share of sqrt(xx yy), as values do that were printed with six digits. */
 const ASYMMETRY = 1e-5;
+
+const Z_AXIS: Vector = [0, 0, 1];
 
 const USUAL_ORDERS: Readonly<Record<number, string>> = {
   3: "xx xy yy",
@@ -33,21 +37,32 @@ export function isPadded({ components, values }: MeshField): boolean {
 /** `order` is the user's list of the components. A list without z is in the plane's own axes. */
 export function layoutOf(
   field: MeshField,
-  plane: Plane | undefined,
+  mesh: AnyMesh,
   { order, metric }: { readonly order?: string; readonly metric?: boolean },
   reject: (reason: string) => never,
 ): Layout {
+  const dimension = isVolume(mesh) ? 3 : 2;
+  const rowByRow = (axes: readonly Vector[], names: readonly string[]): Float64Array[] =>
+    axes.flatMap((left: Vector): Float64Array[] =>
+      axes.map((right: Vector): Float64Array => weightsOf(names, left, right)),
+    );
   if (field.components === 1 && order === undefined) {
-    const weights = [1, 0, 0, 1].map((weight: number): Float64Array => Float64Array.of(weight));
-    return { weights, meaning: metric ? "size" : "tensor" };
+    const weights = Array.from(
+      { length: dimension ** 2 },
+      (_: unknown, entry: number): Float64Array => Float64Array.of(entry % (dimension + 1) === 0 ? 1 : 0),
+    );
+    return { dimension, weights, meaning: metric ? "size" : "tensor" };
   }
   const names = componentNames(field, order, reject);
-  const { u, v } = (names.join().includes("z") && plane) || XY_PLANE;
+  const { u, v } = (names.join().includes("z") && !isVolume(mesh) && mesh.plane) || XY_PLANE;
+  const axes = isVolume(mesh) ? [u, v, Z_AXIS] : [u, v];
   ["xx", "yy", "zz"].forEach((name: string, axis: number): void => {
-    if ((u[axis] !== 0 || v[axis] !== 0) && !names.includes(name)) reject(`"order" lacks the component ${name}.`);
+    if (names.includes(name) || axes.every((vector: Vector): boolean => vector[axis] === 0)) return;
+    if (order !== undefined) reject(`"order" lacks the component ${name}.`);
+    const need = 'A volume needs 1, 6 or 9 components, or a diagonal with "order: xx yy zz".';
+    reject(`"${field.name}" is taken as ${names.join(" ")}, and so has no ${name}. ${need}`);
   });
-  const weights = [weightsOf(names, u, u), weightsOf(names, u, v), weightsOf(names, v, u), weightsOf(names, v, v)];
-  return { weights, meaning: metric ? "metric" : "tensor" };
+  return { dimension, weights: rowByRow(axes, names), meaning: metric ? "metric" : "tensor" };
 }
 
 function componentNames(field: MeshField, order: string | undefined, reject: (reason: string) => never): string[] {
@@ -79,7 +94,7 @@ function componentNames(field: MeshField, order: string | undefined, reject: (re
  */
 export function inUsualOrder(
   field: MeshField,
-  plane: Plane | undefined,
+  mesh: AnyMesh,
   order: string | undefined,
   reject: (reason: string) => never,
 ): MeshField {
@@ -88,9 +103,9 @@ export function inUsualOrder(
   const names = componentNames(field, order, reject);
   if (names.join(" ") === USUAL_ORDERS[components]) return field.isTensor ? field : { ...field, isTensor: true };
   if (components === 3 || components === 9) return field.isTensor ? { ...field, isTensor: false } : field;
-  layoutOf(field, plane, { order }, reject);
-  const { u, v } = (!names.join().includes("z") && plane) || XY_PLANE;
-  const axes = [u, v, [0, 0, 1]];
+  layoutOf(field, mesh, { order }, reject);
+  const { u, v } = (!names.join().includes("z") && !isVolume(mesh) && mesh.plane) || XY_PLANE;
+  const axes = [u, v, Z_AXIS];
   const weights = Array.from({ length: 9 }, (_: unknown, entry: number): Float64Array => {
     const along = (axis: number): Vector => [axes[0][axis], axes[1][axis], axes[2][axis]];
     return weightsOf(names, along(Math.floor(entry / 3)), along(entry % 3));
@@ -119,6 +134,10 @@ function combine(weights: Float64Array, values: Float64Array, from: number): num
 
 /** Writes A to `out` at `to`, from the item that starts at `values[from]`. */
 export function decodeTensor(layout: Layout, values: Float64Array, from: number, out: Float64Array, to: number): void {
+  if (layout.dimension === 3) {
+    decodeInVolume(layout, values, from, out, to);
+    return;
+  }
   const { weights, meaning } = layout;
   const xx = combine(weights[0], values, from);
   const xy = (combine(weights[1], values, from) + combine(weights[2], values, from)) / 2;
@@ -135,17 +154,65 @@ export function decodeTensor(layout: Layout, values: Float64Array, from: number,
   out[to + 2] = meaning === "size" ? yy * yy : yy;
 }
 
-const decoded = new Float64Array(3);
+function decodeInVolume(
+  { weights, meaning }: Layout,
+  values: Float64Array,
+  from: number,
+  out: Float64Array,
+  to: number,
+): void {
+  for (let axis = 0; axis < 3; axis++) {
+    const next = (axis + 1) % 3;
+    const diagonal = combine(weights[4 * axis], values, from);
+    out[to + axis] = meaning === "size" ? diagonal * diagonal : diagonal;
+    out[to + 3 + axis] =
+      (combine(weights[3 * axis + next], values, from) + combine(weights[3 * next + axis], values, from)) / 2;
+  }
+  if (meaning !== "metric") return;
+  // Scaled to a unit diagonal, no product overflows.
+  const rootX = Math.sqrt(out[to]);
+  const rootY = Math.sqrt(out[to + 1]);
+  const rootZ = Math.sqrt(out[to + 2]);
+  const xy = out[to + 3] / rootX / rootY;
+  const yz = out[to + 4] / rootY / rootZ;
+  const xz = out[to + 5] / rootX / rootZ;
+  const determinant = 1 - yz * yz + xy * (yz * xz - xy) + xz * (xy * yz - xz);
+  out[to] = (1 - yz * yz) / determinant / out[to];
+  out[to + 1] = (1 - xz * xz) / determinant / out[to + 1];
+  out[to + 2] = (1 - xy * xy) / determinant / out[to + 2];
+  out[to + 3] = (yz * xz - xy) / determinant / rootX / rootY;
+  out[to + 4] = (xy * xz - yz) / determinant / rootY / rootZ;
+  out[to + 5] = (xy * yz - xz) / determinant / rootX / rootZ;
+}
+
+/** Whether the tensor that starts at `values[at]` is finite and positive definite. */
+export function isValidTensor(dimension: number, values: Float64Array, at: number): boolean {
+  return dimension === 3
+    ? isVolumeTensorDefinite(values, at)
+    : isPositiveDefinite(values[at], values[at + 1], values[at + 2]);
+}
+
+const decoded = new Float64Array(6);
 
 /** What is wrong with the item that starts at `values[from]`, if anything is. */
 export function faultOf(layout: Layout, values: Float64Array, from: number): string | undefined {
-  const { weights } = layout;
-  const xx = combine(weights[0], values, from);
-  const skew = combine(weights[1], values, from) - combine(weights[2], values, from);
-  const yy = combine(weights[3], values, from);
-  if (!Number.isFinite(xx + skew + yy)) return "is missing or not finite";
-  if (Math.abs(skew) > ASYMMETRY * Math.sqrt(Math.abs(xx)) * Math.sqrt(Math.abs(yy))) return "is not symmetric";
+  const { dimension, weights } = layout;
+  let isSymmetric = true;
+  let isPositive = true;
+  // Going round the axes meets each pair of them.
+  for (let row = 0; row < dimension; row++) {
+    const column = (row + 1) % dimension;
+    const first = combine(weights[(dimension + 1) * row], values, from);
+    const second = combine(weights[(dimension + 1) * column], values, from);
+    const skew =
+      combine(weights[dimension * row + column], values, from) -
+      combine(weights[dimension * column + row], values, from);
+    if (!Number.isFinite(first + skew + second)) return "is missing or not finite";
+    if (Math.abs(skew) > ASYMMETRY * Math.sqrt(Math.abs(first)) * Math.sqrt(Math.abs(second))) isSymmetric = false;
+    if (first <= 0) isPositive = false;
+  }
+  if (!isSymmetric) return "is not symmetric";
   decodeTensor(layout, values, from, decoded, 0);
-  if (xx > 0 && yy > 0 && isPositiveDefinite(decoded[0], decoded[1], decoded[2])) return undefined;
+  if (isPositive && isValidTensor(dimension, decoded, 0)) return undefined;
   return weights[0].length === 1 ? "is not positive" : "is not positive definite";
 }

@@ -1,50 +1,51 @@
-import { elementCount, type Label, type Mesh } from "../../mesh/mesh.ts";
+import { type AnyMesh, elementCount, isVolume, type Label, type Mesh } from "../../mesh/mesh.ts";
 import type { RegionTensor, TensorField } from "../fields.ts";
-import { ConstantTensor } from "../region-tensors.ts";
+import { ConstantTensor, ConstantVolumeTensor } from "../region-tensors.ts";
 import { DataTensor } from "./data-tensor.ts";
 
 /** Cell data with up to this many different tensors in a region stands for materials. */
 export const MOST_MATERIALS = 32;
 
 /** A mesh in which each material is a region, so that remeshing keeps the interfaces. */
-export interface Materials {
-  readonly mesh: Mesh;
+export interface Materials<Kind extends AnyMesh = Mesh> {
+  readonly mesh: Kind;
   readonly field: TensorField;
   /** By region of `mesh`: the user's region that it is part of. */
   readonly regionOf: readonly number[];
 }
 
 /** Nothing if no region has materials. */
-export function splitMaterials(mesh: Mesh, field: TensorField): Materials | undefined {
+export function splitMaterials<Kind extends AnyMesh>(mesh: Kind, field: TensorField): Materials<Kind> | undefined {
   const { labels, labelOf } = mesh.regions;
-  // By region: xx, xy and yy of each material so far, or nothing once there are too many.
-  const found = field.map((tensor: RegionTensor): number[] | undefined =>
+  // By region: the tensor of each material so far, or nothing once there are too many.
+  const found = field.map((tensor: RegionTensor): Float64Array[] | undefined =>
     tensor instanceof DataTensor && tensor.inheritsCells ? [] : undefined,
   );
   if (!found.some(Array.isArray)) return undefined;
   const materialOf = new Int32Array(elementCount(mesh));
-  const value = new Float64Array(9);
+  const atCorners = new Float64Array(24);
+  const value = atCorners.subarray(0, isVolume(mesh) ? 6 : 3);
+  const isEqual = (entry: number, at: number): boolean => entry === value[at];
+  const isSame = (material: Float64Array): boolean => material.every(isEqual);
   labelOf.forEach((region: number, element: number): void => {
     const tensor = field[region];
     const known = found[region];
     if (known === undefined || tensor.kind !== "cell") return;
-    tensor.storedOn(mesh, element, value);
-    let at = 0;
-    while (at < known.length && (known[at] !== value[0] || known[at + 1] !== value[1] || known[at + 2] !== value[2])) {
-      at += 3;
-    }
-    if (at === 3 * MOST_MATERIALS) found[region] = undefined;
-    else if (at === known.length) known.push(value[0], value[1], value[2]);
-    materialOf[element] = at / 3;
+    tensor.storedOn(mesh, element, atCorners);
+    const material = known.findIndex(isSame);
+    materialOf[element] = material >= 0 ? material : known.push(value.slice()) - 1;
+    if (known.length > MOST_MATERIALS) found[region] = undefined;
   });
 
   const tensors = [...field];
   const regionOf = labels.map((_: Label, region: number): number => region);
-  const firstOf = found.map((known: number[] | undefined, region: number): number => {
+  const firstOf = found.map((known: Float64Array[] | undefined, region: number): number => {
     if (known === undefined) return region;
     const first = tensors.length;
-    for (let at = 0; at < known.length; at += 3) {
-      tensors.push(new ConstantTensor(known[at], known[at + 1], known[at + 2]));
+    for (const material of known) {
+      tensors.push(
+        isVolume(mesh) ? new ConstantVolumeTensor(material) : new ConstantTensor(material[0], material[1], material[2]),
+      );
       regionOf.push(region);
     }
     return first;

@@ -1,50 +1,67 @@
-import { triangleArea } from "../../mesh/measure.ts";
-import { elementCount, type Mesh, type MeshField } from "../../mesh/mesh.ts";
+import { cellMeasure, loadCorners } from "../../mesh/measure.ts";
+import { type AnyMesh, dimensionOf, elementCount, type MeshField } from "../../mesh/mesh.ts";
 import type { Background } from "./data-tensor.ts";
 
-/** About this many points in all give the share of the area to within a percent. */
+/** About this many points in all give the share to within a percent. */
 const PROBES = 40_000;
 /** Each element gets at least this many. */
 const FEWEST_PROBES = 4;
-/** The steps of a sequence that covers the unit square evenly: 1/p and 1/p^2, where p^3 = p + 1. */
-const STEP_S = 0.7548776662466927;
-const STEP_T = 0.5698402909980532;
+/** The steps of sequences that cover the unit square and cube evenly: the powers of 1/p, where p^(d+1) = p + 1. */
+const STEPS = {
+  2: [0.7548776662466927, 0.5698402909980532],
+  3: [0.8191725133961645, 0.6710436067037893, 0.5497004779019703],
+};
 
 /**
- * An estimate of the area on which a mesh's cell field differs from the one that it was taken from. `backgrounds` has
- * that one for each region that counts.
+ * An estimate of the share of the domain on which a mesh's cell field differs from the one that it was taken from.
+ * `backgrounds` has that one for each region that counts.
  */
-export function reassignedArea(
-  mesh: Mesh,
+export function reassignedShare(
+  mesh: AnyMesh,
   stored: MeshField,
   backgrounds: readonly (Background | undefined)[],
 ): number {
-  const { coords, triangles, regions } = mesh;
+  const dimension = dimensionOf(mesh);
   const probes = Math.max(FEWEST_PROBES, Math.ceil(PROBES / elementCount(mesh)));
   const former = new Float64Array(stored.components);
-  let [area, s, t] = [0, 0, 0];
+  const corners = new Float64Array(dimension * (dimension + 1));
+  const [inCube, shares, place] = [new Float64Array(dimension), new Float64Array(dimension), new Float64Array(3)];
+  let [reassigned, whole] = [0, 0];
   for (let element = 0; element < elementCount(mesh); element++) {
-    const background = backgrounds[regions.labelOf[element]];
+    const size = cellMeasure(mesh, element);
+    whole += size;
+    const background = backgrounds[mesh.regions.labelOf[element]];
     if (background === undefined) continue;
-    const a = 2 * triangles[3 * element];
-    const b = 2 * triangles[3 * element + 1];
-    const c = 2 * triangles[3 * element + 2];
+    loadCorners(mesh, element, corners);
     for (let probe = 0; probe < probes; probe++) {
-      s = (s + STEP_S) % 1;
-      t = (t + STEP_T) % 1;
-      // The square's far half is folded back onto the triangle.
-      const towardB = s + t > 1 ? 1 - s : s;
-      const towardC = s + t > 1 ? 1 - t : t;
-      const x = coords[a] + towardB * (coords[b] - coords[a]) + towardC * (coords[c] - coords[a]);
-      const y = coords[a + 1] + towardB * (coords[b + 1] - coords[a + 1]) + towardC * (coords[c + 1] - coords[a + 1]);
-      background.sampler.seekPoint(x, y, background.region);
+      for (let axis = 0; axis < dimension; axis++) inCube[axis] = (inCube[axis] + STEPS[dimension][axis]) % 1;
+      foldOntoSimplex(inCube, shares);
+      for (let axis = 0; axis < dimension; axis++) {
+        place[axis] = corners[axis];
+        for (let corner = 1; corner <= dimension; corner++) {
+          place[axis] += shares[corner - 1] * (corners[dimension * corner + axis] - corners[axis]);
+        }
+      }
+      background.sampler.seekPoint(place[0], place[1], place[2], background.region);
       background.sampler.read(background.field, former, 0);
       // Only a direction can have a valid opposite, and that gives the same tensor.
       if (holds(stored, element, former, 1) || holds(stored, element, former, -1)) continue;
-      area += triangleArea(mesh, element) / probes;
+      reassigned += size / probes;
     }
   }
-  return area;
+  return reassigned / whole;
+}
+
+/** Keeps points evenly spread: the square's far half is turned over, and the cube's coordinates give their gaps. */
+function foldOntoSimplex(point: Float64Array, shares: Float64Array): void {
+  if (point.length === 2) {
+    for (let axis = 0; axis < 2; axis++) shares[axis] = point[0] + point[1] > 1 ? 1 - point[axis] : point[axis];
+    return;
+  }
+  shares.set(point);
+  shares.sort();
+  shares[2] -= shares[1];
+  shares[1] -= shares[0];
 }
 
 /** Components that are missing do not count. */

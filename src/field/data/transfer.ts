@@ -1,6 +1,7 @@
-import { centroidAlong, loadCorners } from "../../mesh/measure.ts";
-import { elementCount, type Mesh, type MeshField, vertexCount } from "../../mesh/mesh.ts";
+import { loadCorners } from "../../mesh/measure.ts";
+import { type AnyMesh, cellsOf, dimensionOf, elementCount, type MeshField, vertexCount } from "../../mesh/mesh.ts";
 import type { FieldSampler } from "./sampler.ts";
+import { centroidInto, pointInto } from "./simplex.ts";
 
 /** A place counts as outside the background if it is farther from it than this share of its element's size. */
 const NOTABLY_OUTSIDE = 1e-3;
@@ -8,7 +9,7 @@ const NOTABLY_OUTSIDE = 1e-3;
 export interface Transfer {
   readonly fields: MeshField[];
   /** By region of the new mesh: a place that lay outside the background, and so took the nearest value. */
-  readonly outside: ReadonlyMap<number, readonly [number, number]>;
+  readonly outside: ReadonlyMap<number, readonly number[]>;
 }
 
 /**
@@ -18,24 +19,27 @@ export interface Transfer {
 export function transferFields(
   sampler: FieldSampler,
   given: readonly MeshField[],
-  mesh: Mesh,
+  mesh: AnyMesh,
   backgroundRegion: readonly number[],
 ): Transfer {
-  const { triangles } = mesh;
+  const cells = cellsOf(mesh);
+  const dimension = dimensionOf(mesh);
   const fields = given.map((field: MeshField): MeshField => {
     const items = field.on === "vertices" ? vertexCount(mesh) : elementCount(mesh);
     return { ...field, values: new Float64Array(field.components * items) };
   });
-  const outside = new Map<number, readonly [number, number]>();
-  const corners = new Float64Array(6);
+  const outside = new Map<number, readonly number[]>();
+  const corners = new Float64Array(dimension * (dimension + 1));
+  const place = new Float64Array(dimension);
   const readAll = (on: MeshField["on"], item: number): void => {
     for (let index = 0; index < given.length; index++) {
       if (given[index].on === on) sampler.read(given[index], fields[index].values, given[index].components * item);
     }
   };
-  const noteOutside = (region: number, x: number, y: number): void => {
-    const size = Math.abs(corners[2] - corners[0]) + Math.abs(corners[3] - corners[1]);
-    if (sampler.distance > NOTABLY_OUTSIDE * size && !outside.has(region)) outside.set(region, [x, y]);
+  const noteOutside = (region: number): void => {
+    let size = 0;
+    for (let axis = 0; axis < dimension; axis++) size += Math.abs(corners[dimension + axis] - corners[axis]);
+    if (sampler.distance > NOTABLY_OUTSIDE * size && !outside.has(region)) outside.set(region, [...place]);
   };
   const hasCells = given.some(({ on }: MeshField): boolean => on === "elements");
   const hasNodes = given.some(({ on }: MeshField): boolean => on === "vertices");
@@ -46,15 +50,17 @@ export function transferFields(
     if (hasCells) {
       sampler.seekCell(corners, backgroundRegion[region]);
       readAll("elements", element);
-      noteOutside(region, centroidAlong(corners, 0), centroidAlong(corners, 1));
+      centroidInto(corners, dimension, place);
+      noteOutside(region);
     }
-    for (let corner = 0; hasNodes && corner < 3; corner++) {
-      const vertex = triangles[3 * element + corner];
+    for (let corner = 0; hasNodes && corner <= dimension; corner++) {
+      const vertex = cells[(dimension + 1) * element + corner];
       if (isDone[vertex] === 1) continue;
       isDone[vertex] = 1;
       sampler.seekCorner(corners, corner, backgroundRegion[region]);
       readAll("vertices", vertex);
-      noteOutside(region, corners[2 * corner], corners[2 * corner + 1]);
+      pointInto(corners, corner, dimension, place);
+      noteOutside(region);
     }
   }
   return { fields, outside };

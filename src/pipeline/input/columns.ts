@@ -1,16 +1,32 @@
 // Which column of a table of samples is meant, and what becomes of the others.
 
+import { MonomeshError } from "../../base/errors.ts";
 import { listWords } from "../../base/suggest.ts";
+import type { Samples } from "../../contract/format.ts";
 import type { SampleField } from "../../field/data/scattered.ts";
 import type { MeshField } from "../../mesh/mesh.ts";
 import { chooseField, type DataRequest } from "../../problem/data.ts";
 import type { TensorData } from "../../problem/problem.ts";
 import type { Scope } from "../../problem/scope.ts";
 import type { Host } from "../host.ts";
+import { blaming } from "./open.ts";
 
 /** Titles of columns that tell which sample a row is, or where it was taken. */
 const BOOKKEEPING =
   /^(z|elev(ation)?|alt(itude)?|height|depth|top|bottom|(f|object)?id|no|nr|number|index|name|label|well|borehole|station|site|sample|date|year|comments?|notes?|remarks?)([\s_.].*)?$/i;
+
+/** The samples with as many coordinates as the mesh has. */
+export function samplesFor(host: Host, samples: Samples, file: string, dimension: 2 | 3): Samples {
+  if ((samples.dimension ?? 2) === dimension) return samples;
+  const { inPlane, volumeFault } = samples;
+  if (inPlane !== undefined)
+    return blaming({ file }, (): Samples => inPlane((message: string): void => host.warn(`${file}: ${message}`)));
+  const reason =
+    dimension === 3
+      ? 'samples for a volume need the columns "x", "y" and "z"'
+      : "the samples lie in space, but the mesh is plane";
+  throw (volumeFault ?? new MonomeshError("invalid-file", reason)).at({ file });
+}
 
 /** The columns that could be meant: tensors, and those with numbers, even if these cannot be read. */
 export function columnsOfNumbers(fields: readonly SampleField[]): SampleField[] {

@@ -4,11 +4,10 @@ import { describePoint } from "../../base/errors.ts";
 import { rounded } from "../../base/numbers.ts";
 import { steepestTilt } from "../../field/data/direction.ts";
 import { inUsualOrder, isPadded } from "../../field/data/layout.ts";
-import { FieldSampler } from "../../field/data/sampler.ts";
-import { triangulateSamples } from "../../field/data/scattered.ts";
+import { type Cells, FieldSampler } from "../../field/data/sampler.ts";
+import { blendSamples, triangulateSamples } from "../../field/data/scattered.ts";
 import { fieldsOnMesh } from "../../mesh/build/listing.ts";
-import type { Triangles } from "../../mesh/locator.ts";
-import type { Mesh, MeshField } from "../../mesh/mesh.ts";
+import { type AnyMesh, cellsOf, dimensionOf, isVolume, type Mesh, type MeshField } from "../../mesh/mesh.ts";
 import { XY_PLANE } from "../../mesh/plane.ts";
 import {
   type AlongField,
@@ -28,8 +27,7 @@ import type { TensorData } from "../../problem/problem.ts";
 import { Scope } from "../../problem/scope.ts";
 import { withFields } from "../carry.ts";
 import type { Host } from "../host.ts";
-import { chooseColumn } from "./columns.ts";
-import type { FirstMesh } from "./first-mesh.ts";
+import { chooseColumn, samplesFor } from "./columns.ts";
 import { blaming, type NamedContent, type OpenProblem } from "./open.ts";
 
 /** Axes that differ by less than this belong to one plane. */
@@ -38,26 +36,28 @@ const SAME_AXIS = 1e-9;
 const NOTABLE_TILT = 1;
 /** Data is nowhere near if the gap to the domain is over the domain's size, and over this share of its own. */
 const NEAR_SHARE = 0.1;
+/** Samples seldom lie on a volume's surface, so they may stop short of it by this share of its extent. */
+const UNCOVERED_SHARE = 0.1;
 
-/** A field, with its own triangles if it is not on the mesh. */
+/** A field, with its own cells if it is not on the mesh. */
 interface Found {
   readonly field: MeshField;
-  readonly background?: Triangles;
+  readonly background?: Cells;
 }
 
-export interface LoadedData {
-  /** With the fields from other files that follow its own nodes or triangles. */
-  readonly mesh: Mesh;
+export interface LoadedData<Kind extends AnyMesh = Mesh> {
+  /** With the fields from other files that follow its own nodes or cells. */
+  readonly mesh: Kind;
   readonly sources: DataSources;
   readonly notes: readonly string[];
 }
 
-export async function loadTensorData(
+export async function loadTensorData<Kind extends AnyMesh>(
   host: Host,
   source: OpenProblem,
-  { mesh, traced }: FirstMesh,
-): Promise<LoadedData> {
-  const scope = new Scope(source.problem);
+  { mesh, traced }: { readonly mesh: Kind; readonly traced?: Kind },
+): Promise<LoadedData<Kind>> {
+  const scope = new Scope(source.problem, dimensionOf(mesh));
   const holder = traced ?? mesh;
   const contents = new Map<string, NamedContent>();
   const originOf = new Map<string, string>();
@@ -70,7 +70,7 @@ export async function loadTensorData(
   for (const { form, path } of dataRequests(source.problem.data)) {
     if ("k1" in form) {
       const field = chooseField(scope, { form, path }, holder.fields ?? [], "the mesh");
-      if (!directions.has(field.name)) warnOfTilt(host, field, holder);
+      if (!directions.has(field.name) && !isVolume(holder)) warnOfTilt(host, field, holder);
       names.set(form, field.name);
       directions.add(field.name);
       notes.add(describeDirection(scope, { form, path }, field));
@@ -87,7 +87,7 @@ export async function loadTensorData(
     const { background } = found;
     const reject = (reason: string): never =>
       scope.reject("invalid-tensor", form.order === undefined ? path : [...path, "order"], reason);
-    const field = inUsualOrder(found.field, holder.plane, form.order, reject);
+    const field = inUsualOrder(found.field, holder, form.order, reject);
     if (field.components !== found.field.components) {
       notes.add(`The mesh holds "${field.name}" as a tensor of 9 components, which needs no "order".`);
     }
@@ -104,8 +104,9 @@ export async function loadTensorData(
     if (background !== undefined) foreign.set(field.name, { sampler: new FieldSampler(background), field });
     else if (!own.fields?.includes(field)) own = withFields(own, [field]);
     if (field.on === "elements" && (background ?? traced) !== undefined) {
-      const cause = `the cells of "${field.name}" are those of another mesh, so edges do not follow its jumps`;
-      host.warn(`${cause}; for that, give its file as "mesh", or as "domain.file" with no additions`);
+      const cause = `the cells of "${field.name}" are those of another mesh, so ${isVolume(mesh) ? "faces" : "edges"} do not follow its jumps`;
+      const asDomain = isVolume(mesh) ? "" : ', or as "domain.file" with no additions';
+      host.warn(`${cause}; for that, give its file as "mesh"${asDomain}`);
     }
     if (form.metric === undefined && /metric/i.test(field.name)) {
       host.warn(`"${field.name}" is taken as A itself; for a metric, which is its inverse, add "metric: true"`);
@@ -123,7 +124,13 @@ export async function loadTensorData(
   };
 }
 
-function findIn(host: Host, scope: Scope, request: DataRequest<TensorData>, content: NamedContent, mesh: Mesh): Found {
+function findIn(
+  host: Host,
+  scope: Scope,
+  request: DataRequest<TensorData>,
+  content: NamedContent,
+  mesh: AnyMesh,
+): Found {
   const { file } = content;
   const path = [...request.path, "file"];
   const checkAll = (field: MeshField, describe: (item: number) => string): void => {
@@ -133,48 +140,77 @@ function findIn(host: Host, scope: Scope, request: DataRequest<TensorData>, cont
   if (content.kind === "outline") scope.reject("invalid-problem", path, `${file} is an outline, and holds no data.`);
   if (content.kind === "volume") scope.reject("invalid-problem", path, `${file} is a volume mesh.`);
   const requireNear = (coords: Float64Array): void => {
-    const [data, domain] = [boxOf(coords), boxOf(mesh.coords)];
+    const [data, domain] = [boxOf(coords, dimensionOf(mesh)), boxOf(mesh.coords, dimensionOf(mesh))];
     if (isNear(data, domain)) return;
     const places = `it lies ${describeBox(data)}, and the domain ${describeBox(domain)}`;
     const advice = "Give both in one coordinate system and unit, with the axes in the same order.";
     scope.reject("invalid-problem", path, `the data of ${file} is nowhere near the domain: ${places}. ${advice}`);
   };
   if (content.kind === "samples") {
-    const field = chooseColumn(host, scope, request, content.fields, file);
-    checkAll(field, (item: number): string => `on line ${content.lines[item]}`);
-    requireNear(content.coords);
-    return blaming({ file }, (): Found => ({ field, background: triangulateSamples(content.coords) }));
+    const { coords, fields, lines } = samplesFor(host, content, file, dimensionOf(mesh));
+    const field = chooseColumn(host, scope, request, fields, file);
+    checkAll(field, (item: number): string => `on line ${lines[item]}`);
+    requireNear(coords);
+    if (isVolume(mesh)) return { field: blendOnto(host, mesh, coords, field, file) };
+    return blaming({ file }, (): Found => ({ field, background: triangulateSamples(coords) }));
   }
-  const field = chooseField(scope, request, (content.kind === "mesh" ? content.mesh : content).fields ?? [], file);
+  const field = chooseField(scope, request, (content.kind === "fields" ? content : content.mesh).fields ?? [], file);
   if (content.kind === "fields") return blaming({ file }, (): Found => ({ field: fieldsOnMesh(mesh, [field])[0] }));
   const other = content.mesh;
-  if (!hasSameAxes(other, mesh)) scope.reject("invalid-problem", path, `${file} lies in another plane than the mesh.`);
-  if (isEqual(other.coords, mesh.coords) && isEqual(other.triangles, mesh.triangles)) return { field };
+  if (isVolume(other) !== isVolume(mesh)) {
+    const [theirs, ours] = isVolume(mesh) ? ["triangles", "tetrahedra"] : ["tetrahedra", "triangles"];
+    scope.reject("invalid-problem", path, `the data of ${file} is on ${theirs}, but the mesh has ${ours}.`);
+  }
+  if (!isVolume(other) && !isVolume(mesh) && !hasSameAxes(other, mesh))
+    scope.reject("invalid-problem", path, `${file} lies in another plane than the mesh.`);
+  if (isEqual(other.coords, mesh.coords) && isEqual(cellsOf(other), cellsOf(mesh))) return { field };
   checkAll(field, (item: number): string => describeItem(other, field, item));
   requireNear(other.coords);
   return { field, background: other };
 }
 
-/** x0, y0, x1, y1 */
-type Box = readonly number[];
+/** Gives the samples to the nodes of a volume, which then carry them like any nodal field. */
+function blendOnto(host: Host, mesh: AnyMesh, coords: Float64Array, field: MeshField, file: string): MeshField {
+  const method =
+    "Each node of the given mesh takes a mean of its nearest samples, weighted by inverse squared distance";
+  host.note(`${method}; detail of ${file} between the nodes is lost.`);
+  const [data, domain] = [boxOf(coords, 3), boxOf(mesh.coords, 3)];
+  const sticksOut = (low: number, axis: number): boolean => {
+    const high = domain.high[axis];
+    return Math.max(data.low[axis] - low, high - data.high[axis]) > UNCOVERED_SHARE * (high - low);
+  };
+  if (domain.low.some(sticksOut)) {
+    const cause = `the data of "${field.name}" does not cover the domain, as it lies ${describeBox(data)}`;
+    host.warn(`${cause}; outside it, a mean of the nearest samples is taken`);
+  }
+  return blendSamples(coords, field, mesh.coords);
+}
 
-function boxOf(coords: Float64Array): Box {
-  const box = [Infinity, Infinity, -Infinity, -Infinity];
+interface Box {
+  readonly low: readonly number[];
+  readonly high: readonly number[];
+}
+
+function boxOf(coords: Float64Array, dimension: number): Box {
+  const [low, high] = [new Array<number>(dimension).fill(Infinity), new Array<number>(dimension).fill(-Infinity)];
   coords.forEach((value: number, at: number): void => {
-    box[at % 2] = Math.min(box[at % 2], value);
-    box[2 + (at % 2)] = Math.max(box[2 + (at % 2)], value);
+    low[at % dimension] = Math.min(low[at % dimension], value);
+    high[at % dimension] = Math.max(high[at % dimension], value);
   });
-  return box;
+  return { low, high };
 }
 
 function isNear(data: Box, domain: Box): boolean {
-  const gapAlong = (axis: number): number => Math.max(0, data[axis] - domain[axis + 2], domain[axis] - data[axis + 2]);
-  const sizeOf = ([x0, y0, x1, y1]: Box): number => Math.hypot(x1 - x0, y1 - y0);
-  return Math.hypot(gapAlong(0), gapAlong(1)) <= Math.max(sizeOf(domain), NEAR_SHARE * sizeOf(data));
+  const gaps = data.low.map((low: number, axis: number): number =>
+    Math.max(0, low - domain.high[axis], domain.low[axis] - data.high[axis]),
+  );
+  const sizeOf = ({ low, high }: Box): number =>
+    Math.hypot(...high.map((end: number, axis: number): number => end - low[axis]));
+  return Math.hypot(...gaps) <= Math.max(sizeOf(domain), NEAR_SHARE * sizeOf(data));
 }
 
-function describeBox([x0, y0, x1, y1]: Box): string {
-  return `between ${describePoint(x0, y0)} and ${describePoint(x1, y1)}`;
+function describeBox({ low, high }: Box): string {
+  return `between ${describePoint(...low)} and ${describePoint(...high)}`;
 }
 
 function warnOfTilt(host: Host, field: MeshField, { plane }: Mesh): void {

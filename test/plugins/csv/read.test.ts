@@ -86,7 +86,8 @@ test.each([
   ["x,y,kx,kz\n7,8,3,1", [3, 0, 1], /vertical section/],
   ["x,y,kx,ky,dip\n7,8,3,1,20", [3, 0, 1], /"dip" does not turn/],
 ])("the titles in %j", async (text, tensor, warning = undefined) => {
-  const { coords, fields, warnings } = await read(text);
+  const { warnings, ...samples } = await read(text);
+  const { coords, fields } = samples.inPlane?.((message) => warnings.push(message)) ?? samples;
   expect([...coords]).toEqual([7, 8]);
   const tensors = fields.filter(({ isTensor }) => isTensor).map(({ values }) => [...values]);
   expect(tensors).toEqual([tensor.map((value) => expect.closeTo(value, 14))]);
