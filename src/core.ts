@@ -19,6 +19,7 @@ export type { ReportContext, Reporter } from "./contract/reporter.ts";
 export type { Discretisation, Scheme, VolumeDiscretisation } from "./contract/scheme.ts";
 export type { Step, StepInput, StepOutput, VolumeStepInput, VolumeStepOutput } from "./contract/step.ts";
 export { edgeAverage, elementAverage, faceAverage } from "./field/averages.ts";
+export { dihedralMargin, faceProducts, meanDihedralMargin } from "./field/dihedral-margin.ts";
 export { type Element, ElementProbe } from "./field/element.ts";
 export type { ScalarField } from "./field/fields.ts";
 export { angleMargin } from "./field/right-angle.ts";

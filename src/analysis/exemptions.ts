@@ -1,15 +1,14 @@
-import { type AnyMesh, cellsOf, dimensionOf, isVolume, vertexCount } from "../mesh/mesh.ts";
+import { type AnyMesh, cellsOf, dimensionOf, vertexCount } from "../mesh/mesh.ts";
 import { findBoundary } from "../problem/boundary.ts";
 import type { BoundaryCondition, Model } from "../problem/model.ts";
 
-function isDeclaredDirichlet({ kind, isImplied }: BoundaryCondition): boolean {
+export function isDeclaredDirichlet({ kind, isImplied }: BoundaryCondition): boolean {
   return kind === "dirichlet" && !isImplied;
 }
 
 /** 1 for each vertex at which the problem declares Dirichlet data. Nothing, if it declares none. */
 export function exemptVertices(mesh: AnyMesh, model: Model): Uint8Array | undefined {
   if (![model.defaultBoundary, ...model.boundary].some(isDeclaredDirichlet)) return undefined;
-  if (isVolume(mesh)) return undefined;
   const cells = cellsOf(mesh);
   const corners = dimensionOf(mesh) + 1;
   const exempt = new Uint8Array(vertexCount(mesh));

@@ -7,14 +7,15 @@ import {
   partsOf,
 } from "../contract/condition.ts";
 import { type Element, ElementProbe } from "../field/element.ts";
-import type { VolumeElement } from "../field/volume-element.ts";
+import { type VolumeElement, VolumeProbe } from "../field/volume-element.ts";
 import { measureAreas } from "../mesh/measure.ts";
-import { type AnyMesh, elementCount, isVolume, type Mesh } from "../mesh/mesh.ts";
+import { type AnyMesh, elementCount, isVolume, type Mesh, type VolumeMesh } from "../mesh/mesh.ts";
 import type { Model } from "../problem/model.ts";
 import type { AngleHistogram, Margins } from "../result/analysis.ts";
 import { AngleCounter } from "./angles.ts";
 import { type EdgeSums, TriangleEdgeSums } from "./edge-margins.ts";
 import { exemptVertices } from "./exemptions.ts";
+import { TetrahedronEdgeSums } from "./volume-edges.ts";
 
 /** All that one pass over the elements yields. */
 export interface Measurements {
@@ -55,10 +56,26 @@ function trianglesOf(mesh: Mesh, { diffusion }: Model): Cells<Element> {
   };
 }
 
+function tetrahedraOf(mesh: VolumeMesh, { diffusion }: Model): Cells<VolumeElement> {
+  const probe = new VolumeProbe(diffusion);
+  return {
+    tensorEntries: 6,
+    load(index: number, volumes: Float64Array): VolumeElement {
+      const element = probe.load(mesh, index);
+      if (element.volume > 0) volumes[index] = element.volume;
+      return element;
+    },
+    testOf: (part: ElementCondition): ((element: VolumeElement) => unknown) =>
+      part.volumeMargin?.bind(part) ?? ((): undefined => undefined),
+    sumsOf: (condition: EdgeCondition): EdgeSums<VolumeElement> => new TetrahedronEdgeSums(mesh, condition),
+  };
+}
+
 /** Loads each element once, and tests each part once however many conditions share it. */
 export function measureElements(mesh: AnyMesh, model: Model, conditions: readonly Condition[]): Measurements {
-  if (isVolume(mesh)) throw new Error("tetrahedra cannot be analyzed yet");
-  return measureCells(trianglesOf(mesh, model), mesh, model, conditions);
+  return isVolume(mesh)
+    ? measureCells(tetrahedraOf(mesh, model), mesh, model, conditions)
+    : measureCells(trianglesOf(mesh, model), mesh, model, conditions);
 }
 
 function measureCells<Cell extends Element | VolumeElement>(

@@ -12,6 +12,7 @@ const LARGEST_EXCUSED_SHARE = 1e-6;
 const SIDE_EDGES = Int32Array.of(1, 3, 2, 4, 0, 3, 2, 5, 0, 4, 1, 5, 0, 1, 4, 5, 0, 2, 3, 5, 1, 2, 3, 4);
 
 const strengths = new Float64Array(6);
+const meanProducts = new Float64Array(10);
 
 /**
  * Writes N_i' T N_j / |K| for the faces 01, 02, 03, 12, 13 and 23, and then for 00, 11, 22 and 33. It divides before it
@@ -34,7 +35,7 @@ export function faceProducts({ normals, volume }: VolumeElement, tensor: Float64
 }
 
 /** The cosine of the dihedral angle between a pair of faces, from `faceProducts`. */
-export function dihedralCosine(products: Float64Array, pair: number): number {
+function dihedralCosine(products: Float64Array, pair: number): number {
   const first = products[6 + TETRAHEDRON_EDGES[2 * pair]];
   const second = products[6 + TETRAHEDRON_EDGES[2 * pair + 1]];
   return -products[pair] / first / Math.sqrt(second / first);
@@ -71,6 +72,17 @@ export function dihedralMargin(
   return share <= LARGEST_EXCUSED_SHARE && -cosine <= cosineError(element, tensor, products) ? cosine : -share;
 }
 
+/** The smallest `dihedralMargin` of an element under its mean tensor. */
+export function meanDihedralMargin(element: VolumeElement): number {
+  const cosine = element.cosines()[6];
+  if (!isBarelyNegative(cosine)) return cosine;
+  faceProducts(element, element.mean, meanProducts);
+  let margin = cosine;
+  for (let pair = 0; pair < 6; pair++)
+    margin = Math.min(margin, dihedralMargin(element, element.mean, meanProducts, pair));
+  return margin;
+}
+
 /** How far, in the metric, the rounding of the corners can tilt the faces: its reach over each of the four heights. */
 function cosineError({ corners, volume }: VolumeElement, tensor: Float64Array, products: Float64Array): number {
   const trace = tensor[0] + tensor[1] + tensor[2];
@@ -89,7 +101,7 @@ function cosineError({ corners, volume }: VolumeElement, tensor: Float64Array, p
 }
 
 /** The determinant of a tensor over its trace, which stays within range at any scale. */
-export function scaledDeterminant(tensor: Float64Array): number {
+function scaledDeterminant(tensor: Float64Array): number {
   const perTrace = 1 / (tensor[0] + tensor[1] + tensor[2]);
   const xx = tensor[0] * perTrace;
   const xy = tensor[3] * perTrace;

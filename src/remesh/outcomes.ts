@@ -1,10 +1,10 @@
 // What repair and generation share in bringing their work to an end and accounting for it.
 
+import { conditionMargins } from "../analysis/assess.ts";
 import { edgeConditionMargins } from "../analysis/edge-margins.ts";
 import { type EdgeCondition, type ElementCondition, isEdgeCondition, partsOf, passes } from "../contract/condition.ts";
 import type { RemeshSettings } from "../contract/remeshing.ts";
 import { ElementProbe } from "../field/element.ts";
-import type { TensorField } from "../field/fields.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { Obstacle } from "../result/repair.ts";
 import { converge, type Outcome } from "./converge.ts";
@@ -16,12 +16,19 @@ import { findJumpIn } from "./quality/jumps.ts";
 import type { Rebuilt } from "./rebuild.ts";
 
 /** The margins that a sewn mesh will have once its cracks are open again. */
-function sewnMargins(mesh: Mesh, field: TensorField, condition: EdgeCondition): Float64Array {
-  const edges = new EdgeAssessor(toEditable(mesh, false), condition);
+function sewnMargins(mesh: Mesh, condition: EdgeCondition, { field, model }: RemeshSettings): Float64Array {
+  const edges = new EdgeAssessor(toEditable(mesh, false), condition, model);
   const probe = new ElementProbe(field);
   return new Float64Array(elementCount(mesh)).map((_: number, element: number): number =>
     edges.marginOfTriangle(element, probe),
   );
+}
+
+function edgeMargins(mesh: Mesh, condition: EdgeCondition, settings: RemeshSettings): Float64Array {
+  const { field, model } = settings;
+  if (mesh.lines.labels.includes(SEAM_LABEL)) return sewnMargins(mesh, condition, settings);
+  if (condition.unexempted === undefined || model === undefined) return edgeConditionMargins(mesh, field, condition);
+  return conditionMargins(mesh, { ...model, diffusion: field }, condition);
 }
 
 /** The number of elements that violate any of `parts`. As in the analysis, one without area does. */
@@ -38,9 +45,9 @@ export function countViolations(mesh: Mesh, parts: readonly ElementCondition[], 
 }
 
 export function violationsOf(mesh: Mesh, settings: RemeshSettings): number {
-  const { condition, field, tolerance } = settings;
+  const { condition, tolerance } = settings;
   if (!isEdgeCondition(condition)) return countViolations(mesh, partsOf(condition), settings);
-  const margins = (mesh.lines.labels.includes(SEAM_LABEL) ? sewnMargins : edgeConditionMargins)(mesh, field, condition);
+  const margins = edgeMargins(mesh, condition, settings);
   return margins.filter((margin: number): boolean => !passes(margin, tolerance)).length;
 }
 

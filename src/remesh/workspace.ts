@@ -17,7 +17,7 @@ export interface Workspace {
 
 export function openWorkspace(input: Mesh, settings: RemeshSettings, watch: Watch): Workspace {
   const mesh = toEditable(input, settings.lockBoundary);
-  const assessor = new Assessor(mesh, settings.field, settings.condition, settings.tolerance);
+  const assessor = new Assessor(mesh, settings.field, settings.condition, settings.tolerance, settings.model);
   return { input, mesh, assessor, settings, watch };
 }
 

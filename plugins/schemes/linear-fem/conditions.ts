@@ -1,16 +1,15 @@
-import { angleMargin, type Condition, type EdgeCondition, type Element, type ElementCondition } from "monomesh/core";
-
-/**
- * The entry of the element matrix between the two ends of an edge: |K| grad(phi_j)' A_K grad(phi_k), where the
- * gradient of phi_j is edge j turned by 90 degrees, over 2 |K|.
- */
-export function coupling({ edges, mean, area }: Element, edge: number): number {
-  const first = 2 * ((edge + 1) % 3);
-  const second = 2 * ((edge + 2) % 3);
-  const xx = mean[0] * edges[first + 1] * edges[second + 1];
-  const xy = mean[1] * (edges[first] * edges[second + 1] + edges[first + 1] * edges[second]);
-  return (xx - xy + mean[2] * edges[first] * edges[second]) / (4 * area);
-}
+import {
+  angleMargin,
+  type Condition,
+  dihedralMargin,
+  type EdgeCondition,
+  type Element,
+  type ElementCondition,
+  faceProducts,
+  meanDihedralMargin,
+  type VolumeElement,
+} from "monomesh/core";
+import { coupling } from "./element-matrix.ts";
 
 /** Cotangents this near to 0 equal their cosines. */
 const NEARLY_RIGHT = 1e-9;
@@ -22,6 +21,20 @@ function snapRightAngles(element: Element, cotangents: Float64Array): void {
     if (!(cotangent < 0 && cotangent >= -NEARLY_RIGHT)) continue;
     if (angleMargin(element, element.mean, cotangent) === cotangent) cotangents[edge] = 0;
   }
+}
+
+const products = new Float64Array(10);
+
+/** A tetrahedron's couplings, negated and over the mean of its matrix's diagonal, which is its weight. */
+function volumeEdgeMargins(element: VolumeElement, out: Float64Array): number {
+  faceProducts(element, element.mean, products);
+  const diagonal = (products[6] + products[7] + products[8] + products[9]) / 4;
+  for (let edge = 0; edge < 6; edge++) {
+    const isRight = products[edge] > 0 && dihedralMargin(element, element.mean, products, edge) >= -NEARLY_RIGHT;
+    out[edge] = isRight ? 0 : -products[edge] / diagonal;
+  }
+  // The matrix is a ninth of the products.
+  return diagonal / 9;
 }
 
 /** Huang (arXiv 1008.0562). A coupling is -sqrt(det A_K) cot(opposite angle) / 2, and their sum must not be positive. */
@@ -41,6 +54,17 @@ const DELAUNAY: EdgeCondition = {
     snapRightAngles(element, out);
     return weight;
   },
+  volumeEdgeMargins,
+};
+
+const M_MATRIX: EdgeCondition = {
+  ...DELAUNAY,
+  id: "m-matrix",
+  description: "no positive entry off the diagonal, but in rows with declared Dirichlet data",
+  guarantee:
+    "The linear finite element solution keeps the maximum principle, for any boundary data: no row of the " +
+    "system has a positive entry off its diagonal.",
+  unexempted: DELAUNAY,
 };
 
 const NONOBTUSE: ElementCondition = {
@@ -51,6 +75,7 @@ const NONOBTUSE: ElementCondition = {
     "boundary types: no element matrix has a positive entry off its diagonal.",
   cure: "acute",
   margin: (element: Element): number => angleMargin(element, element.mean, element.cosines()[3]),
+  volumeMargin: meanDihedralMargin,
 };
 
-export const CONDITIONS: readonly Condition[] = [DELAUNAY, NONOBTUSE];
+export const CONDITIONS: readonly Condition[] = [DELAUNAY, NONOBTUSE, M_MATRIX];

@@ -1,22 +1,26 @@
 import {
+  cellsOf,
   type Discretisation,
   type Element,
-  ElementProbe,
-  edgeAverage,
   elementAverage,
+  elementCount,
   findBoundary,
-  type Mesh,
   type Model,
   type ScalarField,
   type ValueSet,
+  type VolumeElement,
+  vertexCount,
 } from "monomesh/core";
-import { coupling } from "./conditions.ts";
+import type { PlanePoint, Simplices, SpacePoint } from "../simplices.ts";
 
 /**
  * The system of continuous linear elements, with one unknown a vertex. Parts that touch in a point share the unknown
  * there, as they do in any code that reads the mesh.
  */
-export class NodeSystem implements Discretisation {
+export class NodeSystem<Cell extends Element | VolumeElement, At extends PlanePoint | SpacePoint>
+  implements Discretisation<At>
+{
+  readonly dimension: At["length"];
   readonly unknownsOf: Int32Array;
   readonly positions: Float64Array;
   readonly couplings: Float64Array;
@@ -25,46 +29,58 @@ export class NodeSystem implements Discretisation {
   readonly fixedValues: Float64Array;
   readonly forcing = { positive: false, negative: false };
 
-  constructor(mesh: Mesh, model: Model) {
-    const vertices = mesh.coords.length / 2;
-    this.unknownsOf = mesh.triangles;
+  private readonly simplices: Simplices<Cell, At>;
+
+  constructor(
+    simplices: Simplices<Cell, At>,
+    model: Model,
+    writeCouplings: (element: Cell, out: Float64Array, at: number) => void,
+  ) {
+    const { mesh, dimension, pairs } = simplices;
+    const vertices = vertexCount(mesh);
+    const elements = elementCount(mesh);
+    this.simplices = simplices;
+    this.dimension = dimension;
+    this.unknownsOf = cellsOf(mesh);
     this.positions = mesh.coords;
-    this.couplings = new Float64Array(mesh.triangles.length);
+    this.couplings = new Float64Array(pairs * elements);
     this.loads = new Float64Array(vertices);
     this.isFixed = new Uint8Array(vertices);
     this.fixedValues = new Float64Array(vertices);
 
     const { conditions } = findBoundary(mesh, model);
-    const probe = new ElementProbe(model.diffusion);
-    const byCorner = new Float64Array(3);
-    const dirichletEdges = new Int32Array(vertices);
-    for (let first = 0; first < mesh.triangles.length; first += 3) {
-      const element = probe.load(mesh, first / 3);
+    const corners = dimension + 1;
+    const byCorner = new Float64Array(corners);
+    const dirichletFacets = new Int32Array(vertices);
+    for (let index = 0, first = 0; index < elements; index++, first += corners) {
+      const element = simplices.load(index);
+      writeCouplings(element, this.couplings, pairs * index);
       elementAverage(model.source, element, byCorner);
-      this.addLoads(first, byCorner, element.area);
-      for (let edge = 0; edge < 3; edge++) {
-        this.couplings[first + edge] = coupling(element, edge);
-        const condition = conditions.get(first + edge);
+      this.addLoads(first, byCorner, simplices.measureOf(element));
+      for (let facet = 0; facet < corners; facet++) {
+        const condition = conditions.get(first + facet);
         if (condition?.kind === "dirichlet") {
-          this.fix(this.unknownsOf[first + ((edge + 1) % 3)], condition.value, element, dirichletEdges);
-          this.fix(this.unknownsOf[first + ((edge + 2) % 3)], condition.value, element, dirichletEdges);
+          for (let step = 1; step < corners; step++) {
+            this.fix(this.unknownsOf[first + ((facet + step) % corners)], condition.value, element, dirichletFacets);
+          }
         } else if (condition?.kind === "flux") {
-          edgeAverage(condition.value, element, edge, byCorner);
-          this.addLoads(first, byCorner, Math.hypot(element.edges[2 * edge], element.edges[2 * edge + 1]));
+          simplices.facetAverage(condition.value, element, facet, byCorner);
+          this.addLoads(first, byCorner, simplices.facetMeasure(element, facet));
         }
       }
     }
   }
 
-  recover(solution: Float64Array): readonly ValueSet[] {
-    const { positions } = this;
-    const locate = (vertex: number): [number, number] => [positions[2 * vertex], positions[2 * vertex + 1]];
+  recover(solution: Float64Array): readonly ValueSet<At>[] {
+    const { positions, dimension } = this;
+    const { pointOf } = this.simplices;
+    const locate = (vertex: number): At => pointOf((axis: number): number => positions[dimension * vertex + axis]);
     return [{ name: "nodes", values: solution, locate }];
   }
 
-  /** Adds the averages over an element or an edge, times its area or length, to the element's corners. */
+  /** Adds the averages over an element or a facet, times its measure, to the element's corners. */
   private addLoads(first: number, byCorner: Float64Array, measure: number): void {
-    for (let corner = 0; corner < 3; corner++) {
+    for (let corner = 0; corner < byCorner.length; corner++) {
       const load = measure * byCorner[corner];
       this.loads[this.unknownsOf[first + corner]] += load;
       if (load > 0) this.forcing.positive = true;
@@ -72,10 +88,12 @@ export class NodeSystem implements Discretisation {
     }
   }
 
-  /** A vertex takes the mean of what its Dirichlet edges give it. A running mean keeps equal values exact. */
-  private fix(vertex: number, data: ScalarField, { region }: Element, dirichletEdges: Int32Array): void {
-    const value = data(this.positions[2 * vertex], this.positions[2 * vertex + 1], region);
+  /** A vertex takes the mean of what its Dirichlet facets give it. A running mean keeps equal values exact. */
+  private fix(vertex: number, data: ScalarField, { region }: Cell, dirichletFacets: Int32Array): void {
+    const { positions, dimension } = this;
+    const at = dimension * vertex;
+    const value = data(positions[at], positions[at + 1], region, dimension === 3 ? positions[at + 2] : undefined);
     this.isFixed[vertex] = 1;
-    this.fixedValues[vertex] += (value - this.fixedValues[vertex]) / ++dirichletEdges[vertex];
+    this.fixedValues[vertex] += (value - this.fixedValues[vertex]) / ++dirichletFacets[vertex];
   }
 }

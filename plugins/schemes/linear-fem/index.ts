@@ -1,14 +1,20 @@
-import type { Discretisation, Mesh, Model, Plugin, Scheme } from "monomesh/core";
+import type { Discretisation, Mesh, Model, Plugin, Scheme, VolumeDiscretisation, VolumeMesh } from "monomesh/core";
+import { tetrahedraOf, trianglesOf } from "../simplices.ts";
 import { CONDITIONS } from "./conditions.ts";
 import { NodeSystem } from "./discretisation.ts";
+import { writeCouplings, writeVolumeCouplings } from "./element-matrix.ts";
 
-/** Continuous finite elements that are linear on each triangle. */
-export const LINEAR_FEM: Scheme = {
+/** Continuous finite elements that are linear on each element. */
+export const LINEAR_FEM: Scheme & { readonly defaultVolumeCondition: string } = {
   id: "p1",
   name: "linear finite element",
   conditions: CONDITIONS,
   defaultCondition: "delaunay",
-  discretise: (mesh: Mesh, model: Model): Discretisation => new NodeSystem(mesh, model),
+  defaultVolumeCondition: "m-matrix",
+  discretise: (mesh: Mesh, model: Model): Discretisation =>
+    new NodeSystem(trianglesOf(mesh, model), model, writeCouplings),
+  discretiseVolume: (mesh: VolumeMesh, model: Model): VolumeDiscretisation =>
+    new NodeSystem(tetrahedraOf(mesh, model), model, writeVolumeCouplings),
 };
 
 export const linearFem: Plugin = { name: "linear-fem", schemes: [LINEAR_FEM] };

@@ -4,10 +4,13 @@ import {
   type Condition,
   type Element,
   type ElementCondition,
+  meanDihedralMargin,
   smallestMetricCosine,
   type Tensor,
+  type VolumeElement,
 } from "monomesh/core";
 import { edgeMatrix, reducedTensor, weightShift } from "./element-matrix.ts";
+import { faceBlockMargin, faceWeightMargin, reducedDihedralMargin, volumeSizeMargin } from "./volume-margins.ts";
 
 const reduced: Tensor = new Float64Array(3);
 const entries = new Float64Array(6);
@@ -22,7 +25,7 @@ function hasNoMoment({ momentX, momentY }: Element): boolean {
 }
 
 /** L h / lambda_min: a bound on the relative change of A across the element. */
-function relativeVariation(element: Element): number {
+function relativeVariation(element: Element | VolumeElement): number {
   const { lipschitz, smallestEigenvalue } = element.variation();
   return lipschitz === 0 ? 0 : (lipschitz / smallestEigenvalue) * element.diameter();
 }
@@ -46,6 +49,7 @@ const EXACT_ANGLE: ElementCondition = {
     reducedTensor(element, reduced);
     return angleMargin(element, reduced, smallestMetricCosine(element.edges, reduced));
   },
+  volumeMargin: reducedDihedralMargin,
 };
 
 /** eq:dmp-conditionMbb */
@@ -60,6 +64,7 @@ const EXACT_SIZE: ElementCondition = {
     // The three shifts sum to zero.
     return 1 - 3 * Math.max(Math.abs(first), Math.abs(second), Math.abs(first + second));
   },
+  volumeMargin: faceWeightMargin,
 };
 
 /** eq:thm:general-1 */
@@ -71,14 +76,16 @@ const GENERAL_ANGLE: ElementCondition = {
     const variation = relativeVariation(element);
     return smallestCosine(element) - variation * variation;
   },
+  volumeMargin: (element: VolumeElement): number => meanDihedralMargin(element) - relativeVariation(element) ** 2,
 };
 
 /** eq:thm:general-2 */
 const GENERAL_SIZE: ElementCondition = {
   id: "general-2",
-  description: "h^3 / area is at most 2 lambda_min / (3 L)",
+  description: "h^3 / area is at most 2 lambda_min / (3 L), or its like on a tetrahedron",
   cure: "refine",
   margin: (element: Element): number => 1 - sizeRatio(element),
+  volumeMargin: (element: VolumeElement): number => volumeSizeMargin(element, relativeVariation(element)),
   allowedScale: (element: Element): number => 1 / sizeRatio(element),
 };
 
@@ -91,6 +98,7 @@ const NONOBTUSE: ElementCondition = {
     "(Huang & Wang, the theorem for a piecewise constant tensor). If it varies, this proves nothing: use exact.",
   cure: "acute",
   margin: (element: Element): number => smallestCosine(element),
+  volumeMargin: meanDihedralMargin,
 };
 
 /** rem:Mbb */
@@ -106,6 +114,7 @@ const FULL_SYSTEM: ElementCondition = {
     const root2 = Math.sqrt(entries[2]);
     return -Math.max(entries[3] / (root1 * root2), entries[4] / (root2 * root0), entries[5] / (root0 * root1));
   },
+  volumeMargin: faceBlockMargin,
 };
 
 /** thm:dmp and thm:dmp-u0 */
@@ -117,6 +126,9 @@ const EXACT: CombinedCondition = {
     "(Huang & Wang, the theorems for u_b and u_0).",
   allOf: [EXACT_ANGLE, EXACT_SIZE],
 };
+
+/** Under this scheme it is `exact`, and exempts nothing. */
+const M_MATRIX: CombinedCondition = { ...EXACT, id: "m-matrix", description: "exact, which leaves no positive entry" };
 
 /** thm:general */
 const GENERAL: CombinedCondition = {
@@ -140,4 +152,5 @@ export const CONDITIONS: readonly Condition[] = [
   GENERAL_SIZE,
   NONOBTUSE,
   FULL_SYSTEM,
+  M_MATRIX,
 ];

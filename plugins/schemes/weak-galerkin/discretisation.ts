@@ -1,23 +1,26 @@
 import {
   type BoundaryCondition,
+  cellsOf,
   type Discretisation,
   type Element,
-  ElementProbe,
-  edgeAverage,
   elementAverage,
+  elementCount,
   findBoundary,
-  type Mesh,
+  isVolume,
   type Model,
   NONE,
-  type Tensor,
   type ValueSet,
+  type VolumeElement,
 } from "monomesh/core";
-import { centroid } from "../../shared/arrays.ts";
-import { numberEdges } from "./edges.ts";
-import { edgeWeight, interiorEntry, reducedEntry, reducedTensor } from "./element-matrix.ts";
+import type { PlanePoint, Simplices, SpacePoint } from "../simplices.ts";
+import type { ElementMatrix } from "./element-matrix.ts";
+import { numberEdges, numberFaces } from "./facets.ts";
 
-/** The lowest-order weak Galerkin system on the edges, with u_0 eliminated (eq:SchurComplement). */
-export class EdgeSystem implements Discretisation {
+/** The lowest-order weak Galerkin system on the edges or faces, with u_0 eliminated (eq:SchurComplement). */
+export class FacetSystem<Cell extends Element | VolumeElement, At extends PlanePoint | SpacePoint>
+  implements Discretisation<At>
+{
+  readonly dimension: At["length"];
   readonly unknownsOf: Int32Array;
   readonly positions: Float64Array;
   readonly couplings: Float64Array;
@@ -27,78 +30,92 @@ export class EdgeSystem implements Discretisation {
   readonly forcing = { positive: false, negative: false };
 
   readonly interiorWeights: Float64Array;
-  private readonly mesh: Mesh;
-  /** F_0 / M_00 of each triangle. */
+  private readonly simplices: Simplices<Cell, At>;
+  /** F_0 / M_00 of each element. */
   private readonly interiorLoads: Float64Array;
 
-  constructor(mesh: Mesh, model: Model) {
+  constructor(simplices: Simplices<Cell, At>, model: Model, matrix: ElementMatrix<Cell>) {
+    const { mesh, dimension, pairs } = simplices;
     const { twins, conditions } = findBoundary(mesh, model);
-    const { edgesOf, midpoints } = numberEdges(mesh, twins);
-    const edgeCount = midpoints.length / 2;
-    this.mesh = mesh;
-    this.unknownsOf = edgesOf;
-    this.positions = midpoints;
-    this.couplings = new Float64Array(edgesOf.length);
-    this.interiorWeights = new Float64Array(edgesOf.length);
-    this.interiorLoads = new Float64Array(edgesOf.length / 3);
-    this.loads = new Float64Array(edgeCount);
-    this.isFixed = new Uint8Array(edgeCount);
-    this.fixedValues = new Float64Array(edgeCount);
+    const { facetsOf, centres } = isVolume(mesh) ? numberFaces(mesh, twins) : numberEdges(mesh, twins);
+    const unknowns = centres.length / dimension;
+    const elements = elementCount(mesh);
+    this.simplices = simplices;
+    this.dimension = dimension;
+    this.unknownsOf = facetsOf;
+    this.positions = centres;
+    this.couplings = new Float64Array(pairs * elements);
+    this.interiorWeights = new Float64Array(facetsOf.length);
+    this.interiorLoads = new Float64Array(elements);
+    this.loads = new Float64Array(unknowns);
+    this.isFixed = new Uint8Array(unknowns);
+    this.fixedValues = new Float64Array(unknowns);
 
-    const probe = new ElementProbe(model.diffusion);
-    const reduced: Tensor = new Float64Array(3);
-    for (let first = 0; first < edgesOf.length; first += 3) {
-      const element = probe.load(mesh, first / 3);
-      reducedTensor(element, reduced);
-      for (let edge = 0; edge < 3; edge++) {
-        this.couplings[first + edge] = reducedEntry(element, reduced, (edge + 1) % 3, (edge + 2) % 3);
+    const corners = dimension + 1;
+    for (let index = 0, first = 0; index < elements; index++, first += corners) {
+      const element = simplices.load(index);
+      matrix.writeCouplings(element, this.couplings, pairs * index);
+      let isInner = true;
+      for (let facet = 0; facet < corners; facet++) {
+        this.interiorWeights[first + facet] = matrix.facetWeight(element, facet);
+        if (twins[first + facet] === NONE) isInner = false;
       }
-      this.condenseInterior(element, first, element.area * elementAverage(model.source, element));
-      const isInner = twins[first] !== NONE && twins[first + 1] !== NONE && twins[first + 2] !== NONE;
+      const load = simplices.measureOf(element) * elementAverage(model.source, element);
+      if (load !== 0) this.condenseInterior(index, load, matrix.interiorEntry(element));
       if (!isInner) this.applyBoundary(element, first, conditions);
     }
   }
 
   /** u_0 = F_0 / M_00 + w . u_b, written in differences so that a constant stays exact. */
-  recover(solution: Float64Array): readonly ValueSet[] {
-    const { unknownsOf, interiorWeights, interiorLoads, positions, mesh } = this;
-    const interior = new Float64Array(unknownsOf.length / 3);
-    for (let first = 0; first < unknownsOf.length; first += 3) {
+  recover(solution: Float64Array): readonly ValueSet<At>[] {
+    const { unknownsOf, interiorWeights, interiorLoads, positions, dimension } = this;
+    const { mesh, pointOf } = this.simplices;
+    const corners = dimension + 1;
+    const interior = new Float64Array(interiorLoads.length);
+    for (let element = 0, first = 0; element < interior.length; element++, first += corners) {
       const base = solution[unknownsOf[first]];
-      const towardSecond = interiorWeights[first + 1] * (solution[unknownsOf[first + 1]] - base);
-      const towardThird = interiorWeights[first + 2] * (solution[unknownsOf[first + 2]] - base);
-      interior[first / 3] = base + (interiorLoads[first / 3] + towardSecond + towardThird);
+      let rise = interiorLoads[element];
+      for (let at = first + 1; at < first + corners; at++)
+        rise += interiorWeights[at] * (solution[unknownsOf[at]] - base);
+      interior[element] = base + rise;
     }
-    const midpointOf = (edge: number): [number, number] => [positions[2 * edge], positions[2 * edge + 1]];
-    const along = (element: number, axis: number): number => centroid(mesh.coords, mesh.triangles, element, axis);
-    const centroidOf = (element: number): [number, number] => [along(element, 0), along(element, 1)];
+    const centreOf = (facet: number): At => pointOf((axis: number): number => positions[dimension * facet + axis]);
+    const centroidOf = (element: number): At => {
+      const vertices = cellsOf(mesh).subarray(corners * element, corners * (element + 1));
+      return pointOf(
+        (axis: number): number =>
+          vertices.reduce((sum: number, vertex: number): number => sum + mesh.coords[dimension * vertex + axis], 0) /
+          corners,
+      );
+    };
     return [
-      { name: "edges", values: solution, locate: midpointOf },
+      { name: dimension === 3 ? "faces" : "edges", values: solution, locate: centreOf },
       { name: "elements", values: interior, locate: centroidOf },
     ];
   }
 
-  /** Hands the element's load F_0 to its edges, as -M_b0 F_0 / M_00 = w F_0. */
-  private condenseInterior(element: Element, first: number, load: number): void {
-    for (let edge = 0; edge < 3; edge++) this.interiorWeights[first + edge] = edgeWeight(element, edge);
-    if (load === 0) return;
+  /** Hands an element's load F_0 to its facets, as -M_b0 F_0 / M_00 = w F_0. */
+  private condenseInterior(element: number, load: number, interiorEntry: number): void {
+    const corners = this.dimension + 1;
     this.noteSign(load);
-    this.interiorLoads[first / 3] = load / interiorEntry(element);
-    for (let edge = 0; edge < 3; edge++) this.loads[this.unknownsOf[first + edge]] += edgeWeight(element, edge) * load;
+    this.interiorLoads[element] = load / interiorEntry;
+    for (let at = corners * element; at < corners * (element + 1); at++) {
+      this.loads[this.unknownsOf[at]] += this.interiorWeights[at] * load;
+    }
   }
 
-  private applyBoundary(element: Element, first: number, conditions: ReadonlyMap<number, BoundaryCondition>): void {
-    for (let edge = 0; edge < 3; edge++) {
-      const unknown = this.unknownsOf[first + edge];
-      const condition = conditions.get(first + edge);
+  private applyBoundary(element: Cell, first: number, conditions: ReadonlyMap<number, BoundaryCondition>): void {
+    for (let facet = 0; facet <= this.dimension; facet++) {
+      const unknown = this.unknownsOf[first + facet];
+      const condition = conditions.get(first + facet);
       if (condition === undefined) continue;
-      const average = edgeAverage(condition.value, element, edge);
+      const average = this.simplices.facetAverage(condition.value, element, facet);
       if (condition.kind === "dirichlet") {
         this.isFixed[unknown] = 1;
         this.fixedValues[unknown] = average;
       } else {
         this.noteSign(average);
-        this.loads[unknown] += average * Math.hypot(element.edges[2 * edge], element.edges[2 * edge + 1]);
+        this.loads[unknown] += average * this.simplices.facetMeasure(element, facet);
       }
     }
   }

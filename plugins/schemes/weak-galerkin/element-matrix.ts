@@ -65,3 +65,23 @@ export function edgeMatrix(element: Element, reduced: Tensor, out: Float64Array)
     weight = nextWeight;
   }
 }
+
+/** The parts of an element's matrix that the system is made of. */
+export interface ElementMatrix<Cell> {
+  /** Writes the entries of S off its diagonal, from `at` on. */
+  writeCouplings(element: Cell, out: Float64Array, at: number): void;
+  facetWeight(element: Cell, facet: number): number;
+  interiorEntry(element: Cell): number;
+}
+
+const scratch: Tensor = new Float64Array(3);
+
+export const TRIANGLE_MATRIX: ElementMatrix<Element> = {
+  writeCouplings(element: Element, out: Float64Array, at: number): void {
+    reducedTensor(element, scratch);
+    for (let edge = 0; edge < 3; edge++)
+      out[at + edge] = reducedEntry(element, scratch, (edge + 1) % 3, (edge + 2) % 3);
+  },
+  facetWeight: edgeWeight,
+  interiorEntry,
+};

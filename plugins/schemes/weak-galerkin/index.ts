@@ -1,15 +1,21 @@
-import type { Discretisation, Mesh, Model, Plugin, Scheme } from "monomesh/core";
+import type { Discretisation, Mesh, Model, Plugin, Scheme, VolumeDiscretisation, VolumeMesh } from "monomesh/core";
+import { tetrahedraOf, trianglesOf } from "../simplices.ts";
 import { CONDITIONS } from "./conditions.ts";
-import { EdgeSystem } from "./discretisation.ts";
+import { FacetSystem } from "./discretisation.ts";
+import { TRIANGLE_MATRIX } from "./element-matrix.ts";
+import { TETRAHEDRON_MATRIX } from "./volume-matrix.ts";
 
-/** The lowest-order weak Galerkin method: one constant on each edge and one inside each triangle. */
+/** The lowest-order weak Galerkin method: one constant on each edge or face and one inside each element. */
 export const WEAK_GALERKIN: Scheme = {
   id: "wg",
   name: "weak Galerkin",
   conditions: CONDITIONS,
   defaultCondition: "exact",
   sameWhereConstant: ["Crouzeix-Raviart elements", "the edge unknowns of lowest-order mixed-hybrid elements"],
-  discretise: (mesh: Mesh, model: Model): Discretisation => new EdgeSystem(mesh, model),
+  discretise: (mesh: Mesh, model: Model): Discretisation =>
+    new FacetSystem(trianglesOf(mesh, model), model, TRIANGLE_MATRIX),
+  discretiseVolume: (mesh: VolumeMesh, model: Model): VolumeDiscretisation =>
+    new FacetSystem(tetrahedraOf(mesh, model), model, TETRAHEDRON_MATRIX),
 };
 
 export const weakGalerkin: Plugin = { name: "weak-galerkin", schemes: [WEAK_GALERKIN] };

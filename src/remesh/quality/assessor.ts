@@ -4,6 +4,7 @@ import type { TensorField } from "../../field/fields.ts";
 import { compositeRule } from "../../math/geometry/quadrature.ts";
 import type { Tensor } from "../../math/geometry/tensor.ts";
 import { triangleOf } from "../../mesh/half-edges.ts";
+import type { Model } from "../../problem/model.ts";
 import { type EditableMesh, ORIGINAL, STALE, STRAINED } from "../editable/editable-mesh.ts";
 import { EdgeAssessor } from "./edge-assessor.ts";
 import { writeMetric } from "./metric.ts";
@@ -55,7 +56,7 @@ export class Assessor {
   private readonly tensor: Tensor = new Float64Array(3);
   private readonly corners: Float64Array = new Float64Array(6);
 
-  constructor(mesh: EditableMesh, field: TensorField, condition: Condition, tolerance: number) {
+  constructor(mesh: EditableMesh, field: TensorField, condition: Condition, tolerance: number, model?: Model) {
     this.mesh = mesh;
     this.field = field;
     this.tolerance = tolerance;
@@ -63,7 +64,7 @@ export class Assessor {
     this.sizeParts = sizePartsOf(condition);
     this.acutePart = this.parts.find((part: ElementCondition): boolean => part.cure === "acute");
     this.otherParts = this.parts.filter((part: ElementCondition): boolean => part.cure !== "acute");
-    this.edges = isEdgeCondition(condition) ? new EdgeAssessor(mesh, condition) : undefined;
+    this.edges = isEdgeCondition(condition) ? new EdgeAssessor(mesh, condition, model) : undefined;
     this.shapeWeight = this.acutePart === undefined && this.edges === undefined ? TIE_BREAKING_WEIGHT : 1;
     this.probe = new ElementProbe(field);
     this.fineProbe = new ElementProbe(field, compositeRule(FINE_RULE_DIVISIONS));

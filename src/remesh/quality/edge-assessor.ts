@@ -1,7 +1,10 @@
+import { isDeclaredDirichlet } from "../../analysis/exemptions.ts";
+import { IntList } from "../../base/lists.ts";
 import { type EdgeCondition, EdgeSide, edgeMargin } from "../../contract/condition.ts";
 import type { ElementProbe } from "../../field/element.ts";
 import { NONE, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
-import type { EditableMesh } from "../editable/editable-mesh.ts";
+import type { Model } from "../../problem/model.ts";
+import { type EditableMesh, FREE } from "../editable/editable-mesh.ts";
 
 /** The margins of an edge condition on an editable mesh. Each side of a seam is assessed alone, as boundary. */
 export class EdgeAssessor {
@@ -11,8 +14,12 @@ export class EdgeAssessor {
   private readonly far: Float64Array = new Float64Array(3);
   private readonly nearSide: EdgeSide = new EdgeSide();
   private readonly farSide: EdgeSide = new EdgeSide();
+  private readonly spokes: IntList = new IntList();
+  /** Present if its Dirichlet data exempts edges. */
+  private readonly exempting: Model | undefined;
 
-  constructor(mesh: EditableMesh, condition: EdgeCondition) {
+  constructor(mesh: EditableMesh, condition: EdgeCondition, model?: Model) {
+    this.exempting = condition.unexempted && model;
     this.mesh = mesh;
     this.condition = condition;
   }
@@ -32,11 +39,31 @@ export class EdgeAssessor {
 
   /** `near` must hold the half-edge's own triangle. */
   private withFarSide(halfEdge: number, weight: number, probe: ElementProbe): number {
+    if (this.exempting && this.isExempt(halfEdge, this.exempting)) return Number.POSITIVE_INFINITY;
     const near = this.nearSide.load(this.near, 0, previousHalfEdge(halfEdge) % 3, weight);
     const twin = this.mesh.twins[halfEdge];
     if (twin === NONE || this.mesh.isOnSeam(halfEdge)) return edgeMargin(near, undefined);
     const farWeight = this.load(triangleOf(twin), probe, this.far);
     return edgeMargin(near, this.farSide.load(this.far, 0, previousHalfEdge(twin) % 3, farWeight));
+  }
+
+  private isExempt(halfEdge: number, model: Model): boolean {
+    return this.isFixed(this.mesh.triangles[halfEdge], model) && this.isFixed(this.mesh.destination(halfEdge), model);
+  }
+
+  /** Whether a vertex lies on an edge with declared Dirichlet data. The sides of a seam are not known here, and have none. */
+  private isFixed(vertex: number, model: Model): boolean {
+    const { mesh, spokes } = this;
+    if (mesh.constraint[vertex] === FREE) return false;
+    mesh.ring(vertex, spokes);
+    const first = spokes.items[0];
+    if (mesh.twins[first] !== NONE) return false;
+    return this.hasData(first, model) || this.hasData(previousHalfEdge(spokes.items[spokes.length - 1]), model);
+  }
+
+  private hasData(boundaryEdge: number, model: Model): boolean {
+    const { label } = this.mesh.segments[this.mesh.segmentOf[boundaryEdge]];
+    return isDeclaredDirichlet(label === NONE ? model.defaultBoundary : model.boundary[label]);
   }
 
   private load(triangle: number, probe: ElementProbe, out: Float64Array): number {
