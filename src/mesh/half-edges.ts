@@ -18,6 +18,16 @@ export function triangleOf(halfEdge: number): number {
   return (halfEdge / 3) | 0;
 }
 
+/** The origin and the end of each of some half-edges. */
+export function edgeEnds(triangles: Int32Array, halfEdges: ArrayLike<number>): Int32Array {
+  const ends = new Int32Array(2 * halfEdges.length);
+  for (let edge = 0; edge < halfEdges.length; edge++) {
+    ends[2 * edge] = triangles[halfEdges[edge]];
+    ends[2 * edge + 1] = triangles[nextHalfEdge(halfEdges[edge])];
+  }
+  return ends;
+}
+
 /** Up to this many half-edges in a list are sorted by insertion. */
 const SHORT_LIST = 24;
 

@@ -1,8 +1,10 @@
-import { type Mesh, type MeshField, spatialField } from "monomesh/core";
+import { type AnyMesh, isVolume, type MeshField, spatialField } from "monomesh/core";
 import { writableName } from "./physical-groups.ts";
 
 /** The mesh's fields as Gmsh can hold them: with 1, 3 or 9 components, and under distinct names. */
-export function viewsOf({ fields = [], plane }: Mesh, warn: (message: string) => void): MeshField[] {
+export function viewsOf(mesh: AnyMesh, warn: (message: string) => void): MeshField[] {
+  const { fields = [] } = mesh;
+  const plane = isVolume(mesh) ? undefined : mesh.plane;
   const taken = new Set<string>();
   const named = (field: MeshField): MeshField => {
     const wanted = field.name || "data";

@@ -1,18 +1,22 @@
+import { countTo, selectRows } from "../../base/collections.ts";
 import type { Warn } from "../../base/errors.ts";
-import { HalfEdgeIndex, NONE, nextHalfEdge } from "../half-edges.ts";
-import { type Mesh, type PeriodicLink, vertexCount } from "../mesh.ts";
+import { edgeEnds, HalfEdgeIndex, NONE } from "../half-edges.ts";
+import { FaceNeighbours, faceVertices } from "../half-faces.ts";
+import { type AnyMesh, cellsOf, dimensionOf, facetsOf, isVolume, type PeriodicLink, vertexCount } from "../mesh.ts";
 import { renumberLinks } from "./listing.ts";
+import { findSides } from "./simplex-set.ts";
 
 const COPY = 1;
 const MASTER = 2;
 
 /** A changed mesh with the plane of the one before it, and with its periodic pairs if they still hold. */
-export function keepPlacement(before: Mesh, after: Mesh, warn: Warn): Mesh {
-  const { periodic: _, ...placed } = { ...after, ...(before.plane && { plane: before.plane }) };
+export function keepPlacement<Kind extends AnyMesh>(before: Kind, after: Kind, warn: Warn): Kind;
+export function keepPlacement(before: AnyMesh, after: AnyMesh, warn: Warn): AnyMesh {
+  const { periodic: _, ...placed } = { ...after, ...(!isVolume(before) && before.plane && { plane: before.plane }) };
   const links = before.periodic;
   if (links === undefined) return placed;
   const newIndex = unmovedVertices(before, after, links);
-  if (newIndex !== undefined && keepsPairedEdges(before, after, links, newIndex)) {
+  if (newIndex !== undefined && keepsPairedSides(before, after, links, newIndex)) {
     return { ...placed, periodic: renumberLinks(links, newIndex) };
   }
   warn(
@@ -23,13 +27,14 @@ export function keepPlacement(before: Mesh, after: Mesh, warn: Warn): Mesh {
 }
 
 /** The new index of each paired vertex, if all of them are still in their places. */
-function unmovedVertices(before: Mesh, after: Mesh, links: readonly PeriodicLink[]): Int32Array | undefined {
+function unmovedVertices(before: AnyMesh, after: AnyMesh, links: readonly PeriodicLink[]): Int32Array | undefined {
   const paired = links.flatMap(({ pairs }: PeriodicLink): number[] => [...pairs]);
-  const abscissas = new Set(paired.map((vertex: number): number => before.coords[2 * vertex]));
-  const placeOf = ({ coords }: Mesh, vertex: number): string => `${coords[2 * vertex]} ${coords[2 * vertex + 1]}`;
+  const dimension = dimensionOf(before);
+  const abscissas = new Set(paired.map((vertex: number): number => before.coords[dimension * vertex]));
+  const placeOf = ({ coords }: AnyMesh, vertex: number): string => selectRows(coords, dimension, [vertex]).join();
   const byPlace = new Map<string, number>();
   for (let vertex = 0; vertex < vertexCount(after); vertex++) {
-    if (abscissas.has(after.coords[2 * vertex])) byPlace.set(placeOf(after, vertex), vertex);
+    if (abscissas.has(after.coords[dimension * vertex])) byPlace.set(placeOf(after, vertex), vertex);
   }
   const newIndex = new Int32Array(vertexCount(before)).fill(NONE);
   for (const vertex of paired) {
@@ -39,24 +44,40 @@ function unmovedVertices(before: Mesh, after: Mesh, links: readonly PeriodicLink
   return newIndex;
 }
 
-/** A node that is added on a periodic side has no partner. It shows in that an edge between paired nodes is gone. */
-function keepsPairedEdges(before: Mesh, after: Mesh, links: readonly PeriodicLink[], newIndex: Int32Array): boolean {
+/** A node that is added on a periodic side has no partner. It shows in that a side between paired nodes is gone. */
+function keepsPairedSides(
+  before: AnyMesh,
+  after: AnyMesh,
+  links: readonly PeriodicLink[],
+  newIndex: Int32Array,
+): boolean {
   const roles = new Uint8Array(newIndex.length);
   for (const { pairs } of links) {
     for (let end = 0; end < pairs.length; end++) roles[pairs[end]] |= end % 2 === 0 ? COPY : MASTER;
   }
-  const edges = new HalfEdgeIndex(after.triangles, vertexCount(after));
-  const isLost = (from: number, to: number): boolean =>
-    (roles[from] & roles[to]) !== 0 && edges.findEdge(newIndex[from], newIndex[to]) === NONE;
-  const { triangles, lines } = before;
-  const pairsSurfaces = links.some(({ dimension }: PeriodicLink): boolean => dimension === 2);
-  const twins = new HalfEdgeIndex(triangles, newIndex.length).twins();
-  for (let halfEdge = 0; halfEdge < triangles.length; halfEdge++) {
-    const counts = pairsSurfaces || twins[halfEdge] === NONE;
-    if (counts && isLost(triangles[halfEdge], triangles[nextHalfEdge(halfEdge)])) return false;
-  }
-  for (let end = 0; end < lines.vertices.length; end += 2) {
-    if (isLost(lines.vertices[end], lines.vertices[end + 1])) return false;
-  }
-  return true;
+  const dimension = dimensionOf(before);
+  const pairsCells = links.some((link: PeriodicLink): boolean => link.dimension === dimension);
+  const keeps = (sides: Int32Array, width: number): boolean => {
+    const paired: number[] = [];
+    for (let first = 0; first < sides.length; first += width) {
+      let shared = COPY | MASTER;
+      for (let at = first; at < first + width; at++) shared &= roles[sides[at]];
+      if (shared !== 0) for (let at = first; at < first + width; at++) paired.push(newIndex[sides[at]]);
+    }
+    return !findSides(cellsOf(after), dimension + 1, Int32Array.from(paired), width, vertexCount(after)).includes(NONE);
+  };
+  return (
+    keeps(outerSides(before, pairsCells), dimension) &&
+    keeps(before.lines.vertices, 2) &&
+    (dimension === 2 || keeps(facetsOf(before).vertices, 3))
+  );
+}
+
+/** The vertices of the boundary's edges or faces. Where whole surfaces of a planar mesh are paired, all edges count. */
+function outerSides(mesh: AnyMesh, withInner: boolean): Int32Array {
+  if (isVolume(mesh))
+    return faceVertices(mesh.tetrahedra, new FaceNeighbours(mesh.tetrahedra, vertexCount(mesh)).boundary());
+  const { triangles } = mesh;
+  const halfEdges = withInner ? countTo(triangles.length) : new HalfEdgeIndex(triangles, vertexCount(mesh)).boundary();
+  return edgeEnds(triangles, halfEdges);
 }

@@ -2,24 +2,36 @@ import { countTo, selectRows } from "../../base/collections.ts";
 import type { Warn } from "../../base/errors.ts";
 import { buildMesh } from "../build/build.ts";
 import { withUsedLabels } from "../labels.ts";
-import { type Listed, type Mesh, type MeshField, type PeriodicLink, vertexCount } from "../mesh.ts";
+import {
+  type AnyMesh,
+  dimensionOf,
+  isVolume,
+  type Listed,
+  type Markers,
+  type MeshField,
+  type PeriodicLink,
+  vertexCount,
+} from "../mesh.ts";
 import { describeVertex } from "../vertices.ts";
 import type { Duplicate } from "./seams.ts";
 
 /** Values that differ by less than this share of a field's largest are one value, rounded in two ways. */
 const SAME_VALUE = 1e-6;
 
-/** The mesh with each duplicate replaced by its original. Lines and points that become one have the groups of both. */
-export function mergeNodes(mesh: Mesh, duplicates: readonly Duplicate[], warn: Warn): Mesh {
+/** The mesh with each duplicate replaced by its original. Markers that become one have the groups of both. */
+export function mergeNodes<Kind extends AnyMesh>(mesh: Kind, duplicates: readonly Duplicate[], warn: Warn): Kind;
+export function mergeNodes(mesh: AnyMesh, duplicates: readonly Duplicate[], warn: Warn): AnyMesh {
   const standIn = countTo(vertexCount(mesh));
   for (const { vertex, original } of duplicates) standIn[vertex] = original;
   const replaced = (vertices: Int32Array): Int32Array => vertices.map((vertex: number): number => standIn[vertex]);
+  const moved = (markers: Markers): Markers => ({ ...markers, vertices: replaced(markers.vertices) });
   const merged = buildMesh(
     {
-      ...mesh,
-      triangles: replaced(mesh.triangles),
-      lines: { ...mesh.lines, vertices: replaced(mesh.lines.vertices) },
-      points: { ...mesh.points, vertices: replaced(mesh.points.vertices) },
+      ...(isVolume(mesh)
+        ? { ...mesh, tetrahedra: replaced(mesh.tetrahedra), faces: moved(mesh.faces) }
+        : { ...mesh, triangles: replaced(mesh.triangles) }),
+      lines: moved(mesh.lines),
+      points: moved(mesh.points),
       fields: mesh.fields?.map((field: MeshField): MeshField => mergeValues(mesh, field, duplicates, warn)),
       periodic: mesh.periodic?.map(
         (link: PeriodicLink): PeriodicLink => ({ ...link, pairs: distinctPairs(replaced(link.pairs)) }),
@@ -27,7 +39,8 @@ export function mergeNodes(mesh: Mesh, duplicates: readonly Duplicate[], warn: W
     },
     warn,
   );
-  const { listing, plane } = merged;
+  const { listing } = merged;
+  const plane = isVolume(merged) ? undefined : merged.plane;
   if (listing === undefined) return merged;
   const given = plane?.given && {
     ...plane.given,
@@ -36,6 +49,7 @@ export function mergeNodes(mesh: Mesh, duplicates: readonly Duplicate[], warn: W
   };
   return {
     ...merged,
+    ...(isVolume(merged) && { faces: withUsedLabels(merged.faces) }),
     lines: withUsedLabels(merged.lines),
     points: withUsedLabels(merged.points),
     ...(plane && given && { plane: { ...plane, given } }),
@@ -47,7 +61,7 @@ export function mergeNodes(mesh: Mesh, duplicates: readonly Duplicate[], warn: W
 }
 
 /** An original takes the values that it lacks from its duplicates, and otherwise keeps its own. */
-function mergeValues(mesh: Mesh, field: MeshField, duplicates: readonly Duplicate[], warn: Warn): MeshField {
+function mergeValues(mesh: AnyMesh, field: MeshField, duplicates: readonly Duplicate[], warn: Warn): MeshField {
   if (field.on !== "vertices") return field;
   const { components } = field;
   const values = field.values.slice();
@@ -65,7 +79,7 @@ function mergeValues(mesh: Mesh, field: MeshField, duplicates: readonly Duplicat
     }
   }
   if (jump !== undefined) {
-    const place = describeVertex(mesh.coords, jump);
+    const place = describeVertex(mesh.coords, jump, dimensionOf(mesh));
     warn(
       `the field "${field.name}" differs between nodes that are joined, as at ${place}; each keeps one of its values`,
     );

@@ -2,25 +2,27 @@ import { describePoint, MonomeshError } from "../../base/errors.ts";
 import { orientationOf } from "../../math/geometry/predicates.ts";
 import { HalfEdgeIndex, NONE, nextHalfEdge, triangleOf } from "../half-edges.ts";
 import { centroidOf } from "../measure.ts";
-import { elementCount, elementId, type Mesh, vertexCount, vertexId } from "../mesh.ts";
+import { type AnyMesh, elementCount, elementId, isVolume, type Mesh, vertexCount, vertexId } from "../mesh.ts";
 import { describeVertex, isFlat } from "../vertices.ts";
 import { findBoundaryFault } from "./boundary-faults.ts";
+import { checkedVolumeBoundary } from "./volume/validate.ts";
 
 export interface ValidationOptions {
-  /** Also refuse triangles of zero area, which a user's mesh may have and a finished one may not. */
+  /** Also refuse flat triangles, which a user's mesh may have and a finished one may not. No tetrahedron may be flat. */
   readonly strict?: boolean;
 }
 
 /**
- * Throws an "invalid-mesh" error for folded or overlapping triangles, non-manifold edges and hanging nodes. Cracks with
+ * Throws an "invalid-mesh" error for folded or overlapping cells, non-manifold sides and hanging nodes. Cracks with
  * coincident nodes on their two sides are legal, and so are parts that touch at a point.
  */
-export function validateMesh(mesh: Mesh, options: ValidationOptions = {}): void {
+export function validateMesh(mesh: AnyMesh, options: ValidationOptions = {}): void {
   checkedBoundary(mesh, options);
 }
 
-/** Validates the mesh, and returns the boundary half-edges that this finds on the way. */
-export function checkedBoundary(mesh: Mesh, { strict = false }: ValidationOptions = {}): number[] {
+/** Validates the mesh, and returns the boundary half-edges or half-faces that this finds on the way. */
+export function checkedBoundary(mesh: AnyMesh, { strict = false }: ValidationOptions = {}): number[] {
+  if (isVolume(mesh)) return checkedVolumeBoundary(mesh);
   checkAreas(mesh, strict);
   const boundary = checkEdges(mesh);
   const fault = findBoundaryFault(mesh, boundary);

@@ -6,12 +6,13 @@ import { mergeNodes } from "../../mesh/check/merge-nodes.ts";
 import { type Contact, type Duplicate, Seams } from "../../mesh/check/seams.ts";
 import { checkedBoundary } from "../../mesh/check/validate.ts";
 import { HalfEdgeIndex } from "../../mesh/half-edges.ts";
-import { type Mesh, vertexCount, vertexId } from "../../mesh/mesh.ts";
+import { FaceNeighbours } from "../../mesh/half-faces.ts";
+import { type AnyMesh, dimensionOf, facetsOf, isVolume, vertexCount, vertexId } from "../../mesh/mesh.ts";
 import { describeVertex } from "../../mesh/vertices.ts";
 import type { Host } from "../host.ts";
 
 /** The mesh, validated, and with its nodes joined if the host asks for that. */
-export function checkSeams(host: Host, given: Mesh, file?: string): Mesh {
+export function checkSeams<Kind extends AnyMesh>(host: Host, given: Kind, file?: string): Kind {
   const warn = (message: string): void => host.warn(file === undefined ? message : `${file}: ${message}`);
   let mesh = given;
   const duplicates = host.mergeNodes ? duplicatesOf(given) : [];
@@ -26,8 +27,8 @@ export function checkSeams(host: Host, given: Mesh, file?: string): Mesh {
   const gap = seams.findUnmatchedGap();
   if (gap !== undefined) {
     warn(
-      `separate parts nearly touch: node ${vertexId(mesh, gap.vertex)} at ${describeVertex(mesh.coords, gap.vertex)} ` +
-        `is ${describeWidth(gap)} from an edge of another part, and nothing flows between them; --merge-nodes finds ` +
+      `separate parts nearly touch: node ${vertexId(mesh, gap.vertex)} at ${placeOf(mesh, gap.vertex)} ` +
+        `is ${describeWidth(gap)} from ${isVolume(mesh) ? "a face" : "an edge"} of another part, and nothing flows between them; --merge-nodes finds ` +
         "no node there to join it to, so mesh the parts together if they are one domain",
     );
   }
@@ -35,12 +36,16 @@ export function checkSeams(host: Host, given: Mesh, file?: string): Mesh {
 }
 
 /** Of a mesh that need not be valid. */
-function duplicatesOf(mesh: Mesh): readonly Duplicate[] {
-  return new Seams(mesh, new HalfEdgeIndex(mesh.triangles, vertexCount(mesh)).boundary()).duplicates;
+function duplicatesOf(mesh: AnyMesh): readonly Duplicate[] {
+  const vertices = vertexCount(mesh);
+  const sides = isVolume(mesh)
+    ? new FaceNeighbours(mesh.tetrahedra, vertices)
+    : new HalfEdgeIndex(mesh.triangles, vertices);
+  return new Seams(mesh, sides.boundary()).duplicates;
 }
 
-/** Copies of a node that were rounded apart make their triangles overlap, and the error then names the cure. */
-function boundaryOrAdvice(mesh: Mesh): number[] {
+/** Copies of a node that were rounded apart make their cells overlap, and the error then names the cure. */
+function boundaryOrAdvice(mesh: AnyMesh): number[] {
   try {
     return checkedBoundary(mesh);
   } catch (error) {
@@ -52,7 +57,7 @@ function boundaryOrAdvice(mesh: Mesh): number[] {
   }
 }
 
-function isCuredByMerging(mesh: Mesh): boolean {
+function isCuredByMerging(mesh: AnyMesh): boolean {
   const duplicates = duplicatesOf(mesh);
   if (duplicates.length === 0) return false;
   try {
@@ -64,7 +69,7 @@ function isCuredByMerging(mesh: Mesh): boolean {
   }
 }
 
-function describeUnmerged(mesh: Mesh, seams: Seams): string | undefined {
+function describeUnmerged(mesh: AnyMesh, seams: Seams): string | undefined {
   const between = seams.duplicates.filter(({ vertex, original }: Duplicate): boolean =>
     seams.areApart(vertex, original),
   );
@@ -74,8 +79,9 @@ function describeUnmerged(mesh: Mesh, seams: Seams): string | undefined {
     return `separate parts touch but share no node, so nothing flows between them: the mesh has ${summary(between)}; --merge-nodes joins them`;
   }
   // A crack whose side is in a group is meant.
-  const { vertices, labels, labelOf } = mesh.lines;
-  const inGroup = new Set(vertices.filter((_: number, end: number): boolean => labels[labelOf[end >> 1]].length > 0));
+  const { vertices, labels, labelOf } = facetsOf(mesh);
+  const labelAt = (corner: number): number => labelOf[Math.floor(corner / dimensionOf(mesh))];
+  const inGroup = new Set(vertices.filter((_: number, corner: number): boolean => labels[labelAt(corner)].length > 0));
   const unnamed = seams.duplicates.filter(
     ({ vertex, original }: Duplicate): boolean => !inGroup.has(vertex) && !inGroup.has(original),
   );
@@ -87,9 +93,13 @@ function widest(duplicates: readonly Duplicate[]): Duplicate {
   return duplicates.reduce((most: Duplicate, next: Duplicate): Duplicate => (next.width > most.width ? next : most));
 }
 
-function describePair(mesh: Mesh, pair: Duplicate): string {
+function describePair(mesh: AnyMesh, pair: Duplicate): string {
   const nodes = `nodes ${vertexId(mesh, pair.original)} and ${vertexId(mesh, pair.vertex)}`;
-  return `${nodes} at ${describeVertex(mesh.coords, pair.original)}, ${describeWidth(pair)} apart`;
+  return `${nodes} at ${placeOf(mesh, pair.original)}, ${describeWidth(pair)} apart`;
+}
+
+function placeOf(mesh: AnyMesh, vertex: number): string {
+  return describeVertex(mesh.coords, vertex, dimensionOf(mesh));
 }
 
 function describeWidth({ width }: Contact): number {

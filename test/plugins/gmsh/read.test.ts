@@ -187,7 +187,7 @@ const tiny = ["1 0 0 0", "2 1e-12 0 0", "3 1e-12 1e-12 0", "4 0 1e-12 1e-14"];
 
 test.each([
   [small(CORNERS, ["1 2 0 1 2 3", "6 3 0 1 2 3 4"]), "unsupported", /line 14: element 6 is a quadrilateral/],
-  [small(CORNERS, ["6 4 0 1 2 3 4"]), "unsupported", /tetrahedron: this is a volume mesh/],
+  [small(CORNERS, ["5 3 0 1 2 3 4", "6 7 0 1 2 3 4 1"]), "unsupported", /element 6 is a pyramid: only volume meshes/],
   [small(CORNERS, ["6 999 0 1 2 3 4"]), "unsupported", /type 999/],
   [small(tiny, ["1 2 0 1 2 3", "2 2 0 1 3 4"]), "unsupported", /curved surface/],
   [small(CORNERS, ["1 1 0 1 2"]), "invalid-mesh", /no triangles.*Physical Surface/],

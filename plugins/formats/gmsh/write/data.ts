@@ -20,7 +20,7 @@ export function* writeViews(out: ChunkWriter, layout: Layout, runs: readonly Run
     } else {
       for (const { layer, items, tags } of runs) {
         yield* out.each(items.length, (index: number): void =>
-          writeValues(out.number(tags[index]), view, layer.dimension === 2 ? items[index] : undefined),
+          writeValues(out.number(tags[index]), view, layer === layout.layers[0] ? items[index] : undefined),
         );
       }
     }
@@ -28,7 +28,7 @@ export function* writeViews(out: ChunkWriter, layout: Layout, runs: readonly Run
   }
 }
 
-/** Zeros for a line or a point, which has no item in the field. */
+/** Zeros for a face, a line or a point, which has no item in the field. */
 function writeValues(out: ChunkWriter, { components, values }: MeshField, item: number | undefined): void {
   for (let part = 0; part < components; part++) out.number(item === undefined ? 0 : values[components * item + part]);
   out.endLine();

@@ -1,17 +1,22 @@
 import {
+  type AnyMesh,
   type ChunkWriter,
+  cellsOf,
   type Dimension,
+  dimensionOf,
+  elementCount,
+  isVolume,
   type Markers,
-  type Mesh,
   type MeshField,
   type PeriodicLink,
   positionsOf,
+  vertexCount,
 } from "monomesh/core";
 import { freeTags, keptTags } from "../numbering.ts";
 import { type PhysicalGroups, physicalGroups } from "../physical-groups.ts";
 import { viewsOf } from "../views.ts";
 
-/** The triangles, the lines or the points of a mesh, numbered for the file. */
+/** The elements of one dimension, numbered for the file. */
 export interface Layer extends PhysicalGroups {
   readonly dimension: Dimension;
   readonly vertices: Int32Array;
@@ -23,7 +28,7 @@ export interface Layer extends PhysicalGroups {
 export interface Layout {
   readonly positions: Float64Array;
   readonly nodeTags: Int32Array;
-  /** Triangles, lines and points. */
+  /** By falling dimension, so the cells come first. */
   readonly layers: readonly Layer[];
   readonly views: readonly MeshField[];
   readonly periodic: readonly PeriodicLink[];
@@ -31,21 +36,22 @@ export interface Layout {
   readonly freeTag: () => number;
 }
 
-/** Nodes and triangles get the numbers that reports give them. Lines and points take those that are left. */
-export function layoutOf(mesh: Mesh, warn: (message: string) => void): Layout {
-  const triangleTags = keptTags(mesh.elementIds, mesh.triangles.length / 3);
-  const freeTag = freeTags(triangleTags);
+/** Nodes and cells get the numbers that reports give them. Faces, lines and points take those that are left. */
+export function layoutOf(mesh: AnyMesh, warn: (message: string) => void): Layout {
+  const cellTags = keptTags(mesh.elementIds, elementCount(mesh));
+  const freeTag = freeTags(cellTags);
   const layerOf = (dimension: Dimension, markers: Markers): Layer => {
     const { vertices, labelOf } = markers;
-    const elementTags = dimension === 2 ? triangleTags : labelOf.map(freeTag);
+    const elementTags = dimension === dimensionOf(mesh) ? cellTags : labelOf.map(freeTag);
     return { dimension, vertices, labelOf, elementTags, ...physicalGroups(markers, warn) };
   };
   const points = layerOf(0, mesh.points);
   const lines = layerOf(1, mesh.lines);
+  const faces = isVolume(mesh) ? [layerOf(2, mesh.faces)] : [];
   return {
     positions: positionsOf(mesh),
-    nodeTags: keptTags(mesh.vertexIds, mesh.coords.length / 2),
-    layers: [layerOf(2, { ...mesh.regions, vertices: mesh.triangles }), lines, points],
+    nodeTags: keptTags(mesh.vertexIds, vertexCount(mesh)),
+    layers: [layerOf(dimensionOf(mesh), { ...mesh.regions, vertices: cellsOf(mesh) }), ...faces, lines, points],
     views: viewsOf(mesh, warn),
     periodic: mesh.periodic ?? [],
     freeTag,

@@ -22,8 +22,8 @@ export function entityLinks(
   let lastTag = Math.max(...layers.map(({ labelOf, tagsOf }: Layer): number => labelOf.length + tagsOf.length));
   const copies = new Set<string>();
   return periodic.map((link: PeriodicLink): EntityLink => {
-    const copy = usualEntity(link, 0, atVertex[2 - link.dimension]);
-    const master = usualEntity(link, 1, atVertex[2 - link.dimension]);
+    const copy = usualEntity(link, 0, atVertex[layers[0].dimension - link.dimension]);
+    const master = usualEntity(link, 1, atVertex[layers[0].dimension - link.dimension]);
     const isTaken = [copy, master].some((tag: number): boolean => tag === 0 || copies.has(`${link.dimension} ${tag}`));
     if (isTaken || copy === master) return { ...link, entities: [++lastTag, ++lastTag], isBare: true };
     copies.add(`${link.dimension} ${copy}`);

@@ -5,7 +5,7 @@ import { type Run, writeViews } from "./data.ts";
 import { type Layer, type Layout, writeCorners, writeHead, writePosition } from "./layout.ts";
 import { type EntityLink, entityLinks, writePeriodic } from "./periodic.ts";
 
-/** A geometric entity: the triangles or lines that share a label, or one point. */
+/** A geometric entity: the elements that share a label, or one point. */
 interface Entity extends Run {
   readonly tag: number;
   readonly physicalTags: readonly number[];
@@ -15,10 +15,12 @@ interface Entity extends Run {
 export function* version4Chunks(layout: Layout): Generator<Uint8Array> {
   const { positions, nodeTags, layers } = layout;
   const out = new ChunkWriter();
-  const [surfaces, curves, points] = layers.map(entitiesOf);
+  const descending = layers.map(entitiesOf);
   writeHead(out, "4.1", layers);
 
-  const byDimension = [points, curves, surfaces];
+  const byDimension = [0, 1, 2, 3].map(
+    (dimension: number): Entity[] => descending[layers[0].dimension - dimension] ?? [],
+  );
   const ascending = byDimension.flat();
   // meshio refuses a file in which only some entities have a physical tag, so the others get 0, which means none.
   const ungrouped = ascending.some((entity: Entity): boolean => entity.physicalTags.length > 0) ? [0] : [];
@@ -30,20 +32,20 @@ export function* version4Chunks(layout: Layout): Generator<Uint8Array> {
   );
   out.text("$Entities\n");
   for (const [dimension, entities] of byDimension.entries()) out.number(entities.length + bare[dimension].length);
-  out.number(0).endLine();
+  out.endLine();
   for (const [dimension, entities] of byDimension.entries()) {
     yield* out.each(entities.length, (index: number): void => writeEntity(out, entities[index], positions, ungrouped));
     for (const tag of bare[dimension]) out.number(tag).text(dimension === 0 ? " 0 0 0 0\n" : " 0 0 0 0 0 0 0 0\n");
   }
 
   const nodes = nodeTags.length;
-  out.text(`$EndEntities\n$Nodes\n1 ${nodes} ${tagRange([nodeTags])}\n2 1 0 ${nodes}\n`);
+  out.text(`$EndEntities\n$Nodes\n1 ${nodes} ${tagRange([nodeTags])}\n${layers[0].dimension} 1 0 ${nodes}\n`);
   yield* out.each(nodes, (vertex: number): void => {
     out.number(nodeTags[vertex]).endLine();
   });
   yield* out.each(nodes, (vertex: number): void => writePosition(out, positions, vertex));
 
-  const runs = [...surfaces, ...curves, ...points];
+  const runs = descending.flat();
   const elements = layers.reduce((sum: number, layer: Layer): number => sum + layer.labelOf.length, 0);
   const range = tagRange(layers.map((layer: Layer): Int32Array => layer.elementTags));
   out.text(`$EndNodes\n$Elements\n${runs.length} ${elements} ${range}\n`);
@@ -60,7 +62,7 @@ export function* version4Chunks(layout: Layout): Generator<Uint8Array> {
 }
 
 function entityFinder(entities: readonly Entity[]): (layer: Layer, item: number) => number {
-  const tagByLabel: number[][] = [[], [], []];
+  const tagByLabel: number[][] = [[], [], [], []];
   for (const { layer, items, tag } of entities) tagByLabel[layer.dimension][layer.labelOf[items[0]]] = tag;
   return ({ dimension, labelOf }: Layer, item: number): number =>
     dimension === 0 ? item + 1 : tagByLabel[dimension][labelOf[item]];
