@@ -5,6 +5,7 @@ import {
   fieldNotes,
   isVolume,
   labelNumbers,
+  type Markers,
   type MeshField,
   MonomeshError,
   type OutputFile,
@@ -15,6 +16,7 @@ import {
   withEnding,
 } from "monomesh/core";
 import { writeCorners } from "../../shared/corners.ts";
+import { surfaceFaces } from "../../shared/surface-faces.ts";
 import { componentPlaces, componentsOf, MATRIX, SCALAR, SYMMETRIC_MATRIX, VECTOR } from "./keywords.ts";
 
 interface References {
@@ -35,16 +37,18 @@ export const meditWriter: Writer = {
 
 function write(mesh: AnyMesh, { name, warn }: WriteContext): OutputFile[] {
   const dimension = isVolume(mesh) || mesh.plane !== undefined ? 3 : 2;
+  // FreeFEM takes the listed faces for the whole boundary.
+  const faces = isVolume(mesh) ? surfaceFaces(mesh) : undefined;
   const references = {
     regions: labelNumbers(mesh.regions, "regions", warn),
-    faces: isVolume(mesh) ? labelNumbers(mesh.faces, "faces", warn) : undefined,
+    faces: faces && labelNumbers(faces, "faces", warn),
     lines: labelNumbers(mesh.lines, "edges", warn),
     points: labelNumbers(mesh.points, "points", warn),
   };
   if (dimension === 2 && references.points.some((reference: number): boolean => reference !== 0)) {
     warn("the labels of points are written as references of vertices, which Gmsh misreads as z: give Gmsh a .msh file");
   }
-  const files = [{ name, chunks: meshChunks(mesh, dimension, references) }];
+  const files = [{ name, chunks: meshChunks(mesh, faces, dimension, references) }];
   const fields = completeFields(mesh, warn);
   if (fields.length === 0) return files;
   const solutionName = withEnding(name, ".sol");
@@ -68,7 +72,12 @@ function start(dimension: number): ChunkWriter {
   return new ChunkWriter().text(`MeshVersionFormatted 2\n\nDimension\n${dimension}\n`);
 }
 
-function* meshChunks(mesh: AnyMesh, dimension: number, references: References): Generator<Uint8Array> {
+function* meshChunks(
+  mesh: AnyMesh,
+  faces: Markers | undefined,
+  dimension: number,
+  references: References,
+): Generator<Uint8Array> {
   const positions = dimension === 2 || isVolume(mesh) ? mesh.coords : positionsOf(mesh);
   const vertexReferences = new Int32Array(vertexCount(mesh));
   mesh.points.vertices.forEach((vertex: number, point: number): void => {
@@ -80,10 +89,9 @@ function* meshChunks(mesh: AnyMesh, dimension: number, references: References): 
     out.number(vertexReferences[vertex]).endLine();
   });
   yield* section(out, "Edges", mesh.lines.vertices, 2, references.lines);
-  if (isVolume(mesh)) {
-    yield* section(out, "Triangles", mesh.faces.vertices, 3, references.faces);
-    yield* section(out, "Tetrahedra", mesh.tetrahedra, 4, references.regions);
-  } else yield* section(out, "Triangles", mesh.triangles, 3, references.regions);
+  if (faces !== undefined) yield* section(out, "Triangles", faces.vertices, 3, references.faces);
+  if (isVolume(mesh)) yield* section(out, "Tetrahedra", mesh.tetrahedra, 4, references.regions);
+  else yield* section(out, "Triangles", mesh.triangles, 3, references.regions);
   yield* section(out, "RequiredVertices", mesh.points.vertices, 1);
   yield out.text("\nEnd\n").take();
 }
