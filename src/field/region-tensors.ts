@@ -5,6 +5,8 @@ import type { Certainty, PointTensor, Variation } from "./fields.ts";
 import { VariationBounder } from "./variation/bounded.ts";
 import type { TensorTerms } from "./variation/piece-bounds.ts";
 import { VariationSampler } from "./variation/sampled.ts";
+import { VolumeBounder } from "./variation/volume/bounded.ts";
+import { VolumeSampler } from "./variation/volume/sampled.ts";
 
 /** Gives the components at a batch of points, unchecked. */
 export interface TensorSource {
@@ -123,11 +125,6 @@ export class VaryingVolumeTensor extends VaryingTensor {
   }
 
   protected override createGauge(): Gauge {
-    return {
-      measure(_corners: Float64Array, out: Variation): void {
-        out.lipschitz = Infinity;
-        out.smallestEigenvalue = 0;
-      },
-    };
+    return this.terms === undefined ? new VolumeSampler(this) : new VolumeBounder(this.terms);
   }
 }

@@ -3,7 +3,7 @@
 import { describePoint } from "../base/errors.ts";
 import { ExcessIntegral, type Piece } from "../math/formula/excess.ts";
 import type { Term } from "../math/formula/term.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import type { AnyMesh } from "../mesh/mesh.ts";
 import { describePath } from "../problem/key-path.ts";
 import { findLoads, type Load, LoadSamples } from "../problem/loads.ts";
 import type { Model } from "../problem/model.ts";
@@ -32,7 +32,7 @@ interface Finding {
 }
 
 /** Warns of each source or flux with a peak that the samples miss, or hit and take for much more than it is. */
-export function warnOfMissedLoads(host: Host, problem: CheckedProblem, mesh: Mesh, model: Model): void {
+export function warnOfMissedLoads(host: Host, problem: CheckedProblem, mesh: AnyMesh, model: Model): void {
   const loads = findLoads(problem, mesh, model);
   // Sampled twice only if there are several, which keeps the memory to that of one.
   const only = loads.length === 1 ? new LoadSamples(mesh, loads[0]) : undefined;
@@ -44,7 +44,7 @@ export function warnOfMissedLoads(host: Host, problem: CheckedProblem, mesh: Mes
     const { term, path } = load.field;
     const samples = samplesOf(load);
     const finding = findOverstated(term, samples, total) ?? findMissed(term, samples, total);
-    if (finding !== undefined) host.warn(`${describePath(path)}: ${explain(load, finding)}`);
+    if (finding !== undefined) host.warn(`${describePath(path)}: ${explain(load, finding, term.dimension)}`);
   }
 }
 
@@ -79,21 +79,27 @@ function rounded(value: number): number {
   return Number(value.toPrecision(2));
 }
 
-function explain({ kind }: Load, { peak, least, fault }: Finding): string {
+function explain({ kind }: Load, { peak, least, fault }: Finding, dimension: number): string {
   const { corners } = peak;
-  const width = kind === "source" ? Math.sqrt(least / peak.least) : least / peak.least;
+  const width = (least / peak.least) ** (1 / (corners.length / dimension - 1));
   // Rounded to well within the peak, which keeps the advice short.
   const unit = 10 ** Math.floor(Math.log10(width / ELEMENTS_ACROSS));
-  const [x, y] = [0, 1].map((axis: number): number => {
+  const centre = [0, 1, 2].slice(0, dimension).map((axis: number): number => {
     let sum = 0;
-    for (let at = axis; at < corners.length; at += 2) sum += corners[at];
-    return Number((unit * Math.round((2 * sum) / corners.length / unit)).toPrecision(15));
+    for (let at = axis; at < corners.length; at += dimension) sum += corners[at];
+    return Number((unit * Math.round((dimension * sum) / corners.length / unit)).toPrecision(15));
   });
   const offset = (name: string, at: number): string => `${name} ${at < 0 ? "+" : "-"} ${Math.abs(at)}`;
-  const size = `${rounded(width / ELEMENTS_ACROSS)} + ${GROWTH} * hypot(${offset("x", x)}, ${offset("y", y)})`;
+  const edge = rounded(width / ELEMENTS_ACROSS);
+  const size = `${edge} + ${GROWTH} * hypot(${offset("x", centre[0])}, ${offset("y", centre[1])})`;
+  // Volumes are not generated, so "size" would not help.
+  const finer =
+    dimension === 3
+      ? `give a mesh with edges of about ${edge} there`
+      : `generate a mesh that is finer there, as with "size: ${size}"`;
   const own = kind === "source" ? "a region with a source of its own" : "a named boundary with a flux of its own";
   return (
-    `the ${kind} has a peak near ${describePoint(x, y)} that is too narrow for the mesh: ${fault}. ` +
-    `Make that place ${own}, or generate a mesh that is finer there, as with "size: ${size}"`
+    `the ${kind} has a peak near ${describePoint(...centre)} that is too narrow for the mesh: ${fault}. ` +
+    `Make that place ${own}, or ${finer}`
   );
 }

@@ -2,7 +2,7 @@ import type { Variation } from "../fields.ts";
 import { PieceBounds, type TensorTerms } from "./piece-bounds.ts";
 
 /** Both bounds move outward by this share, for the rounding outside the interval arithmetic. */
-const INFLATION = 1e-9;
+export const INFLATION = 1e-9;
 /** A jump within this share of the way from an edge to the centroid counts as on the edge. */
 const INSET = 1e-9;
 /** Far from the origin the inset is as wide as the rounding of a coordinate, but stays clear of quadrature points. */
@@ -17,6 +17,11 @@ const ROUGH_EXCESS = 1;
 const NEGLIGIBLE = 0.005;
 /** The first try uses cells this much larger than the element, which many elements share. */
 const COARSE_CELLS = 4;
+
+/** How far an element's corners are drawn towards its centroid, given its distance from the origin and 1 / its least height. */
+export function insetShare(distance: number, thinness: number): number {
+  return Math.min(WIDEST_INSET, INSET + INSET_ROUNDINGS * distance * thinness);
+}
 
 /** Bounds L from above and lambda_min from below on a triangle, for a tensor given by formulas. */
 export class VariationBounder {
@@ -64,8 +69,11 @@ export class VariationBounder {
       Math.abs(vx - ux),
       Math.abs(vy - uy),
     );
-    const rounding = INSET_ROUNDINGS * (Math.abs(corners[0]) + Math.abs(corners[1]));
-    const inset = Math.min(WIDEST_INSET, INSET + (rounding * this.extent) / (Math.abs(ux * vy - uy * vx) || 1));
+
+    const inset = insetShare(
+      Math.abs(corners[0]) + Math.abs(corners[1]),
+      this.extent / (Math.abs(ux * vy - uy * vx) || 1),
+    );
     const centroidX = corners[0] + (ux + vx) / 3;
     const centroidY = corners[1] + (uy + vy) / 3;
     for (let at = 0; at < 6; at++) {

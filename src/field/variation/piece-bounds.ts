@@ -17,7 +17,7 @@ export interface TensorTerms {
 }
 
 /** What rounding in a formula may amount to, as a share of a coordinate or of the tensor. */
-const ROUNDING = 8 * Number.EPSILON;
+export const ROUNDING = 8 * Number.EPSILON;
 const [MEAN, SPLIT, SHEAR] = [0, 1, 2];
 /** Where they start in a piece. */
 const TRUE_CORNERS = 6;
@@ -172,7 +172,7 @@ function normOfRadii(radii: Float64Array): number {
 }
 
 /** Enclosed derivatives, as middles and radii. */
-class Derivatives {
+export class Derivatives {
   readonly middles: Float64Array;
   readonly radii: Float64Array;
   /** Their largest absolute values. */

@@ -14,7 +14,7 @@ import {
  * The lattice is shrunk by this share towards the centroid. A formula that jumps along a mesh edge, or is singular
  * on the boundary, is then seen from inside the element only.
  */
-const INSET = 1e-4;
+export const INSET = 1e-4;
 
 /** Estimates L and lambda_min on a triangle from the quartic through 15 samples, erring on the safe side. */
 export class VariationSampler {
@@ -62,9 +62,7 @@ export class VariationSampler {
       scalars[point] = -value;
       least = Math.min(least, value);
     }
-    // The second branch continues least - dip smoothly and stays positive.
-    const dip = unseenRise(scalars);
-    return dip < least / 2 ? least - dip : least * (least / (4 * dip));
+    return lowered(least, unseenRise(scalars));
   }
 
   private steepestSlope(): number {
@@ -131,4 +129,9 @@ function unseenRise(values: Float64Array): number {
     most = Math.max(most, values[point]);
   }
   return riseBetweenPoints(values) + 4 * INSET * (most - least);
+}
+
+/** least - dip, continued smoothly so that it stays positive. */
+export function lowered(least: number, dip: number): number {
+  return dip < least / 2 ? least - dip : least * (least / (4 * dip));
 }

@@ -8,7 +8,7 @@ import { dimensionOfTerms, type Term } from "./term.ts";
 const MOST_TERMS = 4000;
 /** The memory holds a batch of points, and then their outputs. */
 const BATCH = 16;
-const MOST_OUTPUTS = 16;
+const MOST_OUTPUTS = 24;
 const FIRST_OUTPUT = BATCH * AXES.length;
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 

@@ -11,10 +11,10 @@ const LEVELS_PER_DIMENSION = 22;
 /** Bounds that are within this share of each other are close enough to quote. */
 const CLOSE = 0.1;
 
-/** A triangle or a segment, with the band of values that counts as no excess there. */
+/** A simplex, with the band of values that counts as no excess there. */
 export interface Piece {
   readonly corners: Float64Array;
-  /** The area or the length. */
+  /** The volume, area or length. */
   readonly measure: number;
   readonly low: number;
   readonly high: number;
@@ -42,6 +42,7 @@ function integral(pieces: readonly Piece[], bound: "least" | "most"): number {
 /** The excess of one formula over the pieces that it is given. */
 export class ExcessIntegral {
   private readonly tape: IntervalTape;
+  private readonly dimension: number;
   private readonly range: Float64Array = new Float64Array(2);
   private open: Piece[] = [];
   /** What the pieces that are no longer halved add to the bounds. */
@@ -51,12 +52,13 @@ export class ExcessIntegral {
 
   constructor(term: Term) {
     this.tape = new IntervalTape([term]);
+    this.dimension = term.dimension;
   }
 
   /** The corners are copied if they are needed. */
   add(corners: Float64Array, measure: number, low: number, high: number): void {
     const { range } = this;
-    this.tape.enclose(corners, corners.length / 2, range);
+    this.tape.enclose(corners, corners.length / this.dimension, range);
     const most = Math.max(range[1] - high, low - range[0]);
     if (!(most > 0 && measure > 0)) return;
     const least = Math.max(0, range[0] - high, low - range[1]);
@@ -72,11 +74,11 @@ export class ExcessIntegral {
       const { open, peak } = this;
       const least = this.settledLeast + integral(open, "least");
       const most = this.settledMost + integral(open, "most");
-      const isLast = open.length === 0 || level >= LEVELS_PER_DIMENSION * (open[0].corners.length / 2 - 1);
+      const isLast = open.length === 0 || level >= LEVELS_PER_DIMENSION * (open[0].corners.length / this.dimension - 1);
       if (isLast || most <= floor || least >= Math.min(ceiling, (1 - CLOSE) * most)) return { least, most, peak };
       this.open = [];
       for (const { corners, measure, low, high } of open) {
-        for (const half of bisect(corners)) this.add(half, measure / 2, low, high);
+        for (const half of bisect(corners, this.dimension)) this.add(half, measure / 2, low, high);
       }
     }
   }

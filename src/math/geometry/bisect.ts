@@ -1,15 +1,26 @@
-/** The halves of a triangle or a segment, cut at the middle of its longest edge; none if that is at most `shortest`. */
-export function bisect(corners: Float64Array, shortest = -Infinity): Float64Array[] {
-  const next = (at: number): number => (at + 2) % corners.length;
-  const length = (at: number): number =>
-    Math.hypot(corners[next(at)] - corners[at], corners[next(at) + 1] - corners[at + 1]);
-  let start = 0;
-  for (let at = 2; at < corners.length; at += 2) if (length(at) > length(start)) start = at;
-  if (length(start) <= shortest) return [];
-  const middle = [0, 1].map((axis: number): number => (corners[start + axis] + corners[next(start) + axis]) / 2);
-  return [start, next(start)].map((moved: number): Float64Array => {
+/** The halves of a simplex, cut at the middle of its longest edge; none if that is at most `shortest`. */
+export function bisect(corners: Float64Array, dimension: number, shortest = -Infinity): Float64Array[] {
+  let longest = -Infinity;
+  let ends = [0, dimension];
+  for (let gap = dimension; 2 * gap <= corners.length; gap += dimension) {
+    for (let from = 0; from < corners.length; from += dimension) {
+      const to = (from + gap) % corners.length;
+      const length = Math.hypot(
+        corners[to] - corners[from],
+        corners[to + 1] - corners[from + 1],
+        dimension === 3 ? corners[to + 2] - corners[from + 2] : 0,
+      );
+      if (length > longest) {
+        longest = length;
+        ends = [from, to];
+      }
+    }
+  }
+  if (longest <= shortest) return [];
+  return ends.map((moved: number): Float64Array => {
     const half = corners.slice();
-    half.set(middle, moved);
+    for (let axis = 0; axis < dimension; axis++)
+      half[moved + axis] = (corners[ends[0] + axis] + corners[ends[1] + axis]) / 2;
     return half;
   });
 }
