@@ -25,12 +25,7 @@ export function bindModel(problem: CheckedProblem, mesh: AnyMesh, data: DataSour
   const facets = new GroupIndex(facetsOf(mesh).labels, "boundary");
 
   const choices = completeField(regions.resolve(equation.diffusion, scope), mesh, scope);
-  const diffusion = isVolume(mesh)
-    ? choices.map(
-        (choice: Choice): RegionTensor =>
-          "form" in choice ? scope.reject("invalid-problem", choice.path, "data needs a mesh of triangles.") : choice,
-      )
-    : bindData(scope, choices, mesh, data);
+  const diffusion = bindData(scope, choices, mesh, data);
   const sources = regions.resolve(equation.source, scope).map((field?: ScalarField): ScalarField => field ?? ZERO);
   const source: ScalarField =
     equation.source.named.size === 0

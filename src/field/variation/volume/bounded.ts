@@ -17,7 +17,7 @@ const EXCESS = 0.5;
 const NEGLIGIBLE = 0.02;
 /** Above this L h / lambda_min no condition can hold, so a rough value says enough and a round is saved. */
 const HOPELESS = 1;
-/** An enclosure of the least eigenvalue that is this narrow, as a share of it, needs no second opinion. */
+/** An enclosure of the least eigenvalue that comes within this share of its value at the centroid is sharp enough. */
 const NARROW = 0.02;
 /** A piece is eight points: its corners drawn slightly into the element, and from here on its true corners. */
 const TRUE_CORNERS = 12;
@@ -43,6 +43,7 @@ export class VolumeBounder {
   private readonly errors = new Float64Array(6);
   private readonly onPiece: Variation = { lipschitz: 0, smallestEigenvalue: 0 };
   private diameter = 0;
+  private centreEigenvalue = 0;
 
   constructor({ graph, parts, least }: TensorTerms) {
     const derivatives = graph.axes.flatMap((axis: Term): Term[] => differentiate(graph, parts, axis));
@@ -89,7 +90,7 @@ export class VolumeBounder {
     const isBounded = onPiece.lipschitz < Infinity && onPiece.smallestEigenvalue > 0;
     const claimed = isBounded ? (diameter * onPiece.lipschitz) / onPiece.smallestEigenvalue : Infinity;
     if (claimed > NEGLIGIBLE && claimed > (diameter * out.lipschitz) / out.smallestEigenvalue) {
-      const likely = (diameter * volumeGradientNorm(this.centreGradient)) / smallestVolumeEigenvalue(this.jetValues, 0);
+      const likely = (diameter * volumeGradientNorm(this.centreGradient)) / this.centreEigenvalue;
       const rounds = (isBounded ? 0 : 1) + (likely > HOPELESS ? 0 : 1);
       if (depth < ROUND * rounds && !(claimed <= likely * (1 + EXCESS) + NEGLIGIBLE)) {
         const edge = longestEdgeOf(piece);
@@ -110,6 +111,7 @@ export class VolumeBounder {
     const { slopes, ranges, gradient, onPiece } = this;
     this.placeCentre(piece);
     this.jet.evaluate(this.centre, 1, this.jetValues);
+    this.centreEigenvalue = smallestVolumeEigenvalue(this.jetValues, 0);
     slopes.enclose(piece, slopes.hasSteps ? 4 : 8, ranges);
     gradient.load(ranges);
     if (gradient.isBounded && slopes.hasSteps) {
@@ -123,7 +125,7 @@ export class VolumeBounder {
       volumeGradientNorm(gradient.middles) + volumeGradientNorm(gradient.radii),
       volumeGradientNorm(gradient.largest),
     );
-    if (ranges[0] > 0 && ranges[1] - ranges[0] <= NARROW * ranges[0]) return;
+    if (ranges[0] >= (1 - NARROW) * this.centreEigenvalue) return;
     const expanded = this.leastByMeanValue(piece);
     if (expanded > ranges[0]) onPiece.smallestEigenvalue = expanded;
   }
