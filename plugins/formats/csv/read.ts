@@ -9,6 +9,7 @@ import {
 } from "monomesh/core";
 import { gather } from "../../shared/arrays.ts";
 import {
+  attempt,
   findHeader,
   hasNumbers,
   numbersOf,
@@ -25,7 +26,6 @@ import { volumeTensorFields } from "./volume-tensors.ts";
 
 type Samples = Extract<FileContent, { kind: "samples" }>;
 
-const REPEATED = "is also on line";
 const LENGTH_UNIT = /^([kcm]?m|ft)$/;
 
 export const csvReader: Reader = {
@@ -68,18 +68,13 @@ function read(file: InputFile, { warn }: ReadContext): FileContent {
   }
   const inPlane = (tell: ReadContext["warn"]): Samples => samplesAt(table, axes, header.line, tell);
   if (third === undefined) return inPlane(warn);
-  try {
-    return { ...samplesAt(table, [...axes, third], header.line, warn), dimension: 3, inPlane };
-  } catch (fault) {
-    if (!(fault instanceof MonomeshError)) throw fault;
-    // To a plane, z is one more column, which may have gaps or hold the values.
-    try {
-      return { ...inPlane(warn), volumeFault: fault };
-    } catch (planeFault) {
-      // Samples above one another are meant for a volume, and no fault in it.
-      throw planeFault instanceof MonomeshError && planeFault.message.includes(REPEATED) ? fault : planeFault;
-    }
-  }
+  const inVolume = attempt((): Samples => samplesAt(table, [...axes, third], header.line, warn));
+  if (!(inVolume instanceof MonomeshError)) return { ...inVolume, dimension: 3, inPlane };
+  // To a plane, z is one more column, which may have gaps or hold the values.
+  const flat = attempt((): Samples => inPlane(warn));
+  if (!(flat instanceof MonomeshError)) return { ...flat, volumeFault: inVolume };
+  if (flat.message === inVolume.message) throw flat;
+  throw new MonomeshError("invalid-file", `for a plane, ${flat.message}; for a volume, ${inVolume.message}`);
 }
 
 /** The table with two or three of its columns as the coordinates. */
@@ -141,7 +136,7 @@ function distinctSamples(
     for (const { name, components, values } of fields) {
       for (let part = 0; part < components; part++) {
         if (Object.is(values[components * row + part], values[components * earlier + part])) continue;
-        refuse(`the point (${place}) ${REPEATED} ${lines[earlier]}, with another value of "${name}"`, line);
+        refuse(`the point (${place}) is also on line ${lines[earlier]}, with another value of "${name}"`, line);
       }
     }
   });

@@ -46,14 +46,20 @@ export function refuse(reason: string, line: number): never {
   throw new MonomeshError("invalid-file", reason, { line });
 }
 
+export function attempt<Value>(read: () => Value): Value | MonomeshError {
+  try {
+    return read();
+  } catch (fault) {
+    if (fault instanceof MonomeshError) return fault;
+    throw fault;
+  }
+}
+
 /** A field that cannot be read does no harm unless it is wanted, so its fault is kept for then. */
 export function withFault(shape: Omit<SampleField, "values">, { rows }: Table, read: () => Float64Array): SampleField {
-  try {
-    return { ...shape, values: read() };
-  } catch (fault) {
-    if (!(fault instanceof MonomeshError)) throw fault;
-    return { ...shape, values: new Float64Array(shape.components * rows.length).fill(Number.NaN), fault };
-  }
+  const values = attempt(read);
+  if (!(values instanceof MonomeshError)) return { ...shape, values };
+  return { ...shape, values: new Float64Array(shape.components * rows.length).fill(Number.NaN), fault: values };
 }
 
 /** The first line that names two coordinates. */
