@@ -156,7 +156,7 @@ test("materials become regions, and cells that straddle them are told of", async
     materials.field[material].sample(new Float64Array(3), 1, out);
     expect([...out]).toEqual(layered(...centroidOf(mesh, cell)));
   });
-  expect(moveTo(flat(4)).mesh.fields).toEqual(withField(flat(4), "elements", layered).fields);
+  expect(moveTo(flat(4)).mesh.fields).toEqual(withField(flat(4), "elements", layered, true).fields);
   expect(host.warnings).toEqual([]);
   // A cube's six tetrahedra have 1/8, 1/2 and 1/8 of their volume across its middle.
   moveTo(flat(1));

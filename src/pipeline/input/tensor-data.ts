@@ -138,7 +138,6 @@ function findIn(
     for (let item = 0; item * field.components < field.values.length; item++) check(item);
   };
   if (content.kind === "outline") scope.reject("invalid-problem", path, `${file} is an outline, and holds no data.`);
-  if (content.kind === "volume") scope.reject("invalid-problem", path, `${file} is a volume mesh.`);
   const requireNear = (coords: Float64Array): void => {
     const [data, domain] = [boxOf(coords, dimensionOf(mesh)), boxOf(mesh.coords, dimensionOf(mesh))];
     if (isNear(data, domain)) return;
