@@ -154,3 +154,27 @@ test("periodic pairs last only while their faces do", () => {
   expect(keepPlacement(before, copy, () => {}).periodic).toEqual(before.periodic);
   expect(keepPlacement<VolumeMesh>(before, grid(2), () => {}).periodic).toBeUndefined();
 });
+
+test("two lattice tetrahedra overlap exactly if no plane separates them", () => {
+  const random = seededRandom(5);
+  const minus = (p, q) => p.map((value, axis) => value - q[axis]);
+  const cross = (p, q) => [0, 1, 2].map((i) => p[(i + 1) % 3] * q[(i + 2) % 3] - p[(i + 2) % 3] * q[(i + 1) % 3]);
+  const dot = (p, q) => p[0] * q[0] + p[1] * q[1] + p[2] * q[2];
+  const edgesOf = (corners) => corners.flatMap((p, i) => corners.slice(0, i).map((q) => minus(p, q)));
+  const draw = () => {
+    const corners = [0, 1, 2, 3].map(() => [0, 1, 2].map(() => Math.floor(3 * random())));
+    const [u, v, , w] = edgesOf(corners);
+    return dot(cross(u, v), w) === 0 ? draw() : corners;
+  };
+  for (let trial = 0; trial < 300; trial++) {
+    const [first, second] = [draw(), draw()];
+    const edges = [...edgesOf(first), ...edgesOf(second)];
+    const separates = (normal) =>
+      dot(normal, normal) > 0 && first.every((p) => second.every((q) => dot(normal, p) <= dot(normal, q)));
+    const areApart = edges.some((p) => edges.some((q) => separates(cross(p, q))));
+    const pair = { coords: [...first, ...second].flat(), tetrahedra: [0, 1, 2, 3, 4, 5, 6, 7] };
+    const check = () => validateMesh(placed(pair, PLACINGS[trial % PLACINGS.length][1]));
+    if (areApart) expect(check).not.toThrow(/overlap/);
+    else expect(check).toThrow(/overlap/);
+  }
+});
