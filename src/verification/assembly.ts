@@ -1,14 +1,14 @@
 import { MonomeshError } from "../base/errors.ts";
 import type { AnyDiscretisation } from "../contract/scheme.ts";
-import { findComponents, mergeRepeats, type SymmetricMatrix } from "../math/sparse/matrix.ts";
+import { type DiffusionMatrix, findComponents, mergeRepeats } from "../math/sparse/matrix.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { describeUnknown, simplexOf } from "./simplex.ts";
 
 /** The matrix entries between the free rows and one fixed unknown, by row. */
 export type FixedColumn = Map<number, number>;
 
-/** The matrix of the unknowns that Dirichlet data leaves free. */
-export interface FreeMatrix extends SymmetricMatrix {
+/** The matrix of the unknowns that Dirichlet data leaves free. Its row sums come from the couplings to fixed ones. */
+export interface FreeMatrix extends DiffusionMatrix {
   /** The unknown that each row stands for. */
   readonly unknownOf: Int32Array;
   /** The row of each unknown; NONE for a fixed one. */
@@ -17,8 +17,6 @@ export interface FreeMatrix extends SymmetricMatrix {
   readonly fixedColumns: ReadonlyMap<number, FixedColumn>;
   /** The set of coupled rows that each row is in. The sets are numbered in the order of their first rows. */
   readonly componentOf: Int32Array;
-  /** The row sums, taken from the couplings to fixed unknowns so that nothing cancels. */
-  readonly rowSums: Float64Array;
 }
 
 /** Sums the element matrices. Throws if a part of the mesh has no Dirichlet data, as the matrix is then singular. */

@@ -2,7 +2,9 @@ import { MonomeshError } from "../base/errors.ts";
 import type { AnyDiscretisation } from "../contract/scheme.ts";
 import { rangeOf } from "../math/range.ts";
 import { Cholesky } from "../math/sparse/cholesky.ts";
-import { illConditioned } from "../math/sparse/multifrontal.ts";
+import { factoriseOrIterate } from "../math/sparse/factorise.ts";
+import { type Factor, multiply } from "../math/sparse/matrix.ts";
+import { illConditioned, type RowDescriber } from "../math/sparse/multifrontal.ts";
 import { assemble, type FreeMatrix } from "./assembly.ts";
 import { VALUE_ROUNDING } from "./noise.ts";
 import { findParts, fixedRangesByPart, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
@@ -22,40 +24,61 @@ const WANTED_ACCURACY = 1e-10;
 /** If it stalls above this share, the solution is no witness. */
 const LEAST_ACCURACY = 1e-7;
 
+export interface Inverse extends Pick<Factor, "solve" | "solveTransposed"> {
+  readonly matrix: FreeMatrix;
+}
+
+export type Factoriser = (matrix: FreeMatrix, describeRow: RowDescriber) => Factor;
+
+/** In the plane, the factor grows little faster than the matrix. */
+export const byCholesky: Factoriser = (matrix: FreeMatrix, describeRow: RowDescriber): Factor =>
+  new Cholesky(matrix, describeRow);
+
 /**
- * One factorisation for any number of solves. They are refined with residuals that are summed from differences of
+ * One factorisation, or iteration, for any number of solves. They are refined with residuals that are summed from differences of
  * neighbouring values, without the diagonal: that wins back the digits that the factor loses at a high contrast.
  */
 export class Solver {
   readonly system: AnyDiscretisation;
   readonly matrix: FreeMatrix;
   readonly parts: Parts;
-  private readonly cholesky: Cholesky;
+  private readonly factor: Factor;
   /** How many passes through the factor give the wanted accuracy. */
   private readonly passes: number;
 
-  constructor(system: AnyDiscretisation) {
+  constructor(
+    system: AnyDiscretisation,
+    factorise: Factoriser = system.dimension === 3 ? factoriseOrIterate : byCholesky,
+  ) {
     this.system = system;
     this.matrix = assemble(system);
     this.parts = findParts(system, this.matrix);
-    this.cholesky = new Cholesky(this.matrix, (row: number): string => this.describeRow(row));
-    this.passes = Math.max(1, Math.ceil(Math.log(WANTED_ACCURACY) / Math.log(this.measureDrift())));
+    this.factor = factorise(this.matrix, (row: number): string => this.describeRow(row));
+    const error = Math.max(this.measureDrift(), this.factor.error);
+    this.passes = Math.max(1, Math.ceil(Math.log(WANTED_ACCURACY) / Math.log(error)));
   }
 
-  /** The entries of the factor and the matrix that one `applyInverse` reads. */
+  /** The numbers that one solve of `inverse` reads. */
   get work(): number {
-    return this.passes * (this.cholesky.size + this.matrix.neighbours.length);
+    return this.passes * (this.factor.work + this.matrix.neighbours.length);
   }
 
-  /** Overwrites a vector, by row, with the inverse of the matrix times it. Unlike `solve`, it measures no error. */
-  applyInverse(vector: Float64Array): void {
-    const loads = this.passes > 1 ? vector.slice() : vector;
-    this.cholesky.solve(vector);
-    for (let pass = 1; pass < this.passes; pass++) {
-      const correction = rowResiduals(this.matrix, loads, vector);
-      this.cholesky.solve(correction);
-      for (let row = 0; row < vector.length; row++) vector[row] += correction[row];
-    }
+  /** Solves by row, to the wanted accuracy. Unlike `solve`, it measures no error. */
+  get inverse(): Inverse {
+    const { matrix, factor } = this;
+    return {
+      matrix,
+      solve: (vector: Float64Array): void => this.refine(vector, factor.solve.bind(factor)),
+      // The same residuals serve, as the matrix is symmetric.
+      solveTransposed: (vector: Float64Array): void => this.refine(vector, factor.solveTransposed.bind(factor)),
+    };
+  }
+
+  /** For a search whose find is checked afterwards. An iteration's passes are dear, and one gives digits enough. */
+  get roughInverse(): Inverse {
+    const { matrix, factor } = this;
+    if (factor.error === 0) return this.inverse;
+    return { matrix, solve: factor.solve.bind(factor), solveTransposed: factor.solveTransposed.bind(factor) };
   }
 
   /** Refines until every part of the mesh is accurate against its own range. */
@@ -76,7 +99,7 @@ export class Solver {
     findResiduals(system, loads, values, residuals);
     while (isImproving && worst.share > WANTED_ACCURACY) {
       for (let row = 0; row < unknownOf.length; row++) correction[row] = residuals[unknownOf[row]];
-      this.cholesky.solve(correction);
+      this.factor.solve(correction);
       this.addCorrection(values, correction, errors);
       findResiduals(system, loads, values, residuals);
       const previous = worst.share;
@@ -96,6 +119,16 @@ export class Solver {
       values[unknown] = isFixed[unknown] ? fixedValues[unknown] : values[unknown] + offset;
     }
     return { values, errors, residual: max === min ? 0 : largestScaledResidual(matrix, residuals) / (max - min) };
+  }
+
+  private refine(vector: Float64Array, solve: (loads: Float64Array) => void): void {
+    const loads = this.passes > 1 ? vector.slice() : vector;
+    solve(vector);
+    for (let pass = 1; pass < this.passes; pass++) {
+      const correction = rowResiduals(this.matrix, loads, vector);
+      solve(correction);
+      for (let row = 0; row < vector.length; row++) vector[row] += correction[row];
+    }
   }
 
   /** A constant on each part, so that one with constant data is exact from the start. */
@@ -127,7 +160,7 @@ export class Solver {
    */
   private measureDrift(): number {
     const ones = this.matrix.rowSums.slice();
-    this.cholesky.solve(ones);
+    this.factor.solve(ones);
     let drift = 0;
     for (let row = 0; row < ones.length; row++) {
       drift = Math.max(drift, Math.abs(ones[row] - 1));
@@ -157,14 +190,9 @@ function leastAccuratePart(errors: Float64Array, { min, max }: PartRanges): { pa
 
 /** By row, for Dirichlet data of zero. */
 function rowResiduals(matrix: FreeMatrix, loads: Float64Array, values: Float64Array): Float64Array {
-  const { start, neighbours, offDiagonal, rowSums } = matrix;
   const residuals = new Float64Array(loads.length);
-  for (let row = 0; row < loads.length; row++) {
-    let outflow = rowSums[row] * values[row];
-    for (let at = start[row]; at < start[row + 1]; at++)
-      outflow += offDiagonal[at] * (values[neighbours[at]] - values[row]);
-    residuals[row] = loads[row] - outflow;
-  }
+  multiply(matrix, values, residuals);
+  for (let row = 0; row < loads.length; row++) residuals[row] = loads[row] - residuals[row];
   return residuals;
 }
 

@@ -17,7 +17,7 @@ import {
   valueIn,
 } from "./observation.ts";
 import { findPositiveEntries } from "./positive-entries.ts";
-import type { Solver } from "./solver.ts";
+import type { Inverse, Solver } from "./solver.ts";
 
 /** The most matrix entries that the solves of an exact answer may read. */
 const EXACT_WORK_LIMIT = 2.5e8;
@@ -50,13 +50,15 @@ export function findWorstCase(solver: Solver, workLimit: number = EXACT_WORK_LIM
   const affordable = workLimit / solver.work;
   const columns = matrix.fixedColumns.size;
   if (Math.min(candidates, columns) <= Math.max(affordable, SEARCH_SOLVES)) {
-    const observations = candidates <= columns ? [...ofRows(rows), ...interior] : worstByColumns(solver, interior);
-    return confirm(solver, worstOf(solver, observations), "exact");
+    const observations =
+      candidates <= columns ? [...ofRows(rows), ...interior] : worstByColumns(solver.inverse, interior);
+    return confirm(solver, worstOf(solver.inverse, observations), "exact");
   }
   const count = Math.min(Math.max(Math.floor(LIST_WORK_SHARE * affordable), 1), LONGEST_LIST);
-  const likely = new Set([...highest(rows, suspicion, count), ...highest(rows, respondToNoise(solver), count)]);
-  const found = worstOf(solver, [...ofRows(likely), ...interior.slice(0, count)]);
-  return confirm(solver, climb(solver, found), "lower-bound");
+  const rough = solver.roughInverse;
+  const likely = new Set([...highest(rows, suspicion, count), ...highest(rows, respondToNoise(rough), count)]);
+  const found = worstOf(rough, [...ofRows(likely), ...interior.slice(0, count)]);
+  return confirm(solver, climb(rough, found), "lower-bound");
 }
 
 function highest(rows: readonly number[], scores: Float64Array, count: number): number[] {
@@ -70,27 +72,27 @@ function highest(rows: readonly number[], scores: Float64Array, count: number): 
 }
 
 /** Data of scattered signs cancels in a row that averages, and stays large in one with large weights of both signs. */
-function respondToNoise(solver: Solver): Float64Array {
-  const response = new Float64Array(solver.matrix.diagonal.length);
+function respondToNoise(inverse: Inverse): Float64Array {
+  const response = new Float64Array(inverse.matrix.diagonal.length);
   // A Lehmer sequence, so that equal input gives equal output.
   let state = 1;
-  for (const column of solver.matrix.fixedColumns.values()) {
+  for (const column of inverse.matrix.fixedColumns.values()) {
     state = (state * 48_271) % 2_147_483_647;
     for (const [row, entry] of column) response[row] += state % 2 === 0 ? entry : -entry;
   }
-  solver.applyInverse(response);
+  inverse.solve(response);
   return response.map(Math.abs);
 }
 
 /** One solve for each fixed unknown gives all of W, and so the worst unknown and the worst of `interior`. */
-function worstByColumns(solver: Solver, interior: readonly Observation[]): Observation[] {
-  const { diagonal, fixedColumns, rowOf, unknownOf } = solver.matrix;
+function worstByColumns(inverse: Inverse, interior: readonly Observation[]): Observation[] {
+  const { diagonal, fixedColumns, rowOf, unknownOf } = inverse.matrix;
   const overshoots = new Float64Array(diagonal.length);
   const inside = new Float64Array(interior.length);
   const weights = new Float64Array(diagonal.length);
   for (const [fixed, column] of fixedColumns) {
     subtractColumn(weights.fill(0), column);
-    solver.applyInverse(weights);
+    inverse.solve(weights);
     for (let row = 0; row < weights.length; row++) if (weights[row] < 0) overshoots[row] -= weights[row];
     for (let at = 0; at < inside.length; at++) inside[at] -= Math.min(0, observe(interior[at], rowOf, weights, fixed));
   }
@@ -109,9 +111,9 @@ function subtractColumn(vector: Float64Array, column: FixedColumn = new Map()): 
   for (const [row, entry] of column) vector[row] -= entry;
 }
 
-/** A is symmetric, so one solve gives the weight of each Dirichlet value in an observation. */
-function worstOf(solver: Solver, observations: readonly Observation[]): NegativeWeights {
-  const { diagonal, fixedColumns, rowOf } = solver.matrix;
+/** One solve with the transpose gives the weight of each Dirichlet value in an observation. */
+function worstOf(inverse: Inverse, observations: readonly Observation[]): NegativeWeights {
+  const { diagonal, fixedColumns, rowOf } = inverse.matrix;
   const adjoint = new Float64Array(diagonal.length);
   let worst: NegativeWeights = { lowered: [], overshoot: 0 };
   for (const { unknowns, weights } of observations) {
@@ -121,7 +123,7 @@ function worstOf(solver: Solver, observations: readonly Observation[]): Negative
       if (rowOf[unknowns[at]] === NONE) byFixed.set(unknowns[at], weights[at]);
       else adjoint[rowOf[unknowns[at]]] = weights[at];
     }
-    solver.applyInverse(adjoint);
+    inverse.solveTransposed(adjoint);
     for (const [unknown, column] of fixedColumns) {
       let weight = byFixed.get(unknown) ?? 0;
       for (const [row, entry] of column) weight -= adjoint[row] * entry;
@@ -140,14 +142,14 @@ function worstOf(solver: Solver, observations: readonly Observation[]): Negative
 }
 
 /** The data that is worst for one row may be worse still for another, whose own worst data is then taken. */
-function climb(solver: Solver, start: NegativeWeights): NegativeWeights {
+function climb(inverse: Inverse, start: NegativeWeights): NegativeWeights {
   if (start.lowered.length === 0) return start;
-  const drop = new Float64Array(solver.matrix.diagonal.length);
-  for (const unknown of start.lowered) subtractColumn(drop, solver.matrix.fixedColumns.get(unknown));
-  solver.applyInverse(drop);
+  const drop = new Float64Array(inverse.matrix.diagonal.length);
+  for (const unknown of start.lowered) subtractColumn(drop, inverse.matrix.fixedColumns.get(unknown));
+  inverse.solve(drop);
   const { min } = rangeOf(drop);
   if (!(-min > start.overshoot + NEGLIGIBLE_SHARE)) return start;
-  return worstOf(solver, [observeUnknown(solver.matrix.unknownOf[drop.indexOf(min)])]);
+  return worstOf(inverse, [observeUnknown(inverse.matrix.unknownOf[drop.indexOf(min)])]);
 }
 
 /** The figure comes from a refined solve with the data itself, so rounding in the search raises no false alarm. */

@@ -1,51 +1,58 @@
 import { dissect } from "./dissection.ts";
-import type { SymmetricMatrix } from "./matrix.ts";
+import type { Factor, SymmetricMatrix } from "./matrix.ts";
 import { computeFactor, type RowDescriber } from "./multifrontal.ts";
 import { substituteBackward, substituteForward } from "./panel.ts";
 import { panelSize, wholeStrips } from "./strips.ts";
 import { findStructure, type Structure } from "./structure.ts";
 
 /** The factor L of a sparse positive definite matrix, P A P' = L L'. It serves any number of right-hand sides. */
-export class Cholesky {
+export class Cholesky implements Factor {
+  readonly error = 0;
   private readonly structure: Structure;
   private readonly factor: Float64Array;
   /** The vector being solved for, by elimination step. */
-  private readonly work: Float64Array;
+  private readonly byStep: Float64Array;
   /** Its values on the rows of the current block's front. */
   private readonly frontValues: Float64Array;
 
   /** Throws an "ill-conditioned" error if the matrix is not positive definite to working precision. */
-  constructor(matrix: SymmetricMatrix, describeRow: RowDescriber = (row: number): string => `row ${row + 1}`) {
-    this.structure = findStructure(matrix, dissect(matrix));
+  constructor(
+    matrix: SymmetricMatrix,
+    describeRow: RowDescriber = (row: number): string => `row ${row + 1}`,
+    structure: Structure = findStructure(matrix, dissect(matrix)),
+  ) {
+    this.structure = structure;
     this.factor = computeFactor(matrix, this.structure, describeRow);
-    this.work = new Float64Array(matrix.diagonal.length);
+    this.byStep = new Float64Array(matrix.diagonal.length);
     this.frontValues = new Float64Array(this.structure.largestFront);
   }
 
-  /** The number of entries in the factor, to which the time of a solve is proportional. */
-  get size(): number {
+  get work(): number {
     return this.factor.length;
   }
 
-  /** Overwrites a right-hand side with the solution. */
   solve(vector: Float64Array): void {
     const { order } = this.structure;
-    gather(vector, order, 0, order.length, this.work, 0);
+    gather(vector, order, 0, order.length, this.byStep, 0);
     this.sweepForward();
     this.sweepBackward();
-    scatter(vector, order, 0, order.length, this.work, 0);
+    scatter(vector, order, 0, order.length, this.byStep, 0);
+  }
+
+  solveTransposed(vector: Float64Array): void {
+    this.solve(vector);
   }
 
   private sweepForward(): void {
-    const { factor, work, frontValues } = this;
+    const { factor, byStep, frontValues } = this;
     const { blockStart, borderStart, border, childCount } = this.structure;
     for (let block = 0, panel = 0; block < childCount.length; block++) {
       const pivots = blockStart[block + 1] - blockStart[block];
       // Boundary data and single loads leave most blocks at zero.
-      if (!isZero(work, blockStart[block], blockStart[block + 1])) {
+      if (!isZero(byStep, blockStart[block], blockStart[block + 1])) {
         substituteForward(factor, panel, pivots, frontValues, this.loadFront(block));
         this.storePivots(block);
-        scatter(work, border, borderStart[block], borderStart[block + 1], frontValues, wholeStrips(pivots));
+        scatter(byStep, border, borderStart[block], borderStart[block + 1], frontValues, wholeStrips(pivots));
       }
       panel += panelSize(pivots, borderStart[block + 1] - borderStart[block]);
     }
@@ -64,22 +71,23 @@ export class Cholesky {
 
   /** Returns the number of rows, with the zeros that fill up strips. */
   private loadFront(block: number): number {
-    const { work, frontValues } = this;
+    const { byStep, frontValues } = this;
     const { blockStart, borderStart, border } = this.structure;
     let row = 0;
-    for (let step = blockStart[block], end = blockStart[block + 1]; step < end; step++) frontValues[row++] = work[step];
+    for (let step = blockStart[block], end = blockStart[block + 1]; step < end; step++)
+      frontValues[row++] = byStep[step];
     for (const end = wholeStrips(row); row < end; row++) frontValues[row] = 0;
-    gather(work, border, borderStart[block], borderStart[block + 1], frontValues, row);
+    gather(byStep, border, borderStart[block], borderStart[block + 1], frontValues, row);
     row += borderStart[block + 1] - borderStart[block];
     for (const end = wholeStrips(row); row < end; row++) frontValues[row] = 0;
     return row;
   }
 
   private storePivots(block: number): void {
-    const { work, frontValues } = this;
+    const { byStep, frontValues } = this;
     const { blockStart } = this.structure;
     for (let step = blockStart[block], end = blockStart[block + 1], row = 0; step < end; step++) {
-      work[step] = frontValues[row++];
+      byStep[step] = frontValues[row++];
     }
   }
 }

@@ -11,6 +11,35 @@ export interface SymmetricMatrix extends Adjacency {
   readonly offDiagonal: Float64Array;
 }
 
+/** A matrix whose rows nearly sum to zero. At a high contrast, the diagonal is too coarse to hold those sums. */
+export interface DiffusionMatrix extends SymmetricMatrix {
+  readonly rowSums: Float64Array;
+}
+
+/** Solves with one matrix, for any number of right-hand sides. */
+export interface Factor {
+  /** The numbers that a solve reads, to which its time is proportional. */
+  readonly work: number;
+  /** What a solve leaves beyond rounding, as a share of the solution. */
+  readonly error: number;
+  /** Overwrites a right-hand side with the solution. */
+  solve(vector: Float64Array): void;
+  /** The same with the transpose of the matrix. */
+  solveTransposed(vector: Float64Array): void;
+}
+
+/** Sums differences of neighbouring values, so that nothing large has to cancel. */
+export function multiply(matrix: DiffusionMatrix, values: Float64Array, out: Float64Array): void {
+  const { start, neighbours, offDiagonal, rowSums } = matrix;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    let outflow = rowSums[row] * value;
+    for (let at = start[row], end = start[row + 1]; at < end; at++)
+      outflow += offDiagonal[at] * (values[neighbours[at]] - value);
+    out[row] = outflow;
+  }
+}
+
 /** The same matrix with each entry listed once. It reuses the arrays of `matrix`, which is spoilt. */
 export function mergeRepeats({ start, neighbours, offDiagonal, diagonal }: SymmetricMatrix): SymmetricMatrix {
   const placeOf = new Int32Array(diagonal.length).fill(-1);

@@ -15,6 +15,8 @@ export interface Structure extends Dissection, Sizes {
 interface Sizes {
   /** The number of entries in the factor. */
   readonly entries: number;
+  /** About how many multiplications it takes to compute them. */
+  readonly products: number;
   /** The most rows that a block and its border have together. */
   readonly largestFront: number;
   /** The most entries of the factor that belong to one block. */
@@ -101,7 +103,7 @@ function transpose({ rowStart, blocks }: RowPatterns, blockCount: number): Pick<
 }
 
 function measure({ blockStart, childCount }: Dissection, borderStart: Int32Array): Sizes {
-  const sizes = { entries: 0, largestFront: 0, largestPanel: 0, largestStack: 0 };
+  const sizes = { entries: 0, products: 0, largestFront: 0, largestPanel: 0, largestStack: 0 };
   /** The height of the stack with each number of updates on it. */
   const heights = new Float64Array(childCount.length + 1);
   for (let block = 0, updates = 0; block < childCount.length; block++) {
@@ -110,6 +112,7 @@ function measure({ blockStart, childCount }: Dissection, borderStart: Int32Array
     updates += 1 - childCount[block];
     heights[updates] = heights[updates - 1] + triangleSize(borderRows);
     sizes.entries += panelSize(pivots, borderRows);
+    sizes.products += ((pivots + borderRows) ** 3 - borderRows ** 3) / 6;
     sizes.largestFront = Math.max(sizes.largestFront, wholeStrips(pivots) + wholeStrips(borderRows));
     sizes.largestPanel = Math.max(sizes.largestPanel, panelSize(pivots, borderRows));
     sizes.largestStack = Math.max(sizes.largestStack, heights[updates]);

@@ -49,7 +49,7 @@ test("random graphs of every small size and density solve as ml-matrix does", ()
 test("a matrix without rows has an empty factor", () => {
   const cholesky = new Cholesky(matrixOn(0, []));
   cholesky.solve(new Float64Array(0));
-  expect(cholesky.size).toBe(0);
+  expect(cholesky.work).toBe(0);
 });
 
 test.each<[string, number, () => Link[]]>([
