@@ -50,6 +50,7 @@ function optionsOf(flags: Flags): Options {
     tolerance,
     boundaryValues: flags["boundary-values"],
     lockBoundary: flags["lock-boundary"],
+    smoothAngle: flags["smooth-angle"],
     maxElements: flags["max-elements"],
     timeLimit: flags["time-limit"],
   };

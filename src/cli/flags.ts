@@ -43,9 +43,12 @@ export const INPUT = {
 export const COMMON_FLAGS = {
   diffusion: textFlag("K, or XX,XY,YY, or k1=1000,k2=1,angle=30*deg, with formulas; or field=NAME,file=F", PROBLEM),
   set: listFlag('NAME=VALUE for a name under "let"', PROBLEM),
-  scheme: textFlag("The discretisation: wg (weak Galerkin, the default) or p1 (linear finite elements)", PROBLEM),
+  scheme: textFlag(
+    "The discretisation: wg (weak Galerkin, the default in the plane) or p1 (linear finite elements, on volumes)",
+    PROBLEM,
+  ),
   condition: textFlag(
-    "What the verdict goes by. wg: exact (the default), general, nonobtuse, full-system. p1: delaunay, nonobtuse",
+    "What the verdict goes by. wg: exact (the default), general, nonobtuse, full-system. p1: delaunay (the default in the plane), m-matrix (on volumes), nonobtuse",
     PROBLEM,
   ),
   tolerance: numberFlag("tolerance", "A margin passes at minus this (default 1e-9)", PROBLEM),
@@ -76,6 +79,11 @@ export const GENERATING_FLAGS = {
 
 export const MESHING_FLAGS = {
   "lock-boundary": { describe: "Neither move nor split boundary and interface edges", group: MESHING, type: "boolean" },
+  "smooth-angle": numberFlag(
+    "smooth-angle",
+    "On a volume, take surfaces that bend by fewer degrees for smooth (0 to 60, default 0)",
+    MESHING,
+  ),
   "max-elements": numberFlag("max-elements", "Stop at this many elements, with the best mesh so far", MESHING),
   "time-limit": numberFlag("time-limit", "Stop after this many seconds, with the best mesh so far", MESHING),
 } as const;

@@ -34,6 +34,8 @@ export interface Options extends HostOptions {
   readonly boundaryValues?: BoundaryValues | string;
   /** Neither move nor split boundary and interface edges. */
   readonly lockBoundary?: boolean;
+  /** In degrees, from 0 (the default) to 60. Where a volume's boundary or interface bends by less, it is smooth. */
+  readonly smoothAngle?: number;
   readonly maxElements?: number;
   /** In seconds from the call. Meshing then stops with the best mesh so far. */
   readonly timeLimit?: number;
@@ -46,10 +48,14 @@ export interface Options extends HostOptions {
 export interface Limits {
   readonly tolerance: number;
   readonly lockBoundary: boolean;
+  readonly smoothAngle: number;
   readonly maxElements: number;
   /** A value of `performance.now()`. */
   readonly deadline: number;
 }
+
+/** A sharper bend is an edge of the shape, and no sample of a smooth surface. */
+const LARGEST_SMOOTH_ANGLE = 60;
 
 const OPTION_NAMES: readonly (keyof Options)[] = [
   "overrides",
@@ -57,6 +63,7 @@ const OPTION_NAMES: readonly (keyof Options)[] = [
   "boundaryValues",
   "mergeNodes",
   "lockBoundary",
+  "smoothAngle",
   "maxElements",
   "timeLimit",
   "signal",
@@ -87,6 +94,7 @@ export function checkOptions(options: Options): Limits {
   const {
     tolerance = ROUNDING_MARGIN,
     lockBoundary = false,
+    smoothAngle = 0,
     maxElements = ELEMENT_LIMIT,
     timeLimit = Infinity,
   } = options;
@@ -98,8 +106,12 @@ export function checkOptions(options: Options): Limits {
     const range = `a whole number from 1 to ${ELEMENT_LIMIT}`;
     throw new MonomeshError("usage", `the maximum number of elements must be ${range}, not ${maxElements}`);
   }
+  if (!(Number.isFinite(smoothAngle) && smoothAngle >= 0 && smoothAngle <= LARGEST_SMOOTH_ANGLE)) {
+    const range = `from 0 to ${LARGEST_SMOOTH_ANGLE} degrees`;
+    throw new MonomeshError("usage", `the smoothing angle must be ${range}, not ${smoothAngle}`);
+  }
   if (!(timeLimit >= 0)) {
     throw new MonomeshError("usage", `the time limit must be a number of seconds from 0 up, not ${timeLimit}`);
   }
-  return { tolerance, lockBoundary, maxElements, deadline: performance.now() + 1000 * timeLimit };
+  return { tolerance, lockBoundary, smoothAngle, maxElements, deadline: performance.now() + 1000 * timeLimit };
 }
