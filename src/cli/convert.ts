@@ -1,5 +1,5 @@
 import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
-import { elementCount, vertexCount } from "../mesh/mesh.ts";
+import { CELL_WORDS, dimensionOf, elementCount, vertexCount } from "../mesh/mesh.ts";
 import { createHost } from "../pipeline/host.ts";
 import { meshOf } from "../pipeline/input/given-mesh.ts";
 import { contentOf } from "../pipeline/input/open.ts";
@@ -26,6 +26,6 @@ export async function convert(flags: ConvertFlags): Promise<void> {
   const written = meshFiles(host, mesh, output, format);
   await host.files.write(written);
   const names = written.map(({ name }: { name: string }): string => name).join(", ");
-  const size = `${elementCount(mesh)} triangles, ${vertexCount(mesh)} vertices`;
+  const size = `${elementCount(mesh)} ${CELL_WORDS[dimensionOf(mesh)].cells}, ${vertexCount(mesh)} vertices`;
   if (!quiet) process.stdout.write(printable([...host.notes, `Wrote ${names}: ${size}.\n`].join("\n")));
 }

@@ -3,10 +3,10 @@ import { createHost } from "../pipeline/host.ts";
 import type { Options, Progress } from "../pipeline/options.ts";
 import { PLANS, type Plan, runPipeline } from "../pipeline/pipeline.ts";
 import { conditionsOf, findById, type Registry } from "../pipeline/registry.ts";
-import type { Result } from "../result/result.ts";
+import type { AnyResult } from "../result/result.ts";
 import type { Flags } from "./flags.ts";
 import { GuardedFiles } from "./guarded-files.ts";
-import { planOutputs, writeOutputs } from "./outputs.ts";
+import { outputsForVolume, planOutputs, writeOutputs } from "./outputs.ts";
 import { loadPlugins } from "./plugins.ts";
 import { ProgressLine } from "./terminal/progress.ts";
 import { summarise } from "./terminal/summary.ts";
@@ -26,7 +26,7 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
     onWarning,
     mergeNodes: flags["merge-nodes"],
   });
-  const outputs = await planOutputs(flags, { makesMesh, solves: plan.verify }, plain.registry);
+  let outputs = await planOutputs(flags, { makesMesh, solves: plan.verify }, plain.registry);
   const files = new GuardedFiles(outputs, plain.registry.readers);
   const host = { ...plain, files: files.access };
   const options: Options = {
@@ -35,8 +35,13 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
     signal: makesMesh ? abortOnInterrupt() : undefined,
     onProgress: flags.quiet ? undefined : (update: Progress): void => progress.show(update),
   };
-  const result = await runPipeline(host, plan, flags.input, options).finally((): void => progress.clear());
-  const written = await writeOutputs(host, outputs, result, files.dialect);
+  const acceptVolume = (): void => {
+    outputs = outputsForVolume(outputs, files.firstRead, host.registry);
+  };
+  const result = await runPipeline(host, { ...plan, acceptVolume }, flags.input, options).finally((): void =>
+    progress.clear(),
+  );
+  const written = await writeOutputs(host, outputs, result, files.firstRead?.dialect);
 
   if (flags.json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
   else if (!flags.quiet) process.stdout.write(summaryOf(result, host.registry, written));
@@ -56,7 +61,7 @@ function optionsOf(flags: Flags): Options {
   };
 }
 
-function summaryOf(result: Result, registry: Registry, written: readonly string[]): string {
+function summaryOf(result: AnyResult, registry: Registry, written: readonly string[]): string {
   const scheme = findById(registry.schemes, result.scheme, "scheme");
   const condition = findById(conditionsOf(registry, scheme), result.analysis.condition, "condition");
   const emphasise = (headline: string): string =>

@@ -1,15 +1,15 @@
 import { MonomeshError } from "../base/errors.ts";
 import type { InputFile, OutputFile, Reader } from "../contract/format.ts";
-import { type FileAccess, withEnding } from "../io/file-access.ts";
-import { dialectOf } from "../io/formats.ts";
+import { endingOf, type FileAccess, withEnding } from "../io/file-access.ts";
+import { dialectOf, findReader } from "../io/formats.ts";
 import { nodeFiles } from "../io/node-files.ts";
-import type { Outputs } from "./outputs.ts";
+import type { InputFormat, Outputs } from "./outputs.ts";
 
 /** The file system, but no output replaces an input unless the user named it. Only reading shows all the inputs. */
 export class GuardedFiles {
   readonly access: FileAccess;
-  /** The id of the writer that continues the dialect of the mesh that was read. */
-  dialect: string | undefined;
+  /** That of the first file that a reader knew, which is the mesh or the outline. */
+  firstRead: InputFormat | undefined;
   private readonly inputs: string[] = [];
 
   constructor({ meshes, guarded }: Outputs, readers: readonly Reader[]) {
@@ -18,7 +18,8 @@ export class GuardedFiles {
       for (const output of guarded) await refuseIfSame(path, output);
       const file = await nodeFiles.read(path);
       this.inputs.push(path);
-      this.dialect ??= dialectOf(file, readers);
+      const reader = this.firstRead ? undefined : findReader(file, readers);
+      if (reader) this.firstRead = { reader, ending: endingOf(path), dialect: dialectOf(file, readers) };
       return file;
     };
     // A writer may add companions, whose names show only now. They may be replaced along with their main file.

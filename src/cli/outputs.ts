@@ -1,15 +1,16 @@
 import { parse } from "node:path";
+import { selectRows } from "../base/collections.ts";
 import { MonomeshError } from "../base/errors.ts";
-import type { OutputFile } from "../contract/format.ts";
+import type { OutputFile, Reader, Writer } from "../contract/format.ts";
 import { encodeText } from "../io/bytes/text.ts";
-import { endingOf } from "../io/file-access.ts";
-import { chooseWriter } from "../io/formats.ts";
+import { endingOf, withEnding } from "../io/file-access.ts";
+import { chooseWriter, holdsNoVolumes } from "../io/formats.ts";
 import { checkWritable } from "../io/node-files.ts";
 import type { Host } from "../pipeline/host.ts";
-import { chooseReporter, meshFiles, reportFiles } from "../pipeline/output.ts";
+import { chooseReporter, meshFiles, reportFiles, reportsNoVolumes } from "../pipeline/output.ts";
 import type { Registry } from "../pipeline/registry.ts";
 import { checkFieldKinds, type FieldKind, meshWithFields } from "../pipeline/result-fields.ts";
-import type { Result } from "../result/result.ts";
+import type { AnyResult } from "../result/result.ts";
 import type { BoundaryValues } from "../result/verification.ts";
 import type { Flags } from "./flags.ts";
 
@@ -22,6 +23,14 @@ export interface Outputs {
   readonly worstCase?: string;
   /** Those that must not be an input: all but the ones that `--out` names. */
   readonly guarded: readonly string[];
+}
+
+/** The format of a file that was read. */
+export interface InputFormat {
+  readonly reader: Reader;
+  readonly ending: string;
+  /** The id of the writer that continues its dialect. */
+  readonly dialect?: string;
 }
 
 /** What a command does, as far as its outputs depend on it. */
@@ -52,6 +61,34 @@ export async function planOutputs(flags: Flags, { makesMesh, solves }: Work, reg
   return { meshes, format, fields, reports, worstCase, guarded: [...implied, ...others] };
 }
 
+/** Gives a volume's default output the input's format, and refuses now the outputs that cannot hold tetrahedra. */
+export function outputsForVolume(outputs: Outputs, input: InputFormat | undefined, registry: Registry): Outputs {
+  const [first] = outputs.meshes;
+  const isImplied = outputs.format === undefined && outputs.guarded.includes(first);
+  const kept = isImplied && input ? writerLike(input, registry.writers) : undefined;
+  for (const path of outputs.meshes) {
+    const writer = chooseWriter(path, registry.writers, outputs.format);
+    if (writer.writeVolume === undefined) throw holdsNoVolumes(writer, path);
+  }
+  for (const path of outputs.reports) {
+    const reporter = chooseReporter(path, registry.reporters);
+    if (reporter.reportVolume === undefined) throw reportsNoVolumes(reporter, path);
+  }
+  if (kept === undefined) return outputs;
+  const ending = kept.endings.find((known: string): boolean => known === input?.ending) ?? kept.endings[0] ?? "";
+  return { ...outputs, meshes: [withEnding(first, ending)], format: kept.id };
+}
+
+function writerLike({ reader, dialect }: InputFormat, writers: readonly Writer[]): Writer | undefined {
+  const able = writers.filter((writer: Writer): boolean => writer.writeVolume !== undefined);
+  return (
+    able.find(({ id }: Writer): boolean => id === (dialect ?? reader.id)) ??
+    able.find(({ endings }: Writer): boolean =>
+      endings.some((ending: string): boolean => reader.endings.includes(ending)),
+    )
+  );
+}
+
 function defaultStem({ input }: Flags): string {
   return `${parse(input).name}-dmp`;
 }
@@ -63,18 +100,17 @@ function defaultName(flags: Flags, { writers }: Registry): string {
 }
 
 function tableOf(name: string, { coords, values }: BoundaryValues): OutputFile {
-  const rows = Array.from(
-    values,
-    (value: number, at: number): string => `${coords[2 * at]},${coords[2 * at + 1]},${value}\n`,
-  );
-  return { name, chunks: [encodeText(`x,y,u\n${rows.join("")}`)] };
+  const dimension = coords.length / values.length;
+  const placeOf = (at: number): string => selectRows(coords, dimension, [at]).join(",");
+  const rows = Array.from(values, (value: number, at: number): string => `${placeOf(at)},${value}\n`);
+  return { name, chunks: [encodeText(`${dimension === 3 ? "x,y,z" : "x,y"},u\n${rows.join("")}`)] };
 }
 
 /** Writes all of the files or none, and returns their names. */
 export async function writeOutputs(
   host: Host,
   { meshes, format, fields, reports, worstCase, guarded }: Outputs,
-  result: Result,
+  result: AnyResult,
   dialect?: string,
 ): Promise<string[]> {
   // A name that the user gave means the same format whatever the input.

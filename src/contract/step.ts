@@ -1,4 +1,4 @@
-import type { RawMesh } from "../mesh/build/raw.ts";
+import type { RawMesh, RawVolumeMesh } from "../mesh/build/raw.ts";
 import type { Mesh, VolumeMesh, VolumePosition } from "../mesh/mesh.ts";
 import type { Model, Resolution } from "../problem/model.ts";
 import type { RepairRecord } from "../result/repair.ts";
@@ -31,7 +31,7 @@ export interface VolumeStepInput extends Pick<StepInput, "model" | "isRepaired">
 }
 
 export interface VolumeStepOutput extends Pick<StepOutput, "notes"> {
-  readonly mesh: VolumeMesh;
+  readonly mesh: RawVolumeMesh;
   readonly repair?: RepairRecord<VolumePosition>;
 }
 

@@ -6,14 +6,14 @@ import type { Reporter } from "../contract/reporter.ts";
 import type { Scheme } from "../contract/scheme.ts";
 import { endingOf } from "../io/file-access.ts";
 import { chooseWriter, encodeMesh } from "../io/formats.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import type { AnyMesh } from "../mesh/mesh.ts";
 import { accountOf } from "../result/account.ts";
-import type { Result } from "../result/result.ts";
+import { type AnyResult, isVolumeResult } from "../result/result.ts";
 import type { Host } from "./host.ts";
-import { conditionsOf } from "./registry.ts";
+import { conditionsOf, lacksVolumes } from "./registry.ts";
 
 /** The files that hold a mesh, in the named format or else in that of the path's ending. */
-export function meshFiles(host: Host, mesh: Mesh, path: string, format?: string): readonly OutputFile[] {
+export function meshFiles(host: Host, mesh: AnyMesh, path: string, format?: string): readonly OutputFile[] {
   const { files, warnings } = encodeMesh(mesh, path, chooseWriter(path, host.registry.writers, format));
   for (const warning of warnings) host.warn(warning);
   return files;
@@ -26,12 +26,20 @@ export function chooseReporter(path: string, reporters: readonly Reporter[]): Re
   throw new MonomeshError("usage", `no kind of report has this ending; use ${known}`, { file: path });
 }
 
+export function reportsNoVolumes({ id }: Reporter, path: string): MonomeshError {
+  return lacksVolumes("report", id, "reportVolume", { file: path });
+}
+
 /** The files of the report that the path's ending asks for. */
-export async function reportFiles(host: Host, result: Result, path: string): Promise<readonly OutputFile[]> {
+export async function reportFiles(host: Host, result: AnyResult, path: string): Promise<readonly OutputFile[]> {
   const warn = (message: string): void => host.warn(`${path}: ${message}`);
   const scheme = host.registry.schemes.find(({ id }: Scheme): boolean => id === result.scheme);
   const conditions = scheme ? conditionsOf(host.registry, scheme) : [];
   const condition = conditions.find(({ id }: Condition): boolean => id === result.analysis.condition);
   const account = accountOf(result, scheme && condition && { scheme, condition });
-  return chooseReporter(path, host.registry.reporters).report(result, { name: path, warn, account, conditions });
+  const reporter = chooseReporter(path, host.registry.reporters);
+  const context = { name: path, warn, account, conditions };
+  if (!isVolumeResult(result)) return reporter.report(result, context);
+  if (reporter.reportVolume === undefined) throw reportsNoVolumes(reporter, path);
+  return reporter.reportVolume(result, context);
 }

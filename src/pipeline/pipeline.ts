@@ -1,13 +1,13 @@
-import type { Criteria } from "../analysis/assess.ts";
+import { discretise } from "../verification/discretise.ts";
 import { measureElements } from "../analysis/margins.ts";
 import { MonomeshError } from "../base/errors.ts";
 import type { Condition } from "../contract/condition.ts";
 import type { Scheme } from "../contract/scheme.ts";
 import { screenTensors } from "../field/screen.ts";
-import { elementCount } from "../mesh/mesh.ts";
-import type { CheckedProblem, Problem } from "../problem/problem.ts";
+import { type AnyMesh, type AnyPosition, dimensionOf, elementCount, isVolume } from "../mesh/mesh.ts";
+import type { Problem } from "../problem/problem.ts";
 import type { AssessedMesh } from "../result/analysis.ts";
-import { concludeFrom, type Result } from "../result/result.ts";
+import { type AnyResult, concludeFrom } from "../result/result.ts";
 import { doubtsOf } from "../result/theorem.ts";
 import type { VerifiedSolution } from "../result/verification.ts";
 import { assemble } from "../verification/assembly.ts";
@@ -16,12 +16,12 @@ import { asOriginal, assess } from "./assessed.ts";
 import { bindWithData } from "./carry.ts";
 import type { Host } from "./host.ts";
 import { loadBoundaryValues } from "./input/boundary-values.ts";
-import { loadDomain, loadMesh } from "./input/first-mesh.ts";
-import { blaming, type Input, openInput } from "./input/open.ts";
+import { chooseCriteria } from "./input/criteria.ts";
+import { loadDomain, loadMesh, notGenerated } from "./input/first-mesh.ts";
+import { type AnyInput, blaming, openInput } from "./input/open.ts";
 import { loadTensorData } from "./input/tensor-data.ts";
 import { warnOfMissedLoads } from "./missed-loads.ts";
 import { checkOptions, type Options } from "./options.ts";
-import { conditionsOf, findById, findCondition } from "./registry.ts";
 import { runSteps, type State } from "./runner.ts";
 import { planSteps } from "./steps.ts";
 
@@ -31,6 +31,8 @@ export interface Plan {
   readonly generate: boolean | "unless-given";
   readonly repair: boolean;
   readonly verify: boolean;
+  /** Called before the long work if the mesh is a volume, to refuse outputs that cannot hold one. */
+  readonly acceptVolume?: () => void;
 }
 
 export const PLANS = {
@@ -44,27 +46,36 @@ export const PLANS = {
 const REPLACED_DATA = "The solve uses the given boundary values, with no source and no inflow.";
 
 /** Problem, first mesh, steps, analysis, solve, verdict. */
-export async function runPipeline(host: Host, plan: Plan, input: Input, options: Options): Promise<Result> {
+export async function runPipeline(host: Host, plan: Plan, input: AnyInput, options: Options): Promise<AnyResult> {
   const { overrides, signal, onProgress } = options;
   const limits = checkOptions(options);
   const source = await openInput(host, input, overrides);
   const { problem } = source;
-  const { scheme, fallback, ...criteria } = chooseCriteria(host, problem, limits.tolerance);
   const generate = plan.generate === "unless-given" ? problem.data.mesh === undefined : plan.generate;
   const isFromDomain = generate && overrides?.mesh === undefined;
   const first = isFromDomain ? await loadDomain(host, source) : { mesh: await loadMesh(host, source) };
+  if (isVolume(first.mesh)) {
+    if (generate) throw notGenerated(problem.locate(["mesh"]));
+    plan.acceptVolume?.();
+  } else if (limits.smoothAngle > 0) {
+    host.warn("--smooth-angle acts on volumes only; the outline of a plane mesh is kept exactly");
+  }
+  const { scheme, fallback, ...chosen } = chooseCriteria(host, problem, dimensionOf(first.mesh));
+  const criteria = { ...chosen, tolerance: limits.tolerance };
   const { mesh, sources, notes: dataNotes } = await loadTensorData(host, source, first);
   const boundaryValues = await loadBoundaryValues(host, options.boundaryValues, plan.verify);
   if (signal?.aborted) throw new MonomeshError("cancelled", "cancelled before the work began");
   if (!generate && overrides?.elements !== undefined) {
-    host.warn('--elements has no effect on a mesh that is given; "generate" makes a new one');
+    host.warn(
+      `--elements has no effect on a mesh that is given${isVolume(mesh) ? "" : '; "generate" makes a new one'}`,
+    );
   }
 
-  const analyze = (state: State): AssessedMesh => {
+  const analyze = (state: State): AssessedMesh<AnyMesh> => {
     onProgress?.({ phase: "analyze", elements: elementCount(state.mesh) });
     return assess(state, criteria);
   };
-  const solve = ({ mesh, model }: State): Promise<VerifiedSolution> => {
+  const solve = ({ mesh, model }: State): Promise<VerifiedSolution<AnyPosition>> => {
     onProgress?.({ phase: "verify", elements: elementCount(mesh) });
     if (boundaryValues === undefined) warnOfMissedLoads(host, problem, mesh, model);
     return verifyMesh(mesh, model, scheme, boundaryValues).catch((error: unknown): never => {
@@ -91,8 +102,8 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
   const solved = plan.verify && !cancelled ? await solve(end) : undefined;
   const { repair, notes, unrepaired } = end;
   const original = given
-    ? asOriginal(true, (): AssessedMesh => given)
-    : unrepaired && asOriginal(false, (): AssessedMesh => assess(unrepaired(), criteria));
+    ? asOriginal(true, (): AssessedMesh<AnyMesh> => given)
+    : unrepaired && asOriginal(false, (): AssessedMesh<AnyMesh> => assess(unrepaired(), criteria));
   return concludeFrom({
     final,
     original,
@@ -106,27 +117,15 @@ export async function runPipeline(host: Host, plan: Plan, input: Input, options:
   });
 }
 
-function chooseCriteria(
-  { registry }: Host,
-  { data, locate }: CheckedProblem,
-  tolerance: number,
-): Criteria & { readonly scheme: Scheme; readonly fallback?: Condition } {
-  const scheme = findById(registry.schemes, data.scheme ?? registry.schemes[0].id, "scheme", locate(["scheme"]));
-  const conditions = conditionsOf(registry, scheme);
-  const condition = findCondition(registry, scheme, data.condition ?? scheme.defaultCondition, locate(["condition"]));
-  const fallback = conditions.find(({ id }: Condition): boolean => id === condition.fallback);
-  return { scheme, conditions, condition, fallback, tolerance };
-}
-
 /** A condition that gives no number shows on any element, before the long work. */
 function tryCondition({ mesh, model }: State, condition: Condition): void {
-  measureElements({ ...mesh, triangles: mesh.triangles.subarray(0, 3) }, model, [condition]);
+  if (!isVolume(mesh)) measureElements({ ...mesh, triangles: mesh.triangles.subarray(0, 3) }, model, [condition]);
 }
 
 /** Missing Dirichlet data shows on the first mesh, before the long work. Other faults may go with remeshing. */
 function checkSolvable({ mesh, model }: State, scheme: Scheme): void {
   try {
-    assemble(scheme.discretise(mesh, model));
+    assemble(discretise(mesh, model, scheme));
   } catch (error) {
     if (!(error instanceof MonomeshError) || error.code === "no-dirichlet-boundary") throw error;
   }

@@ -1,11 +1,12 @@
 import { MonomeshError, type Place } from "../base/errors.ts";
 import { didYouMean, listWords } from "../base/suggest.ts";
 import { checkPlugin, pluginError } from "../contract/check.ts";
-import type { Condition } from "../contract/condition.ts";
+import { appliesToVolumes, type Condition } from "../contract/condition.ts";
 import type { Plugin } from "../contract/plugin.ts";
 import type { Scheme } from "../contract/scheme.ts";
+import { defaultConditionOf } from "../result/theorem.ts";
 
-/** All that a list of plugins contributes, in their order. The first scheme is the default. */
+/** All that a list of plugins contributes, in their order. The first scheme is the default in the plane. */
 export type Registry = Required<Omit<Plugin, "name">>;
 
 interface Identified {
@@ -49,15 +50,27 @@ export function findById<Item extends Identified>(items: readonly Item[], id: st
 }
 
 /** The condition that the user named for a scheme. One of another scheme is no typing error, and is told apart. */
-export function findCondition(registry: Registry, scheme: Scheme, id: string, at?: Place): Condition {
+export function findCondition(registry: Registry, scheme: Scheme, dimension: 2 | 3, id: string, at?: Place): Condition {
   const conditions = conditionsOf(registry, scheme);
   const isNamed = (condition: Condition): boolean => condition.id.toLowerCase() === id.toLowerCase();
   const owner = registry.schemes.find((other: Scheme): boolean => other.conditions.some(isNamed));
-  if (owner === undefined || conditions.some(isNamed)) return findById(conditions, id, "condition", at);
+  const usual = defaultConditionOf(scheme, dimension);
+  if (owner === undefined || conditions.some(isNamed)) {
+    const condition = findById(conditions, id, "condition", at);
+    if (dimension === 2 || appliesToVolumes(condition)) return condition;
+    const reason = `the condition "${condition.id}" has no test for tetrahedra. The default on a volume is "${usual}".`;
+    throw new MonomeshError("unsupported", reason, at);
+  }
+  const usable = dimension === 3 ? conditions.filter(appliesToVolumes) : conditions;
   const reason =
     `the condition "${id}" belongs to the scheme "${owner.id}", but the scheme is "${scheme.id}", which has ` +
-    `${listWords(idsOf(conditions))}. Use --condition ${scheme.defaultCondition}, or --scheme ${owner.id}.`;
+    `${listWords(idsOf(usable))}. Use --condition ${usual}, or --scheme ${owner.id}.`;
   throw new MonomeshError("invalid-problem", reason, at);
+}
+
+/** The refusal of a plugin's item that a volume needs. */
+export function lacksVolumes(kind: string, id: string, member: string, at?: Place): MonomeshError {
+  return new MonomeshError("unsupported", `the ${kind} "${id}" is for triangles alone: it has no "${member}"`, at);
 }
 
 function idsOf(items: readonly Identified[]): string[] {
@@ -77,8 +90,9 @@ function findRepeatedId(registry: Registry): string | undefined {
 
 function findLostCondition(registry: Registry): string | undefined {
   for (const scheme of registry.schemes) {
-    if (!idsOf(scheme.conditions).includes(scheme.defaultCondition)) {
-      return `the default condition "${scheme.defaultCondition}" is not among those of the scheme "${scheme.id}"`;
+    for (const id of [defaultConditionOf(scheme, 2), defaultConditionOf(scheme, 3)]) {
+      if (!idsOf(scheme.conditions).includes(id))
+        return `the default condition "${id}" is not among those of the scheme "${scheme.id}"`;
     }
   }
   const all = [

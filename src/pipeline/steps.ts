@@ -1,7 +1,9 @@
 import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
 import type { Step, StepInput, StepOutput } from "../contract/step.ts";
 import { splitMaterials } from "../field/data/materials.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import type { ScalarField, TensorField } from "../field/fields.ts";
+import type { AnyMesh, Mesh } from "../mesh/mesh.ts";
+import type { BoundaryCondition, Model } from "../problem/model.ts";
 
 /** Which of the two built-in steps a command calls for. */
 export interface Stages {
@@ -9,23 +11,57 @@ export interface Stages {
   readonly repair: boolean;
 }
 
+/** A mesh with each material of cell data as a region of its own, and the way back to the user's regions. */
+interface Split<Kind extends AnyMesh, Settings> {
+  readonly mesh: Kind;
+  readonly settings: Settings;
+  withRegions(remeshed: Kind): Kind;
+}
+
+function byMaterial<Kind extends AnyMesh, Settings extends RemeshSettings>(
+  mesh: Kind,
+  settings: Settings,
+): Split<Kind, Settings> {
+  const materials = splitMaterials(mesh, settings.field);
+  if (materials === undefined) return { mesh, settings, withRegions: (remeshed: Kind): Kind => remeshed };
+  const { field, regionOf } = materials;
+  const withRegions = (remeshed: Kind): Kind => {
+    if (remeshed === materials.mesh) return mesh;
+    const labelOf = remeshed.regions.labelOf.map((material: number): number => regionOf[material]);
+    return { ...remeshed, regions: { labels: mesh.regions.labels, labelOf } };
+  };
+  const model = settings.model && modelByMaterial(settings.model, field, regionOf);
+  return { mesh: materials.mesh, settings: { ...settings, field, model }, withRegions };
+}
+
+function modelByMaterial(model: Model, diffusion: TensorField, regionOf: readonly number[]): Model {
+  const inRegions =
+    (scalar: ScalarField): ScalarField =>
+    (x: number, y: number, material: number, z?: number): number =>
+      scalar(x, y, regionOf[material], z);
+  const bound = (condition: BoundaryCondition): BoundaryCondition => ({
+    ...condition,
+    value: inRegions(condition.value),
+  });
+  return {
+    ...model,
+    diffusion,
+    source: inRegions(model.source),
+    boundary: model.boundary.map(bound),
+    defaultBoundary: bound(model.defaultBoundary),
+  };
+}
+
 type Remesh = (mesh: Mesh, settings: RemeshSettings) => Promise<RemeshResult>;
 
-/** Remeshes with each material of cell data as a region of its own. */
 async function keepingMaterials(mesh: Mesh, settings: RemeshSettings, remesh: Remesh): Promise<StepOutput> {
-  const materials = splitMaterials(mesh, settings.field);
-  if (materials === undefined) return remesh(mesh, settings);
-  const result = await remesh(materials.mesh, { ...settings, field: materials.field });
-  const withRegions = (split: Mesh): Mesh => {
-    if (split === materials.mesh) return mesh;
-    const labelOf = split.regions.labelOf.map((material: number): number => materials.regionOf[material]);
-    return { ...split, regions: { labels: mesh.regions.labels, labelOf } };
-  };
+  const split = byMaterial(mesh, settings);
+  const result = await remesh(split.mesh, split.settings);
   const { unrepaired } = result;
   return {
     ...result,
-    mesh: withRegions(result.mesh),
-    unrepaired: unrepaired && ((): Mesh => withRegions(unrepaired())),
+    mesh: split.withRegions(result.mesh),
+    unrepaired: unrepaired && ((): Mesh => split.withRegions(unrepaired())),
   };
 }
 

@@ -1,6 +1,8 @@
 import { counted, grouped, rounded } from "../base/numbers.ts";
-import type { Result } from "./result.ts";
-import { type ConditionInfo, holdsStrictly, type SchemeInfo, theoremOf } from "./theorem.ts";
+import { dimensionOf, isVolume, vertexCount } from "../mesh/mesh.ts";
+import { type Smoothing, VOLUME_SCHEME } from "./repair.ts";
+import type { AnyResult } from "./result.ts";
+import { type ConditionInfo, defaultConditionOf, holdsStrictly, type SchemeInfo, theoremOf } from "./theorem.ts";
 import { showsBreach } from "./verification.ts";
 import { describeOtherData, describeSolve } from "./verification-account.ts";
 
@@ -26,7 +28,7 @@ interface Judge {
 }
 
 /** Without the judge, as when its plugin is not loaded, nothing is said of what the verdict means. */
-export function accountOf(result: Result, judge?: Judge): Account {
+export function accountOf(result: AnyResult, judge?: Judge): Account {
   const { verification } = result;
   return {
     headline: headline(result),
@@ -39,7 +41,7 @@ export function accountOf(result: Result, judge?: Judge): Account {
   };
 }
 
-function describeRepair({ repair, original, analysis }: Result): string[] {
+function describeRepair({ mesh, repair, original, analysis }: AnyResult): string[] {
   if (repair === undefined) return [];
   const { before, flips, splits, collapses, moves } = repair;
   const found =
@@ -47,24 +49,34 @@ function describeRepair({ repair, original, analysis }: Result): string[] {
     `${original?.isGiven ? "given" : "generated"} mesh violated "${analysis.condition}".`;
   if (flips + splits + collapses + moves === 0 && !repair.readapted) return [found, "Changed: nothing."];
   const edits =
-    `${counted(flips, "edge flip")}, ${counted(splits, "split")}, ` +
+    `${counted(flips, isVolume(mesh) ? "flip" : "edge flip")}, ${counted(splits, "split")}, ` +
     `${counted(collapses, "collapse")} and ${counted(moves, "vertex move")}`;
   const changed = `Changed: ${repair.readapted ? "the whole mesh was adapted to the tensor; " : ""}${edits}.`;
-  if (!original?.isGiven) return [found, changed];
-  const given = counted(original.mesh.coords.length / 2, "given vertex", "given vertices");
-  return [found, changed, `Unmoved: ${grouped(repair.unmovedVertices)} of the ${given}.`];
+  const smoothed = repair.smoothing ? [describeSmoothing(repair.smoothing, isVolume(mesh) ? "volume" : "area")] : [];
+  if (!original?.isGiven) return [found, changed, ...smoothed];
+  const given = counted(vertexCount(original.mesh), "given vertex", "given vertices");
+  return [found, changed, `Unmoved: ${grouped(repair.unmovedVertices)} of the ${given}.`, ...smoothed];
 }
 
-function describeMesh({ mesh, analysis: { angles, piecewiseConstant } }: Result): string[] {
+function describeSmoothing({ measureChange, largestDistance }: Smoothing, measure: string): string {
+  const change = `the ${measure} changed by ${rounded(100 * measureChange, 3)}%`;
+  return `Smoothed: ${change}, and the surfaces lie up to ${rounded(largestDistance, 3)} from the given ones.`;
+}
+
+function describeMesh({ mesh, analysis: { angles, piecewiseConstant } }: AnyResult): string[] {
   const vertices = counted(mesh.vertices, "vertex", "vertices");
+  const size =
+    mesh.dimension === 3
+      ? `${counted(mesh.elements, "tetrahedron", "tetrahedra")}, ${vertices}, volume ${rounded(mesh.volume, 6)}.`
+      : `${counted(mesh.elements, "element")}, ${vertices}, area ${rounded(mesh.area, 6)}.`;
   return [
-    `${counted(mesh.elements, "element")}, ${vertices}, area ${rounded(mesh.area, 6)}.`,
-    `Angles run from ${rounded(angles.min)} to ${rounded(angles.max)} degrees in the metric of the inverse tensor.`,
+    size,
+    `${isVolume(mesh) ? "Dihedral angles" : "Angles"} run from ${rounded(angles.min)} to ${rounded(angles.max)} degrees in the metric of the inverse tensor.`,
     piecewiseConstant ? "The tensor is constant on each element." : "The tensor varies within elements.",
   ];
 }
 
-function headline({ verdict, cancelled, mesh, analysis, verification }: Result): string {
+function headline({ verdict, cancelled, mesh, analysis, verification }: AnyResult): string {
   const { violations, condition, tolerance } = analysis;
   const leniently = holdsStrictly(analysis, condition) ? "" : ` to a tolerance of ${tolerance}`;
   const elements = counted(mesh.elements, "element");
@@ -79,12 +91,12 @@ function headline({ verdict, cancelled, mesh, analysis, verification }: Result):
   return `FAIL: ${found}, ${violations === 0 ? "but" : "and"} ${breach} the maximum principle.`;
 }
 
-function describeCoverage({ alsoCovers }: Result): string[] {
+function describeCoverage({ alsoCovers }: AnyResult): string[] {
   if (alsoCovers.length === 0) return [];
   return [`As the tensor is constant on each element, this verdict also covers ${alsoCovers.join(" and ")}.`];
 }
 
-function describeGaps({ scheme, alsoCovers, analysis, verification }: Result, judge?: Judge): string[] {
+function describeGaps({ scheme, alsoCovers, analysis, verification }: AnyResult, judge?: Judge): string[] {
   const alike = alsoCovers.length > 0 ? " and those named above" : "";
   const lines = [`Other tensors, and methods other than the ${judge?.scheme.name ?? scheme} scheme${alike}.`];
   if (verification === undefined) lines.push("The solution: nothing was solved.");
@@ -94,21 +106,27 @@ function describeGaps({ scheme, alsoCovers, analysis, verification }: Result, ju
   return lines;
 }
 
+function adviseRepair({ mesh, scheme }: AnyResult): string {
+  return isVolume(mesh) && scheme !== VOLUME_SCHEME
+    ? `"monomesh repair" mends tetrahedra only for linear elements, with --scheme ${VOLUME_SCHEME}.`
+    : '"monomesh repair" changes a mesh until the condition holds.';
+}
+
 /** A theorem is named only for a pass, and only in the condition's own words, which carry its assumptions. */
-function describeMeaning(result: Result, { scheme, condition }: Judge): string[] {
+function describeMeaning(result: AnyResult, { scheme, condition }: Judge): string[] {
   const { verdict, cancelled, analysis, verification, repair } = result;
   if (verdict === "pass") {
     const noTheorem = `"${condition.id}" (${condition.description}) does not by itself imply the maximum principle.`;
     if (condition.guarantee === undefined) return [noTheorem];
     return [theoremOf(analysis, condition) ?? "The maximum principle is not guaranteed on this mesh: see the warning."];
   }
+  const defaultCondition = defaultConditionOf(scheme, dimensionOf(result.mesh));
   if (cancelled) return ["This is the best mesh so far. Nothing was solved on it."];
   if (analysis.violations === 0) {
-    if (condition.id === scheme.defaultCondition)
-      return ["The tolerance lets margins pass that this problem cannot bear."];
-    return [`The condition does not protect this problem. The scheme's default is "${scheme.defaultCondition}".`];
+    if (condition.id === defaultCondition) return ["The tolerance lets margins pass that this problem cannot bear."];
+    return [`The condition does not protect this problem. The scheme's default is "${defaultCondition}".`];
   }
-  const usual = scheme.conditions.find(({ id }: ConditionInfo): boolean => id === scheme.defaultCondition);
+  const usual = scheme.conditions.find(({ id }: ConditionInfo): boolean => id === defaultCondition);
   const lines: string[] = [];
   if (usual && theoremOf(analysis, usual) !== undefined) {
     lines.push(`However, "${usual.id}" holds on every element. ${usual.guarantee}`);
@@ -119,7 +137,7 @@ function describeMeaning(result: Result, { scheme, condition }: Judge): string[]
   } else {
     lines.push("No breach was found, but the condition does not guarantee the maximum principle on this mesh.");
   }
-  if (repair === undefined) lines.push('"monomesh repair" changes a mesh until the condition holds.');
+  if (repair === undefined) lines.push(adviseRepair(result));
   if (condition.advice !== undefined && !repair?.obstacles.length) lines.push(condition.advice);
   return lines;
 }

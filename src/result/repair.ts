@@ -1,6 +1,9 @@
 import type { AnyPosition, Position } from "../mesh/mesh.ts";
 import type { Analysis } from "./analysis.ts";
 
+/** The scheme for which tetrahedra can be repaired, and so the default on a volume. */
+export const VOLUME_SCHEME = "p1";
+
 export type ObstacleCause =
   | "junction"
   | "locked-edge"

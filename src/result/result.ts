@@ -1,5 +1,6 @@
-import { meshArea } from "../mesh/measure.ts";
+import { meshMeasure } from "../mesh/measure.ts";
 import {
+  type AnyMesh,
   type AnyPosition,
   elementCount,
   isVolume,
@@ -9,7 +10,7 @@ import {
   type VolumePosition,
   vertexCount,
 } from "../mesh/mesh.ts";
-import type { Analysis, AssessedMesh, Margins, OriginalMesh } from "./analysis.ts";
+import type { Analysis, AssessedMesh, Margins, OriginalMesh, PositionIn } from "./analysis.ts";
 import type { RepairRecord } from "./repair.ts";
 import { reconcileObstacles } from "./repair.ts";
 import type { ValueSet } from "./verification.ts";
@@ -39,9 +40,9 @@ export interface JsonResult<At extends AnyPosition = Position, Size = MeshSize> 
   readonly alsoCovers: readonly string[];
   /** `mesh` and `analysis` describe the final mesh. */
   readonly mesh: Size;
-  readonly analysis: Analysis;
+  readonly analysis: Analysis<At>;
   readonly repair?: RepairRecord<At>;
-  readonly verification?: Verification;
+  readonly verification?: Verification<At>;
   /** What was assumed or decided, as sentences. */
   readonly notes: readonly string[];
   /** What may be amiss in the input, as sentences. */
@@ -49,32 +50,22 @@ export interface JsonResult<At extends AnyPosition = Position, Size = MeshSize> 
 }
 
 /** The JSON result together with the bulk arrays, which `JSON.stringify` leaves out. */
-export interface Result extends JsonResult {
-  readonly mesh: Mesh & MeshSize;
+interface ResultOn<Kind extends AnyMesh, Size> extends JsonResult<PositionIn<Kind>, Size> {
+  readonly mesh: Kind & Size;
   readonly margins: Margins;
-  /** xx, xy and yy of the mean tensor on each element. */
+  /** The mean tensor on each element: xx, xy and yy, or in a volume xx, yy, zz, xy, yz and xz. */
   readonly tensors: Float64Array;
-  readonly solution?: readonly ValueSet[];
+  readonly solution?: readonly ValueSet<PositionIn<Kind>>[];
   /** The Dirichlet data that provokes `verification.worstCase`, if that is not 0. */
   readonly worstCaseData?: BoundaryValues;
   /** The mesh before repair. */
-  readonly original?: OriginalMesh;
-  toJSON(): JsonResult;
+  readonly original?: OriginalMesh<Kind>;
+  toJSON(): JsonResult<PositionIn<Kind>, Size>;
 }
 
+export interface Result extends ResultOn<Mesh, MeshSize> {}
+export interface VolumeResult extends ResultOn<VolumeMesh, VolumeSize> {}
 export type VolumeJsonResult = JsonResult<VolumePosition, VolumeSize>;
-
-/** What `Result` is for a mesh of triangles, this is for one of tetrahedra. */
-export interface VolumeResult extends VolumeJsonResult, Pick<Result, "margins" | "worstCaseData"> {
-  readonly mesh: VolumeMesh & VolumeSize;
-  /** xx, yy, zz, xy, yz and xz of the mean tensor on each element. */
-  readonly tensors: Float64Array;
-  readonly solution?: readonly ValueSet[];
-  /** The mesh before repair. */
-  readonly original?: Omit<OriginalMesh, "mesh"> & { readonly mesh: VolumeMesh };
-  toJSON(): VolumeJsonResult;
-}
-
 export type AnyResult = Result | VolumeResult;
 
 /** Whether a result is that of a mesh of tetrahedra. */
@@ -82,32 +73,42 @@ export function isVolumeResult(result: AnyResult): result is VolumeResult {
   return isVolume(result.mesh);
 }
 
+/** A result as the code that serves both kinds of mesh makes it. */
+type Conclusion = ResultOn<AnyMesh, MeshSize | VolumeSize>;
+
 /** What the pipeline has when it ends. */
 export interface Findings
-  extends Pick<Result, "cancelled" | "scheme" | "alsoCovers" | "repair" | "original" | "notes" | "warnings"> {
-  readonly final: AssessedMesh;
-  readonly solved?: VerifiedSolution;
+  extends Pick<Conclusion, "cancelled" | "scheme" | "alsoCovers" | "repair" | "original" | "notes" | "warnings"> {
+  readonly final: AssessedMesh<AnyMesh>;
+  readonly solved?: VerifiedSolution<AnyPosition>;
+}
+
+function sizeOf(mesh: AnyMesh): MeshSize | VolumeSize {
+  const counts = { vertices: vertexCount(mesh), elements: elementCount(mesh) };
+  const measure = meshMeasure(mesh);
+  return isVolume(mesh) ? { dimension: 3, ...counts, volume: measure } : { dimension: 2, ...counts, area: measure };
 }
 
 /** The one place where the verdict is given. What a repair says of itself has no part in it. */
-export function concludeFrom(findings: Findings): Result {
+export function concludeFrom(findings: Findings): AnyResult;
+export function concludeFrom(findings: Findings): Conclusion {
   const { cancelled, scheme, alsoCovers, repair, original, solved, notes, warnings } = findings;
   const { mesh, analysis, margins, tensors } = findings.final;
   const passed = analysis.violations === 0 && !(solved && showsBreach(solved.verification)) && !cancelled;
-  const json: JsonResult = {
+  const json: JsonResult<AnyPosition, MeshSize | VolumeSize> = {
     formatVersion: 1,
     verdict: passed ? "pass" : "fail",
     cancelled,
     scheme,
     alsoCovers,
-    mesh: { dimension: 2, vertices: vertexCount(mesh), elements: elementCount(mesh), area: meshArea(mesh) },
+    mesh: sizeOf(mesh),
     analysis,
     ...(repair && { repair: reconcileObstacles(repair, analysis) }),
     ...(solved && { verification: solved.verification }),
     notes,
     warnings,
   };
-  const result: Result = {
+  const result: Conclusion = {
     ...json,
     mesh: { ...mesh, ...json.mesh },
     margins,
@@ -115,7 +116,7 @@ export function concludeFrom(findings: Findings): Result {
     ...(solved && { solution: solved.solution }),
     ...(solved?.worstCaseData && { worstCaseData: solved.worstCaseData }),
     ...(original && { original }),
-    toJSON: (): JsonResult => json,
+    toJSON: (): typeof json => json,
   };
   // Hidden, so that a result can be cloned and sent to another thread.
   return Object.defineProperty(result, "toJSON", { enumerable: false });

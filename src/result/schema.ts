@@ -2,9 +2,17 @@
 
 import { z } from "zod";
 import type { Range } from "../math/range.ts";
-import type { Analysis, AngleHistogram, ConditionStatistics, RegionStatistics, WorstElement } from "./analysis.ts";
+import type { AnyPosition } from "../mesh/mesh.ts";
+import type {
+  Analysis,
+  AngleHistogram,
+  ConditionStatistics,
+  RegionStatistics,
+  VolumeRegionStatistics,
+  WorstElement,
+} from "./analysis.ts";
 import type { Obstacle, RepairRecord, Smoothing } from "./repair.ts";
-import type { JsonResult, MeshSize } from "./result.ts";
+import type { JsonResult, MeshSize, VolumeSize } from "./result.ts";
 import type { CiarletTest, SourceTest, Verification } from "./verification.ts";
 
 /** JSON has null for a number that is not finite. */
@@ -26,8 +34,10 @@ const number = (description: string): z.ZodType<number> => z.number().describe(d
 const text = (description: string): z.ZodType<string> => z.string().describe(description);
 const texts = (description: string): z.ZodType<string[]> => z.array(z.string()).describe(description);
 const flag = (description: string): z.ZodType<boolean> => z.boolean().describe(description);
-const point = (description: string): z.ZodType<[number, number]> =>
-  z.tuple([z.number(), z.number()]).describe(`${description} As [x, y].`);
+const point = (description: string): z.ZodType<AnyPosition> =>
+  z
+    .union([z.tuple([z.number(), z.number()]), z.tuple([z.number(), z.number(), z.number()])])
+    .describe(`${description} As [x, y], or in a volume [x, y, z].`);
 const measured = (description: string): z.ZodType<number | null> =>
   z.number().nullable().describe(`${description} null if it is infinite or not a number.`);
 
@@ -37,26 +47,30 @@ const CONDITIONS = z
     objectOf<ConditionStatistics>({
       violations: count("The number of violating elements."),
       elementShare: number("Their share of the elements, from 0 to 1."),
-      areaShare: measured("Their share of the area, from 0 to 1."),
+      areaShare: measured("Their share of the area or the volume, from 0 to 1."),
       worstMargin: measured("The smallest margin."),
       exempted: count("For a condition that exempts Dirichlet rows, the elements that pass by that alone.").optional(),
     }),
   )
   .describe("How the elements fare under each condition, by its id.");
 
-const ANALYSIS = objectOf<Analysis>({
+const REGION = {
+  name: text('The name, or else the tag, or "default".'),
+  elements: count("The number of its elements."),
+  conditions: CONDITIONS,
+};
+
+const ANALYSIS = objectOf<Analysis<AnyPosition>>({
   condition: text("The id of the condition that the verdict goes by."),
   violations: count("The number of elements that violate it."),
   tolerance: number("A margin passes at minus this."),
   conditions: CONDITIONS,
   regions: z
     .array(
-      objectOf<RegionStatistics>({
-        name: text('The name, or else the tag, or "default".'),
-        elements: count("The number of its elements."),
-        area: number("Its area."),
-        conditions: CONDITIONS,
-      }),
+      z.union([
+        objectOf<RegionStatistics>({ ...REGION, area: number("Its area.") }),
+        objectOf<VolumeRegionStatistics>({ ...REGION, volume: number("Its volume.") }),
+      ]),
     )
     .describe("The regions that hold an element."),
   angles: objectOf<AngleHistogram>({
@@ -64,10 +78,12 @@ const ANALYSIS = objectOf<Analysis>({
     max: measured("The largest angle."),
     binWidth: number("The width of a bin."),
     counts: z.array(z.int().min(0)).describe("Bin i counts the angles above i and up to i + 1 bin widths."),
-  }).describe("All corner angles in degrees, each in the metric of the inverse of its element's mean tensor."),
+  }).describe(
+    "All corner or dihedral angles in degrees, each in the metric of the inverse of its element's mean tensor.",
+  ),
   worstElements: z
     .array(
-      objectOf<WorstElement>({
+      objectOf<WorstElement<AnyPosition>>({
         id: number("The element's number in the user's file, or else its position counted from 1."),
         at: point("Its centroid."),
         region: text("The name of its region."),
@@ -81,7 +97,7 @@ const ANALYSIS = objectOf<Analysis>({
     .describe("Whether L and lambda_min are exact, a bound on the safe side, or an estimate from samples."),
 });
 
-const OBSTACLE = objectOf<Obstacle>({
+const OBSTACLE = objectOf<Obstacle<AnyPosition>>({
   cause: z
     .enum([
       "junction",
@@ -101,12 +117,12 @@ const OBSTACLE = objectOf<Obstacle>({
   advice: text("What would help, as a sentence."),
 });
 
-const REPAIR = objectOf<RepairRecord>({
+const REPAIR = objectOf<RepairRecord<AnyPosition>>({
   before: objectOf<RepairRecord["before"]>({
     elements: count("The number of its elements."),
     violations: count("How many of them violated the condition."),
   }).describe("The mesh before repair."),
-  flips: count("The number of edges flipped."),
+  flips: count("The number of flips."),
   splits: count("The number of vertices inserted."),
   collapses: count("The number of edges collapsed."),
   moves: count("The number of moves of a vertex."),
@@ -126,7 +142,7 @@ const REPAIR = objectOf<RepairRecord>({
 
 const RANGE = objectOf<Range>({ min: measured("The lowest value."), max: measured("The highest value.") });
 
-const VERIFICATION = objectOf<Verification>({
+const VERIFICATION = objectOf<Verification<AnyPosition>>({
   holds: z
     .boolean()
     .nullable()
@@ -160,7 +176,7 @@ const VERIFICATION = objectOf<Verification>({
   })
     .describe("Ciarlet's necessary and sufficient condition, on a small mesh.")
     .optional(),
-  sourceTest: objectOf<SourceTest>({
+  sourceTest: objectOf<SourceTest<AnyPosition>>({
     holds: flag("Whether no value is negative."),
     undershootShare: measured("The most negative value, as a share of that solution's range."),
     undershootAt: point("Where that value is.").optional(),
@@ -171,7 +187,7 @@ const VERIFICATION = objectOf<Verification>({
 });
 
 /** Refuses a key that it does not describe. */
-export const RESULT_SCHEMA: z.ZodType = objectOf<JsonResult>({
+export const RESULT_SCHEMA: z.ZodType = objectOf<JsonResult<AnyPosition, MeshSize | VolumeSize>>({
   formatVersion: z.literal(1).describe("Within a version keys may be added, but none goes or changes its meaning."),
   verdict: z
     .enum(["pass", "fail"])
@@ -179,12 +195,22 @@ export const RESULT_SCHEMA: z.ZodType = objectOf<JsonResult>({
   cancelled: flag("Whether the work was interrupted."),
   scheme: text("The id of the discretisation."),
   alsoCovers: texts("Other methods for which the verdict stands, as they have the same matrix under this tensor."),
-  mesh: objectOf<MeshSize>({
-    dimension: z.literal(2).describe("A result without it is of a plane mesh.").optional(),
-    vertices: count("The number of vertices."),
-    elements: count("The number of triangles."),
-    area: number("The area of the domain."),
-  }).describe("The final mesh."),
+  mesh: z
+    .union([
+      objectOf<MeshSize>({
+        dimension: z.literal(2).describe("A result without it is of a plane mesh.").optional(),
+        vertices: count("The number of vertices."),
+        elements: count("The number of triangles."),
+        area: number("The area of the domain."),
+      }),
+      objectOf<VolumeSize>({
+        dimension: z.literal(3).describe("A mesh of tetrahedra."),
+        vertices: count("The number of vertices."),
+        elements: count("The number of tetrahedra."),
+        volume: number("The volume of the domain."),
+      }),
+    ])
+    .describe("The final mesh."),
   analysis: ANALYSIS.describe("What the conditions say of the final mesh."),
   repair: REPAIR.describe("What repair found and did, if it ran.").optional(),
   verification: VERIFICATION.describe("What the solves showed, if they ran.").optional(),

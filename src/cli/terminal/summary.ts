@@ -2,10 +2,11 @@ import { describePoint } from "../../base/errors.ts";
 import { grouped, percent, rounded } from "../../base/numbers.ts";
 import { type Condition, passes } from "../../contract/condition.ts";
 import type { Scheme } from "../../contract/scheme.ts";
+import { type AnyPosition, isVolume } from "../../mesh/mesh.ts";
 import { accountOf } from "../../result/account.ts";
-import type { Analysis, ConditionStatistics, RegionStatistics, WorstElement } from "../../result/analysis.ts";
+import type { Analysis, ConditionStatistics, WorstElement } from "../../result/analysis.ts";
 import type { Obstacle } from "../../result/repair.ts";
-import type { Result } from "../../result/result.ts";
+import type { AnyResult } from "../../result/result.ts";
 import { table, wrapped } from "./layout.ts";
 import { printable } from "./terminal.ts";
 
@@ -21,18 +22,19 @@ export interface SummaryContext {
   readonly emphasise?: (headline: string) => string;
 }
 
+type Region = Analysis<AnyPosition>["regions"][number];
 type Section = readonly [title: string, lines: readonly string[]];
 
 /** The result for a reader who is new to the subject. The verdict comes last, where the eye lands. */
-export function summarise(result: Result, context: SummaryContext): string {
+export function summarise(result: AnyResult, context: SummaryContext): string {
   const { analysis } = result;
   const account = accountOf(result, context);
   const sections: Section[] = [
     ["Notes", paragraphs(result.notes)],
     ["Repair", paragraphs(account.repair)],
     ["Mesh", paragraphs(account.mesh)],
-    [`Conditions for the ${context.scheme.name} scheme`, describeConditions(analysis, context.condition)],
-    [`Regions, under "${analysis.condition}"`, describeRegions(analysis)],
+    [`Conditions for the ${context.scheme.name} scheme`, describeConditions(result, context.condition)],
+    [`Regions, under "${analysis.condition}"`, describeRegions(result)],
     ["Worst elements", describeWorstElements(analysis)],
     ["What is left, and why", paragraphs(describeObstacles(result))],
     ["Solve with the problem's own data", paragraphs(account.solve)],
@@ -52,19 +54,22 @@ function paragraphs(texts: readonly string[]): string[] {
   return texts.flatMap((text: string): string[] => wrapped(text));
 }
 
-const STATISTICS_HEADINGS = ["violations", "of elements", "of area", "worst margin"];
+function statisticsHeadings({ mesh }: AnyResult): string[] {
+  return ["violations", "of elements", isVolume(mesh) ? "of volume" : "of area", "worst margin"];
+}
 
 function statisticsCells({ violations, elementShare, areaShare, worstMargin }: ConditionStatistics): string[] {
   return [grouped(violations), percent(elementShare), percent(areaShare), rounded(worstMargin, 3)];
 }
 
-function describeConditions({ conditions, lipschitz }: Analysis, chosen: Condition): string[] {
+function describeConditions(result: AnyResult, chosen: Condition): string[] {
+  const { conditions, lipschitz } = result.analysis;
   const rows = Object.keys(conditions).map((id: string): string[] => [
     id === chosen.id ? `${id} *` : id,
     ...statisticsCells(conditions[id]),
   ]);
   return [
-    ...table([["condition", ...STATISTICS_HEADINGS], ...rows]),
+    ...table([["condition", ...statisticsHeadings(result)], ...rows]),
     "* The verdict goes by this one alone:",
     ...("allOf" in chosen ? chosen.allOf : [chosen]).map(
       ({ id, description }: Condition): string => `    ${id}: ${description}`,
@@ -76,37 +81,41 @@ function describeConditions({ conditions, lipschitz }: Analysis, chosen: Conditi
   ];
 }
 
-function describeRegions({ regions, condition }: Analysis): string[] {
+function describeRegions(result: AnyResult): string[] {
+  const { regions, condition }: Analysis<AnyPosition> = result.analysis;
   if (regions.length < 2) return [];
-  const violationsIn = (region: RegionStatistics): number => region.conditions[condition].violations;
+  const violationsIn = (region: Region): number => region.conditions[condition].violations;
   const rows = regions
-    .toSorted((first: RegionStatistics, second: RegionStatistics): number => violationsIn(second) - violationsIn(first))
+    .toSorted((first: Region, second: Region): number => violationsIn(second) - violationsIn(first))
     .slice(0, LISTED_REGIONS)
-    .map(({ name, elements, conditions }: RegionStatistics): string[] => [
+    .map(({ name, elements, conditions }: Region): string[] => [
       name,
       grouped(elements),
       ...statisticsCells(conditions[condition]),
     ]);
-  return [...table([["region", "elements", ...STATISTICS_HEADINGS], ...rows]), ...andMore(regions, LISTED_REGIONS)];
+  return [
+    ...table([["region", "elements", ...statisticsHeadings(result)], ...rows]),
+    ...andMore(regions, LISTED_REGIONS),
+  ];
 }
 
-function describeWorstElements({ worstElements, tolerance, regions }: Analysis): string[] {
+function describeWorstElements({ worstElements, tolerance, regions }: Analysis<AnyPosition>): string[] {
   return worstElements
-    .filter(({ margin }: WorstElement): boolean => !passes(margin, tolerance))
+    .filter(({ margin }: WorstElement<AnyPosition>): boolean => !passes(margin, tolerance))
     .slice(0, LISTED_ELEMENTS)
-    .map(({ id, at, region, margin }: WorstElement): string => {
+    .map(({ id, at, region, margin }: WorstElement<AnyPosition>): string => {
       const where = `element ${id} at ${describePoint(...at)}${regions.length > 1 ? ` in ${region}` : ""}`;
       return `${where}: ${Number.isNaN(margin) ? "no margin can be computed" : `margin ${rounded(margin, 3)}`}`;
     });
 }
 
-function describeObstacles({ repair }: Result): string[] {
-  const obstacles = repair?.obstacles ?? [];
+function describeObstacles({ repair }: AnyResult): string[] {
+  const obstacles: readonly Obstacle<AnyPosition>[] = repair?.obstacles ?? [];
   const listed = obstacles.slice(0, LISTED_OBSTACLES);
   return [
-    ...listed.map(({ message }: Obstacle): string => message),
+    ...listed.map(({ message }: Obstacle<AnyPosition>): string => message),
     ...andMore(obstacles, LISTED_OBSTACLES),
-    ...new Set(listed.map(({ advice }: Obstacle): string => `Advice: ${advice}`)),
+    ...new Set(listed.map(({ advice }: Obstacle<AnyPosition>): string => `Advice: ${advice}`)),
   ];
 }
 

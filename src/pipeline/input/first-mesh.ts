@@ -1,7 +1,7 @@
 import { MonomeshError, type Place } from "../../base/errors.ts";
 import { gridMesh } from "../../mesh/build/grids.ts";
 import { keepPlacement } from "../../mesh/build/placement.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
+import { type AnyMesh, isVolume, type Mesh } from "../../mesh/mesh.ts";
 import { findCrack, traceOutline } from "../../triangulate/trace.ts";
 import type { Host } from "../host.ts";
 import { type GivenOutline, meshDomain } from "./domain-mesh.ts";
@@ -11,24 +11,33 @@ import { blaming, type OpenProblem } from "./open.ts";
 const ADDITIONS = ["holes", "regions", "lines", "points"] as const;
 
 export interface FirstMesh {
-  readonly mesh: Mesh;
+  readonly mesh: AnyMesh;
   /** The user's mesh, with its fields, if only its outline went into `mesh`. */
   readonly traced?: Mesh;
 }
 
 /** The mesh that the problem gives: a file, a grid or arrays. */
-export async function loadMesh(host: Host, { problem, open }: OpenProblem): Promise<Mesh> {
+export async function loadMesh(host: Host, { problem, open }: OpenProblem): Promise<AnyMesh> {
   const { mesh, domain } = problem.data;
   if (mesh === undefined) {
     const reason = 'there is no mesh to work on: give one with "mesh" or --mesh, or make one with "run" or "generate"';
     throw new MonomeshError("invalid-problem", reason, { file: problem.locate(["domain"]).file ?? domain?.file });
   }
   if (typeof mesh === "string") return meshOf(host, await open(["mesh"], mesh));
-  return blaming(problem.locate(["mesh"]), (): Mesh => {
+  return blaming(problem.locate(["mesh"]), (): AnyMesh => {
     if (!("grid" in mesh)) return meshOfArrays(host, mesh);
     const [x0, y0, x1, y1] = domain?.rectangle ?? [];
     return gridMesh(mesh.grid, mesh.cells, [x0, y0, x1, y1]);
   });
+}
+
+export function notGenerated(place: Place): MonomeshError {
+  const advice = 'Mesh the domain with Gmsh, and give that mesh to "repair" or "run" (in a problem file, as "mesh").';
+  return new MonomeshError(
+    "unsupported",
+    `this is a volume, and meshes of tetrahedra are not generated. ${advice}`,
+    place,
+  );
 }
 
 /** The triangulation that generation starts from. Without a domain, the problem's mesh stands for one. */
@@ -44,6 +53,7 @@ export async function loadDomain(host: Host, source: OpenProblem): Promise<First
   if (content.kind === "outline")
     return { mesh: triangulate({ file: content.file }, { outline: content.outline, isTraced: false }) };
   const mesh = meshOf(host, content);
+  if (isVolume(mesh)) throw notGenerated({ file: content.file });
   const added = ADDITIONS.find((key: (typeof ADDITIONS)[number]): boolean => domain[key] !== undefined);
   if (added === undefined) return { mesh };
   const crack = findCrack(mesh);

@@ -4,6 +4,7 @@ import type { FileContent, InputFile, Reader } from "../../contract/format.ts";
 import { decodeText } from "../../io/bytes/text.ts";
 import { endingOf } from "../../io/file-access.ts";
 import { findReader, readContent } from "../../io/formats.ts";
+import type { RawVolumeMesh } from "../../mesh/build/raw.ts";
 import { checkProblem, parseProblem } from "../../problem/file/load.ts";
 import type { CheckedProblem, FlatMesh, KeyPath, Overrides, Problem } from "../../problem/problem.ts";
 import type { Host } from "../host.ts";
@@ -11,6 +12,10 @@ import { refuseStrayMeshKeys } from "./stray-keys.ts";
 
 /** A problem, a mesh, or the path of a file that holds either. */
 export type Input = Problem | FlatMesh | string;
+
+/** The arrays of a mesh of tetrahedra, alone or in a problem. */
+export type VolumeInput = RawVolumeMesh | (Omit<Problem, "mesh"> & { readonly mesh: RawVolumeMesh });
+export type AnyInput = Input | VolumeInput;
 
 /** A checked problem, and the way to the files that it names. */
 export interface OpenProblem {
@@ -25,12 +30,12 @@ const PROBLEM_ENDINGS = [".yaml", ".yml", ".json"];
 const PROBLEM_KEY = /\b(let|domain|mesh|diffusion)["']?\s*:/;
 const SNIFFED_BYTES = 65_536;
 
-export async function openInput(host: Host, input: Input, overrides: Overrides = {}): Promise<OpenProblem> {
+export async function openInput(host: Host, input: AnyInput, overrides: Overrides = {}): Promise<OpenProblem> {
   if (typeof input !== "string") {
-    const isMesh = typeof input === "object" && input !== null && "triangles" in input;
+    const isMesh = typeof input === "object" && input !== null && ("triangles" in input || "tetrahedra" in input);
     const problem = checkProblem(isMesh ? { mesh: input } : input, overrides);
     const { mesh } = problem.data;
-    if (typeof mesh === "object" && "triangles" in mesh) refuseStrayMeshKeys(mesh);
+    if (typeof mesh === "object" && !("grid" in mesh)) refuseStrayMeshKeys(mesh);
     return sourceOf(host, problem, overrides);
   }
   const file = await host.files.read(input);

@@ -1,0 +1,30 @@
+import type { Criteria } from "../../analysis/assess.ts";
+import { appliesToVolumes, type Condition } from "../../contract/condition.ts";
+import type { Scheme } from "../../contract/scheme.ts";
+import type { CheckedProblem } from "../../problem/problem.ts";
+import { VOLUME_SCHEME } from "../../result/repair.ts";
+import { defaultConditionOf } from "../../result/theorem.ts";
+import type { Host } from "../host.ts";
+import { conditionsOf, findById, findCondition } from "../registry.ts";
+
+/** The scheme and the conditions that a mesh is judged by. */
+export interface Choice extends Omit<Criteria, "tolerance"> {
+  readonly scheme: Scheme;
+  readonly fallback?: Condition;
+}
+
+/** What the problem names, or else the defaults for a mesh of this dimension. */
+export function chooseCriteria(host: Host, { data, locate }: CheckedProblem, dimension: 2 | 3): Choice {
+  const { registry } = host;
+  const usualScheme = dimension === 3 ? VOLUME_SCHEME : registry.schemes[0].id;
+  const scheme = findById(registry.schemes, data.scheme ?? usualScheme, "scheme", locate(["scheme"]));
+  const named = data.condition ?? defaultConditionOf(scheme, dimension);
+  const condition = findCondition(registry, scheme, dimension, named, locate(["condition"]));
+  const applies = (other: Condition): boolean => dimension === 2 || appliesToVolumes(other);
+  const conditions = conditionsOf(registry, scheme).filter(applies);
+  for (const other of registry.conditions) {
+    if (!applies(other)) host.note(`The condition "${other.id}" has no test for tetrahedra, and is left out.`);
+  }
+  const fallback = conditions.find(({ id }: Condition): boolean => id === condition.fallback);
+  return { scheme, conditions, condition, fallback };
+}
