@@ -2,8 +2,7 @@
 
 import { writeFileSync } from "node:fs";
 import { SOLUTION_RAMP, solutionColour } from "../plugins/report/colours.ts";
-import { Figure } from "../plugins/report/picture/figure.ts";
-import type { Panel } from "../plugins/report/picture/panel.ts";
+import { type Panel, planeFigure } from "../plugins/report/picture/panel.ts";
 import { RasterSurface } from "../plugins/report/picture/raster-surface.ts";
 import { marginPanel, marginScale } from "../plugins/report/picture/result-figure.ts";
 import { findExcesses, solutionByElement } from "../src/core.ts";
@@ -32,7 +31,7 @@ function solutionPanel(title: string, result: Result): Panel {
 
 const plain = await verify({ ...PROBLEM, mesh: { grid: "mesh45", cells: 20 } });
 const suited = await run({ ...PROBLEM, elements: 800 });
-const figure = new Figure(
+const figure = planeFigure(
   [
     marginPanel("Plain grid", plain),
     solutionPanel("Its solution overshoots", plain),

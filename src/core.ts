@@ -36,11 +36,12 @@ export { metricCosine, smallestMetricCosine, type Tensor } from "./math/geometry
 export { buildMesh } from "./mesh/build/build.ts";
 export type { RawMesh, RawVolumeMesh } from "./mesh/build/raw.ts";
 export { HalfEdgeIndex, NONE, nextHalfEdge } from "./mesh/half-edges.ts";
-export { FaceNeighbours, faceVertices } from "./mesh/half-faces.ts";
+export { FaceNeighbours, faceVertex, faceVertices } from "./mesh/half-faces.ts";
 export { labelsInUse } from "./mesh/labels.ts";
 export { cellMeasure, triangleArea } from "./mesh/measure.ts";
 export type {
   AnyMesh,
+  AnyPosition,
   Group,
   Label,
   Labelling,

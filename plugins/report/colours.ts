@@ -20,7 +20,10 @@ export const SOLUTION_RAMP: readonly Colour[] = [0x1b2a5e, 0x2f5f98, 0x5b9bb5, 0
 /** The palette of Okabe and Ito, without its black and the vermilion that would read as a violation. */
 const REGION_COLOURS: readonly Colour[] = [0x56b4e9, 0xf0e442, 0x009e73, 0xcc79a7, 0x0072b2, 0xe69f00, 0x999999];
 
-function mix(from: Colour, to: Colour, share: number): Colour {
+/** A lightness, out of 255. */
+const DARK = 90;
+
+export function mix(from: Colour, to: Colour, share: number): Colour {
   let mixed = 0;
   for (let shift = 16; shift >= 0; shift -= 8) {
     const start = (from >> shift) & 255;
@@ -49,6 +52,11 @@ export function solutionColour(value: number, min: number, max: number): Colour 
 export function regionColour(region: number): Colour {
   const shade = Math.floor(region / REGION_COLOURS.length) % 3;
   return mix(REGION_COLOURS[region % REGION_COLOURS.length], PAPER, 0.35 * shade);
+}
+
+/** Whether ink would not show on it, so that edges are to be drawn pale. */
+export function isDark(colour: Colour): boolean {
+  return 0.2126 * (colour >> 16) + 0.7152 * ((colour >> 8) & 255) + 0.0722 * (colour & 255) < DARK;
 }
 
 export function cssColour(colour: Colour): string {

@@ -1,14 +1,17 @@
 import {
+  type AnyResult,
+  CELL_WORDS,
+  cellMeasure,
+  cellsOf,
+  dimensionOf,
   elementId,
   encodeText,
   labelName,
   type OutputFile,
-  type Reporter,
-  type Result,
   solutionByElement,
-  triangleArea,
   type WriteContext,
 } from "monomesh/core";
+import { centroid } from "../shared/arrays.ts";
 
 /** Keeps each string small, however large the mesh. */
 const ROWS_PER_CHUNK = 2000;
@@ -22,19 +25,13 @@ function textCell(text: string): string {
   return /[",;\t\r\n]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-function centroid({ coords, triangles }: Result["mesh"], element: number, axis: number): number {
-  const first = coords[2 * triangles[3 * element] + axis];
-  const second = coords[2 * triangles[3 * element + 1] + axis];
-  const third = coords[2 * triangles[3 * element + 2] + axis];
-  return first + (second - first + (third - first)) / 3;
-}
-
-function* chunksOf(result: Result): Generator<Uint8Array> {
+function* chunksOf(result: AnyResult): Generator<Uint8Array> {
   const { mesh, margins, analysis } = result;
+  const [dimension, cells] = [dimensionOf(mesh), cellsOf(mesh)];
   const solution = solutionByElement(result);
   const columns = [...Object.values(margins), ...(solution ? [solution] : [])];
   const headings = [
-    ...["id", "region", "x", "y", "area", "violates"],
+    ...["id", "region", ..."xyz".slice(0, dimension), CELL_WORDS[dimension].measure, "violates"],
     ...Object.keys(margins).map((id: string): string => `margin-${id}`),
     ...(solution ? ["solution"] : []),
   ];
@@ -45,7 +42,8 @@ function* chunksOf(result: Result): Generator<Uint8Array> {
     let rows = "";
     for (let element = start; element < Math.min(start + ROWS_PER_CHUNK, mesh.elements); element++) {
       rows += `${elementId(mesh, element)},${regions[mesh.regions.labelOf[element]]},`;
-      rows += `${centroid(mesh, element, 0)},${centroid(mesh, element, 1)},${triangleArea(mesh, element)},`;
+      for (let axis = 0; axis < dimension; axis++) rows += `${centroid(mesh.coords, cells, element, axis, dimension)},`;
+      rows += `${cellMeasure(mesh, element)},`;
       rows += deciding[element] >= -analysis.tolerance ? "0" : "1";
       for (const values of columns) rows += `,${values[element]}`;
       rows += "\n";
@@ -55,8 +53,6 @@ function* chunksOf(result: Result): Generator<Uint8Array> {
 }
 
 /** A row for each element of the final mesh. */
-export const CSV_REPORTER: Reporter = {
-  id: "csv",
-  endings: [".csv"],
-  report: (result: Result, { name }: WriteContext): OutputFile[] => [{ name, chunks: chunksOf(result) }],
-};
+export function csvReport(result: AnyResult, { name }: WriteContext): OutputFile[] {
+  return [{ name, chunks: chunksOf(result) }];
+}

@@ -1,50 +1,44 @@
 import {
+  type AnyResult,
   encodeText,
   type OutputFile,
   type Plugin,
   type ReportContext,
   type Reporter,
-  type Result,
 } from "monomesh/core";
-import { CSV_REPORTER } from "./csv.ts";
+import { csvReport } from "./csv.ts";
+
+type Report = (result: AnyResult, context: ReportContext) => OutputFile[] | Promise<OutputFile[]>;
 
 /** The same text as `--json` prints. */
-const JSON_REPORTER: Reporter = {
-  id: "json",
-  endings: [".json"],
-  report: (result: Result, { name }: ReportContext): OutputFile[] => [
-    { name, chunks: [encodeText(`${JSON.stringify(result, null, 2)}\n`)] },
-  ],
-};
+function jsonReport(result: AnyResult, { name }: ReportContext): OutputFile[] {
+  return [{ name, chunks: [encodeText(`${JSON.stringify(result, null, 2)}\n`)] }];
+}
 
-/** One page that needs no other file. Its code is loaded on first use. */
-const HTML_REPORTER: Reporter = {
-  id: "html",
-  endings: [".html", ".htm"],
-  report: async (result: Result, context: ReportContext): Promise<OutputFile[]> => [
-    { name: context.name, chunks: (await import("./html/document.ts")).documentChunks(result, context) },
-  ],
-};
+/** One page that needs no other file. Its code is loaded on first use, as is that of the pictures. */
+async function htmlReport(result: AnyResult, context: ReportContext): Promise<OutputFile[]> {
+  return [{ name: context.name, chunks: (await import("./html/document.ts")).documentChunks(result, context) }];
+}
 
-// The drawing code is loaded on first use.
+async function svgReport(result: AnyResult, { name, account }: ReportContext): Promise<OutputFile[]> {
+  return [{ name, chunks: (await import("./picture/files.ts")).svgChunks(result, account.headline) }];
+}
 
-const SVG_REPORTER: Reporter = {
-  id: "svg",
-  endings: [".svg"],
-  report: async (result: Result, { name, account }: ReportContext): Promise<OutputFile[]> => [
-    { name, chunks: (await import("./picture/files.ts")).svgChunks(result, account.headline) },
-  ],
-};
+async function pngReport(result: AnyResult, { name }: ReportContext): Promise<OutputFile[]> {
+  return [{ name, chunks: (await import("./picture/files.ts")).pngChunks(result) }];
+}
 
-const PNG_REPORTER: Reporter = {
-  id: "png",
-  endings: [".png"],
-  report: async (result: Result, { name }: ReportContext): Promise<OutputFile[]> => [
-    { name, chunks: (await import("./picture/files.ts")).pngChunks(result) },
-  ],
-};
+function reporter(id: string, endings: readonly string[], write: Report): Reporter {
+  return { id, endings, report: write, reportVolume: write };
+}
 
 export const report: Plugin = {
   name: "report",
-  reporters: [HTML_REPORTER, JSON_REPORTER, CSV_REPORTER, SVG_REPORTER, PNG_REPORTER],
+  reporters: [
+    reporter("html", [".html", ".htm"], htmlReport),
+    reporter("json", [".json"], jsonReport),
+    reporter("csv", [".csv"], csvReport),
+    reporter("svg", [".svg"], svgReport),
+    reporter("png", [".png"], pngReport),
+  ],
 };

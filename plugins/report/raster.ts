@@ -1,5 +1,8 @@
 import { type Colour, PAPER } from "./colours.ts";
 
+/** A colour, or what to do with each row's run of pixels from column `start` up to `end`. */
+type Paint = Colour | ((row: number, start: number, end: number) => void);
+
 /** An opaque image. Coordinates are in pixels from the top left corner; what falls outside is clipped. */
 export class Raster {
   readonly width: number;
@@ -14,7 +17,7 @@ export class Raster {
   }
 
   /** Paints the pixels whose centres lie in the triangle, so that neighbours leave no seam. Either winding. */
-  fillTriangle(ax: number, ay: number, bx: number, by: number, cx: number, cy: number, colour: Colour): void {
+  fillTriangle(ax: number, ay: number, bx: number, by: number, cx: number, cy: number, paint: Paint): void {
     const endRow = Math.min(Math.ceil(Math.max(ay, by, cy) - 0.5), this.height);
     for (let row = Math.max(Math.ceil(Math.min(ay, by, cy) - 0.5), 0); row < endRow; row++) {
       const y = row + 0.5;
@@ -25,18 +28,19 @@ export class Raster {
       const second = crossesBc ? crossing(bx, by, cx, cy, y) : crossing(cx, cy, ax, ay, y);
       const start = Math.max(Math.ceil(Math.min(first, second) - 0.5), 0);
       const end = Math.min(Math.ceil(Math.max(first, second) - 0.5), this.width);
-      for (let column = start; column < end; column++) this.pixels[row * this.width + column] = colour;
+      if (typeof paint === "function") paint(row, start, end);
+      else for (let column = start; column < end; column++) this.pixels[row * this.width + column] = paint;
     }
   }
 
   /** A line with flat ends. */
-  strokeLine(ax: number, ay: number, bx: number, by: number, width: number, colour: Colour): void {
+  strokeLine(ax: number, ay: number, bx: number, by: number, width: number, paint: Paint): void {
     const scale = width / 2 / Math.hypot(bx - ax, by - ay);
     if (!Number.isFinite(scale)) return;
     const nx = (ay - by) * scale;
     const ny = (bx - ax) * scale;
-    this.fillTriangle(ax + nx, ay + ny, bx + nx, by + ny, bx - nx, by - ny, colour);
-    this.fillTriangle(ax + nx, ay + ny, bx - nx, by - ny, ax - nx, ay - ny, colour);
+    this.fillTriangle(ax + nx, ay + ny, bx + nx, by + ny, bx - nx, by - ny, paint);
+    this.fillTriangle(ax + nx, ay + ny, bx - nx, by - ny, ax - nx, ay - ny, paint);
   }
 
   /** Paints between two radii. An inner one of 0 gives a disc. */

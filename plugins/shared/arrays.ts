@@ -19,10 +19,18 @@ export function concatenate(parts: readonly Float64Array[]): Float64Array {
   return whole;
 }
 
-/** One coordinate of a triangle's centroid. */
-export function centroid(coords: Float64Array, triangles: Int32Array, element: number, axis: number): number {
-  const at = 3 * element;
-  return (
-    (coords[2 * triangles[at] + axis] + coords[2 * triangles[at + 1] + axis] + coords[2 * triangles[at + 2] + axis]) / 3
-  );
+/** One coordinate of the centroid of a simplex, by default a triangle in the plane. A far origin costs no digits. */
+export function centroid(
+  coords: Float64Array,
+  cells: Int32Array,
+  cell: number,
+  axis: number,
+  dimension: number = 2,
+  corners: number = dimension + 1,
+): number {
+  const first = coords[dimension * cells[corners * cell] + axis];
+  let sum = 0;
+  for (let corner = 1; corner < corners; corner++)
+    sum += coords[dimension * cells[corners * cell + corner] + axis] - first;
+  return first + sum / corners;
 }

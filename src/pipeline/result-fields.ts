@@ -1,8 +1,8 @@
 import { MonomeshError } from "../base/errors.ts";
 import { didYouMean, listWords } from "../base/suggest.ts";
-import type { Mesh, MeshField } from "../mesh/mesh.ts";
+import { type AnyMesh, isVolume, type Mesh, type MeshField, type VolumeMesh } from "../mesh/mesh.ts";
 import { spatialField } from "../mesh/spatial-field.ts";
-import type { Result } from "../result/result.ts";
+import type { AnyResult, Result, VolumeResult } from "../result/result.ts";
 import { valuesOn } from "../result/solution.ts";
 import { withFields } from "./carry.ts";
 
@@ -28,7 +28,7 @@ export function checkFieldKinds(names: readonly string[], isSolved: boolean): Fi
 }
 
 /** Margins and a solution from an earlier run say nothing of another mesh. A tensor is data, and stays. */
-export function withoutFindings(mesh: Mesh): Mesh {
+export function withoutFindings<Kind extends AnyMesh>(mesh: Kind): Kind {
   const isFinding = ({ name }: MeshField): boolean =>
     name === `${PREFIX}violates` || name === `${PREFIX}solution` || name.startsWith(`${PREFIX}margin_`);
   if (!mesh.fields?.some(isFinding)) return mesh;
@@ -50,7 +50,7 @@ function viewable(margins: Float64Array): Float64Array {
   return margins.map((margin: number): number => (margin >= lowest ? Math.min(margin, highest) : lowest));
 }
 
-function marginFields({ margins, analysis }: Result): MeshField[] {
+function marginFields({ margins, analysis }: AnyResult): MeshField[] {
   const violates = margins[analysis.condition].map((margin: number): number => (margin >= -analysis.tolerance ? 0 : 1));
   return [
     scalar("violates", "elements", violates),
@@ -59,26 +59,29 @@ function marginFields({ margins, analysis }: Result): MeshField[] {
 }
 
 /** As 3x3, in the axes of the file, which is what viewers take for a tensor. */
-function tensorFields({ tensors, mesh }: Result): MeshField[] {
-  const planar = { ...scalar("tensor", "elements", tensors), components: 3, isTensor: true };
-  return [spatialField(planar, mesh.plane) ?? planar];
+function tensorFields({ tensors, mesh }: AnyResult): MeshField[] {
+  const field = { ...scalar("tensor", "elements", tensors), components: isVolume(mesh) ? 6 : 3, isTensor: true };
+  return [spatialField(field, isVolume(mesh) ? undefined : mesh.plane) ?? field];
 }
 
-function solutionFields(result: Result): MeshField[] {
+function solutionFields(result: AnyResult): MeshField[] {
   const nodes = valuesOn(result, "nodes");
   if (nodes) return [scalar("solution", "vertices", nodes)];
   const elements = valuesOn(result, "elements");
   return elements ? [scalar("solution", "elements", elements)] : [];
 }
 
-const FIELDS_OF: Readonly<Record<FieldKind, (result: Result) => MeshField[]>> = {
+const FIELDS_OF: Readonly<Record<FieldKind, (result: AnyResult) => MeshField[]>> = {
   margins: marginFields,
   tensor: tensorFields,
   solution: solutionFields,
 };
 
 /** The final mesh with the margins, the tensor or the solution among its fields. By default, with all that there are. */
-export function meshWithFields(result: Result, kinds?: readonly FieldKind[]): Mesh {
+export function meshWithFields(result: Result, kinds?: readonly FieldKind[]): Mesh;
+export function meshWithFields(result: VolumeResult, kinds?: readonly FieldKind[]): VolumeMesh;
+export function meshWithFields(result: AnyResult, kinds?: readonly FieldKind[]): AnyMesh;
+export function meshWithFields(result: AnyResult, kinds?: readonly FieldKind[]): AnyMesh {
   const chosen = kinds === undefined ? FIELD_KINDS : checkFieldKinds(kinds, result.solution !== undefined);
   if (chosen.length === 0) return result.mesh;
   const fields = chosen.flatMap((kind: FieldKind): MeshField[] => FIELDS_OF[kind](result));

@@ -1,25 +1,28 @@
-import type { Result } from "./result.ts";
-import type { ValueSet } from "./verification.ts";
+import { type AnyPosition, cellsOf, dimensionOf, type Position } from "../mesh/mesh.ts";
+import type { AnyResult } from "./result.ts";
+import type { ValueSet, Verification } from "./verification.ts";
 
 /** A value of the solution that lies outside the bounds. */
-export interface Excess {
-  readonly at: readonly [number, number];
+export interface Excess<At extends AnyPosition = Position> {
+  readonly at: At;
   readonly kind: "overshoot" | "undershoot";
 }
 
-export function valuesOn({ solution }: Result, place: ValueSet["name"]): Float64Array | undefined {
-  return solution?.find(({ name }: ValueSet): boolean => name === place)?.values;
+export function valuesOn({ solution }: AnyResult, place: ValueSet["name"]): Float64Array | undefined {
+  return solution?.find(({ name }: ValueSet<AnyPosition>): boolean => name === place)?.values;
 }
 
 /** One value an element: its own, or else the mean of its corners'. None without a solve. */
-export function solutionByElement(result: Result): Float64Array | undefined {
+export function solutionByElement(result: AnyResult): Float64Array | undefined {
   const own = valuesOn(result, "elements");
   const nodes = valuesOn(result, "nodes");
   if (own !== undefined || nodes === undefined) return own;
-  const { triangles } = result.mesh;
-  const means = new Float64Array(triangles.length / 3);
-  for (let first = 0; first < triangles.length; first += 3) {
-    means[first / 3] = (nodes[triangles[first]] + nodes[triangles[first + 1]] + nodes[triangles[first + 2]]) / 3;
+  const cells = cellsOf(result.mesh);
+  const corners = dimensionOf(result.mesh) + 1;
+  const means = new Float64Array(cells.length / corners);
+  for (let cell = 0; cell < means.length; cell++) {
+    for (let at = corners * cell; at < corners * (cell + 1); at++) means[cell] += nodes[cells[at]];
+    means[cell] /= corners;
   }
   return means;
 }
@@ -28,7 +31,13 @@ export function solutionByElement(result: Result): Float64Array | undefined {
  * Every value that passes the bounds of the whole mesh by more than rounding. The worst place comes first, even if it
  * passes only the narrower bounds of its own part of the mesh.
  */
-export function* findExcesses({ verification, solution = [] }: Result): Generator<Excess> {
+export function* findExcesses<At extends AnyPosition = Position>({
+  verification,
+  solution = [],
+}: {
+  readonly verification?: Verification<At>;
+  readonly solution?: readonly ValueSet<At>[];
+}): Generator<Excess<At>> {
   if (verification === undefined) return;
   const { bounds, noise, overshootAt, undershootAt } = verification;
   if (overshootAt) yield { at: overshootAt, kind: "overshoot" };
@@ -41,7 +50,8 @@ export function* findExcesses({ verification, solution = [] }: Result): Generato
       if (!(isAbove || set.values[index] < lower)) continue;
       const at = set.locate(index);
       const worst = isAbove ? overshootAt : undershootAt;
-      if (at[0] !== worst?.[0] || at[1] !== worst[1]) yield { at, kind: isAbove ? "overshoot" : "undershoot" };
+      if (at.some((value: number, axis: number): boolean => value !== worst?.[axis]))
+        yield { at, kind: isAbove ? "overshoot" : "undershoot" };
     }
   }
 }

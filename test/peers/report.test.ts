@@ -1,14 +1,10 @@
-import { createHash } from "node:crypto";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { analyze, type Result, run, verify } from "monomesh";
 import type { Browser } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { VECTOR_LIMIT } from "../../plugins/report/html/pack.ts";
-import { grid, HOSTILE_NAMES, regionsNamed, reportText } from "../plugins/report/support.ts";
+import { grid, HOSTILE_NAMES, regionsNamed } from "../plugins/report/support.ts";
 import { launchChromium } from "../support/browser.ts";
-import { scratchFolder } from "../support/scratch-folder.ts";
+import { expectNewPictures, openReport, picture } from "./report-page.ts";
 
 /** The tensor varies, so that the elements differ in their margins. */
 const PROBLEM = { ...grid(5), diffusion: { xx: "5 + 3 * x", xy: 4, yy: "5 + y" }, boundary: "x * y" };
@@ -20,47 +16,7 @@ beforeAll(async () => {
 });
 afterAll(() => browser?.close());
 
-/** Opens a report from a file. The test fails on any message, error, dialog or further request. */
-async function open(result, { name = "a.html", width = 1280 } = {}) {
-  const path = join(scratchFolder(), name);
-  writeFileSync(path, await reportText(name, result));
-  const { href } = pathToFileURL(path);
-  const page = await browser.newPage({ viewport: { width, height: 900 } });
-  const faults: string[] = [];
-  page.on("console", (message) => faults.push(message.text()));
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("dialog", (dialog) => {
-    faults.push(dialog.message());
-    return dialog.dismiss();
-  });
-  page.on("request", (request) => request.url() === href || faults.push(request.url()));
-  onTestFinished(async () => {
-    await page.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(href);
-  if (name.endsWith(".html")) await settled(page);
-  return page;
-}
-
-const settled = (page) => page.waitForSelector('canvas[aria-busy="false"]');
-
-async function picture(page) {
-  await settled(page);
-  const pixels = await page.locator("canvas").evaluate((canvas) => canvas.toDataURL());
-  return createHash("sha1").update(pixels).digest("hex");
-}
-
-/** Each action must lead to a picture that has not been seen. */
-async function expectNewPictures(page, actions) {
-  const seen = [await picture(page)];
-  for (const action of actions) {
-    await action();
-    const shown = await picture(page);
-    expect(seen, String(action)).not.toContain(shown);
-    seen.push(shown);
-  }
-}
+const open = (result, options = {}) => openReport(browser, result, options);
 
 /** Where the canvas shows a point of the unit square, which fills 92% of its height at first. */
 async function positionOf(page, x, y) {

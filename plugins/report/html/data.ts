@@ -1,9 +1,11 @@
 // What the reporter hands to the page's script, as JSON.
 
+import type { Stage } from "../stages.ts";
+import type { Extent } from "../volume/camera.ts";
+
 /** The bytes of a typed array, deflated in the zlib format, in base 64. */
 export type Packed = string;
 
-export type Stage = "after" | "before";
 export type Colouring = "margin" | "region" | "solution";
 
 export interface Bounds {
@@ -13,43 +15,67 @@ export interface Bounds {
   readonly top: number;
 }
 
-export interface PackedMesh {
+/** What meshes of both dimensions have. */
+export interface PackedCells {
   readonly stage: Stage;
-  readonly box: Bounds;
+  /** Whether the mesh is too large for the page, so that the arrays hold only some of its elements. */
+  readonly isPartial: boolean;
   readonly regionNames: readonly string[];
-  /** Float64. */
-  readonly coords: Packed;
-  /** Int32. */
-  readonly triangles: Packed;
   /** Int32, into `regionNames`. */
   readonly regions: Packed;
   /** Float64. */
   readonly ids: Packed;
-  /** Float64: xx, xy, yy of each element's mean tensor. */
-  readonly tensors: Packed;
-  /** Float32, in the order of `PageData.conditions`. */
+  /** Float32, in the order of `PageData.conditions`. Those that are left out are empty. */
   readonly margins: readonly Packed[];
   /** Float64: the solution on each element. */
   readonly values?: Packed;
-  /** For a huge mesh, pictures of `box` as data URLs. The arrays then hold only its worst elements. */
+}
+
+export interface PackedMesh extends PackedCells {
+  readonly box: Bounds;
+  /** Float64. */
+  readonly coords: Packed;
+  /** Int32. */
+  readonly triangles: Packed;
+  /** Float64: xx, xy, yy of each element's mean tensor. */
+  readonly tensors: Packed;
+  /** For a partial mesh, pictures of `box` as data URLs. */
   readonly backdrops?: Partial<Record<Colouring, string>>;
+}
+
+/** The arrays of `PackedCells` go by the tetrahedra, and then by the triangles of the skin. */
+export interface PackedVolume extends PackedCells {
+  readonly box: Extent;
+  /** Float64. */
+  readonly coords: Packed;
+  /** Int32. */
+  readonly tetrahedra: Packed;
+  /** Int32: the surface of a partial mesh. */
+  readonly skin: Packed;
+  /** In the whole mesh, under the verdict's condition. */
+  readonly violations: number;
 }
 
 export interface PackedSolution {
   readonly min: number;
   readonly max: number;
-  /** Float64: x and y of the values above the upper bound, the worst first. */
+  /** Float64: the coordinates of the values above the upper bound, the worst first. */
   readonly overshoots: Packed;
   readonly undershoots: Packed;
 }
 
-export interface PageData {
+export type PageData = PageBasics &
+  (
+    | { readonly dimension: 2; readonly meshes: readonly PackedMesh[] }
+    | { readonly dimension: 3; readonly meshes: readonly PackedVolume[] }
+  );
+
+/** Among the meshes that go with it, the final one comes first. */
+interface PageBasics {
   /** The one that the verdict goes by. */
   readonly condition: string;
   readonly conditions: readonly string[];
   readonly tolerance: number;
-  /** The final mesh comes first. */
-  readonly meshes: readonly PackedMesh[];
   readonly solution?: PackedSolution;
 }
 

@@ -1,9 +1,20 @@
-import { counted, encodeText, grouped, type Obstacle, type ReportContext, type Result, rounded } from "monomesh/core";
+import {
+  type AnyMesh,
+  type AnyPosition,
+  type AnyResult,
+  counted,
+  encodeText,
+  grouped,
+  isVolumeResult,
+  type Obstacle,
+  type ReportContext,
+  rounded,
+} from "monomesh/core";
+import { type StagedMesh, stagesOf } from "../stages.ts";
 import { angleChart, roundsChart } from "./charts.ts";
 import { type Content, html, type Markup, paragraphs, trusted } from "./markup.ts";
-import { pageDataOf, VECTOR_LIMIT } from "./pack.ts";
+import { pageDataOf, VECTOR_LIMIT, VOLUME_LIMITS } from "./pack.ts";
 import { pageScript, pageStyle } from "./page.generated.ts";
-import { type StagedMesh, stagesOf } from "./stages.ts";
 import { conditionTable, regionTable, worstTable } from "./tables.ts";
 import { viewerSection } from "./viewer-section.ts";
 
@@ -21,24 +32,24 @@ function list(title: string, items: readonly Content[]): Content {
   );
 }
 
-function placeLink(at: readonly [number, number] | undefined, text: string): Content {
-  return at && html` <a href="#mesh" data-stage="after" data-x="${at[0]}" data-y="${at[1]}">${text}</a>`;
+function placeLink(at: AnyPosition | undefined, text: string): Content {
+  return at && html` <a href="#mesh" data-stage="after" data-at="${at.join(" ")}">${text}</a>`;
 }
 
-function verdict({ verdict, repair, warnings }: Result, { account }: ReportContext): Markup {
+function verdict({ verdict, repair, warnings }: AnyResult, { account }: ReportContext): Markup {
   const obstacles = repair?.obstacles ?? [];
   const listed = obstacles.slice(0, LISTED_OBSTACLES);
-  const causes = listed.map(({ message, at }: Obstacle): Content => [message, placeLink(at, "Show")]);
+  const causes = listed.map(({ message, at }: Obstacle<AnyPosition>): Content => [message, placeLink(at, "Show")]);
   if (obstacles.length > listed.length)
     causes.push(`The JSON report lists ${grouped(obstacles.length - listed.length)} more.`);
   return html`<header class="${verdict}"><h1>${account.headline}</h1><p>${account.meaning.join(" ")}</p>
 ${list("What is left, and why", causes)}
-${list("Advice", [...new Set(obstacles.map(({ advice }: Obstacle): string => advice))])}
+${list("Advice", [...new Set(obstacles.map(({ advice }: Obstacle<AnyPosition>): string => advice))])}
 ${list("Warnings", warnings)}
 <p class="hint"><b>Not covered.</b> ${account.notCovered.join(" ")}</p></header>`;
 }
 
-function conditions(result: Result, context: ReportContext): Markup {
+function conditions(result: AnyResult, context: ReportContext): Markup {
   const { condition, tolerance } = result.analysis;
   const limit = tolerance === 0 ? "negative" : `below ${rounded(-tolerance)}`;
   return section("Conditions", [
@@ -48,10 +59,10 @@ function conditions(result: Result, context: ReportContext): Markup {
 }
 
 /** Side by side for the meshes before and after repair. */
-function byStage(result: Result, render: (staged: StagedMesh) => Content): Markup {
+function byStage(result: AnyResult, render: (staged: StagedMesh) => Content): Markup {
   const column = (staged: StagedMesh): Markup =>
     html`<div>${result.original && html`<h3>${staged.title}</h3>`}${render(staged)}</div>`;
-  return html`<div class="columns">${stagesOf(result).map(column)}</div>`;
+  return html`<div class="columns">${stagesOf<AnyMesh>(result).map(column)}</div>`;
 }
 
 function angles({ assessed: { analysis } }: StagedMesh): Content {
@@ -68,7 +79,7 @@ function worstElements(staged: StagedMesh, isOpen: boolean): Content {
   return html`<details ${isOpen && "open"}><summary>${summary}</summary>${worstTable(staged)}</details>`;
 }
 
-function solves({ verification }: Result, { account }: ReportContext): Content {
+function solves({ verification }: AnyResult, { account }: ReportContext): Content {
   if (verification === undefined) return undefined;
   const { overshootAt, undershootAt, worstCaseAt } = verification;
   const links = html`<p>${placeLink(overshootAt, "Show the overshoot")}${placeLink(undershootAt, "Show the undershoot")}</p>`;
@@ -83,14 +94,17 @@ function repairRounds(rounds: readonly number[]): Content {
   return section("Violations per repair round", [roundsChart(rounds), rises && caption]);
 }
 
-function statistics(result: Result, context: ReportContext): Content {
+function statistics(result: AnyResult, context: ReportContext): Content {
   const { repair, notes, analysis } = result;
   const { account } = context;
   // With nothing left to mend, the long lists start folded.
   const worst = (staged: StagedMesh): Content => worstElements(staged, analysis.violations > 0);
   return [
     section(`Worst elements under "${analysis.condition}"`, byStage(result, worst)),
-    section("Angles in the metric of the inverse tensor", byStage(result, angles)),
+    section(
+      `${isVolumeResult(result) ? "Dihedral angles" : "Angles"} in the metric of the inverse tensor`,
+      byStage(result, angles),
+    ),
     html`<div class="columns">${section("The final mesh", paragraphs([...account.mesh, ...account.repair, ...notes]))}${repairRounds(repair?.rounds ?? [])}</div>`,
     analysis.regions.length > 1 && section(`Regions under "${analysis.condition}"`, regionTable(result)),
     solves(result, context),
@@ -98,9 +112,9 @@ function statistics(result: Result, context: ReportContext): Content {
 }
 
 export function documentChunks(
-  result: Result,
+  result: AnyResult,
   context: ReportContext,
-  vectorLimit: number = VECTOR_LIMIT,
+  vectorLimit: number = isVolumeResult(result) ? VOLUME_LIMITS.elements : VECTOR_LIMIT,
 ): Uint8Array[] {
   const data = pageDataOf(result, vectorLimit);
   // Without a "<", no name can end the script element.

@@ -1,20 +1,31 @@
 import {
+  type Analysis,
+  type AnyMesh,
+  type AnyPosition,
+  type AnyResult,
+  CELL_WORDS,
   type Condition,
   type ConditionStatistics,
   counted,
   describePoint,
+  dimensionOf,
+  elementCount,
   grouped,
   percent,
-  type RegionStatistics,
-  type Result,
   rounded,
   type WorstElement,
 } from "monomesh/core";
+import { type StagedMesh, stagesOf } from "../stages.ts";
 import { type Content, html, type Markup } from "./markup.ts";
-import { type StagedMesh, stagesOf } from "./stages.ts";
 
 const LISTED_REGIONS = 200;
-const STATISTICS_HEADINGS = html`<th class="first">Violations</th><th class="share">of elements</th><th class="share">of area</th><th>Worst margin</th>`;
+
+type RegionStatistics = Analysis<AnyPosition>["regions"][number];
+
+function statisticsHeadings({ assessed }: StagedMesh): Markup {
+  const { measure } = CELL_WORDS[dimensionOf(assessed.mesh)];
+  return html`<th class="first">Violations</th><th class="share">of elements</th><th class="share">of ${measure}</th><th>Worst margin</th>`;
+}
 
 function table(label: string, head: Content, rows: Content): Markup {
   return html`<div class="scrolls" role="group" tabindex="0" aria-label="${label}"><table><thead>${head}</thead><tbody>${rows}</tbody></table></div>`;
@@ -28,13 +39,13 @@ function statisticsCells(statistics: ConditionStatistics | undefined, counts: bo
 
 function stagedHead(subject: string, stages: readonly StagedMesh[]): Markup {
   const group = ({ title, assessed }: StagedMesh): Markup =>
-    html`<th scope="colgroup" colspan="4">${title} <small>${counted(assessed.mesh.triangles.length / 3, "element")}</small></th>`;
+    html`<th scope="colgroup" colspan="4">${title} <small>${counted(elementCount(assessed.mesh), "element")}</small></th>`;
   return html`<tr><th class="words" rowspan="2">${subject}</th>${stages.map(group)}</tr>
-<tr>${stages.map((): Markup => STATISTICS_HEADINGS)}</tr>`;
+<tr>${stages.map(statisticsHeadings)}</tr>`;
 }
 
-export function conditionTable(result: Result, conditions: readonly Condition[]): Markup {
-  const stages = stagesOf(result);
+export function conditionTable(result: AnyResult, conditions: readonly Condition[]): Markup {
+  const stages = stagesOf<AnyMesh>(result);
   const row = (id: string): Markup => {
     const isChosen = id === result.analysis.condition;
     const description = conditions.find((condition: Condition): boolean => condition.id === id)?.description;
@@ -47,8 +58,8 @@ export function conditionTable(result: Result, conditions: readonly Condition[])
 }
 
 /** Those with the most violations come first. */
-export function regionTable(result: Result): Markup {
-  const stages = stagesOf(result);
+export function regionTable(result: AnyResult): Markup {
+  const stages = stagesOf<AnyMesh>(result);
   const { condition, regions } = result.analysis;
   const violationsIn = (region: RegionStatistics): number => region.conditions[condition].violations;
   const row = (region: RegionStatistics): Markup => {
@@ -57,7 +68,8 @@ export function regionTable(result: Result): Markup {
       const staged = stage === "after" ? region : assessed.analysis.regions.find(namesake);
       return statisticsCells(staged?.conditions[condition], true);
     });
-    const size = `${counted(region.elements, "element")}, area ${rounded(region.area)}`;
+    const measure = "area" in region ? `area ${rounded(region.area)}` : `volume ${rounded(region.volume)}`;
+    const size = `${counted(region.elements, "element")}, ${measure}`;
     return html`<tr><th scope="row" class="words">${region.name} <small>${size}</small></th>${cells}</tr>`;
   };
   const listed = regions
@@ -69,7 +81,7 @@ ${more > 0 && html`<p class="hint">The JSON report lists ${grouped(more)} more.<
 }
 
 export function worstTable({ stage, title, assessed: { analysis } }: StagedMesh): Markup {
-  const row = ({ id, at, region, margin }: WorstElement): Markup =>
+  const row = ({ id, at, region, margin }: WorstElement<AnyPosition>): Markup =>
     html`<tr><th scope="row"><a href="#mesh" data-stage="${stage}" data-id="${id}">Element ${id}</a></th>
 <td class="${!(margin >= -analysis.tolerance) && "bad"}">${rounded(margin, 3)}</td><td class="words">${region}</td><td class="point">${describePoint(...at)}</td></tr>`;
   const head = html`<tr><th class="words">Element</th><th>Margin</th><th class="words">Region</th><th class="words">Centroid</th></tr>`;

@@ -1,9 +1,37 @@
-import { grouped, type Result } from "monomesh/core";
-import type { PackedMesh, PageData } from "./data.ts";
+import { type AnyResult, grouped } from "monomesh/core";
+import type { PackedCells, PageData } from "./data.ts";
 import { html, type Markup } from "./markup.ts";
-import { VIOLATION_LIMIT } from "./pack.ts";
+import { VIOLATION_LIMIT, VOLUME_LIMITS } from "./pack.ts";
 
-function controls({ original }: Result, { condition, conditions }: PageData): Markup {
+/** What differs between the views of the two dimensions. */
+const PARTS = {
+  2: {
+    controls: html`<label>View <select id="stretch"></select></label>
+<label><input type="checkbox" id="tensor"> Tensor directions</label>`,
+    partial: (condition: string): string =>
+      `is shown as a picture. Its violations of "${condition}", up to the worst ${grouped(VIOLATION_LIMIT)}, are drawn on top and can be selected.`,
+    moves: "Drag to pan; scroll or pinch to zoom. Keys, after a click on the mesh: arrows pan",
+    keys: "M shows its metric",
+    invitation: "its margins and its shape",
+    tools: html`<button type="button" data-key="m">View mesh in its metric</button>`,
+  },
+  3: {
+    controls: html`<label><input type="checkbox" id="only-violations"> Violations only</label>
+<span class="cut"><label>Cut <select id="cut"><option>none</option><option value="x">across x</option><option value="y">across y</option>
+<option value="z">across z</option><option value="view">facing the viewer</option></select></label>
+<input type="range" id="cut-place" min="-1" max="1" step="any" value="0" aria-label="Place of the cut">
+<button type="button" id="flip" data-key="f">Other side</button></span>`,
+    partial: (condition: string): string =>
+      `is shown hollow: as its surface, coarsened if that has more than ${grouped(VOLUME_LIMITS.skin)} faces, and its violations of "${condition}", up to the worst ${grouped(VOLUME_LIMITS.violations)}. For all of it, write a .vtu file with --fields margins.`,
+    moves:
+      "Drag to turn; drag with Shift or two fingers to pan; scroll or pinch to zoom. Keys, after a click on the mesh: arrows turn, or pan with Shift",
+    keys: "V shows only the violations, C chooses the cut, comma and full stop move it, F keeps its other side",
+    invitation: "its margins",
+    tools: undefined,
+  },
+};
+
+function controls({ original }: AnyResult, { condition, conditions, dimension }: PageData): Markup {
   const option = (id: string): Markup => html`<option value="${id}" ${id === condition && "selected"}>${id}</option>`;
   return html`<form id="controls" autocomplete="off">
 <fieldset aria-label="Mesh" ${original === undefined && "hidden"}>
@@ -11,18 +39,17 @@ function controls({ original }: Result, { condition, conditions }: PageData): Ma
 <label><input type="radio" name="stage" id="stage-after" checked> After</label></fieldset>
 <label>Colour by <select id="colouring"><option>margin</option><option>region</option><option id="by-solution">solution</option></select></label>
 <label>Condition <select id="condition">${conditions.map(option)}</select></label>
-<label>View <select id="stretch"></select></label>
 <label><input type="checkbox" id="marks" checked> Mark faults</label>
-<label><input type="checkbox" id="tensor"> Tensor directions</label>
+${PARTS[dimension].controls}
 </form>`;
 }
 
 /** The frame that the page's script fills. */
-export function viewerSection(result: Result, data: PageData, vectorLimit: number): Markup {
-  const hasBackdrop = data.meshes.some(({ backdrops }: PackedMesh): boolean => backdrops !== undefined);
-  const fallback = html`<p class="hint">A mesh of more than ${grouped(vectorLimit)} elements is shown as a picture. Its
-violations of "${data.condition}", up to the worst ${grouped(VIOLATION_LIMIT)}, are drawn on top and can be selected.</p>`;
-  return html`<section id="mesh"><h2>Mesh</h2>${hasBackdrop && fallback}${controls(result, data)}
+export function viewerSection(result: AnyResult, data: PageData, vectorLimit: number): Markup {
+  const { partial, moves, keys, invitation, tools } = PARTS[data.dimension];
+  const isPartial = data.meshes.some((mesh: PackedCells): boolean => mesh.isPartial);
+  const fallback = html`<p class="hint">A mesh of more than ${grouped(vectorLimit)} elements ${partial(data.condition)}</p>`;
+  return html`<section id="mesh"><h2>Mesh</h2>${isPartial && fallback}${controls(result, data)}
 <div class="viewer"><div>
 <p id="status" role="status">The mesh appears once the page's script has run.</p>
 <div class="frame">
@@ -32,13 +59,13 @@ violations of "${data.condition}", up to the worst ${grouped(VIOLATION_LIMIT)}, 
 <span id="blurred" hidden>Too thin to tell apart: zoom in, or select one and view the mesh in its metric.</span>
 <span id="position"></span></div>
 <div id="legend"></div>
-<p class="hint" id="help">Drag to pan; scroll or pinch to zoom. Keys, after a click on the mesh: arrows pan, + and − zoom, 0 fits, Enter selects in the
-middle, Esc clears, N and P step through the violations, B switches before and after, Z zooms to the selection, M shows its metric.</p>
+<p class="hint" id="help">${moves}, + and − zoom, 0 fits, Enter selects in the
+middle, Esc clears, N and P step through the violations, B switches before and after, Z zooms to the selection, ${keys}.</p>
 </div><aside>
 <button type="button" id="next" data-key="n">Next violation</button>
 <label class="search">Go to element <input type="text" id="find" inputmode="numeric" placeholder="id, then Enter" autocomplete="off"></label>
-<div id="inspector" aria-live="polite"><p class="hint">Select an element to see its margins and its shape.</p></div>
+<div id="inspector" aria-live="polite"><p class="hint">Select an element to see ${invitation}.</p></div>
 <div id="selection-tools" hidden><button type="button" data-key="z">Zoom to it</button>
-<button type="button" data-key="m">View mesh in its metric</button></div>
+${tools}</div>
 </aside></div></section>`;
 }

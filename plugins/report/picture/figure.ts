@@ -1,9 +1,6 @@
-import type { Mesh } from "monomesh/core";
 import { alongRamp, type Colour } from "../colours.ts";
-import { Frame } from "./frame.ts";
 import { letter } from "./lettering.ts";
 import { drawMark, MARK_MEANINGS, type Mark } from "./marks.ts";
-import { drawPanel, type Panel } from "./panel.ts";
 import type { Box, Surface, TextStyle } from "./surface.ts";
 
 /** A colour bar of the legend: ramps end to end, with a tick at each end of each. */
@@ -11,6 +8,20 @@ export interface Scale {
   readonly title: string;
   readonly ramps: readonly (readonly Colour[])[];
   readonly ticks: readonly string[];
+}
+
+export interface View {
+  readonly title: string;
+  readonly subtitle: string;
+  /** Returns the kinds of mark that the legend must explain. */
+  draw(surface: Surface, box: Box): Mark[];
+}
+
+export interface Layout {
+  /** Width over height of each view. */
+  readonly aspect: number;
+  readonly columns: number;
+  readonly caption: string;
 }
 
 /** Two columns of a journal's page. */
@@ -22,41 +33,38 @@ const TALLEST_PANEL = 480;
 const LEGEND_HEIGHT = 64;
 const BAR_WIDTH = 190;
 const STEPS_PER_RAMP = 32;
-/** Panels that are wider than this for their height go one above the other. */
-const WIDEST_SIDE_BY_SIDE = 2;
 const SMALL: TextStyle = { size: 10.5 };
 
 /** Views of one domain at one scale, with a legend below. */
 export class Figure {
   readonly page: Box;
-  private readonly panels: readonly Panel[];
+  private readonly views: readonly View[];
   private readonly scales: readonly Scale[];
-  private readonly frame: Frame;
-  private readonly columns: number;
+  private readonly layout: Layout;
   private readonly columnWidth: number;
   private readonly panelHeight: number;
 
-  constructor(panels: readonly Panel[], scales: readonly Scale[], width: number = PAGE_WIDTH) {
-    this.panels = panels;
+  constructor(views: readonly View[], layout: Layout, scales: readonly Scale[], width: number = PAGE_WIDTH) {
+    this.views = views;
     this.scales = scales;
-    this.frame = new Frame(panels.map(({ mesh }: Panel): Mesh => mesh));
-    this.columns = this.frame.aspect > WIDEST_SIDE_BY_SIDE ? 1 : panels.length;
-    this.columnWidth = (width - 2 * MARGIN + GUTTER) / this.columns - GUTTER;
-    this.panelHeight = Math.min(this.columnWidth / this.frame.aspect, TALLEST_PANEL);
-    const height = Math.ceil(this.rowTop(panels.length / this.columns) + LEGEND_HEIGHT);
+    this.layout = layout;
+    this.columnWidth = (width - 2 * MARGIN + GUTTER) / layout.columns - GUTTER;
+    this.panelHeight = Math.min(this.columnWidth / layout.aspect, TALLEST_PANEL);
+    const height = Math.ceil(this.rowTop(views.length / layout.columns) + LEGEND_HEIGHT);
     this.page = { left: 0, top: 0, width, height };
   }
 
   draw(surface: Surface): void {
-    const { columns, columnWidth, panelHeight: height, frame } = this;
-    const width = height * frame.aspect;
-    const marks = this.panels.flatMap((panel: Panel, index: number): Mark[] => {
+    const { columnWidth, panelHeight: height } = this;
+    const { aspect, columns } = this.layout;
+    const width = height * aspect;
+    const marks = this.views.flatMap((view: View, index: number): Mark[] => {
       const middle = MARGIN + (index % columns) * (columnWidth + GUTTER) + columnWidth / 2;
       const top = this.rowTop(Math.floor(index / columns));
-      fitText(surface, middle, top + 12, panel.title, { size: 13, bold: true, centred: true }, columnWidth);
-      fitText(surface, middle, top + 28, panel.subtitle, { size: 11.5, centred: true }, columnWidth);
+      fitText(surface, middle, top + 12, view.title, { size: 13, bold: true, centred: true }, columnWidth);
+      fitText(surface, middle, top + 28, view.subtitle, { size: 11.5, centred: true }, columnWidth);
       const box = { left: middle - width / 2, top: top + HEADING_HEIGHT, width, height };
-      return [...drawPanel(surface, panel, frame, box)];
+      return view.draw(surface, box);
     });
     this.drawLegend(surface, new Set(marks));
   }
@@ -77,7 +85,7 @@ export class Figure {
       surface.text(left + 11, top + 22.5, MARK_MEANINGS[mark], SMALL);
       left += letter(MARK_MEANINGS[mark], SMALL.size).width + 36;
     }
-    fitText(surface, MARGIN + 6, top + 55, this.frame.describe(), SMALL, this.page.width - 3 * MARGIN);
+    fitText(surface, MARGIN + 6, top + 55, this.layout.caption, SMALL, this.page.width - 3 * MARGIN);
   }
 }
 

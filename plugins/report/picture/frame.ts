@@ -38,7 +38,7 @@ export class Frame {
   describe(): string {
     const along = (name: string, axis: number): string => {
       const stretch = this.stretch[axis] > 1 ? ` (stretched ${grouped(this.stretch[axis])} times)` : "";
-      return `${name} from ${this.coordinate(this.min[axis], axis)} to ${this.coordinate(this.max[axis], axis)}${stretch}`;
+      return describeRange(name, this.min[axis], this.max[axis]) + stretch;
     };
     return ["x", "y"].map(along).join(", ");
   }
@@ -46,12 +46,15 @@ export class Frame {
   private span(axis: number): number {
     return this.max[axis] - this.min[axis];
   }
+}
 
-  /** With digits down to a thousandth of the span, however far from the origin. */
-  private coordinate(value: number, axis: number): number {
-    const digits = 4 + Math.ceil(Math.log10(Math.abs(value) / this.span(axis)));
-    return digits >= 1 ? Number(value.toPrecision(Math.min(digits, 17))) : this.span(axis) > 0 ? 0 : value;
-  }
+/** With digits down to a thousandth of the span, however far from the origin. */
+export function describeRange(name: string, min: number, max: number): string {
+  const shortened = (value: number): number => {
+    const digits = 4 + Math.ceil(Math.log10(Math.abs(value) / (max - min)));
+    return digits >= 1 ? Number(value.toPrecision(Math.min(digits, 17))) : max > min ? 0 : value;
+  };
+  return `${name} from ${shortened(min)} to ${shortened(max)}`;
 }
 
 /** 1, 2 or 5 times a power of ten, for an aspect between 2 and 5 on the page. */

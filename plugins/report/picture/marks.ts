@@ -1,4 +1,4 @@
-import type { Excess } from "monomesh/core";
+import type { AnyPosition, Excess } from "monomesh/core";
 import { INK, OVERSHOOT, PAPER, UNDERSHOOT, VIOLATION } from "../colours.ts";
 import type { Box, Surface } from "./surface.ts";
 
@@ -9,6 +9,8 @@ export const MARK_MEANINGS: Readonly<Record<Mark, string>> = {
   overshoot: "overshoot",
   undershoot: "undershoot",
 };
+
+const EXCESS_SPACING = 5.5;
 
 /** A ring, a plus or a minus. Each has a rim, so that it shows on any colour. */
 export function drawMark(surface: Surface, mark: Mark, x: number, y: number): void {
@@ -21,6 +23,23 @@ export function drawMark(surface: Surface, mark: Mark, x: number, y: number): vo
   const ends = [x - arm, y, x + arm, y, ...(mark === "overshoot" ? [x, y - arm, x, y + arm] : [])];
   surface.lines(ends, 2.7, INK);
   surface.lines(ends, 1.5, mark === "overshoot" ? OVERSHOOT : UNDERSHOOT);
+}
+
+/** Marks those that keep their distance. Returns their kinds. */
+export function drawExcesses<At extends AnyPosition>(
+  surface: Surface,
+  excesses: Iterable<Excess<At>>,
+  box: Box,
+  place: (at: At) => ArrayLike<number>,
+): Set<Mark> {
+  const marks = new Set<Mark>();
+  const taken = { overshoot: new Spacing(box, EXCESS_SPACING), undershoot: new Spacing(box, EXCESS_SPACING) };
+  for (const { at, kind } of excesses) {
+    const [x, y] = Array.from(place(at));
+    if (taken[kind].claim(x, y)) drawMark(surface, kind, x, y);
+    marks.add(kind);
+  }
+  return marks;
 }
 
 /** Sums over the squares of a grid on a box, to tell crowded places from empty ones. */

@@ -1,8 +1,9 @@
 import { type Excess, HalfEdgeIndex, type Mesh, NONE, nextHalfEdge } from "monomesh/core";
 import { centroid } from "../../shared/arrays.ts";
 import { INK, VIOLATION } from "../colours.ts";
-import type { Frame } from "./frame.ts";
-import { drawMark, type Mark, Spacing } from "./marks.ts";
+import { Figure, type Scale, type View } from "./figure.ts";
+import { Frame } from "./frame.ts";
+import { drawExcesses, drawMark, type Mark, Spacing } from "./marks.ts";
 import type { Box, Surface } from "./surface.ts";
 
 /** One view of one mesh. */
@@ -27,7 +28,8 @@ const THINNEST_VISIBLE = 0.6;
 const EVIDENT_AREA = 20;
 const RING_SPACING = 7;
 const MOST_RINGS = 100;
-const EXCESS_SPACING = 5.5;
+/** Panels that are wider than this for their height go one above the other. */
+const WIDEST_SIDE_BY_SIDE = 2;
 
 /** The triangles of a mesh as they lie on the page. */
 class PageTriangles {
@@ -122,20 +124,26 @@ function highlightViolations(surface: Surface, shapes: PageTriangles, violating:
 }
 
 /** Returns the kinds of mark that the legend must explain. */
-export function drawPanel(surface: Surface, panel: Panel, frame: Frame, box: Box): Set<Mark> {
+function drawPanel(surface: Surface, panel: Panel, frame: Frame, box: Box): Mark[] {
   const { mesh, colours, violating, excesses = [] } = panel;
   const points = frame.place(mesh.coords, box);
   const shapes = new PageTriangles(points, mesh.triangles);
   const edgeWidth = panel.isSmooth ? 0 : edgeWidthFor(shapes, colours.length);
   surface.patches({ points, triangles: mesh.triangles, colours, edgeWidth }, box);
   surface.lines(outlineOf(mesh, shapes), 0.7, INK);
-  const marks = new Set<Mark>();
-  if (violating && highlightViolations(surface, shapes, violating, box)) marks.add("ring");
-  const taken = { overshoot: new Spacing(box, EXCESS_SPACING), undershoot: new Spacing(box, EXCESS_SPACING) };
-  for (const { at, kind } of excesses) {
-    const [x, y] = frame.place(Float64Array.from(at), box);
-    if (taken[kind].claim(x, y)) drawMark(surface, kind, x, y);
-    marks.add(kind);
-  }
-  return marks;
+  const rings: Mark[] = violating && highlightViolations(surface, shapes, violating, box) ? ["ring"] : [];
+  const place = (at: Excess["at"]): Float64Array => frame.place(Float64Array.from(at), box);
+  return [...rings, ...drawExcesses(surface, excesses, box, place)];
+}
+
+export function planeFigure(panels: readonly Panel[], scales: readonly Scale[], width?: number): Figure {
+  const frame = new Frame(panels.map(({ mesh }: Panel): Mesh => mesh));
+  const views = panels.map(
+    (panel: Panel): View => ({
+      ...panel,
+      draw: (surface: Surface, box: Box): Mark[] => drawPanel(surface, panel, frame, box),
+    }),
+  );
+  const columns = frame.aspect > WIDEST_SIDE_BY_SIDE ? 1 : panels.length;
+  return new Figure(views, { aspect: frame.aspect, columns, caption: frame.describe() }, scales, width);
 }

@@ -41,6 +41,16 @@ export class RasterSurface implements Surface {
     }
   }
 
+  image({ left, top }: Box, paint: (density: number) => Raster): void {
+    const { width, height, pixels } = paint(this.scale);
+    const { raster } = this;
+    const [column, row] = [Math.round(this.column(left)), Math.round(this.row(top))];
+    const length = Math.min(width, raster.width - column);
+    for (let line = 0; line < Math.min(height, raster.height - row); line++) {
+      raster.pixels.set(pixels.subarray(line * width, line * width + length), (row + line) * raster.width + column);
+    }
+  }
+
   lines(ends: readonly number[], width: number, colour: Colour): void {
     const { raster } = this;
     const pixels = width * this.scale;

@@ -1,4 +1,5 @@
 import type { Colour } from "../colours.ts";
+import type { Raster } from "../raster.ts";
 
 /** Triangles on the page. */
 export interface Patches {
@@ -26,6 +27,8 @@ export interface TextStyle {
 /** What a figure is drawn on. Lengths are in hundredths of an inch, from the top left corner. */
 export interface Surface {
   patches(patches: Patches, within: Box): void;
+  /** `paint` is told how many pixels make a unit of length. */
+  image(box: Box, paint: (density: number) => Raster): void;
   /** Four numbers a line. The ends are round. */
   lines(ends: readonly number[], width: number, colour: Colour): void;
   box(box: Box, colour: Colour): void;

@@ -1,6 +1,7 @@
 import { encodeText } from "monomesh/core";
 import { base64 } from "../../shared/base64.ts";
 import { type Colour, cssColour, INK, PAPER } from "../colours.ts";
+import type { Raster } from "../raster.ts";
 import { RasterSurface } from "./raster-surface.ts";
 import { type Box, EDGE_COLOUR, type Patches, type Surface, type TextStyle } from "./surface.ts";
 
@@ -42,8 +43,13 @@ export class SvgSurface implements Surface {
   }
 
   patches(patches: Patches, within: Box): void {
-    if (patches.colours.length > VECTOR_LIMIT) this.image(patches, within);
+    if (patches.colours.length > VECTOR_LIMIT)
+      this.embed(within, (surface: RasterSurface): void => surface.patches(patches));
     else this.shapes(patches);
+  }
+
+  image(box: Box, paint: (density: number) => Raster): void {
+    this.embed(box, (surface: RasterSurface): void => surface.image(box, paint));
   }
 
   lines(ends: readonly number[], width: number, colour: Colour): void {
@@ -73,9 +79,9 @@ export class SvgSurface implements Surface {
     for (const part of [...this.parts, "</svg>"]) yield encodeText(`${part}\n`);
   }
 
-  private image(patches: Patches, within: Box): void {
+  private embed(within: Box, draw: (surface: RasterSurface) => void): void {
     const surface = new RasterSurface(within);
-    surface.patches(patches);
+    draw(surface);
     const address = `data:image/png;base64,${base64(surface.toPng())}`;
     this.parts.push(`<image ${placement(within)} preserveAspectRatio="none" xlink:href="${address}"/>`);
   }

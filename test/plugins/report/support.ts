@@ -29,3 +29,28 @@ export const regionsNamed = (names) => ({
     regions: { labels: names.map((name, index) => [{ tag: index + 1, name }]), labelOf: [...names.keys()] },
   },
 });
+
+/** A unit cube at `offset`, in six tetrahedra for each of its small cubes. None has an obtuse dihedral angle. */
+export function cubeMesh(cells, offset = 0) {
+  const side = cells + 1;
+  const strides = [1, side, side * side];
+  const stepsOf = (vertex) => strides.map((stride) => Math.floor(vertex / stride) % side);
+  const vertices = [...Array(side ** 3).keys()];
+  const pathsFrom = (start) =>
+    [0, 1, 2].flatMap((axis) => {
+      const [a, b, c] = [0, 1, 2].map((turn) => strides[(axis + turn) % 3]);
+      const end = start + a + b + c;
+      return [start, start + a, start + a + b, end, start, start + a + c, start + a, end];
+    });
+  return {
+    coords: vertices.flatMap((vertex) => stepsOf(vertex).map((step) => offset + step / cells)),
+    tetrahedra: vertices.filter((vertex) => !stepsOf(vertex).includes(cells)).flatMap(pathsFrom),
+  };
+}
+
+/** Its middle vertex is moved, so that only elements inside it violate. `cells` is even, and at least 6. */
+export function dentedCube(cells, offset = 0) {
+  const mesh = cubeMesh(cells, offset);
+  mesh.coords[(mesh.coords.length - 3) / 2] += 0.25 / cells;
+  return { mesh, boundary: "x + z" };
+}

@@ -1,4 +1,5 @@
-import type { Screen } from "./screen.ts";
+import type { Cells } from "./scene.ts";
+import type { Display } from "./viewer.ts";
 
 /** A press that moves fewer pixels is a click. */
 const CLICK_TRAVEL = 5;
@@ -19,8 +20,12 @@ function gripOf(pointers: ReadonlyMap<number, DOMPoint>): Grip {
   return { x: (first.x + second.x) / 2, y: (first.y + second.y) / 2, span };
 }
 
-/** Dragging pans; the wheel, a pinch and a double click zoom; a click or a tap picks. */
-export function listenToGestures(canvas: HTMLCanvasElement, screen: Screen, select: (element: number) => void): void {
+/** Dragging pans or turns, and with Shift or two fingers pans; the wheel, a pinch and a double click zoom; a click or a tap picks. */
+export function listenToGestures(
+  canvas: HTMLCanvasElement,
+  screen: Display<Cells>,
+  select: (element: number) => void,
+): void {
   const { view } = screen;
   const pointers = new Map<number, DOMPoint>();
   let travel = 0;
@@ -37,7 +42,8 @@ export function listenToGestures(canvas: HTMLCanvasElement, screen: Screen, sele
     const from = gripOf(pointers);
     const to = gripOf(pointers.set(event.pointerId, new DOMPoint(event.offsetX, event.offsetY)));
     travel += Math.hypot(to.x - from.x, to.y - from.y);
-    view.pan(to.x - from.x, to.y - from.y);
+    if (event.shiftKey || pointers.size > 1) view.pan(to.x - from.x, to.y - from.y);
+    else screen.drag(to.x - from.x, to.y - from.y);
     if (from.span > 0 && to.span > 0) view.zoom(to.span / from.span, to.x, to.y);
     screen.moved();
   });

@@ -2,7 +2,7 @@ import { describePoint, rounded } from "monomesh/core";
 import { centroid } from "../../../shared/arrays.ts";
 import { cssColour, marginColour } from "../../colours.ts";
 import { boxOf } from "../data.ts";
-import { html, type Markup } from "../markup.ts";
+import { type Content, html, type Markup } from "../markup.ts";
 import {
   anglesOf,
   isAnisotropic,
@@ -11,8 +11,8 @@ import {
   metricMap,
   type PrincipalAxes,
   principalAxes,
-} from "./metric.ts";
-import { cornersOf, type Look } from "./scene.ts";
+} from "./plane/metric.ts";
+import { type Cells, cornersOf, type Look } from "./scene.ts";
 
 const CORNER_NAMES = ["A", "B", "C"];
 const IDENTITY: Matrix = [1, 0, 0, 1];
@@ -51,24 +51,36 @@ function describeTensor(axes: PrincipalAxes): string {
   return `${rounded(axes.strong)} along ${Number(((axes.angle * 180) / Math.PI).toFixed(1))}°, ${rounded(axes.weak)} across`;
 }
 
-/** All that is known of one element. */
-export function describeElement(look: Look, element: number, conditions: readonly string[]): Markup {
+/** All that is known of one element. `facts` are entries of its list, and `figures` follow that. */
+export function describeCell(
+  look: Look<Cells>,
+  element: number,
+  conditions: readonly string[],
+  facts: Markup,
+  figures?: Markup,
+): Markup {
   const { scene, tolerance } = look;
-  const corners = cornersOf(scene, element);
-  const along = (axis: number): number => centroid(scene.coords, scene.triangles, element, axis);
-  const axes = principalAxes(scene.tensors, element);
-  const fill = cssColour(marginColour(scene.margins[look.condition][element], tolerance));
-  const marginRow = (id: string, condition: number): Markup => {
+  const marginRow = (id: string, condition: number): Content => {
+    if (scene.margins[condition].length === 0) return undefined;
     const margin = scene.margins[condition][element];
     const outcome = margin >= -tolerance ? html`<td>passes</td>` : html`<td class="bad">violates</td>`;
     return html`<tr class="${condition === look.condition && "chosen"}"><th scope="row">${id}</th><td>${rounded(margin, 3)}</td>${outcome}</tr>`;
   };
   return html`<h3>Element ${scene.ids[element]}</h3>
-<dl><dt>Region</dt><dd>${scene.regionNames[scene.regions[element]]}</dd>
-<dt>Centroid</dt><dd>${describePoint(along(0), along(1))}</dd>
-<dt>Tensor</dt><dd>${describeTensor(axes)}</dd>
-${scene.solution && html`<dt>Solution</dt><dd>${rounded(scene.solution.values[element], 6)}</dd>`}</dl>
-<div class="shapes">${shapeFigure("As it is", mapped(IDENTITY, corners), fill)}
-${shapeFigure("As the metric sees it", mapped(metricMap(axes), corners), fill)}</div>
+<dl><dt>Region</dt><dd>${scene.regionNames[scene.regions[element]]}</dd>${facts}
+${scene.solution && html`<dt>Solution</dt><dd>${rounded(scene.solution.values[element], 6)}</dd>`}</dl>${figures}
 <table><thead><tr><th>Condition</th><th>Margin</th><td></td></tr></thead><tbody>${conditions.map(marginRow)}</tbody></table>`;
+}
+
+export function describeTriangle(look: Look, element: number, conditions: readonly string[]): Markup {
+  const { scene, tolerance } = look;
+  const corners = cornersOf(scene, element);
+  const along = (axis: number): number => centroid(scene.coords, scene.triangles, element, axis);
+  const axes = principalAxes(scene.tensors, element);
+  const fill = cssColour(marginColour(scene.margins[look.condition][element], tolerance));
+  const facts = html`<dt>Centroid</dt><dd>${describePoint(along(0), along(1))}</dd>
+<dt>Tensor</dt><dd>${describeTensor(axes)}</dd>`;
+  const figures = html`<div class="shapes">${shapeFigure("As it is", mapped(IDENTITY, corners), fill)}
+${shapeFigure("As the metric sees it", mapped(metricMap(axes), corners), fill)}</div>`;
+  return describeCell(look, element, conditions, facts, figures);
 }

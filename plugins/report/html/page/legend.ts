@@ -11,7 +11,7 @@ import {
   VIOLATION,
 } from "../../colours.ts";
 import { type Content, html, type Markup } from "../markup.ts";
-import type { Look } from "./scene.ts";
+import type { Cells, Look } from "./scene.ts";
 
 const LISTED_REGIONS = 21;
 
@@ -24,7 +24,7 @@ function symbol(shape: Markup, meaning: string): Markup {
   return html`<span><svg class="symbol" viewBox="0 0 16 16" aria-hidden="true" stroke="currentColor">${shape}</svg>${meaning}</span>`;
 }
 
-function colourKey({ scene: { solution, regionNames }, colouring }: Look): Content {
+function colourKey({ scene: { solution, regionNames }, colouring }: Look<Cells>): Content {
   if (colouring === "margin") {
     return [ramp(VIOLATING_RAMP.toReversed(), "≤ −1", "violates", "0"), ramp(PASSING_RAMP, "0", "passes", "≥ 1")];
   }
@@ -37,19 +37,20 @@ function colourKey({ scene: { solution, regionNames }, colouring }: Look): Conte
   return [regionNames.slice(0, LISTED_REGIONS).map(swatch), more];
 }
 
-function markKey({ scene: { solution, margins }, condition, tolerance }: Look): Content {
+function markKey({ scene, condition, tolerance }: Look<Cells>): Content {
+  const { solution, margins } = scene;
   const ring = html`<circle cx="8" cy="8" r="6" fill="none" stroke="${cssColour(VIOLATION)}" stroke-width="2"/>`;
   const up = html`<path d="M8 2L15 14H1Z" fill="${cssColour(OVERSHOOT)}"/>`;
   const down = html`<path d="M8 14L15 2H1Z" fill="${cssColour(UNDERSHOOT)}"/>`;
   return [
     margins[condition].some((margin: number): boolean => !(margin >= -tolerance)) &&
-      symbol(ring, "small violating element"),
+      symbol(ring, "triangles" in scene ? "small violating element" : "violations, if in few places"),
     Boolean(solution?.overshoots.length) && symbol(up, "overshoot (large: the worst)"),
     Boolean(solution?.undershoots.length) && symbol(down, "undershoot (large: the worst)"),
   ];
 }
 
-export function legendOf(look: Look): Markup {
+export function legendOf(look: Look<Cells>): Markup {
   const dash = symbol(html`<path d="M2 12L14 4" stroke-width="2"/>`, "strong direction (longer: more anisotropic)");
   return html`${colourKey(look)}${look.showsMarks && markKey(look)}${look.showsTensor && dash}`;
 }

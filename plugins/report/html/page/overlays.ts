@@ -3,12 +3,16 @@
 import { rounded } from "monomesh/core";
 import { centroid } from "../../../shared/arrays.ts";
 import { type Colour, cssColour, INK, OVERSHOOT, PAPER, UNDERSHOOT, VIOLATION } from "../../colours.ts";
-import { isAnisotropic, mapped, principalAxes } from "./metric.ts";
-import type { Painter } from "./painter.ts";
-import { cornersOf, NO_ELEMENT, type Scene, type Solution } from "./scene.ts";
-import type { Viewport } from "./viewport.ts";
+import type { Camera } from "../../volume/camera.ts";
+import { isAnisotropic, mapped, principalAxes } from "./plane/metric.ts";
+import type { Painter } from "./plane/painter.ts";
+import type { Viewport } from "./plane/viewport.ts";
+import { NO_ELEMENT, type Scene, type Solution } from "./scene.ts";
 
 type Pen = CanvasRenderingContext2D;
+
+/** Where points of a plane lie on the screen. */
+export type Projection = Pick<Viewport, "width" | "height" | "screenX" | "screenY">;
 
 /** A point on the screen, and its position in the list that it comes from. */
 export interface Spot {
@@ -21,6 +25,7 @@ export const RING_RADIUS = 9;
 /** Violations in more places than this are plain to see without rings. */
 const MOST_RINGS = 40;
 const GLYPH_SPACING = 30;
+const AXIS_LENGTH = 22;
 
 /** Strokes the current path over a pale one, so that it shows on any colour. */
 function strokeWithHalo(pen: Pen, colour: Colour, width: number): void {
@@ -30,7 +35,7 @@ function strokeWithHalo(pen: Pen, colour: Colour, width: number): void {
 }
 
 /** The first of the points in each square of the view. */
-function thinned(points: ArrayLike<number>, view: Viewport, spacing: number): Spot[] {
+function thinned(points: ArrayLike<number>, view: Projection, spacing: number): Spot[] {
   const spots = new Map<number, Spot>();
   for (let at = 0; at < points.length; at += 2) {
     const x = view.screenX(points[at], points[at + 1]);
@@ -46,6 +51,10 @@ function thinned(points: ArrayLike<number>, view: Viewport, spacing: number): Sp
 export function placeRings({ coords, triangles }: Scene, elements: readonly number[], view: Viewport): Spot[] {
   const centroids = new Float64Array(2 * elements.length);
   for (let at = 0; at < centroids.length; at++) centroids[at] = centroid(coords, triangles, elements[at >> 1], at & 1);
+  return ringsAt(centroids, elements, view);
+}
+
+export function ringsAt(centroids: Float64Array, elements: ArrayLike<number>, view: Projection): Spot[] {
   const spots = thinned(centroids, view, 2 * RING_RADIUS);
   if (spots.length > MOST_RINGS) return [];
   const rings: Spot[] = [];
@@ -64,7 +73,11 @@ export function drawRings(pen: Pen, rings: readonly Spot[]): void {
   }
 }
 
-export function drawExcesses(pen: Pen, { overshoots, undershoots }: Solution, view: Viewport): void {
+export function drawExcesses(
+  pen: Pen,
+  { overshoots, undershoots }: Pick<Solution, "overshoots" | "undershoots">,
+  view: Projection,
+): void {
   const draw = (points: Float64Array, up: number, colour: Colour): void => {
     Object.assign(pen, { fillStyle: cssColour(colour), strokeStyle: cssColour(INK), lineWidth: 1 });
     for (const { x, y, index } of thinned(points, view, 18).reverse()) {
@@ -101,7 +114,7 @@ export function drawTensor(pen: Pen, scene: Scene, view: Viewport, painter: Pain
 }
 
 /** Adds the part of a line that is near the view, as the canvas cannot place ends that are very far off. */
-function addClippedLine(pen: Pen, from: readonly number[], to: readonly number[], view: Viewport): void {
+function addClippedLine(pen: Pen, from: readonly number[], to: readonly number[], view: Projection): void {
   let [start, end] = [0, 1];
   for (const [axis, size] of [view.width, view.height].entries()) {
     const shares = [-size, 2 * size].map((edge: number): number => (edge - from[axis]) / (to[axis] - from[axis]));
@@ -113,19 +126,47 @@ function addClippedLine(pen: Pen, from: readonly number[], to: readonly number[]
   pen.lineTo(from[0] + end * (to[0] - from[0]), from[1] + end * (to[1] - from[1]));
 }
 
-export function drawSelection(pen: Pen, scene: Scene, element: number, view: Viewport): void {
-  const corners = cornersOf(scene, element);
-  const [a, b, c] = [0, 2, 4].map((at: number): number[] => [
-    view.screenX(corners[at], corners[at + 1]),
-    view.screenY(corners[at], corners[at + 1]),
+/** The edges of the selected simplex, with a square round it if it is tiny. */
+export function drawSelection(pen: Pen, corners: ArrayLike<number>, view: Projection): void {
+  const points = Array.from({ length: corners.length / 2 }, (_: unknown, corner: number): number[] => [
+    view.screenX(corners[2 * corner], corners[2 * corner + 1]),
+    view.screenY(corners[2 * corner], corners[2 * corner + 1]),
   ]);
+  let size = 0;
   pen.beginPath();
-  addClippedLine(pen, a, b, view);
-  addClippedLine(pen, b, c, view);
-  addClippedLine(pen, c, a, view);
-  const size = Math.max(Math.hypot(b[0] - a[0], b[1] - a[1]), Math.hypot(c[0] - a[0], c[1] - a[1]));
-  if (size < RING_RADIUS) pen.rect(a[0] - 13, a[1] - 13, 26, 26);
+  for (const [corner, from] of points.entries()) {
+    for (const to of points.slice(corner + 1)) {
+      addClippedLine(pen, from, to, view);
+      size = Math.max(size, Math.hypot(to[0] - from[0], to[1] - from[1]));
+    }
+  }
+  if (size < RING_RADIUS) pen.rect(points[0][0] - 13, points[0][1] - 13, 26, 26);
   strokeWithHalo(pen, INK, 2);
+}
+
+/** The directions of x, y and z, in the lower left corner. */
+export function drawAxes(pen: Pen, camera: Camera): void {
+  const [right, up] = camera.axes();
+  const [x, y] = [2 * AXIS_LENGTH, camera.height - 2 * AXIS_LENGTH];
+  for (const [axis, name] of ["x", "y", "z"].entries()) {
+    const [dx, dy] = [AXIS_LENGTH * right[axis], -AXIS_LENGTH * up[axis]];
+    pen.beginPath();
+    pen.moveTo(x, y);
+    pen.lineTo(x + dx, y + dy);
+    strokeWithHalo(pen, INK, 1.5);
+    drawLabel(pen, name, x + 1.45 * dx - 3, y + 1.45 * dy + 4);
+  }
+}
+
+function drawLabel(pen: Pen, text: string, x: number, y: number): void {
+  Object.assign(pen, {
+    font: "12px sans-serif",
+    fillStyle: cssColour(INK),
+    strokeStyle: cssColour(PAPER),
+    lineWidth: 4,
+  });
+  pen.strokeText(text, x, y);
+  pen.fillText(text, x, y);
 }
 
 /** The largest of 1, 2, 5, 10, 20, ... (and their tenths, and so on) that is at most `limit`. */
@@ -146,15 +187,7 @@ export function drawScaleBars(pen: Pen, { distortion, scale, height }: Viewport)
     pen.moveTo(x, y);
     pen.lineTo(x + right * pixels, y - up * pixels);
     strokeWithHalo(pen, INK, 2);
-    Object.assign(pen, {
-      font: "12px sans-serif",
-      fillStyle: cssColour(INK),
-      strokeStyle: cssColour(PAPER),
-      lineWidth: 4,
-    });
-    const label = [rounded(length, 1), x + right * (pixels + 9) - 3, y + 4 - up * (pixels + 10)] as const;
-    pen.strokeText(...label);
-    pen.fillText(...label);
+    drawLabel(pen, rounded(length, 1), x + right * (pixels + 9) - 3, y + 4 - up * (pixels + 10));
   };
   addBar(alongX, 1, 0);
   if (alongY !== alongX) addBar(alongY, 0, 1);

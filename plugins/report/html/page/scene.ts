@@ -1,18 +1,27 @@
 import { centroid, gather } from "../../../shared/arrays.ts";
-import type { Bounds, Colouring, Packed, PackedMesh, PackedSolution, PageData, Stage } from "../data.ts";
+import { type Colour, marginColour, regionColour, solutionColour } from "../../colours.ts";
+import type { Stage } from "../../stages.ts";
+import type { Bounds, Colouring, Packed, PackedCells, PackedMesh, PackedSolution, PageData } from "../data.ts";
 
-/** One mesh, unpacked. */
-export interface Scene {
+/** What meshes of both dimensions have, unpacked. */
+export interface Cells {
   readonly stage: Stage;
-  readonly box: Bounds;
+  readonly isPartial: boolean;
+  /** How many of the entries of the arrays are whole elements. They come first. */
+  readonly elements: number;
   readonly regionNames: readonly string[];
-  readonly coords: Float64Array;
-  readonly triangles: Int32Array;
   readonly regions: Int32Array;
   readonly ids: Float64Array;
-  readonly tensors: Float64Array;
   readonly margins: readonly Float32Array[];
   readonly solution?: Solution;
+}
+
+/** A mesh in the plane. */
+export interface Scene extends Cells {
+  readonly box: Bounds;
+  readonly coords: Float64Array;
+  readonly triangles: Int32Array;
+  readonly tensors: Float64Array;
   readonly backdrops?: ReadonlyMap<string, HTMLImageElement>;
 }
 
@@ -25,8 +34,8 @@ export interface Solution {
 }
 
 /** What is shown, and how. */
-export interface Look {
-  readonly scene: Scene;
+export interface Look<Shown extends Cells = Scene> {
+  readonly scene: Shown;
   readonly colouring: Colouring;
   /** The position of the chosen condition. */
   readonly condition: number;
@@ -37,7 +46,16 @@ export interface Look {
 
 export const NO_ELEMENT = -1;
 
-function unpack(packed: Packed): Promise<ArrayBuffer> {
+export function colourOf({ scene, colouring, condition, tolerance }: Look<Cells>, element: number): Colour {
+  const { solution, isPartial, elements } = scene;
+  // The elements of a partial mesh are there for their violations, whatever the colouring.
+  if (colouring === "margin" || (isPartial && element < elements))
+    return marginColour(scene.margins[condition][element], tolerance);
+  if (colouring === "solution" && solution) return solutionColour(solution.values[element], solution.min, solution.max);
+  return regionColour(scene.regions[element]);
+}
+
+export function unpack(packed: Packed): Promise<ArrayBuffer> {
   const text = atob(packed);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
@@ -60,19 +78,28 @@ async function loadBackdrop([colouring, url]: [string, string]): Promise<[string
   return [colouring, image];
 }
 
-export async function unpackScene(mesh: PackedMesh, { solution }: PageData): Promise<Scene> {
+export async function unpackCells(mesh: PackedCells, { solution }: PageData): Promise<Cells> {
   const margins = await Promise.all(mesh.margins.map(unpack));
+  const ids = new Float64Array(await unpack(mesh.ids));
   return {
     stage: mesh.stage,
-    box: mesh.box,
+    isPartial: mesh.isPartial,
+    elements: ids.length,
     regionNames: mesh.regionNames,
-    coords: new Float64Array(await unpack(mesh.coords)),
-    triangles: new Int32Array(await unpack(mesh.triangles)),
     regions: new Int32Array(await unpack(mesh.regions)),
-    ids: new Float64Array(await unpack(mesh.ids)),
-    tensors: new Float64Array(await unpack(mesh.tensors)),
+    ids,
     margins: margins.map((buffer: ArrayBuffer): Float32Array => new Float32Array(buffer)),
     solution: solution && mesh.values ? await unpackSolution(mesh.values, solution) : undefined,
+  };
+}
+
+export async function unpackScene(mesh: PackedMesh, data: PageData): Promise<Scene> {
+  return {
+    ...(await unpackCells(mesh, data)),
+    box: mesh.box,
+    coords: new Float64Array(await unpack(mesh.coords)),
+    triangles: new Int32Array(await unpack(mesh.triangles)),
+    tensors: new Float64Array(await unpack(mesh.tensors)),
     backdrops: mesh.backdrops && new Map(await Promise.all(Object.entries(mesh.backdrops).map(loadBackdrop))),
   };
 }

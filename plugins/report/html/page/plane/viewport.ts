@@ -1,5 +1,5 @@
-import { type Bounds, boxOf } from "../data.ts";
-import { clamp } from "./dom.ts";
+import { type Bounds, boxOf } from "../../data.ts";
+import { clamp } from "../dom.ts";
 import { type Matrix, mapped } from "./metric.ts";
 
 /** Coordinates have 16 digits: zooming stops while a pixel still spans some units of the last. */

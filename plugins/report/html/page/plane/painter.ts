@@ -1,7 +1,7 @@
-import { type Colour, INK, marginColour, PAPER, regionColour, solutionColour } from "../../colours.ts";
-import { Raster } from "../../raster.ts";
-import { clamp, contextOf } from "./dom.ts";
-import { type Look, NO_ELEMENT } from "./scene.ts";
+import { type Colour, INK, isDark, PAPER } from "../../../colours.ts";
+import { Raster } from "../../../raster.ts";
+import { clamp, contextOf } from "../dom.ts";
+import { colourOf, type Look, NO_ELEMENT } from "../scene.ts";
 import type { Viewport } from "./viewport.ts";
 
 /** Canvas pixels to a CSS pixel. Two smooth the edges on a plain screen, and are sharp on a dense one. */
@@ -13,16 +13,6 @@ const FEW = 500;
 /** Out of 256: how much ink the outline and the borders of regions take, and the most that other edges do. */
 const BORDER_INK = 190;
 const EDGE_INK = 130;
-/** Below this lightness, out of 255, ink would not show, so edges are drawn pale. */
-const DARK = 90;
-
-export function colourOf({ scene, colouring, condition, tolerance }: Look, element: number): Colour {
-  const { solution } = scene;
-  // Over a backdrop the elements are there for their violations, whatever the colouring.
-  if (colouring === "margin" || scene.backdrops) return marginColour(scene.margins[condition][element], tolerance);
-  if (colouring === "solution" && solution) return solutionColour(solution.values[element], solution.min, solution.max);
-  return regionColour(scene.regions[element]);
-}
 
 /**
  * Draws the elements, by finding the element of each pixel. Canvas paths are slower on large meshes, leave seams, and
@@ -151,12 +141,8 @@ function squared(dx: number, dy: number): number {
   return dx * dx + dy * dy;
 }
 
-function isDark(colour: Colour): boolean {
-  return 0.2126 * (colour >> 16) + 0.7152 * ((colour >> 8) & 255) + 0.0722 * (colour & 255) < DARK;
-}
-
 /** A colour mixed with `ink` parts of ink in 256, as the four bytes of an opaque canvas pixel. */
-function inked(colour: Colour, ink: number, pigment: Colour = INK): number {
+export function inked(colour: Colour, ink: number, pigment: Colour = INK): number {
   const red = ((colour >> 16) * (256 - ink) + (pigment >> 16) * ink) >> 8;
   const green = (((colour >> 8) & 255) * (256 - ink) + ((pigment >> 8) & 255) * ink) >> 8;
   const blue = ((colour & 255) * (256 - ink) + (pigment & 255) * ink) >> 8;

@@ -1,4 +1,4 @@
-import { byId, contextOf } from "./dom.ts";
+import { byId, contextOf } from "../dom.ts";
 import {
   drawExcesses,
   drawRings,
@@ -8,17 +8,18 @@ import {
   placeRings,
   RING_RADIUS,
   type Spot,
-} from "./overlays.ts";
+} from "../overlays.ts";
+import { cornersOf, type Look, NO_ELEMENT, type Scene } from "../scene.ts";
+import type { Display } from "../viewer.ts";
 import { DENSITY, Painter } from "./painter.ts";
-import { type Look, NO_ELEMENT } from "./scene.ts";
 import { Viewport } from "./viewport.ts";
 
 /** If painting takes more milliseconds than this, a gesture moves the last painting, and a new one waits for a pause. */
-const SLOW_PAINT = 40;
-const PAUSE = 120;
+export const SLOW_PAINT = 40;
+export const PAUSE = 120;
 
 /** The canvas, and when to paint it. It is `aria-busy` while it lags behind the state. */
-export class Screen {
+export class Screen implements Display<Scene> {
   readonly view: Viewport;
   look: Look;
   selected = NO_ELEMENT;
@@ -47,7 +48,10 @@ export class Screen {
     this.repaint();
   }
 
-  /** To be called after a pan or a zoom. */
+  drag(right: number, down: number): void {
+    this.view.pan(right, down);
+  }
+
   moved(): void {
     this.canvas.ariaBusy = "true";
     cancelAnimationFrame(this.frame);
@@ -105,7 +109,7 @@ export class Screen {
       drawRings(pen, this.rings);
     }
     if (look.showsMarks && scene.solution) drawExcesses(pen, scene.solution, view);
-    if (this.selected !== NO_ELEMENT) drawSelection(pen, scene, this.selected, view);
+    if (this.selected !== NO_ELEMENT) drawSelection(pen, cornersOf(scene, this.selected), view);
     drawScaleBars(pen, view);
   }
 
