@@ -1,4 +1,3 @@
-import { discretise } from "../verification/discretise.ts";
 import { measureElements } from "../analysis/margins.ts";
 import { MonomeshError } from "../base/errors.ts";
 import type { Condition } from "../contract/condition.ts";
@@ -11,6 +10,7 @@ import { type AnyResult, concludeFrom } from "../result/result.ts";
 import { doubtsOf } from "../result/theorem.ts";
 import type { VerifiedSolution } from "../result/verification.ts";
 import { assemble } from "../verification/assembly.ts";
+import { discretise } from "../verification/discretise.ts";
 import { verifyMesh } from "../verification/verify-mesh.ts";
 import { asOriginal, assess } from "./assessed.ts";
 import { bindWithData } from "./carry.ts";

@@ -101,11 +101,6 @@ export interface FlatMesh {
   readonly fields?: readonly RawField[];
 }
 
-/** x, y and z of each vertex, and four vertex indices a tetrahedron. */
-export interface FlatVolumeMesh extends Omit<FlatMesh, "triangles"> {
-  readonly tetrahedra: ArrayLike<number>;
-}
-
 /** The equation -div(A grad u) = f, its domain, and what is asked of the mesh. */
 export interface Problem {
   /** Named formulas; each may use those before it. */

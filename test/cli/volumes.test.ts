@@ -8,9 +8,14 @@ const FILES = { "rough.msh": fileOf("rough.msh", 0.15), "even.mesh": fileOf("eve
 
 test("analyze takes linear elements for a volume, and speaks of one", async () => {
   const { monomesh } = workspace(FILES);
-  const [rough, even] = await Promise.all([monomesh("analyze", "rough.msh"), monomesh("analyze", "even.mesh", "--json")]);
+  const [rough, even] = await Promise.all([
+    monomesh("analyze", "rough.msh"),
+    monomesh("analyze", "even.mesh", "--json"),
+  ]);
   expect(rough).toMatchObject({ status: 1, stderr: "" });
-  expect(rough.stdout).toMatch(/162 tetrahedra, 64 vertices, volume 1\.\s+Dihedral angles.*of volume.*FAIL: "m-matrix"/s);
+  expect(rough.stdout).toMatch(
+    /162 tetrahedra, 64 vertices, volume 1\.\s+Dihedral angles.*of volume.*FAIL: "m-matrix"/s,
+  );
   expect(JSON.parse(even.stdout)).toMatchObject({
     verdict: "pass",
     scheme: "p1",

@@ -4,7 +4,9 @@ import { RESULT_SCHEMA } from "../../src/result/schema.ts";
 import { boxMesh } from "../support/volumes.ts";
 
 const BOX = boxMesh();
-const repairingBy = (runVolume) => ({ plugins: [{ name: "mine", steps: [{ id: "repair", run: (input) => input, runVolume }] }] });
+const repairingBy = (runVolume) => ({
+  plugins: [{ name: "mine", steps: [{ id: "repair", run: (input) => input, runVolume }] }],
+});
 const shrink = ({ mesh }) => ({ mesh: { ...mesh, coords: mesh.coords.map((value) => value / 2) } });
 
 test.each(["p1", "wg"])("a volume's result under %s fits the schema, and its mesh is an input", async (scheme) => {
@@ -33,7 +35,10 @@ test("a stray key beside tetrahedra is refused", async () => {
 test("a step's volume gets the fields of the last, and the verdict", async () => {
   const height = (mesh) => mesh.coords.filter((_, index) => index % 3 === 2);
   const fields = [{ name: "height", on: "vertices", components: 1, values: height(BOX) }];
-  const result = await run({ ...BOX, fields }, repairingBy(() => ({ mesh: boxMesh({ cells: 2, jitter: 0 }) })));
+  const result = await run(
+    { ...BOX, fields },
+    repairingBy(() => ({ mesh: boxMesh({ cells: 2, jitter: 0 }) })),
+  );
   expect(result).toMatchObject({ verdict: "pass", warnings: [], original: { isGiven: true } });
   expect([...result.mesh.fields[0].values]).toEqual([...height(result.mesh)].map((z) => expect.closeTo(z, 12)));
 });
