@@ -74,10 +74,10 @@ export class Solver {
     };
   }
 
-  /** For a search whose find is checked afterwards. An iteration's passes are dear, and one gives digits enough. */
-  get roughInverse(): Inverse {
+  /** One pass of an iteration, whose passes are dear, for a search whose find is checked. A factor has none. */
+  get roughInverse(): Inverse | undefined {
     const { matrix, factor } = this;
-    if (factor.error === 0) return this.inverse;
+    if (factor.error === 0) return undefined;
     return { matrix, solve: factor.solve.bind(factor), solveTransposed: factor.solveTransposed.bind(factor) };
   }
 

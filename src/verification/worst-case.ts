@@ -36,6 +36,7 @@ export interface FoundWorstCase extends WorstCase<AnyPosition> {
 interface NegativeWeights {
   readonly lowered: readonly number[];
   readonly overshoot: number;
+  readonly observation?: Observation;
 }
 
 export function findWorstCase(solver: Solver, workLimit: number = EXACT_WORK_LIMIT): FoundWorstCase {
@@ -55,10 +56,13 @@ export function findWorstCase(solver: Solver, workLimit: number = EXACT_WORK_LIM
     return confirm(solver, worstOf(solver.inverse, observations), "exact");
   }
   const count = Math.min(Math.max(Math.floor(LIST_WORK_SHARE * affordable), 1), LONGEST_LIST);
-  const rough = solver.roughInverse;
+  const rough = solver.roughInverse ?? solver.inverse;
   const likely = new Set([...highest(rows, suspicion, count), ...highest(rows, respondToNoise(rough), count)]);
   const found = worstOf(rough, [...ofRows(likely), ...interior.slice(0, count)]);
-  return confirm(solver, climb(rough, found), "lower-bound");
+  const best = climb(rough, found);
+  // A rough solve gets the signs of the smallest weights wrong.
+  const sharp = solver.roughInverse && best.observation ? worstOf(solver.inverse, [best.observation]) : best;
+  return confirm(solver, sharp, "lower-bound");
 }
 
 function highest(rows: readonly number[], scores: Float64Array, count: number): number[] {
@@ -116,7 +120,8 @@ function worstOf(inverse: Inverse, observations: readonly Observation[]): Negati
   const { diagonal, fixedColumns, rowOf } = inverse.matrix;
   const adjoint = new Float64Array(diagonal.length);
   let worst: NegativeWeights = { lowered: [], overshoot: 0 };
-  for (const { unknowns, weights } of observations) {
+  for (const observation of observations) {
+    const { unknowns, weights } = observation;
     const byFixed = new Map<number, number>();
     adjoint.fill(0);
     for (let at = 0; at < unknowns.length; at++) {
@@ -136,7 +141,7 @@ function worstOf(inverse: Inverse, observations: readonly Observation[]): Negati
       lowered.push(unknown);
       overshoot -= weight;
     }
-    if (overshoot > worst.overshoot) worst = { lowered, overshoot };
+    if (overshoot > worst.overshoot) worst = { lowered, overshoot, observation };
   }
   return worst;
 }

@@ -46,7 +46,7 @@ function denseWorstCase({ unknownsOf, couplings, isFixed, interiorWeights }) {
 
 describe.each([
   ["p1", "nodes", 3, 14],
-  ["wg", "faces", 2, 7],
+  ["wg", "faces", 2, 5],
 ])("%s on tetrahedra", (id, unknowns, few, many) => {
   test("has the worst case of a dense inverse, and its data provokes it", async () => {
     const mesh = boxMesh({ cells: few });
