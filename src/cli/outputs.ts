@@ -10,7 +10,7 @@ import type { Host } from "../pipeline/host.ts";
 import { chooseReporter, meshFiles, reportFiles, reportsNoVolumes } from "../pipeline/output.ts";
 import type { Registry } from "../pipeline/registry.ts";
 import { checkFieldKinds, type FieldKind, meshWithFields } from "../pipeline/result-fields.ts";
-import type { AnyResult } from "../result/result.ts";
+import { type AnyResult, isVolumeResult } from "../result/result.ts";
 import type { BoundaryValues } from "../result/verification.ts";
 import type { Flags } from "./flags.ts";
 
@@ -117,8 +117,12 @@ export async function writeOutputs(
   const formatOf = (path: string): string | undefined => format ?? (guarded.includes(path) ? dialect : undefined);
   // An interrupted run has no solution, and must still save its mesh.
   const isKnown = (kind: FieldKind): boolean => kind !== "solution" || result.solution !== undefined;
-  const mesh = meshWithFields(result, fields.filter(isKnown));
-  const files = meshes.flatMap((path: string): readonly OutputFile[] => meshFiles(host, mesh, path, formatOf(path)));
+  // A volume is too deep for a picture, so its file for a viewer shows the violations unasked.
+  const isForViewer = (path: string): boolean => isVolumeResult(result) && endingOf(path) === ".vtu";
+  const files = meshes.flatMap((path: string): readonly OutputFile[] => {
+    const kinds: readonly FieldKind[] = fields.length === 0 && isForViewer(path) ? ["margins"] : fields.filter(isKnown);
+    return meshFiles(host, meshWithFields(result, kinds), path, formatOf(path));
+  });
   for (const path of reports) files.push(...(await reportFiles(host, result, path)));
   if (worstCase !== undefined) {
     if (result.worstCaseData) files.push(tableOf(worstCase, result.worstCaseData));

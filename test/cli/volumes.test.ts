@@ -41,6 +41,13 @@ test("convert writes a volume in another format", async () => {
   expect(converted).toEqual(given);
 });
 
+test("the .vtu file of a volume has the margins unasked, and other formats do not", async () => {
+  const { monomesh, read } = workspace(FILES);
+  await monomesh("analyze", "rough.msh", "--out", "seen.vtu", "--out", "plain.msh");
+  expect(read("seen.vtu")).toContain('Name="dmp_margin_m-matrix"');
+  expect(read("plain.msh")).not.toContain("dmp_");
+});
+
 const KEEP = `export default { name: "keep", steps: [{ id: "repair", run: (input) => input, runVolume: (input) => input }] };`;
 
 test("the default output of a volume has the input's format", async () => {
