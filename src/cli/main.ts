@@ -17,7 +17,9 @@ ignoreClosedPipes();
 try {
   await yargs(process.argv.slice(2))
     .scriptName("monomesh")
-    .usage("$0 COMMAND INPUT [options]\n\nTriangle meshes on which anisotropic diffusion keeps the maximum principle.")
+    .usage(
+      "$0 COMMAND INPUT [options]\n\nMeshes of triangles and tetrahedra on which anisotropic diffusion keeps the maximum principle.",
+    )
     .command(initCommand)
     .command(runCommand)
     .command(generateCommand)

@@ -9,6 +9,7 @@ import { bamg, freefemSolve, gmshQuality, PEER_PROBLEMS } from "./peers.ts";
 
 const RUNS = 5;
 const MILLION_UNKNOWNS = 577;
+const MILLION_CELLS_SIZE = 0.0166;
 
 const keysOf = (name: string) => parse(readFileSync(fixture(name), "utf8"));
 const problemFile = (name: string, keys: object) => writeInput(`${name}.yaml`, stringify(keys));
@@ -121,7 +122,18 @@ function quality(): void {
   printTable("Elements that violate `exact`, after ten passes of BAMG", heading, rows);
 }
 
-const PARTS = { speed, "start-up": startUp, scaling, quality };
+function volumes(): void {
+  const box = 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1}; Physical Volume(1) = {1};';
+  writeInput("cube.geo", `${box} Mesh.MeshSizeMin = ${MILLION_CELLS_SIZE}; Mesh.MeshSizeMax = Mesh.MeshSizeMin;\n`);
+  measure(["gmsh", "-3", "cube.geo", "-o", "cube.msh"]);
+  const diffusion = { k1: 1, k2: 100, direction: [0.5, -0.3, 0.8] };
+  const problem = problemFile("cube", { mesh: "cube.msh", diffusion, boundary: "x * y + z" });
+  const works = [["analyze"], ["analyze", "--scheme", "wg"], ["verify"]];
+  const rows = works.map((work) => [work.join(" "), summary([measure(monomesh(...work, problem), [1])])]);
+  printTable("A million tetrahedra; single runs", ["command", "whole process"], rows);
+}
+
+const PARTS = { speed, "start-up": startUp, scaling, volumes, quality };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = wanted.find((part) => !Object.hasOwn(PARTS, part));
 if (unknown !== undefined) throw new Error(`unknown part "${unknown}"; the parts are ${Object.keys(PARTS).join(", ")}`);

@@ -46,9 +46,9 @@ describe("results", () => {
     expect(Object.keys(json).join(" ")).toBe(
       "formatVersion verdict cancelled scheme alsoCovers mesh analysis verification notes warnings",
     );
-    expect(json.mesh).toEqual({ vertices: 81, elements: 128, area: 256 });
+    expect(json.mesh).toEqual({ dimension: 2, vertices: 81, elements: 128, area: 256 });
     expect(Object.keys(json.analysis.conditions).join(" ")).toBe(
-      "exact exact-1 exact-2 general general-1 general-2 nonobtuse full-system",
+      "exact exact-1 exact-2 general general-1 general-2 nonobtuse full-system m-matrix",
     );
     expect(result.margins.exact).toHaveLength(128);
   });

@@ -56,6 +56,7 @@ test("the user's fields stay, and the findings of an earlier run do not", async 
   const second = meshWithFields(await analyze({ ...GRID, mesh: first, scheme: "p1" }), ["margins"]);
   expect(namesOf(second).sort()).toEqual([
     "dmp_margin_delaunay",
+    "dmp_margin_m-matrix",
     "dmp_margin_nonobtuse",
     "dmp_tensor",
     "dmp_violates",

@@ -10,4 +10,4 @@ const bundle: typeof import("../../src/index.ts") = await import(
 );
 
 export const { analyze, generate, repair, run, verify, MonomeshError } = bundle;
-export const { encodeMesh, meshWithFields, readMesh, writeMesh, writeReport } = bundle;
+export const { encodeMesh, isVolumeResult, meshWithFields, readMesh, writeMesh, writeReport } = bundle;
