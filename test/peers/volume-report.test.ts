@@ -15,7 +15,10 @@ afterAll(() => browser?.close());
 async function orange(page) {
   await settled(page);
   return page.locator("canvas").evaluate((canvas) => {
-    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    // From a copy, as Chromium warns of a canvas that is read twice.
+    const pen = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+    pen.drawImage(canvas, 0, 0);
+    const { data } = pen.getImageData(0, 0, canvas.width, canvas.height);
     let count = 0;
     for (let at = 0; at < data.length; at += 4) if (data[at] > data[at + 2] + 80) count++;
     return count;
@@ -31,13 +34,17 @@ test("the mouse, the keys and the controls turn, zoom, cut and colour the body",
     await page.mouse.move(x + 500, y + 330, { steps: 3 });
     await page.mouse.up();
   };
-  const keys = ["ArrowLeft", "ArrowDown", "Shift+ArrowUp", "-", "c", "f", ".", "c", "c", "c", "v"];
-  const press = (key) => () => page.press("canvas", key);
+  // It takes two steps of the cut to pass the nearest centroids.
+  const keys = ["ArrowLeft", "ArrowDown", "Shift+ArrowUp", "-", "c", "f", ". .", "c", "c", "c", "v"];
+  const press = (sequence) => async () => {
+    for (const key of sequence.split(" ")) await page.press("canvas", key);
+  };
   await expectNewPictures(page, [drag, () => page.mouse.wheel(0, -50), ...keys.map(press)]);
   await press("v")();
   await expectNewPictures(page, [
     () => page.selectOption("#cut", "y"),
     () => page.locator("#cut-place").fill("0.5"),
+    () => page.click("#flip"),
     () => page.selectOption("#colouring", "region"),
     () => page.selectOption("#colouring", "solution"),
   ]);
