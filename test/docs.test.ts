@@ -1,19 +1,14 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import * as core from "monomesh/core";
 import { expect, test } from "vitest";
 import * as library from "../src/index.ts";
 import { workspace } from "./support/cli.ts";
-import { blocks, commandsOf, fileNameOf, filesOf, readPage } from "./support/docs.ts";
+import { blocks, commandsOf, fileNameOf, filesOf, needsTools, PAGES, readPage } from "./support/docs.ts";
 
-const PAGES = [
-  "README.md",
-  ...readdirSync(new URL("../docs", import.meta.url)).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
-];
 const ownCommands = (page) => commandsOf(page).filter(({ program }) => program === "monomesh");
 
-// The recipes in formats.md need Gmsh and FreeFEM, so the peer tests run them.
-test.each(PAGES.filter((page) => ownCommands(page).length > 0 && page !== "docs/formats.md"))(
+test.each(PAGES.filter((page) => ownCommands(page).length > 0 && !needsTools(page)))(
   "the commands in %s",
   async (page) => {
     const space = workspace(filesOf(page));

@@ -1,5 +1,5 @@
 import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
-import type { Step, StepInput, StepOutput } from "../contract/step.ts";
+import type { Step, StepInput, StepOutput, VolumeStepInput, VolumeStepOutput } from "../contract/step.ts";
 import { splitMaterials } from "../field/data/materials.ts";
 import type { ScalarField, TensorField } from "../field/fields.ts";
 import type { AnyMesh, Mesh } from "../mesh/mesh.ts";
@@ -71,6 +71,12 @@ const REPAIR: Step = {
   id: "repair",
   run: async ({ mesh, settings, isRepaired }: StepInput): Promise<StepOutput> =>
     isRepaired ? { mesh } : keepingMaterials(mesh, settings, (await import("../remesh/repair.ts")).repairMesh),
+  runVolume: async ({ mesh, settings }: VolumeStepInput): Promise<VolumeStepOutput> => {
+    const { repairVolume } = await import("../remesh/volume/repair.ts");
+    const split = byMaterial(mesh, settings);
+    const result = await repairVolume(split.mesh, split.settings);
+    return { ...result, mesh: split.withRegions(result.mesh) };
+  },
 };
 
 /** Repair is part of generation because the generator can then go back and choose smaller elements. */

@@ -3,6 +3,7 @@ import { IntSet } from "../base/lists.ts";
 import type { ElementCondition } from "../contract/condition.ts";
 import type { RemeshSettings } from "../contract/remeshing.ts";
 import { triangleOf } from "../mesh/half-edges.ts";
+import type { AnyPosition, Position } from "../mesh/mesh.ts";
 import type { Obstacle, ObstacleCause } from "../result/repair.ts";
 import { type EditableMesh, FREE, INFEASIBLE } from "./editable/editable-mesh.ts";
 import { VIOLATING } from "./quality/assessor.ts";
@@ -19,11 +20,13 @@ interface Cluster {
   readonly surroundings: number[];
 }
 
-interface Finding {
+export interface Finding<At extends AnyPosition = Position> {
   readonly cause: ObstacleCause;
-  readonly at: Point;
+  readonly at: At;
   readonly elements: number;
 }
+
+export type Explanation = Pick<Obstacle, "message" | "advice">;
 
 function findClusters(mesh: EditableMesh): Cluster[] {
   const clusters: Cluster[] = [];
@@ -75,13 +78,13 @@ export const JUMP_ADVICE = "Declare a region whose edge follows the jump, and gi
 /** A jump crosses many of the triangles that it spoils, so this many are enough to find it. */
 const MOST_PROBED = 200;
 /** Above this share of the element limit, the search has had no room to split. */
-const NEAR_LIMIT = 0.98;
+export const NEAR_LIMIT = 0.98;
 
 export function jumpNote(jump: Point): string {
   return `The tensor jumps inside elements, for one at ${describePoint(...jump)}. ${JUMP_ADVICE}`;
 }
 
-function explain(cause: ObstacleCause, where: string): Pick<Obstacle, "message" | "advice"> {
+function explainInPlane(cause: ObstacleCause, where: string): Explanation {
   switch (cause) {
     case "junction":
       return {
@@ -103,21 +106,27 @@ function explain(cause: ObstacleCause, where: string): Pick<Obstacle, "message" 
   }
 }
 
-function listPlaces(findings: readonly Finding[]): Obstacle[] {
-  const causes = new Set(findings.map((finding: Finding): ObstacleCause => finding.cause));
-  return [...causes].flatMap((cause: ObstacleCause): Obstacle[] => {
-    const byPlace = new Map<string, Finding>();
-    for (const finding of findings.filter((other: Finding): boolean => other.cause === cause)) {
+export function listPlaces<At extends AnyPosition>(
+  findings: readonly Finding<At>[],
+  explain: (cause: ObstacleCause, where: string) => Explanation,
+): Obstacle<At>[] {
+  const causes = new Set(findings.map((finding: Finding<At>): ObstacleCause => finding.cause));
+  return [...causes].flatMap((cause: ObstacleCause): Obstacle<At>[] => {
+    const byPlace = new Map<string, Finding<At>>();
+    for (const finding of findings.filter((other: Finding<At>): boolean => other.cause === cause)) {
       const place = describePoint(...finding.at);
       byPlace.set(place, { ...finding, elements: finding.elements + (byPlace.get(place)?.elements ?? 0) });
     }
-    const sorted = [...byPlace.values()].sort((a: Finding, b: Finding): number => b.elements - a.elements);
-    const named = sorted
-      .slice(0, PLACES_PER_CAUSE)
-      .map((finding: Finding): Obstacle => ({ ...finding, ...explain(cause, `at ${describePoint(...finding.at)}`) }));
+    const sorted = [...byPlace.values()].sort((a: Finding<At>, b: Finding<At>): number => b.elements - a.elements);
+    const named = sorted.slice(0, PLACES_PER_CAUSE).map(
+      (finding: Finding<At>): Obstacle<At> => ({
+        ...finding,
+        ...explain(cause, `at ${describePoint(...finding.at)}`),
+      }),
+    );
     const rest = sorted.slice(PLACES_PER_CAUSE);
     if (rest.length === 0) return named;
-    const elements = rest.reduce((sum: number, finding: Finding): number => sum + finding.elements, 0);
+    const elements = rest.reduce((sum: number, finding: Finding<At>): number => sum + finding.elements, 0);
     return [...named, { cause, elements, ...explain(cause, `at ${rest.length} more places`) }];
   });
 }
@@ -129,7 +138,7 @@ export function roughly(count: number): string {
 }
 
 /** `needed` is the estimate, if there is one. */
-export function overLimit(settings: RemeshSettings, elements: number, needed?: number): Obstacle {
+export function overLimit(settings: RemeshSettings, elements: number, needed?: number): Obstacle<never> {
   const { condition, maxElements } = settings;
   const limit = `the limit of ${maxElements.toLocaleString("en-US")}`;
   const message =
@@ -144,7 +153,7 @@ export function coarsenedNote({ maxElements }: RemeshSettings): string {
   return `The mesh was made coarser throughout, to stay within the limit of ${maxElements.toLocaleString("en-US")} elements.`;
 }
 
-export function interrupted(cause: "time-limit" | "cancelled", elements: number): Obstacle {
+export function interrupted(cause: "time-limit" | "cancelled", elements: number): Obstacle<never> {
   const [message, advice] =
     cause === "cancelled"
       ? ["The work was cancelled.", "Run it again, or repair the mesh that was written."]
@@ -163,5 +172,8 @@ export function findObstacles(workspace: Workspace, violations: number): Obstacl
     const { id, advice = "Try a weaker condition." } = settings.condition;
     return [{ cause: "unreachable", elements: violations, message: `No edit leads on toward "${id}".`, advice }];
   }
-  return listPlaces(findClusters(mesh).map((cluster: Cluster): Finding => diagnose(workspace, cluster)));
+  return listPlaces(
+    findClusters(mesh).map((cluster: Cluster): Finding => diagnose(workspace, cluster)),
+    explainInPlane,
+  );
 }

@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { readMesh, repair, writeMesh } from "monomesh";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/scratch-folder.ts";
 import {
@@ -138,4 +139,26 @@ test("FreeFEM's own cube reads from Medit and VTK files", async () => {
     expectMeasures(volumes, { 4: 1 });
     expectMeasures(areas, SIDES);
   }
+});
+
+test("FreeFEM's own matrix has positive entries on a mesh from Gmsh, and none after repair", async () => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, "a.geo"), 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1}; MeshSize{:} = 0.15;');
+  runTool("gmsh", ["-3", "a.geo"], folder);
+  const mesh = await readMesh(join(folder, "a.msh"));
+  const positiveEntries = async (given) => {
+    await writeMesh(join(folder, "in.mesh"), given);
+    const script = `mesh3 Th = readmesh3("in.mesh");
+      fespace Vh(Th, P1);
+      varf form(u, v) = int3d(Th)(10 * dx(u) * dx(v) + 6 * dy(u) * dy(v) + dz(u) * dz(v) + 3 * (dx(u) * dy(v) + dy(u) * dx(v)));
+      matrix K = form(Vh, Vh);
+      int[int] I(0), J(0); real[int] C(0);
+      [I, J, C] = K;
+      int count = 0;
+      for (int k = 0; k < C.n; k++) if (I[k] != J[k] && C[k] > 1e-12) count++;
+      cout << count << endl;`;
+    return Number(runFreefem(script, folder).trim().split("\n").at(-1));
+  };
+  expect(await positiveEntries(mesh)).toBeGreaterThan(100);
+  expect(await positiveEntries((await repair({ mesh, diffusion: { xx: 10, yy: 6, zz: 1, xy: 3 } })).mesh)).toBe(0);
 });

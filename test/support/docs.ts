@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 
 export function readPage(page: string): string {
   return readFileSync(new URL(`../../${page}`, import.meta.url), "utf8");
@@ -26,3 +26,13 @@ export function commandsOf(page: string) {
     return { line, program, args, status: Number(status) };
   });
 }
+
+export const PAGES = [
+  "README.md",
+  ...readdirSync(new URL("../../docs", import.meta.url)).flatMap((name) =>
+    name.endsWith(".md") ? `docs/${name}` : [],
+  ),
+];
+
+/** The peer tests run the pages whose commands need outside tools. */
+export const needsTools = (page) => commandsOf(page).some(({ program }) => !["monomesh", "npm"].includes(program));

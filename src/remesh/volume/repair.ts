@@ -1,0 +1,113 @@
+import { conditionMargins } from "../../analysis/assess.ts";
+import { isEdgeCondition, passes } from "../../contract/condition.ts";
+import type { FullRemeshSettings } from "../../contract/remeshing.ts";
+import { meshMeasure } from "../../mesh/measure.ts";
+import { elementCount, type VolumeMesh, type VolumePosition, vertexCount } from "../../mesh/mesh.ts";
+import type { Obstacle, RepairRecord } from "../../result/repair.ts";
+import { coarsenedNote, interrupted, NEAR_LIMIT, overLimit } from "../obstacles.ts";
+import { Watch } from "../watch.ts";
+import { evenOut } from "./even-out.ts";
+import { obstaclesOf } from "./obstacles.ts";
+import { type Found, search } from "./search.ts";
+import { openVolume, type VolumeWorkspace } from "./workspace.ts";
+
+/** With more violating cells than this share, evening out first halves the search. */
+const LOCAL_SHARE = 0.25;
+
+interface Attempt {
+  readonly workspace: VolumeWorkspace;
+  readonly found: Found;
+  readonly readapted: boolean;
+}
+
+export interface RepairedVolume {
+  readonly mesh: VolumeMesh;
+  readonly repair: RepairRecord<VolumePosition>;
+  readonly notes: readonly string[];
+}
+
+/** Changes a mesh until no edge has a positive entry. One that passes already is returned as it is. */
+export async function repairVolume(input: VolumeMesh, settings: FullRemeshSettings): Promise<RepairedVolume> {
+  const { condition, model, maxElements } = settings;
+  const before = { elements: elementCount(input), violations: violationsOf(input, settings) };
+  const asGiven = (obstacles: readonly Obstacle<VolumePosition>[]): RepairedVolume => {
+    const edits = { flips: 0, splits: 0, collapses: 0, moves: 0, unmovedVertices: vertexCount(input) };
+    return {
+      mesh: input,
+      repair: { before, ...edits, readapted: false, rounds: [before.violations], obstacles },
+      notes: [],
+    };
+  };
+  if (before.violations === 0) return asGiven([]);
+  if (!isEdgeCondition(condition)) return asGiven([outOfReach(condition.id, before.violations)]);
+
+  const watch = new Watch(settings);
+  const fresh = async (readapted: boolean): Promise<Attempt> => {
+    const workspace = openVolume(input, settings, watch, condition.unexempted && model);
+    if (readapted) await evenOut(workspace);
+    return { workspace, readapted, found: await search(workspace, readapted) };
+  };
+  // A mesh that nearly passes is changed only near its faults, if that is enough.
+  const isNearlyGood = before.violations < LOCAL_SHARE * before.elements && before.elements <= maxElements;
+  let attempt = await fresh(!isNearlyGood);
+  if (isNearlyGood && attempt.found.violations > 0 && watch.stopped === undefined) {
+    const second = await fresh(true);
+    if (second.found.violations < attempt.found.violations) attempt = second;
+  }
+
+  const { workspace, found, readapted } = attempt;
+  const { mesh, edits, rounds } = found;
+  const violations = violationsOf(mesh, settings);
+  if (violations >= before.violations)
+    return asGiven(
+      explain(workspace, found, before.violations)
+        .slice(0, 1)
+        .map(
+          (obstacle: Obstacle<VolumePosition>): Obstacle<VolumePosition> => ({
+            ...obstacle,
+            elements: before.violations,
+          }),
+        ),
+    );
+  const smoothing = { measureChange: meshMeasure(mesh) / meshMeasure(input) - 1, largestDistance: found.departure };
+  const obstacles = explain(workspace, found, violations);
+  return {
+    mesh,
+    repair: {
+      before,
+      ...edits,
+      readapted,
+      rounds: [...rounds, violations],
+      obstacles,
+      ...(settings.smoothAngle > 0 && { smoothing }),
+    },
+    notes: before.elements > maxElements ? [coarsenedNote(settings)] : [],
+  };
+}
+
+function violationsOf(mesh: VolumeMesh, { model, condition, tolerance }: FullRemeshSettings): number {
+  return conditionMargins(mesh, model, condition).filter((margin: number): boolean => !passes(margin, tolerance))
+    .length;
+}
+
+function outOfReach(id: string, elements: number): Obstacle<VolumePosition> {
+  return {
+    cause: "unreachable",
+    elements,
+    message: `Repair cannot reach "${id}" on tetrahedra: it mends the entries of linear elements, and leaves most cells obtuse.`,
+    advice:
+      "Use --scheme p1 with its default condition, m-matrix. Weak Galerkin needs every tetrahedron to be non-obtuse.",
+  };
+}
+
+function explain(
+  workspace: VolumeWorkspace,
+  { mesh, findings }: Found,
+  violations: number,
+): Obstacle<VolumePosition>[] {
+  const { watch, settings } = workspace;
+  if (violations === 0) return [];
+  if (watch.stopped !== undefined) return [interrupted(watch.stopped, violations)];
+  if (elementCount(mesh) > NEAR_LIMIT * settings.maxElements) return [overLimit(settings, violations)];
+  return obstaclesOf(workspace, findings);
+}
