@@ -18,6 +18,7 @@ export type { Plugin } from "./contract/plugin.ts";
 export type { ReportContext, Reporter } from "./contract/reporter.ts";
 export type { Discretisation, Scheme, VolumeDiscretisation } from "./contract/scheme.ts";
 export type { Step, StepInput, StepOutput, VolumeStepInput, VolumeStepOutput } from "./contract/step.ts";
+export { type ElementOperator, massFactor, type SchemeTerms } from "./contract/terms.ts";
 export { edgeAverage, elementAverage, faceAverage } from "./field/averages.ts";
 export { dihedralMargin, faceProducts, meanDihedralMargin } from "./field/dihedral-margin.ts";
 export { type Element, ElementProbe } from "./field/element.ts";
@@ -32,6 +33,7 @@ export { completeFields, type FieldShape, fieldNotes, fieldsOfColumns } from "./
 export { withEnding } from "./io/file-access.ts";
 export { labelNumbers, withoutLoneZero } from "./io/label-numbers.ts";
 export { type Dimension, ENTRY_LIMIT, MeshCollector } from "./io/mesh-collector.ts";
+export { TETRAHEDRON_RULE, TRIANGLE_RULE } from "./math/geometry/quadrature.ts";
 export { metricCosine, smallestMetricCosine, type Tensor } from "./math/geometry/tensor.ts";
 export { buildMesh } from "./mesh/build/build.ts";
 export type { RawMesh, RawVolumeMesh } from "./mesh/build/raw.ts";
@@ -60,13 +62,14 @@ export {
   facetsOf,
   isVolume,
   labelName,
+  TETRAHEDRON_EDGES,
   vertexCount,
 } from "./mesh/mesh.ts";
 export type { Graph, Outline, OutlineRegion, Path, Polygon, Seed } from "./mesh/outline.ts";
 export { positionsOf } from "./mesh/plane.ts";
 export { spatialField } from "./mesh/spatial-field.ts";
 export { type Boundary, findBoundary } from "./problem/boundary.ts";
-export type { BoundaryCondition, Model } from "./problem/model.ts";
+export type { BoundaryCondition, Model, Transport, VectorField } from "./problem/model.ts";
 export type {
   Analysis,
   AngleHistogram,

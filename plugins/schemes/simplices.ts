@@ -15,6 +15,9 @@ import {
 export type PlanePoint = readonly [number, number];
 export type SpacePoint = readonly [number, number, number];
 
+/** The two ends of each edge of a triangle, as `TETRAHEDRON_EDGES` has them for a tetrahedron. */
+export const TRIANGLE_EDGES: Int32Array = Int32Array.of(1, 2, 2, 0, 0, 1);
+
 /** What a scheme needs of triangles or of tetrahedra. Facet i is the edge or face opposite corner i. */
 export interface Simplices<Cell extends Element | VolumeElement, At extends PlanePoint | SpacePoint> {
   readonly mesh: AnyMesh;

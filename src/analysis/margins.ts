@@ -1,4 +1,5 @@
 import {
+  boundTo,
   type Condition,
   checkedMargin,
   type EdgeCondition,
@@ -72,7 +73,8 @@ function tetrahedraOf(mesh: VolumeMesh, { diffusion }: Model): Cells<VolumeEleme
 }
 
 /** Loads each element once, and tests each part once however many conditions share it. */
-export function measureElements(mesh: AnyMesh, model: Model, conditions: readonly Condition[]): Measurements {
+export function measureElements(mesh: AnyMesh, model: Model, given: readonly Condition[]): Measurements {
+  const conditions = given.map((condition: Condition): Condition => boundTo(condition, model));
   return isVolume(mesh)
     ? measureCells(tetrahedraOf(mesh, model), mesh, model, conditions)
     : measureCells(trianglesOf(mesh, model), mesh, model, conditions);

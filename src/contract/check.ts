@@ -9,6 +9,7 @@ const AN_OBJECT = "must be an object";
 const id = z.string("must be a string").regex(/^\S+$/, "must be one word");
 const text = z.string("must be a string").min(1, "must not be empty");
 const method = z.custom((value: unknown): boolean => typeof value === "function", "must be a function");
+const flag = z.boolean("must be true or false");
 const listOf = (item: z.ZodType): z.ZodArray => z.array(item, "must be an array");
 const endings = listOf(text.regex(/^\.[^.A-Z\s]+$/, 'must be a dot and an ending in lower case, such as ".msh"'));
 
@@ -18,6 +19,7 @@ const conditionInfo = {
   guarantee: text.optional(),
   advice: text.optional(),
   fallback: id.optional(),
+  withTerms: method.optional(),
 };
 const elementTest = {
   margin: method,
@@ -30,6 +32,7 @@ const parts = listOf(z.object({ ...conditionInfo, ...elementTest }, AN_OBJECT)).
 const kinds = { margin: method.optional(), allOf: parts.optional(), edgeMargins: method.optional() };
 const edgeTest = {
   volumeEdgeMargins: method.optional(),
+  directedMargins: method.optional(),
   unexempted: z.object({ ...conditionInfo, edgeMargins: method }, AN_OBJECT).optional(),
 };
 const condition = z
@@ -45,6 +48,7 @@ const scheme = {
   defaultCondition: id,
   defaultVolumeCondition: id.optional(),
   sameWhereConstant: listOf(text).optional(),
+  terms: z.object({ hasVelocity: flag, condition: id, isNodal: flag, operator: method }, AN_OBJECT).optional(),
   discretise: method,
   discretiseVolume: method.optional(),
 };

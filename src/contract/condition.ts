@@ -3,12 +3,18 @@ import type { Element } from "../field/element.ts";
 import { isBarelyNegative } from "../field/right-angle.ts";
 import type { VolumeElement } from "../field/volume-element.ts";
 import type { Tensor } from "../math/geometry/tensor.ts";
+import type { Model, Transport } from "../problem/model.ts";
 import type { ConditionInfo } from "../result/theorem.ts";
 
 const FLAT_COSINE = -1 + 1e-12;
 
+interface TermAware extends ConditionInfo {
+  /** The same test of the whole operator, which has `withTerms` too. Without it, only diffusion is tested. */
+  withTerms?(transport: Transport): Condition;
+}
+
 /** A test of one element. */
-export interface ElementCondition extends ConditionInfo {
+export interface ElementCondition extends TermAware {
   /** Free of units, of the order of 1, and negative exactly where the condition is violated. */
   margin(element: Element): number;
   /** The same for a tetrahedron. Without it, the condition is for triangles alone. */
@@ -25,7 +31,7 @@ export interface ElementCondition extends ConditionInfo {
 }
 
 /** Holds where all of its parts do; its margin is their smallest. */
-export interface CombinedCondition extends ConditionInfo {
+export interface CombinedCondition extends TermAware {
   readonly allOf: readonly ElementCondition[];
 }
 
@@ -33,11 +39,17 @@ export interface CombinedCondition extends ConditionInfo {
  * A test of each edge, whose margin is the weighted mean of those that the elements round it give it. An element's
  * margin is the smallest of its edges'. Repair flips violating edges, and makes elements acute where that is not enough.
  */
-export interface EdgeCondition extends ConditionInfo {
+export interface EdgeCondition extends TermAware {
   /** Writes the element's margins for its three edges to `out`, and returns its weight, which is positive. */
   edgeMargins(element: Element, out: Float64Array): number;
   /** The same for a tetrahedron, whose six edges join the corners 01, 02, 03, 12, 13 and 23. */
   volumeEdgeMargins?(element: VolumeElement, out: Float64Array): number;
+  /**
+   * For an unsymmetric matrix, in place of those two, which then give the smaller margin of each edge. Writes the 3 or
+   * 6 margins in the rows of the edges' first ends, then those in the rows of their second ends, and returns the
+   * weight. Edge i of a triangle runs from corner i + 1 to corner i + 2. A margin is exempt if its row is.
+   */
+  directedMargins?(element: Element | VolumeElement, out: Float64Array): number;
   /**
    * Makes this condition that one, but for edges with declared Dirichlet data at both ends. They are exempt, as
    * neither end has a row in the system, and a negative margin of theirs counts as 0.
@@ -46,6 +58,11 @@ export interface EdgeCondition extends ConditionInfo {
 }
 
 export type Condition = ElementCondition | CombinedCondition | EdgeCondition;
+
+/** The condition as it applies to a model. */
+export function boundTo(condition: Condition, { transport }: Model): Condition {
+  return (transport && condition.withTerms?.(transport)) ?? condition;
+}
 
 export function isEdgeCondition(condition: Condition): condition is EdgeCondition {
   return "edgeMargins" in condition;

@@ -2,6 +2,7 @@ import type { AnyPosition, Mesh, Position, VolumeMesh, VolumePosition } from "..
 import type { Model } from "../problem/model.ts";
 import type { ValueSet } from "../result/verification.ts";
 import type { Condition } from "./condition.ts";
+import type { SchemeTerms } from "./terms.ts";
 
 /** The signs that the source and the boundary inflow take anywhere. They decide which bounds apply. */
 export interface Forcing {
@@ -56,6 +57,8 @@ export interface Scheme {
    * The result then says that its verdict covers them too.
    */
   readonly sameWhereConstant?: readonly string[];
+  /** Without it, the scheme is for steady diffusion alone. */
+  readonly terms?: SchemeTerms;
   discretise(mesh: Mesh, model: Model): Discretisation;
   /** Without it, the scheme cannot solve on tetrahedra. */
   discretiseVolume?(mesh: VolumeMesh, model: Model): VolumeDiscretisation;

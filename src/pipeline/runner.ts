@@ -1,4 +1,5 @@
 import { MonomeshError } from "../base/errors.ts";
+import { boundTo } from "../contract/condition.ts";
 import type { FullRemeshSettings } from "../contract/remeshing.ts";
 import type { Step, StepOutput, VolumeStepOutput } from "../contract/step.ts";
 import { copyOf, isAlike } from "../mesh/build/copy.ts";
@@ -57,7 +58,8 @@ export async function runSteps(steps: readonly Step[], start: State, context: Ru
 }
 
 async function runStep(step: Step, { mesh, model, isRepaired }: State, context: RunContext): Promise<AnyStepOutput> {
-  const input = { model, isRepaired, settings: { ...context.settings, model, field: model.diffusion } };
+  const condition = boundTo(context.settings.condition, model);
+  const input = { model, isRepaired, settings: { ...context.settings, condition, model, field: model.diffusion } };
   if (isVolume(mesh)) {
     if (step.runVolume === undefined) throw lacksVolumes("step", step.id, "runVolume");
     return step.runVolume({ ...input, mesh });

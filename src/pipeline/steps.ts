@@ -1,9 +1,11 @@
+import { boundTo } from "../contract/condition.ts";
 import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
 import type { Step, StepInput, StepOutput, VolumeStepInput, VolumeStepOutput } from "../contract/step.ts";
 import { splitMaterials } from "../field/data/materials.ts";
-import type { ScalarField, TensorField } from "../field/fields.ts";
+import type { TensorField } from "../field/fields.ts";
 import type { AnyMesh, Mesh } from "../mesh/mesh.ts";
 import type { BoundaryCondition, Model } from "../problem/model.ts";
+import { inRegions, transportInRegions } from "../problem/transport.ts";
 
 /** Which of the two built-in steps a command calls for. */
 export interface Stages {
@@ -31,22 +33,20 @@ function byMaterial<Kind extends AnyMesh, Settings extends RemeshSettings>(
     return { ...remeshed, regions: { labels: mesh.regions.labels, labelOf } };
   };
   const model = settings.model && modelByMaterial(settings.model, field, regionOf);
-  return { mesh: materials.mesh, settings: { ...settings, field, model }, withRegions };
+  const condition = model ? boundTo(settings.condition, model) : settings.condition;
+  return { mesh: materials.mesh, settings: { ...settings, field, model, condition }, withRegions };
 }
 
 function modelByMaterial(model: Model, diffusion: TensorField, regionOf: readonly number[]): Model {
-  const inRegions =
-    (scalar: ScalarField): ScalarField =>
-    (x: number, y: number, material: number, z?: number): number =>
-      scalar(x, y, regionOf[material], z);
   const bound = (condition: BoundaryCondition): BoundaryCondition => ({
     ...condition,
-    value: inRegions(condition.value),
+    value: inRegions(condition.value, regionOf),
   });
   return {
     ...model,
     diffusion,
-    source: inRegions(model.source),
+    transport: model.transport && transportInRegions(model.transport, regionOf),
+    source: inRegions(model.source, regionOf),
     boundary: model.boundary.map(bound),
     defaultBoundary: bound(model.defaultBoundary),
   };

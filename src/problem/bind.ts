@@ -1,14 +1,17 @@
 import type { RegionTensor, ScalarField } from "../field/fields.ts";
 import { ConstantTensor, ConstantVolumeTensor } from "../field/region-tensors.ts";
 import { HalfEdgeIndex, NONE } from "../mesh/half-edges.ts";
+import { labelsInUse } from "../mesh/labels.ts";
 import { type AnyMesh, dimensionOf, facetsOf, isVolume, labelName, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import { boundaryLabels } from "./boundary.ts";
+import { fieldReader } from "./coefficient-data.ts";
 import { bindData, type DataRequest, type DataSources, NO_DATA } from "./data.ts";
-import { type ByGroup, compileEquation } from "./equation.ts";
+import { type ByGroup, compileEquation, type TensorChoice } from "./equation.ts";
 import { GroupIndex } from "./groups.ts";
 import type { BoundaryCondition, Model, Resolution } from "./model.ts";
 import type { CheckedProblem } from "./problem.ts";
 import { Scope } from "./scope.ts";
+import { bindTransport, dispersionIn, type TermContext, velocitiesOf } from "./transport.ts";
 
 const DEFAULT_ELEMENTS = 2000;
 
@@ -24,7 +27,18 @@ export function bindModel(problem: CheckedProblem, mesh: AnyMesh, data: DataSour
   const regions = new GroupIndex(mesh.regions.labels, "region");
   const facets = new GroupIndex(facetsOf(mesh).labels, "boundary");
 
-  const choices = completeField(regions.resolve(equation.diffusion, scope), mesh, scope);
+  const context: TermContext = {
+    resolve: <Value>(values: ByGroup<Value>): (Value | undefined)[] => regions.resolve(values, scope),
+    read: fieldReader(scope, mesh, data),
+  };
+  const transport = bindTransport(scope, problem.data, context);
+  const flows = velocitiesOf(scope, problem.data, context);
+  const isUsed = flows.length > 0 ? labelsInUse(mesh.regions) : [];
+  const withFlow = (choice: TensorChoice | undefined, region: number): Choice | undefined => {
+    if (choice === undefined || !("dispersion" in choice)) return choice;
+    return isUsed[region] ? dispersionIn(scope, choice.dispersion, flows[region]) : undefined;
+  };
+  const choices = completeField(context.resolve(equation.diffusion).map(withFlow), mesh, scope);
   const diffusion = bindData(scope, choices, mesh, data);
   const sources = regions.resolve(equation.source, scope).map((field?: ScalarField): ScalarField => field ?? ZERO);
   const source: ScalarField =
@@ -36,7 +50,7 @@ export function bindModel(problem: CheckedProblem, mesh: AnyMesh, data: DataSour
     .resolve(equation.boundary, scope)
     .map((condition?: BoundaryCondition): BoundaryCondition => condition ?? defaultBoundary);
   rejectInteriorConditions(equation.boundary, facets, mesh, scope);
-  return { diffusion, source, boundary, defaultBoundary };
+  return { diffusion, source, ...(transport && { transport }), boundary, defaultBoundary };
 }
 
 /** How fine the problem wants a generated mesh. */

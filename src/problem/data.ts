@@ -43,7 +43,7 @@ export const NO_DATA: DataSources = { names: new Map(), directions: new Set(), f
 
 export function isTensorData(form: Diffusion): form is DataForm {
   if (typeof form !== "object") return false;
-  return "k1" in form ? typeof form.direction === "string" : !("xx" in form || "vx" in form);
+  return "k1" in form ? typeof form.direction === "string" : !("xx" in form || "longitudinal" in form);
 }
 
 /** The tensor of the whole domain, or that of each region. */

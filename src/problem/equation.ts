@@ -2,7 +2,7 @@ import type { RegionTensor, ScalarField } from "../field/fields.ts";
 import { type DataRequest, isTensorData } from "./data.ts";
 import { compileDiffusion } from "./diffusion.ts";
 import type { BoundaryCondition } from "./model.ts";
-import type { BoundaryData, Diffusion, Formula, KeyPath, Problem } from "./problem.ts";
+import type { BoundaryData, Diffusion, Dispersion, Formula, KeyPath, PerRegion, Problem } from "./problem.ts";
 import type { Scope } from "./scope.ts";
 
 /** Values by the name or tag of a group, before there is a mesh to look those up in. */
@@ -13,30 +13,39 @@ export interface ByGroup<Value> {
   readonly fallback?: Value;
 }
 
+/** A tensor, or what makes one once the mesh is known: data, or a dispersion that follows the region's velocity. */
+export type TensorChoice = RegionTensor | DataRequest | { readonly dispersion: DataRequest<Dispersion> };
+
 /** A problem's data with every formula compiled. */
 export interface Equation {
-  readonly diffusion: ByGroup<RegionTensor | DataRequest>;
+  readonly diffusion: ByGroup<TensorChoice>;
   readonly source: ByGroup<ScalarField>;
   readonly boundary: ByGroup<BoundaryCondition>;
 }
 
-export function compileEquation(scope: Scope, { diffusion = 1, source = 0, boundary = {} }: Problem): Equation {
-  const tensor = (form: Diffusion, path: KeyPath): RegionTensor | DataRequest =>
-    isTensorData(form) ? { form, path } : compileDiffusion(scope, form, path);
+export function compileEquation(
+  scope: Scope,
+  { diffusion = 1, source = 0, boundary = {}, velocity }: Problem,
+): Equation {
+  const tensor = (form: Diffusion, path: KeyPath): TensorChoice => {
+    if (isTensorData(form)) return { form, path };
+    if (typeof form !== "object" || !("longitudinal" in form)) return compileDiffusion(scope, form, path);
+    if (velocity !== undefined && (form.vx ?? form.vy ?? form.vz) === undefined) {
+      for (const [key, formula] of Object.entries(form)) scope.term(formula ?? 0, [...path, key]);
+      return { dispersion: { form, path } };
+    }
+    if (form.vx !== undefined && form.vy !== undefined) return compileDiffusion(scope, form, path);
+    const reason = `the key "${form.vx === undefined ? "vx" : "vy"}" is missing. Give the flow here, or under "velocity" alone.`;
+    return scope.reject("invalid-problem", path, reason);
+  };
   const scalar = (formula: Formula, path: KeyPath): ScalarField => scope.scalar(formula, path);
   const condition = (data: BoundaryData, path: KeyPath): BoundaryCondition =>
     typeof data === "object"
       ? { kind: "flux", value: scalar(data.flux, [...path, "flux"]) }
       : { kind: "dirichlet", value: scalar(data, path) };
   return {
-    diffusion:
-      typeof diffusion === "object" && "regions" in diffusion
-        ? byGroup(scope, diffusion.regions, ["diffusion", "regions"], tensor)
-        : uniform(diffusion, ["diffusion"], tensor),
-    source:
-      typeof source === "object"
-        ? byGroup(scope, source.regions, ["source", "regions"], scalar)
-        : uniform(source, ["source"], scalar),
+    diffusion: byRegion(diffusion, ["diffusion"], tensor, scope),
+    source: byRegion(source, ["source"], scalar, scope),
     boundary:
       typeof boundary === "object"
         ? byGroup(scope, boundary, ["boundary"], condition)
@@ -45,6 +54,20 @@ export function compileEquation(scope: Scope, { diffusion = 1, source = 0, bound
 }
 
 type Compile<Data, Value> = (data: Data, path: KeyPath) => Value;
+
+/** One value for the whole domain, or those under `regions`. */
+export function byRegion<Data, Value>(
+  data: Data | PerRegion<Data>,
+  path: KeyPath,
+  compile: Compile<Data, Value>,
+  scope: Scope,
+): ByGroup<Value> {
+  return isPerRegion(data) ? byGroup(scope, data.regions, [...path, "regions"], compile) : uniform(data, path, compile);
+}
+
+function isPerRegion<Data>(data: Data | PerRegion<Data>): data is PerRegion<Data> {
+  return typeof data === "object" && data !== null && "regions" in data;
+}
 
 function uniform<Data, Value>(data: Data, path: KeyPath, compile: Compile<Data, Value>): ByGroup<Value> {
   return { path, named: new Map(), fallback: compile(data, path) };

@@ -39,8 +39,9 @@ export interface PrincipalValues {
 
 /** Dispersivity times speed, plus `molecular`, along and across the flow. */
 export interface Dispersion {
-  readonly vx: Formula;
-  readonly vy: Formula;
+  /** Without any of the three, the flow is the problem's `velocity`. */
+  readonly vx?: Formula;
+  readonly vy?: Formula;
   /** Required in a volume, and only there. */
   readonly vz?: Formula;
   readonly longitudinal: Formula;
@@ -62,6 +63,32 @@ export interface TensorData {
 }
 
 export type Diffusion = number | string | TensorFunction | TensorComponents | PrincipalValues | Dispersion | TensorData;
+
+/** A nodal or cell field of numbers or vectors. */
+export type FieldData = Pick<TensorData, "field" | "file">;
+
+export type Coefficient = Formula | FieldData;
+
+export interface VelocityComponents {
+  readonly vx: Formula;
+  readonly vy: Formula;
+  /** Required in a volume, and only there. */
+  readonly vz?: Formula;
+}
+
+export type Velocity = VelocityComponents | FieldData;
+
+/** Steps of the theta method. */
+export interface Time {
+  /** Without it, only the range of safe steps is reported. */
+  readonly step?: number;
+  /** Above 0 and at most 1. Default 1, implicit Euler; 0.5 is Crank-Nicolson. */
+  readonly theta?: number;
+  /** How many steps the solve takes. Default 1. */
+  readonly steps?: number;
+  /** Default 0. */
+  readonly initial?: Coefficient | PerRegion<Coefficient>;
+}
 
 /** Values by region name, region tag or `default`. */
 export interface PerRegion<Value> {
@@ -101,7 +128,7 @@ export interface FlatMesh {
   readonly fields?: readonly RawField[];
 }
 
-/** The equation -div(A grad u) = f, its domain, and what is asked of the mesh. */
+/** The equation s u_t - div(A grad u) + b . grad u + c u = f, its domain, and what is asked of the mesh. */
 export interface Problem {
   /** Named formulas; each may use those before it. */
   readonly let?: Readonly<Record<string, Formula>>;
@@ -109,6 +136,15 @@ export interface Problem {
   readonly mesh?: string | Grid | FlatMesh | Mesh;
   /** A. Default 1. */
   readonly diffusion?: Diffusion | PerRegion<Diffusion>;
+  /** b. Default none. */
+  readonly velocity?: Velocity | PerRegion<Velocity>;
+  /** c, at least 0. Default 0. */
+  readonly reaction?: Coefficient | PerRegion<Coefficient>;
+  /** s, positive. Default 1. */
+  readonly storage?: Coefficient | PerRegion<Coefficient>;
+  /** The matrices of storage and reaction: "consistent" (default), or "lumped" to their row sums. */
+  readonly mass?: "consistent" | "lumped";
+  readonly time?: Time;
   /** f. Default 0. */
   readonly source?: Formula | PerRegion<Formula>;
   /** A Dirichlet value, or data by boundary name, tag or `default`. Default 0. */

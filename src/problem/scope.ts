@@ -17,6 +17,15 @@ export function isVaryingFormula(field: ScalarField | undefined): field is Varyi
   return field !== undefined && "term" in field;
 }
 
+export type Requirement = "finite" | "positive" | "non-negative";
+
+/** A value must lie above these. */
+export const LOWER_BOUNDS: Readonly<Record<Requirement, number>> = {
+  finite: -Infinity,
+  positive: 0,
+  "non-negative": -Number.MIN_VALUE,
+};
+
 /** Compiles a problem's formulas, with the names of its `let`. */
 export class Scope implements Names {
   readonly graph: FormulaGraph;
@@ -61,9 +70,9 @@ export class Scope implements Names {
   }
 
   /** A field that raises an error wherever its value is not as required; a constant one raises it at once. */
-  scalar(formula: Formula, path: KeyPath, required: "finite" | "positive" = "finite"): ScalarField {
+  scalar(formula: Formula, path: KeyPath, required: Requirement = "finite"): ScalarField {
     const term = this.term(formula, path);
-    const lowerBound = required === "positive" ? 0 : -Infinity;
+    const lowerBound = LOWER_BOUNDS[required];
     const rejectValue = (value: number, where: string): never =>
       this.reject("invalid-formula", path, `the value is ${value} ${where}, but must be a ${required} number.`);
     const constant = term.value;

@@ -6,10 +6,15 @@ import {
   type Element,
   type ElementCondition,
   faceProducts,
+  massFactor,
   meanDihedralMargin,
+  TETRAHEDRON_EDGES,
+  type Transport,
   type VolumeElement,
 } from "monomesh/core";
+import { TRIANGLE_EDGES } from "../simplices.ts";
 import { coupling } from "./element-matrix.ts";
+import { NodeOperator } from "./operator.ts";
 
 /** Cotangents this near to 0 equal their cosines. */
 const NEARLY_RIGHT = 1e-9;
@@ -65,7 +70,45 @@ const M_MATRIX: EdgeCondition = {
     "The linear finite element solution keeps the maximum principle, for any boundary data: no row of the " +
     "system has a positive entry off its diagonal.",
   unexempted: DELAUNAY,
+  withTerms,
 };
+
+/** The margins of diffusion, less the entries of the other terms on the same scale. */
+function withTerms(transport: Transport): EdgeCondition {
+  const operator = new NodeOperator(transport);
+  const { convection, reaction, mass } = operator;
+  const factor = massFactor(transport);
+  const directedMargins = (element: Element | VolumeElement, out: Float64Array): number => {
+    const isTriangle = "area" in element;
+    const weight = isTriangle ? DELAUNAY.edgeMargins(element, out) : volumeEdgeMargins(element, out);
+    const scale = (isTriangle ? 2 : 1) / weight;
+    const size = isTriangle ? 3 : 4;
+    const ends = isTriangle ? TRIANGLE_EDGES : TETRAHEDRON_EDGES;
+    const edges = ends.length / 2;
+    operator.load(element);
+    for (let edge = 0; edge < edges; edge++) {
+      const forth = size * ends[2 * edge] + ends[2 * edge + 1];
+      const back = size * ends[2 * edge + 1] + ends[2 * edge];
+      const shared = out[edge] - scale * (reaction[forth] + factor * mass[forth]);
+      out[edge] = shared - scale * convection[forth];
+      out[edges + edge] = shared - scale * convection[back];
+    }
+    return weight;
+  };
+  const both = new Float64Array(12);
+  const smallerMargins = (element: Element | VolumeElement, out: Float64Array): number => {
+    const weight = directedMargins(element, both);
+    const edges = "area" in element ? 3 : 6;
+    for (let edge = 0; edge < edges; edge++) out[edge] = Math.min(both[edge], both[edges + edge]);
+    return weight;
+  };
+  const tests = {
+    edgeMargins: smallerMargins,
+    volumeEdgeMargins: smallerMargins,
+    directedMargins: transport.velocity && directedMargins,
+  };
+  return { ...M_MATRIX, ...tests, unexempted: { ...M_MATRIX, ...tests, unexempted: undefined, withTerms: undefined } };
+}
 
 const NONOBTUSE: ElementCondition = {
   id: "nonobtuse",

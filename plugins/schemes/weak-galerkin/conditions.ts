@@ -7,9 +7,11 @@ import {
   meanDihedralMargin,
   smallestMetricCosine,
   type Tensor,
+  type Transport,
   type VolumeElement,
 } from "monomesh/core";
 import { edgeMatrix, reducedTensor, weightShift } from "./element-matrix.ts";
+import { FacetOperator } from "./operator.ts";
 import { faceBlockMargin, faceWeightMargin, reducedDihedralMargin, volumeSizeMargin } from "./volume-margins.ts";
 
 const reduced: Tensor = new Float64Array(3);
@@ -127,8 +129,27 @@ const EXACT: CombinedCondition = {
   allOf: [EXACT_ANGLE, EXACT_SIZE],
 };
 
-/** Under this scheme it is `exact`, and exempts nothing. */
-const M_MATRIX: CombinedCondition = { ...EXACT, id: "m-matrix", description: "exact, which leaves no positive entry" };
+/** Under this scheme it is `exact` for diffusion alone, and exempts nothing. */
+const M_MATRIX: CombinedCondition = {
+  ...EXACT,
+  id: "m-matrix",
+  description: "exact, which leaves no positive entry",
+  withTerms,
+};
+
+function withTerms(transport: Transport): CombinedCondition {
+  const operator = new FacetOperator(transport);
+  const margin = (element: Element | VolumeElement): number => operator.margin(element);
+  const description = "no positive entry with reaction and storage";
+  return {
+    ...M_MATRIX,
+    description: `exact, and ${description}`,
+    guarantee:
+      "The weak Galerkin solution keeps the maximum principle on edges and elements, for any boundary data: " +
+      "with all terms, no element matrix has a positive entry off its diagonal.",
+    allOf: [...EXACT.allOf, { id: "terms", description, margin, volumeMargin: margin }],
+  };
+}
 
 /** thm:general */
 const GENERAL: CombinedCondition = {

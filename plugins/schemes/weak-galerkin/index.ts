@@ -1,8 +1,19 @@
-import type { Discretisation, Mesh, Model, Plugin, Scheme, VolumeDiscretisation, VolumeMesh } from "monomesh/core";
+import type {
+  Discretisation,
+  ElementOperator,
+  Mesh,
+  Model,
+  Plugin,
+  Scheme,
+  Transport,
+  VolumeDiscretisation,
+  VolumeMesh,
+} from "monomesh/core";
 import { tetrahedraOf, trianglesOf } from "../simplices.ts";
 import { CONDITIONS } from "./conditions.ts";
 import { FacetSystem } from "./discretisation.ts";
 import { TRIANGLE_MATRIX } from "./element-matrix.ts";
+import { FacetOperator } from "./operator.ts";
 import { TETRAHEDRON_MATRIX } from "./volume-matrix.ts";
 
 /** The lowest-order weak Galerkin method: one constant on each edge or face and one inside each element. */
@@ -12,6 +23,12 @@ export const WEAK_GALERKIN: Scheme = {
   conditions: CONDITIONS,
   defaultCondition: "exact",
   sameWhereConstant: ["Crouzeix-Raviart elements", "the edge unknowns of lowest-order mixed-hybrid elements"],
+  terms: {
+    hasVelocity: false,
+    condition: "m-matrix",
+    isNodal: false,
+    operator: (transport: Transport): ElementOperator => new FacetOperator(transport),
+  },
   discretise: (mesh: Mesh, model: Model): Discretisation =>
     new FacetSystem(trianglesOf(mesh, model), model, TRIANGLE_MATRIX),
   discretiseVolume: (mesh: VolumeMesh, model: Model): VolumeDiscretisation =>

@@ -6,6 +6,7 @@ import type { Samples } from "../../contract/format.ts";
 import type { SampleField } from "../../field/data/scattered.ts";
 import type { MeshField } from "../../mesh/mesh.ts";
 import { chooseField, type DataRequest } from "../../problem/data.ts";
+import { describePath } from "../../problem/key-path.ts";
 import type { TensorData } from "../../problem/problem.ts";
 import type { Scope } from "../../problem/scope.ts";
 import type { Host } from "../host.ts";
@@ -43,6 +44,7 @@ export function chooseColumn(
   fields: readonly SampleField[],
   file: string,
 ): MeshField {
+  const isTensor = request.path[0] === "diffusion";
   const isNamed = request.form.field !== undefined;
   const candidates = isNamed ? fields : columnsOfNumbers(fields);
   const likely = candidates.filter(({ name }: SampleField): boolean => !BOOKKEEPING.test(name));
@@ -51,19 +53,23 @@ export function chooseColumn(
   const { columns = [chosen.name], axes = [], fault, ...field } = chosen;
   if (fault !== undefined) throw fault.at({ file });
   if (!isNamed && BOOKKEEPING.test(field.name)) {
-    const doubt = `the only column of numbers in ${file} is "${field.name}", which may be no diffusivity`;
+    const doubt = `the only column of numbers in ${file} is "${field.name}", which may be no ${isTensor ? "diffusivity" : "coefficient"}`;
     const advice = `if it is one, add "field: ${field.name}"`;
     if (fields.length > 1) scope.reject("invalid-problem", request.path, `${doubt}; ${advice}.`);
     host.warn(`${doubt}; ${advice}`);
   }
   if (/^(log|ln)(10)?([\s_k]|$)/i.test(field.name)) {
-    host.warn(`"${field.name}" of ${file} is taken as A itself; if it is a logarithm, add a column with the values`);
+    host.warn(
+      `"${field.name}" of ${file} is taken as ${isTensor ? "A" : "the value"} itself; if it is a logarithm, add a column with the values`,
+    );
   }
   const unused = new Set(fields.flatMap((other: SampleField): readonly string[] => other.columns ?? [other.name]));
   for (const title of columns) unused.delete(title);
   const place = axes.length === 0 ? "" : `, at the points (${axes.join(", ")})`;
   const rest = unused.size === 0 ? "" : ` Not used: ${quoted([...unused])}.`;
-  host.note(`The tensor comes from ${quoted(columns)} in ${file}${place}.${rest}`);
+  host.note(
+    `${isTensor ? "The tensor" : describePath(request.path)} comes from ${quoted(columns)} in ${file}${place}.${rest}`,
+  );
   return field;
 }
 

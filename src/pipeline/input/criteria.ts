@@ -1,7 +1,10 @@
 import type { Criteria } from "../../analysis/assess.ts";
+import { MonomeshError } from "../../base/errors.ts";
 import { appliesToVolumes, type Condition } from "../../contract/condition.ts";
 import type { Scheme } from "../../contract/scheme.ts";
+import type { SchemeTerms } from "../../contract/terms.ts";
 import type { CheckedProblem } from "../../problem/problem.ts";
+import { termKeys } from "../../problem/transport.ts";
 import { VOLUME_SCHEME } from "../../result/repair.ts";
 import { defaultConditionOf } from "../../result/theorem.ts";
 import type { Host } from "../host.ts";
@@ -16,9 +19,10 @@ export interface Choice extends Omit<Criteria, "tolerance"> {
 /** What the problem names, or else the defaults for a mesh of this dimension. */
 export function chooseCriteria(host: Host, { data, locate }: CheckedProblem, dimension: 2 | 3): Choice {
   const { registry } = host;
-  const usualScheme = dimension === 3 ? VOLUME_SCHEME : registry.schemes[0].id;
+  const usualScheme = dimension === 3 || data.velocity !== undefined ? VOLUME_SCHEME : registry.schemes[0].id;
   const scheme = findById(registry.schemes, data.scheme ?? usualScheme, "scheme", locate(["scheme"]));
-  const named = data.condition ?? defaultConditionOf(scheme, dimension);
+  const terms = termsOf(scheme, { data, locate });
+  const named = data.condition ?? terms?.condition ?? defaultConditionOf(scheme, dimension);
   const condition = findCondition(registry, scheme, dimension, named, locate(["condition"]));
   const applies = (other: Condition): boolean => dimension === 2 || appliesToVolumes(other);
   const conditions = conditionsOf(registry, scheme).filter(applies);
@@ -27,4 +31,14 @@ export function chooseCriteria(host: Host, { data, locate }: CheckedProblem, dim
   }
   const fallback = conditions.find(({ id }: Condition): boolean => id === condition.fallback);
   return { scheme, conditions, condition, fallback };
+}
+
+/** How the scheme takes the problem's terms, if it has any. Refuses one that the scheme lacks. */
+function termsOf({ id, terms }: Scheme, { data, locate }: CheckedProblem): SchemeTerms | undefined {
+  const keys = termKeys(data);
+  if (keys.length === 0) return undefined;
+  if (terms !== undefined && (terms.hasVelocity || data.velocity === undefined)) return terms;
+  const lack = terms ? "has no convection" : 'is for steady diffusion alone: it has no "terms"';
+  const reason = `${keys[0]}: the scheme "${id}" ${lack}. Use --scheme ${VOLUME_SCHEME}, or remove this key.`;
+  throw new MonomeshError("unsupported", reason, locate([keys[0]]));
 }

@@ -1,4 +1,4 @@
-// Finds the fields that `diffusion` names, in the mesh or in other files.
+// Finds the fields that `diffusion` and the other coefficients name, in the mesh or in other files.
 
 import { describePoint } from "../../base/errors.ts";
 import { rounded } from "../../base/numbers.ts";
@@ -23,8 +23,10 @@ import {
   layoutFor,
 } from "../../problem/data.ts";
 import { degreeWarnings } from "../../problem/degrees.ts";
+import { describePath } from "../../problem/key-path.ts";
 import type { TensorData } from "../../problem/problem.ts";
 import { Scope } from "../../problem/scope.ts";
+import { coefficientRequests } from "../../problem/transport.ts";
 import { withFields } from "../carry.ts";
 import type { Host } from "../host.ts";
 import { chooseColumn, samplesFor } from "./columns.ts";
@@ -67,7 +69,9 @@ export async function loadTensorData<Kind extends AnyMesh>(
   const notes = new Set<string>();
   let own = holder;
   for (const warning of degreeWarnings(source.problem, mesh)) host.warn(warning);
-  for (const { form, path } of dataRequests(source.problem.data)) {
+  const coefficients = coefficientRequests(scope, source.problem.data);
+  const requests: DataRequest[] = [...dataRequests(source.problem.data), ...coefficients];
+  for (const { form, path } of requests) {
     if ("k1" in form) {
       const field = chooseField(scope, { form, path }, holder.fields ?? [], "the mesh");
       if (!directions.has(field.name) && !isVolume(holder)) warnOfTilt(host, field, holder);
@@ -87,11 +91,12 @@ export async function loadTensorData<Kind extends AnyMesh>(
     const { background } = found;
     const reject = (reason: string): never =>
       scope.reject("invalid-tensor", form.order === undefined ? path : [...path, "order"], reason);
-    const field = inUsualOrder(found.field, holder, form.order, reject);
+    const isTensor = path[0] === "diffusion";
+    const field = isTensor ? inUsualOrder(found.field, holder, form.order, reject) : found.field;
     if (field.components !== found.field.components) {
       notes.add(`The mesh holds "${field.name}" as a tensor of 9 components, which needs no "order".`);
     }
-    if (form.order === undefined && isPadded(field)) {
+    if (isTensor && form.order === undefined && isPadded(field)) {
       notes.add(`The 9 values of "${field.name}" are taken as xx, xy, yx, yy and five zeros, as FEniCSx writes them.`);
     }
     const origin = JSON.stringify([form.file, form.order]);
@@ -108,10 +113,10 @@ export async function loadTensorData<Kind extends AnyMesh>(
       const asDomain = isVolume(mesh) ? "" : ', or as "domain.file" with no additions';
       host.warn(`${cause}; for that, give its file as "mesh"${asDomain}`);
     }
-    if (form.metric === undefined && /metric/i.test(field.name)) {
+    if (isTensor && form.metric === undefined && /metric/i.test(field.name)) {
       host.warn(`"${field.name}" is taken as A itself; for a metric, which is its inverse, add "metric: true"`);
     }
-    notes.add(describeUse(form, field));
+    notes.add(isTensor ? describeUse(form, field) : `${describePath(path)} is the field "${field.name}".`);
   }
   const sampler = new FieldSampler(own, directions);
   for (const field of traced === undefined ? [] : (own.fields ?? [])) {
@@ -134,6 +139,7 @@ function findIn(
   const { file } = content;
   const path = [...request.path, "file"];
   const checkAll = (field: MeshField, describe: (item: number) => string): void => {
+    if (request.path[0] !== "diffusion") return;
     const check = itemChecker(scope, request, field, layoutFor(scope, request, field, mesh), describe);
     for (let item = 0; item * field.components < field.values.length; item++) check(item);
   };

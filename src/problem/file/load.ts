@@ -4,6 +4,7 @@ import { dataRequests, principalValues } from "../data.ts";
 import { compileEquation } from "../equation.ts";
 import type { CheckedProblem, KeyPath, Overrides, Problem } from "../problem.ts";
 import { Scope } from "../scope.ts";
+import { checkTransport } from "../transport.ts";
 import { conform } from "./conform.ts";
 import { readDocument } from "./document.ts";
 import { applyOverrides, settingsOf } from "./overrides.ts";
@@ -28,6 +29,7 @@ function complete(original: CheckedProblem, overrides: Overrides): CheckedProble
   // Compiled here only to find faults before any file is read or mesh is made.
   const scope = new Scope(problem, evidentDimension(data));
   compileEquation(scope, data);
+  checkTransport(scope, data);
   for (const { form, path } of dataRequests(data)) if ("k1" in form) principalValues(scope, form, path);
   if (data.size !== undefined) scope.scalar(data.size, ["size"], "positive");
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { GRID_KINDS } from "../../mesh/build/grids.ts";
-import type { FlatMesh, Problem, TensorFunction } from "../problem.ts";
+import type { Coefficient, FlatMesh, PerRegion, Problem, TensorFunction, Velocity } from "../problem.ts";
 
 // A `title` completes the sentence "... must be" in error messages; a `description` is for editors.
 
@@ -106,8 +106,8 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
         .optional(),
     }),
     z.strictObject({
-      vx: formula.describe("The flow's velocity in x."),
-      vy: formula.describe("The flow's velocity in y."),
+      vx: formula.describe("The flow's velocity in x. Default: that of the key velocity.").optional(),
+      vy: formula.describe("The flow's velocity in y.").optional(),
       vz: formula.describe("The flow's velocity in z. Required in a volume, and only there.").optional(),
       longitudinal: formula.describe("The dispersivity along the flow."),
       transverse: formula.describe("The dispersivity across the flow."),
@@ -119,6 +119,49 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
   const dispersionForm = "{ vx, vy, longitudinal, transverse, molecular }";
   const tensor = z.union(tensors).meta({ title: `${tensorForms} or ${dispersionForm}` });
   const byRegion = { title: "a map from region names to values", description: "By region name, tag or default." };
+  const fieldData = tensorData.pick({ field: true, file: true });
+  const coefficients = [...scalars, fieldData];
+  const regional = <Value>(
+    forms: z.ZodType<Value>[],
+    title: string,
+    description: string,
+  ): z.ZodOptional<z.ZodType<Value | PerRegion<Value>>> =>
+    z
+      .union([
+        ...forms,
+        z.strictObject({
+          regions: z.record(z.string(), z.union(forms).meta({ title: `${title} or { field, file }` })).meta(byRegion),
+        }),
+      ])
+      .meta({ title: `${title}, { field, file } or { regions }`, description })
+      .optional();
+  const coefficient = (description: string): z.ZodOptional<z.ZodType<Coefficient | PerRegion<Coefficient>>> =>
+    regional<Coefficient>(coefficients, "a formula", description);
+  const flow = z.strictObject({
+    vx: formula,
+    vy: formula,
+    vz: formula.describe("Required in a volume, and only there.").optional(),
+  });
+  const time = z
+    .strictObject({
+      step: z
+        .number()
+        .positive()
+        .meta({ title: "a positive number", description: "Without it, only the safe range is reported." })
+        .optional(),
+      theta: z
+        .number()
+        .positive()
+        .max(1)
+        .meta({
+          title: "a number above 0 and at most 1",
+          description: "Default 1, implicit Euler; 0.5 is Crank-Nicolson.",
+        })
+        .optional(),
+      steps: count.describe("How many steps the solve takes. Default 1.").optional(),
+      initial: coefficient("The values before the first step. Default 0."),
+    })
+    .meta({ title: "a map with step, theta, steps or initial", description: "Steps of the theta method." });
   const boundaryData = z
     .union([
       ...scalars,
@@ -151,6 +194,17 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
           description: "The tensor A in -div(A grad u) = f. Default 1.",
         })
         .optional(),
+      velocity: regional<Velocity>([flow, fieldData], "{ vx, vy }", "The velocity b in b . grad u. For the scheme p1."),
+      reaction: coefficient("The rate c in c u, at least 0. Default 0."),
+      storage: coefficient("The positive factor s in s u_t. Default 1."),
+      mass: z
+        .enum(["consistent", "lumped"])
+        .meta({
+          title: "consistent or lumped",
+          description: "The matrices of storage and reaction. Default consistent.",
+        })
+        .optional(),
+      time: time.optional(),
       source: z
         .union([...scalars, z.strictObject({ regions: z.record(z.string(), formula).meta(byRegion) })])
         .meta({ title: "a formula or { regions }", description: "The source f. Default 0." })
@@ -162,10 +216,12 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
           description: "The value of u, or values and fluxes by boundary name, tag or default. Default 0.",
         })
         .optional(),
-      scheme: name.describe("The discretisation: wg or p1. Default wg for triangles, p1 for tetrahedra.").optional(),
+      scheme: name
+        .describe("The discretisation: wg or p1. Default wg for triangles, p1 for tetrahedra or a velocity.")
+        .optional(),
       condition: name
         .describe(
-          "What repair aims at and the verdict goes by. Default exact for wg, delaunay for p1, m-matrix for p1 on tetrahedra.",
+          "What repair aims at and the verdict goes by. Default exact for wg, delaunay for p1, m-matrix for p1 on tetrahedra and with velocity, reaction or time.",
         )
         .optional(),
       elements: count.describe("About how many elements to generate.").optional(),
