@@ -1,7 +1,7 @@
 import { MonomeshError } from "../base/errors.ts";
 import type { AnyDiscretisation } from "../contract/scheme.ts";
 import { rangeOf } from "../math/range.ts";
-import { Cholesky } from "../math/sparse/cholesky.ts";
+import { DirectFactor } from "../math/sparse/direct-factor.ts";
 import { factoriseOrIterate } from "../math/sparse/factorise.ts";
 import { type Factor, multiply } from "../math/sparse/matrix.ts";
 import { illConditioned, type RowDescriber } from "../math/sparse/multifrontal.ts";
@@ -32,7 +32,7 @@ export type Factoriser = (matrix: FreeMatrix, describeRow: RowDescriber) => Fact
 
 /** In the plane, the factor grows little faster than the matrix. */
 export const byCholesky: Factoriser = (matrix: FreeMatrix, describeRow: RowDescriber): Factor =>
-  new Cholesky(matrix, describeRow);
+  new DirectFactor(matrix, describeRow);
 
 /**
  * One factorisation, or iteration, for any number of solves. They are refined with residuals that are summed from differences of

@@ -1,27 +1,64 @@
 import { createKernels } from "./kernels.ts";
 import { type Kernels, panelSize, STRIP, triangleSize, wholeStrips } from "./strips.ts";
+import type { Structure } from "./structure.ts";
 
 const TILE_SIZE = STRIP * STRIP;
 
+/** The last strip of a panel is written in whole tiles. */
+function frontSize({ largestFront, largestPanel, largestStack }: Structure): number {
+  return largestPanel + TILE_SIZE + largestFront ** 2 + largestStack;
+}
+
+/** One front for a symmetric matrix; for another, one for it and one for its transpose, in one memory. */
+export function createFronts(structure: Structure, count: number): Front[] {
+  const size = wholeStrips(frontSize(structure));
+  const kernels = createKernels(count * size);
+  return Array.from({ length: count }, (_: unknown, side: number): Front => new Front(kernels, side * size, structure));
+}
+
 /**
- * The dense symmetric matrix in which a block is eliminated, and a stack for the updates that earlier blocks left.
+ * Empties the fronts into their panels, and puts the Schur complement on their stacks. The panels then have the block's
+ * columns of L and of U', where A = L U, with reciprocals on the diagonal. If the two fronts are one, that is Cholesky's
+ * method. A pivot that fails leaves Infinity or NaN on the diagonal.
+ */
+export function eliminate(lower: Front, upper: Front, pivots: number, borderRows: number): void {
+  const isPair = lower !== upper;
+  for (let row = 0; row < pivots; row += STRIP) {
+    lower.solvePivotStrip(row, upper);
+    if (isPair) upper.solvePivotStrip(row, lower);
+    lower.updateTile(row, upper);
+    if (isPair) upper.updateTile(row, lower);
+    lower.factorTile(row, Math.min(pivots - row, STRIP), upper);
+  }
+  for (let row = 0; row < borderRows; row += STRIP) {
+    lower.solveBorderStrip(row, pivots, upper);
+    if (isPair) upper.solveBorderStrip(row, pivots, lower);
+    lower.pushUpdate(row, pivots, upper);
+    if (isPair) upper.pushUpdate(row, pivots, lower);
+  }
+}
+
+/**
+ * The lower triangle of the dense matrix in which a block is eliminated, and a stack for the updates that earlier blocks left.
  * The block's own rows come first, and those of its border start a new strip. What lands above the diagonal is ignored.
+ * `other` is always the front of the transpose.
  */
 export class Front {
   /** The panel, the front and the stack, in this order. */
   private readonly memory: Float64Array;
   private readonly kernels: Kernels;
+  private readonly panelStart: number;
   private readonly frontStart: number;
   private readonly width: number;
   private stackEnd: number;
 
-  constructor(mostRows: number, largestPanel: number, largestStack: number) {
-    this.width = mostRows;
-    // The last strip of a panel is written in whole tiles.
-    this.frontStart = largestPanel + TILE_SIZE;
-    this.stackEnd = this.frontStart + mostRows * mostRows;
-    this.kernels = createKernels(this.stackEnd + largestStack);
-    this.memory = this.kernels.memory;
+  constructor(kernels: Kernels, start: number, { largestFront, largestPanel }: Structure) {
+    this.width = largestFront;
+    this.panelStart = start;
+    this.frontStart = start + largestPanel + TILE_SIZE;
+    this.stackEnd = this.frontStart + largestFront * largestFront;
+    this.kernels = kernels;
+    this.memory = kernels.memory;
   }
 
   add(row: number, column: number, value: number): void {
@@ -50,57 +87,63 @@ export class Front {
     }
   }
 
-  /**
-   * Empties the front. Returns the block's columns of the Cholesky factor, with reciprocals on the diagonal, and puts
-   * the Schur complement on the stack. A pivot that is not positive leaves Infinity or NaN on the diagonal.
-   */
-  eliminate(pivots: number, borderRows: number): Float64Array {
-    this.factorTriangle(pivots);
-    this.eliminateBorder(pivots, borderRows);
-    return this.memory.subarray(0, panelSize(pivots, borderRows));
+  panel(pivots: number, borderRows: number): Float64Array {
+    return this.memory.subarray(this.panelStart, this.panelStart + panelSize(pivots, borderRows));
   }
 
-  private factorTriangle(pivots: number): void {
-    const { solve, update } = this.kernels;
-    for (let row = 0; row < pivots; row += STRIP) {
-      const source = this.rowStart(row);
-      const strip = triangleSize(row);
-      const length = STRIP * row;
-      const tile = strip + length;
-      solve(source, strip, tile, 0);
-      update(source + length, tile, tile + TILE_SIZE, strip, strip, tile);
-      this.factorTile(tile, Math.min(pivots - row, STRIP));
-    }
+  solvePivotStrip(row: number, other: Front): void {
+    const strip = this.pivotStrip(row);
+    this.kernels.solve(this.rowStart(row), strip, strip + STRIP * row, other.panelStart);
   }
 
-  private factorTile(tile: number, pivots: number): void {
+  updateTile(row: number, other: Front): void {
+    const strip = this.pivotStrip(row);
+    const tile = strip + STRIP * row;
+    this.kernels.update(this.rowStart(row) + STRIP * row, tile, tile + TILE_SIZE, other.pivotStrip(row), strip, tile);
+  }
+
+  /** Factors the tiles of both fronts. Each takes the root of a pivot's size, and U its sign. */
+  factorTile(firstRow: number, pivots: number, other: Front): void {
     const { memory } = this;
+    const isPair = other !== this;
+    const tile = this.pivotStrip(firstRow) + STRIP * firstRow;
+    const across = other.panelStart - this.panelStart;
     for (let pivot = 0; pivot < pivots; pivot++) {
-      const pivotColumn = tile + STRIP * pivot;
-      const reciprocal = 1 / Math.sqrt(memory[pivotColumn + pivot]);
-      memory[pivotColumn + pivot] = reciprocal;
+      const lower = tile + STRIP * pivot;
+      const upper = lower + across;
+      const sign = isPair ? Math.sign(memory[lower + pivot]) : 1;
+      const reciprocal = 1 / Math.sqrt(sign * memory[lower + pivot]);
+      memory[lower + pivot] = reciprocal;
+      memory[upper + pivot] = sign * reciprocal;
       for (let row = pivot + 1; row < pivots; row++) {
-        const value = memory[pivotColumn + row] * reciprocal;
-        memory[pivotColumn + row] = value;
+        memory[lower + row] *= sign * reciprocal;
+        if (isPair) memory[upper + row] *= reciprocal;
         for (let column = pivot + 1; column <= row; column++) {
-          memory[tile + STRIP * column + row] -= value * memory[pivotColumn + column];
+          const at = tile + STRIP * column + row;
+          memory[at] -= memory[lower + row] * memory[upper + column];
+          if (isPair) memory[at + across] -= memory[upper + row] * memory[lower + column];
         }
       }
     }
   }
 
-  private eliminateBorder(pivots: number, borderRows: number): void {
-    const { solve, update } = this.kernels;
+  solveBorderStrip(row: number, pivots: number, other: Front): void {
+    const strip = this.pivotStrip(pivots) + row * pivots;
+    this.kernels.solve(this.rowStart(wholeStrips(pivots) + row), strip, strip + STRIP * pivots, other.panelStart);
+  }
+
+  pushUpdate(row: number, pivots: number, other: Front): void {
     const firstRow = wholeStrips(pivots);
-    const firstStrip = triangleSize(pivots);
-    const length = STRIP * pivots;
-    for (let row = 0, strip = firstStrip; row < borderRows; row += STRIP, strip += length) {
-      const source = this.rowStart(firstRow + row);
-      const target = this.stackEnd;
-      this.stackEnd += STRIP * (row + STRIP);
-      solve(source, strip, strip + length, 0);
-      update(source + STRIP * firstRow, target, this.stackEnd, firstStrip, strip, strip + length);
-    }
+    const source = this.rowStart(firstRow + row) + STRIP * firstRow;
+    const strip = this.pivotStrip(pivots) + row * pivots;
+    const target = this.stackEnd;
+    this.stackEnd += STRIP * (row + STRIP);
+    this.kernels.update(source, target, this.stackEnd, other.pivotStrip(pivots), strip, strip + STRIP * pivots);
+  }
+
+  /** Where the panel's strip starts that follows this many of the block's own rows. */
+  private pivotStrip(rows: number): number {
+    return this.panelStart + triangleSize(rows);
   }
 
   /** Entry (i, j) is at `rowStart(i) + STRIP * j`. */

@@ -11,8 +11,14 @@ export interface SymmetricMatrix extends Adjacency {
   readonly offDiagonal: Float64Array;
 }
 
+/** A matrix whose pattern is symmetric, though its entries need not be. */
+export interface SparseMatrix extends SymmetricMatrix {
+  /** For each entry (i, j) of `offDiagonal`, the entry (j, i). Absent if the two are equal. */
+  readonly mirrored?: Float64Array;
+}
+
 /** A matrix whose rows nearly sum to zero. At a high contrast, the diagonal is too coarse to hold those sums. */
-export interface DiffusionMatrix extends SymmetricMatrix {
+export interface DiffusionMatrix extends SparseMatrix {
   readonly rowSums: Float64Array;
 }
 
@@ -40,15 +46,35 @@ export function multiply(matrix: DiffusionMatrix, values: Float64Array, out: Flo
   }
 }
 
+export function transposeOf(matrix: DiffusionMatrix): DiffusionMatrix {
+  const { start, neighbours, diagonal, offDiagonal, mirrored } = matrix;
+  if (mirrored === undefined) return matrix;
+  const rowSums = matrix.rowSums.slice();
+  for (let row = 0; row < rowSums.length; row++) {
+    for (let at = start[row]; at < start[row + 1]; at++) rowSums[row] += mirrored[at] - offDiagonal[at];
+  }
+  return { start, neighbours, diagonal, offDiagonal: mirrored, mirrored: offDiagonal, rowSums };
+}
+
+/** The size of a row: its diagonal entry or, as flow can cancel that, its largest entry if the matrix is unsymmetric. */
+export function rowScale({ start, diagonal, offDiagonal, mirrored }: SparseMatrix, row: number): number {
+  let scale = Math.abs(diagonal[row]);
+  if (mirrored) for (let at = start[row]; at < start[row + 1]; at++) scale = Math.max(scale, Math.abs(offDiagonal[at]));
+  return scale;
+}
+
 /** The same matrix with each entry listed once. It reuses the arrays of `matrix`, which is spoilt. */
-export function mergeRepeats({ start, neighbours, offDiagonal, diagonal }: SymmetricMatrix): SymmetricMatrix {
+export function mergeRepeats({ start, neighbours, offDiagonal, diagonal, mirrored }: SparseMatrix): SparseMatrix {
   const placeOf = new Int32Array(diagonal.length).fill(-1);
   let tail = 0;
   for (let row = 0, at = 0; row < diagonal.length; row++) {
     for (const end = start[row + 1]; at < end; at++) {
       const column = neighbours[at];
-      if (placeOf[column] >= start[row]) offDiagonal[placeOf[column]] += offDiagonal[at];
-      else {
+      if (placeOf[column] >= start[row]) {
+        offDiagonal[placeOf[column]] += offDiagonal[at];
+        if (mirrored) mirrored[placeOf[column]] += mirrored[at];
+      } else {
+        if (mirrored) mirrored[tail] = mirrored[at];
         placeOf[column] = tail;
         neighbours[tail] = column;
         offDiagonal[tail++] = offDiagonal[at];
@@ -56,7 +82,8 @@ export function mergeRepeats({ start, neighbours, offDiagonal, diagonal }: Symme
     }
     start[row + 1] = tail;
   }
-  return { start, diagonal, neighbours: neighbours.slice(0, tail), offDiagonal: offDiagonal.slice(0, tail) };
+  const merged = { start, diagonal, neighbours: neighbours.slice(0, tail), offDiagonal: offDiagonal.slice(0, tail) };
+  return mirrored ? { ...merged, mirrored: mirrored.slice(0, tail) } : merged;
 }
 
 export function inverseOf(permutation: Int32Array): Int32Array {

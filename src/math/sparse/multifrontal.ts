@@ -1,6 +1,6 @@
 import { MonomeshError } from "../../base/errors.ts";
-import { Front } from "./front.ts";
-import type { SymmetricMatrix } from "./matrix.ts";
+import { createFronts, eliminate, type Front } from "./front.ts";
+import { rowScale, type SparseMatrix } from "./matrix.ts";
 import { STRIP, triangleSize, wholeStrips } from "./strips.ts";
 import type { Structure } from "./structure.ts";
 
@@ -14,25 +14,32 @@ export function illConditioned(place: string): MonomeshError {
   return new MonomeshError(
     "ill-conditioned",
     `The linear system is too close to singular for double precision at ${place}. ` +
-      "Look there for a nearly flat element, or an extreme contrast or anisotropy of the tensor.",
+      "Look there for a nearly flat element, an extreme contrast or anisotropy of the tensor, or flow that swamps diffusion.",
   );
 }
 
-/** The entries of the Cholesky factor, as a panel of strips for each block, with reciprocals on the diagonal. */
-export function computeFactor(matrix: SymmetricMatrix, structure: Structure, describeRow: RowDescriber): Float64Array {
+/** L and U', each as a panel of strips for each block, with reciprocals on the diagonal. One array if they are equal. */
+export interface Triangles {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+export function computeFactor(matrix: SparseMatrix, structure: Structure, describeRow: RowDescriber): Triangles {
   const elimination = new Elimination(matrix, structure, describeRow);
   for (let block = 0; block < structure.childCount.length; block++) elimination.eliminateBlock(block);
-  return elimination.factor;
+  return { lower: elimination.lower, upper: elimination.upper };
 }
 
 /** The multifrontal method (Duff & Reid): each block is eliminated in a dense front that sums its children's updates. */
 class Elimination {
-  readonly factor: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
   private factorEnd = 0;
-  private readonly matrix: SymmetricMatrix;
+  private readonly matrix: SparseMatrix;
   private readonly structure: Structure;
   private readonly describeRow: RowDescriber;
-  private readonly front: Front;
+  private readonly lowerFront: Front;
+  private readonly upperFront: Front;
   /** The row of the current front that each of its steps has. */
   private readonly frontRowOf: Int32Array;
   private readonly childRows: Int32Array;
@@ -40,12 +47,15 @@ class Elimination {
   private readonly waiting: Int32Array;
   private waitingCount = 0;
 
-  constructor(matrix: SymmetricMatrix, structure: Structure, describeRow: RowDescriber) {
+  constructor(matrix: SparseMatrix, structure: Structure, describeRow: RowDescriber) {
     this.matrix = matrix;
     this.structure = structure;
     this.describeRow = describeRow;
-    this.factor = new Float64Array(structure.entries);
-    this.front = new Front(structure.largestFront, structure.largestPanel, structure.largestStack);
+    this.lower = new Float64Array(structure.entries);
+    this.upper = matrix.mirrored ? new Float64Array(structure.entries) : this.lower;
+    const [lowerFront, upperFront = lowerFront] = createFronts(structure, matrix.mirrored ? 2 : 1);
+    this.lowerFront = lowerFront;
+    this.upperFront = upperFront;
     this.frontRowOf = new Int32Array(structure.order.length);
     this.childRows = new Int32Array(structure.largestFront);
     this.waiting = new Int32Array(structure.childCount.length);
@@ -53,7 +63,8 @@ class Elimination {
 
   eliminateBlock(block: number): void {
     const { blockStart, borderStart, border, childCount } = this.structure;
-    const { frontRowOf } = this;
+    const { frontRowOf, lowerFront, upperFront } = this;
+    const { offDiagonal, mirrored } = this.matrix;
     const first = blockStart[block];
     const pivots = blockStart[block + 1] - first;
     for (let row = 0; row < pivots; row++) frontRowOf[first + row] = row;
@@ -61,19 +72,23 @@ class Elimination {
       frontRowOf[border[at]] = row++;
     }
 
-    this.addMatrixColumns(first, pivots);
+    this.addMatrixColumns(lowerFront, mirrored ?? offDiagonal, first, pivots);
+    if (mirrored) this.addMatrixColumns(upperFront, offDiagonal, first, pivots);
     for (let left = childCount[block]; left > 0; left--) this.addUpdate(this.waiting[--this.waitingCount]);
-    const panel = this.front.eliminate(pivots, borderStart[block + 1] - borderStart[block]);
+    const borderRows = borderStart[block + 1] - borderStart[block];
+    eliminate(lowerFront, upperFront, pivots, borderRows);
+    const panel = lowerFront.panel(pivots, borderRows);
     this.checkPivots(panel, first, pivots);
-    this.factor.set(panel, this.factorEnd);
+    this.lower.set(panel, this.factorEnd);
+    if (mirrored) this.upper.set(upperFront.panel(pivots, borderRows), this.factorEnd);
     this.factorEnd += panel.length;
     this.waiting[this.waitingCount++] = block;
   }
 
-  private addMatrixColumns(first: number, pivots: number): void {
-    const { start, neighbours, diagonal, offDiagonal } = this.matrix;
+  private addMatrixColumns(front: Front, offDiagonal: Float64Array, first: number, pivots: number): void {
+    const { start, neighbours, diagonal } = this.matrix;
     const { order, stepOf } = this.structure;
-    const { front, frontRowOf } = this;
+    const { frontRowOf } = this;
     for (let column = 0; column < pivots; column++) {
       const vertex = order[first + column];
       front.add(column, column, diagonal[vertex]);
@@ -91,7 +106,8 @@ class Elimination {
     for (let row = 0; row < rows; row++) childRows[row] = frontRowOf[border[borderStart[child] + row]];
     // The rows that fill up the last strip are zeros, which may be added anywhere.
     for (let row = rows; row < wholeStrips(rows); row++) childRows[row] = 0;
-    this.front.addUpdate(childRows, rows);
+    this.lowerFront.addUpdate(childRows, rows);
+    if (this.matrix.mirrored) this.upperFront.addUpdate(childRows, rows);
   }
 
   private checkPivots(panel: Float64Array, first: number, pivots: number): void {
@@ -99,7 +115,7 @@ class Elimination {
       const row = this.structure.order[first + column];
       const within = column % STRIP;
       const root = 1 / panel[triangleSize(column - within) + STRIP * column + within];
-      if (root > 0 && root * root > SMALLEST_PIVOT * this.matrix.diagonal[row]) continue;
+      if (root > 0 && root * root > SMALLEST_PIVOT * rowScale(this.matrix, row)) continue;
       throw illConditioned(this.describeRow(row));
     }
   }

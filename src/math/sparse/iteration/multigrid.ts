@@ -1,4 +1,4 @@
-import { Cholesky } from "../cholesky.ts";
+import { DirectFactor } from "../direct-factor.ts";
 import { type DiffusionMatrix, multiply } from "../matrix.ts";
 import type { RowDescriber } from "../multifrontal.ts";
 import { type Coarsening, coarsen, sumByAggregate } from "./aggregation.ts";
@@ -105,7 +105,7 @@ function coarsenEnough(matrix: DiffusionMatrix): Coarsening {
 function approximate(matrix: DiffusionMatrix, finerRows: number, describeRow: RowDescriber): Approximation {
   const rows = matrix.diagonal.length;
   // What even weak pairs do not shrink is mostly rows without neighbours, which a factor takes at no cost.
-  if (rows <= COARSEST_ROWS || rows > SLOWEST_COARSENING * finerRows) return new Cholesky(matrix, describeRow);
+  if (rows <= COARSEST_ROWS || rows > SLOWEST_COARSENING * finerRows) return new DirectFactor(matrix, describeRow);
   const level = new Level(matrix, describeRow);
   const steps = rows <= TWO_STEP_SHARE * finerRows ? 2 : 1;
   const solve = (vector: Float64Array): void => {

@@ -1,50 +1,57 @@
 import { dissect } from "./dissection.ts";
-import type { Factor, SymmetricMatrix } from "./matrix.ts";
-import { computeFactor, type RowDescriber } from "./multifrontal.ts";
+import type { Factor, SparseMatrix } from "./matrix.ts";
+import { computeFactor, type RowDescriber, type Triangles } from "./multifrontal.ts";
 import { substituteBackward, substituteForward } from "./panel.ts";
 import { panelSize, wholeStrips } from "./strips.ts";
 import { findStructure, type Structure } from "./structure.ts";
 
-/** The factor L of a sparse positive definite matrix, P A P' = L L'. It serves any number of right-hand sides. */
-export class Cholesky implements Factor {
+/**
+ * The factors of a sparse matrix, P A P' = L U, for any number of right-hand sides. A symmetric matrix must be positive
+ * definite, and gets Cholesky's U = L'. No rows are exchanged, so the solutions of an unsymmetric one need checking.
+ */
+export class DirectFactor implements Factor {
   readonly error = 0;
   private readonly structure: Structure;
-  private readonly factor: Float64Array;
+  private readonly triangles: Triangles;
   /** The vector being solved for, by elimination step. */
   private readonly byStep: Float64Array;
   /** Its values on the rows of the current block's front. */
   private readonly frontValues: Float64Array;
 
-  /** Throws an "ill-conditioned" error if the matrix is not positive definite to working precision. */
+  /** Throws an "ill-conditioned" error at a pivot that is lost in rounding, or negative in a symmetric matrix. */
   constructor(
-    matrix: SymmetricMatrix,
+    matrix: SparseMatrix,
     describeRow: RowDescriber = (row: number): string => `row ${row + 1}`,
     structure: Structure = findStructure(matrix, dissect(matrix)),
   ) {
     this.structure = structure;
-    this.factor = computeFactor(matrix, this.structure, describeRow);
+    this.triangles = computeFactor(matrix, this.structure, describeRow);
     this.byStep = new Float64Array(matrix.diagonal.length);
     this.frontValues = new Float64Array(this.structure.largestFront);
   }
 
   get work(): number {
-    return this.factor.length;
+    return this.triangles.lower.length;
   }
 
   solve(vector: Float64Array): void {
-    const { order } = this.structure;
-    gather(vector, order, 0, order.length, this.byStep, 0);
-    this.sweepForward();
-    this.sweepBackward();
-    scatter(vector, order, 0, order.length, this.byStep, 0);
+    this.substitute(vector, this.triangles.lower, this.triangles.upper);
   }
 
   solveTransposed(vector: Float64Array): void {
-    this.solve(vector);
+    this.substitute(vector, this.triangles.upper, this.triangles.lower);
   }
 
-  private sweepForward(): void {
-    const { factor, byStep, frontValues } = this;
+  private substitute(vector: Float64Array, forward: Float64Array, backward: Float64Array): void {
+    const { order } = this.structure;
+    gather(vector, order, 0, order.length, this.byStep, 0);
+    this.sweepForward(forward);
+    this.sweepBackward(backward);
+    scatter(vector, order, 0, order.length, this.byStep, 0);
+  }
+
+  private sweepForward(factor: Float64Array): void {
+    const { byStep, frontValues } = this;
     const { blockStart, borderStart, border, childCount } = this.structure;
     for (let block = 0, panel = 0; block < childCount.length; block++) {
       const pivots = blockStart[block + 1] - blockStart[block];
@@ -58,8 +65,8 @@ export class Cholesky implements Factor {
     }
   }
 
-  private sweepBackward(): void {
-    const { factor, frontValues } = this;
+  private sweepBackward(factor: Float64Array): void {
+    const { frontValues } = this;
     const { blockStart, borderStart, childCount } = this.structure;
     for (let block = childCount.length - 1, panel = factor.length; block >= 0; block--) {
       const pivots = blockStart[block + 1] - blockStart[block];

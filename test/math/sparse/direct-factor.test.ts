@@ -1,6 +1,7 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { afterEach, expect, test, vi } from "vitest";
-import { Cholesky } from "../../../src/math/sparse/cholesky.ts";
+import { DirectFactor } from "../../../src/math/sparse/direct-factor.ts";
+import { factoriseUnsymmetric } from "../../../src/math/sparse/factorise.ts";
 import type { SymmetricMatrix } from "../../../src/math/sparse/matrix.ts";
 import * as routines from "../../../src/math/wasm/routine.ts";
 import { copies, delaunayLinks, forEachEntry, type Link, list, matrixOn, pick, polarLinks, random } from "./graphs.ts";
@@ -14,7 +15,7 @@ function expectToSolveLikeDense(matrix: SymmetricMatrix): void {
   const dense = Matrix.zeros(size, size);
   forEachEntry(matrix, (row, column, value) => dense.set(row, column, dense.get(row, column) + value));
   const reference = new CholeskyDecomposition(dense);
-  const cholesky = new Cholesky(matrix);
+  const cholesky = new DirectFactor(matrix);
   const loaded = pick(size);
   for (const loadAt of [random, (row: number) => Number(row === loaded), random]) {
     const vector = Float64Array.from(list(size, loadAt));
@@ -47,7 +48,7 @@ test("random graphs of every small size and density solve as ml-matrix does", ()
 });
 
 test("a matrix without rows has an empty factor", () => {
-  const cholesky = new Cholesky(matrixOn(0, []));
+  const cholesky = new DirectFactor(matrixOn(0, []));
   cholesky.solve(new Float64Array(0));
   expect(cholesky.work).toBe(0);
 });
@@ -63,7 +64,7 @@ test.each<[string, number, () => Link[]]>([
   forEachEntry(matrix, (row, column, value) => {
     vector[row] += value * expected[column];
   });
-  new Cholesky(matrix).solve(vector);
+  new DirectFactor(matrix).solve(vector);
   expect(vector.reduce((worst, value, row) => Math.max(worst, Math.abs(value - expected[row])), 0)).toBeLessThan(1e-12);
 });
 
@@ -72,7 +73,7 @@ test("where WebAssembly gets no memory, the solution is the same to the last bit
   const loads = Float64Array.from(list(4000, random));
   const solve = () => {
     const vector = loads.slice();
-    new Cholesky(matrix).solve(vector);
+    new DirectFactor(matrix).solve(vector);
     return vector;
   };
   const compile = vi.spyOn(routines, "compile");
@@ -96,7 +97,7 @@ test.each([
     diagonal: Float64Array.of(1, 1),
     offDiagonal: Float64Array.of(value, value),
   };
-  expect(() => new Cholesky(matrix)).toThrow(
+  expect(() => new DirectFactor(matrix)).toThrow(
     expect.objectContaining({ code: "ill-conditioned", message: expect.stringMatching(/at row [12]\./) }),
   );
 });
@@ -104,5 +105,46 @@ test.each([
 test.each([0, -1, Number.NaN])("a diagonal entry of %d is found in a large matrix", (value) => {
   const matrix = matrixOn(4000, delaunayLinks(4000));
   matrix.diagonal[1234] = value;
-  expect(() => new Cholesky(matrix)).toThrow(/at row 1235\./);
+  expect(() => new DirectFactor(matrix)).toThrow(/at row 1235\./);
+});
+
+/** Adds a skew part, and turns the sign of every third diagonal entry, so that pivots have both signs. */
+function unsymmetricOn(size: number, links: Link[]) {
+  const matrix = matrixOn(size, links);
+  const mirrored = matrix.offDiagonal.slice();
+  for (let row = 0; row < size; row++) {
+    for (let at = matrix.start[row]; at < matrix.start[row + 1]; at++) {
+      const skew = Math.sin(row - matrix.neighbours[at]);
+      matrix.offDiagonal[at] *= 1 + skew;
+      mirrored[at] *= 1 - skew;
+    }
+    matrix.diagonal[row] *= row % 3 === 0 ? -2 : 2;
+  }
+  return { ...matrix, mirrored };
+}
+
+test.each<[string, number, Link[]]>([
+  ["one row", 1, []],
+  ["a full matrix", 37, fullLinks(37)],
+  ["a full matrix that is worth WebAssembly", 121, fullLinks(121)],
+  ["many components", 200, list(130, () => [pick(200), pick(200)])],
+  ["a triangulation", 3000, delaunayLinks(3000)],
+])("the LU factors of %s solve with it and with its transpose", (_name, size, links) => {
+  const matrix = unsymmetricOn(size, links);
+  const factor = new DirectFactor(matrix);
+  const wanted = list(size, random);
+  const [plain, transposed] = [new Float64Array(size), new Float64Array(size)];
+  forEachEntry(matrix, (row, column, value) => {
+    plain[row] += value * wanted[column];
+    transposed[column] += value * wanted[row];
+  });
+  factor.solve(plain);
+  factor.solveTransposed(transposed);
+  const errors = wanted.map((value, row) => Math.abs(plain[row] - value) + Math.abs(transposed[row] - value));
+  expect(Math.max(...errors)).toBeLessThan(1e-12);
+});
+
+test("LU factors past the limit on memory are refused", () => {
+  const matrix = { ...unsymmetricOn(37, fullLinks(37)), rowSums: new Float64Array(37) };
+  expect(() => factoriseUnsymmetric(matrix, String, 1000)).toThrow(/needs .* GiB for the LU factors/);
 });
