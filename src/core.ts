@@ -70,6 +70,7 @@ export { positionsOf } from "./mesh/plane.ts";
 export { spatialField } from "./mesh/spatial-field.ts";
 export { type Boundary, findBoundary } from "./problem/boundary.ts";
 export type { BoundaryCondition, Model, Transport, VectorField } from "./problem/model.ts";
+export { findSpots, type Spot } from "./problem/spots.ts";
 export type {
   Analysis,
   AngleHistogram,

@@ -1,14 +1,17 @@
 import { type AnyMesh, cellsOf, dimensionOf, vertexCount } from "../mesh/mesh.ts";
 import { findBoundary } from "../problem/boundary.ts";
 import type { BoundaryCondition, Model } from "../problem/model.ts";
+import { findSpots } from "../problem/spots.ts";
 
-export function isDeclaredDirichlet({ kind, isImplied }: BoundaryCondition): boolean {
-  return kind === "dirichlet" && !isImplied;
+export function isDeclaredDirichlet(condition?: BoundaryCondition): boolean {
+  return condition?.kind === "dirichlet" && !condition.isImplied;
 }
 
 /** 1 for each vertex at which the problem declares Dirichlet data. Nothing, if it declares none. */
 export function exemptVertices(mesh: AnyMesh, model: Model): Uint8Array | undefined {
-  if (![model.defaultBoundary, ...model.boundary].some(isDeclaredDirichlet)) return undefined;
+  const { facets = [], lines = [], points = [] } = model.inner ?? {};
+  if (![model.defaultBoundary, ...model.boundary, ...facets, ...lines, ...points].some(isDeclaredDirichlet))
+    return undefined;
   const cells = cellsOf(mesh);
   const corners = dimensionOf(mesh) + 1;
   const exempt = new Uint8Array(vertexCount(mesh));
@@ -16,6 +19,9 @@ export function exemptVertices(mesh: AnyMesh, model: Model): Uint8Array | undefi
     if (!isDeclaredDirichlet(condition)) continue;
     const first = opposite - (opposite % corners);
     for (let at = first; at < first + corners; at++) if (at !== opposite) exempt[cells[at]] = 1;
+  }
+  for (const { kind, vertices } of findSpots(mesh, model)) {
+    if (kind === "dirichlet") for (const vertex of vertices) exempt[vertex] = 1;
   }
   return exempt;
 }

@@ -49,6 +49,7 @@ const scheme = {
   defaultVolumeCondition: id.optional(),
   sameWhereConstant: listOf(text).optional(),
   terms: z.object({ hasVelocity: flag, condition: id, isNodal: flag, operator: method }, AN_OBJECT).optional(),
+  takesInnerData: flag.optional(),
   discretise: method,
   discretiseVolume: method.optional(),
 };

@@ -4,7 +4,7 @@ import type { ValueSet } from "../result/verification.ts";
 import type { Condition } from "./condition.ts";
 import type { SchemeTerms } from "./terms.ts";
 
-/** The signs that the source and the boundary inflow take anywhere. They decide which bounds apply. */
+/** The signs that the source, the inflows and the rates take anywhere. They decide which bounds apply. */
 export interface Forcing {
   readonly positive: boolean;
   readonly negative: boolean;
@@ -59,6 +59,8 @@ export interface Scheme {
   readonly sameWhereConstant?: readonly string[];
   /** Without it, the scheme is for steady diffusion alone. */
   readonly terms?: SchemeTerms;
+  /** Whether it applies `model.inner`. Without it, a problem with data inside the domain is not solved. */
+  readonly takesInnerData?: boolean;
   discretise(mesh: Mesh, model: Model): Discretisation;
   /** Without it, the scheme cannot solve on tetrahedra. */
   discretiseVolume?(mesh: VolumeMesh, model: Model): VolumeDiscretisation;

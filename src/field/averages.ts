@@ -66,12 +66,22 @@ export function faceAverage(field: ScalarField, element: VolumeElement, face: nu
   return simplexAverage(field, element, TETRAHEDRON_FACES, 3 * face, TRIANGLE_RULE, byCorner);
 }
 
+const SEGMENT_RULE: TriangleRule = {
+  weights: Float64Array.of(64 / 225, ...GAUSS_WEIGHTS),
+  points: Float64Array.from([0, ...GAUSS_OFFSETS].flatMap((offset: number): number[] => [0.5 - offset, 0.5 + offset])),
+};
+
+/** The average between two points in space, with `byEnd` as `byCorner` for `edgeAverage`. */
+export function segmentAverage(field: ScalarField, ends: Float64Array, region: number, byEnd?: Float64Array): number {
+  return simplexAverage(field, { corners: ends, region }, ALL_CORNERS, 0, SEGMENT_RULE, byEnd);
+}
+
 const ALL_CORNERS = Int32Array.of(0, 1, 2, 3);
 
 /** Over the corners that `table` lists from `start` on. It sums differences from the first sample, so that a constant stays exact. */
 function simplexAverage(
   field: ScalarField,
-  { corners, region }: VolumeElement,
+  { corners, region }: Pick<VolumeElement, "corners" | "region">,
   table: Int32Array,
   start: number,
   { weights, points }: TriangleRule,

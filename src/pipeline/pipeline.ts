@@ -122,12 +122,12 @@ function tryCondition({ mesh, model }: State, condition: Condition): void {
   if (!isVolume(mesh)) measureElements({ ...mesh, triangles: mesh.triangles.subarray(0, 3) }, model, [condition]);
 }
 
-/** Missing Dirichlet data shows on the first mesh, before the long work. Other faults may go with remeshing. */
+/** Missing Dirichlet data, or data that the scheme cannot take, shows on the first mesh, before the long work. Other faults may go with remeshing. */
 function checkSolvable({ mesh, model }: State, scheme: Scheme): void {
   try {
     assemble(discretise(mesh, model, scheme));
   } catch (error) {
-    if (!(error instanceof MonomeshError) || error.code === "no-dirichlet-boundary") throw error;
+    if (!(error instanceof MonomeshError) || ["no-dirichlet-boundary", "unsupported"].includes(error.code)) throw error;
   }
 }
 

@@ -4,7 +4,7 @@ import type { Step, StepInput, StepOutput, VolumeStepInput, VolumeStepOutput } f
 import { splitMaterials } from "../field/data/materials.ts";
 import type { TensorField } from "../field/fields.ts";
 import type { AnyMesh, Mesh } from "../mesh/mesh.ts";
-import type { BoundaryCondition, Model } from "../problem/model.ts";
+import { type BoundaryCondition, type Model, mapConditions } from "../problem/model.ts";
 import { inRegions, transportInRegions } from "../problem/transport.ts";
 
 /** Which of the two built-in steps a command calls for. */
@@ -47,8 +47,7 @@ function modelByMaterial(model: Model, diffusion: TensorField, regionOf: readonl
     diffusion,
     transport: model.transport && transportInRegions(model.transport, regionOf),
     source: inRegions(model.source, regionOf),
-    boundary: model.boundary.map(bound),
-    defaultBoundary: bound(model.defaultBoundary),
+    ...mapConditions(model, bound),
   };
 }
 

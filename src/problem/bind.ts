@@ -1,14 +1,13 @@
 import type { RegionTensor, ScalarField } from "../field/fields.ts";
 import { ConstantTensor, ConstantVolumeTensor } from "../field/region-tensors.ts";
-import { HalfEdgeIndex, NONE } from "../mesh/half-edges.ts";
 import { labelsInUse } from "../mesh/labels.ts";
-import { type AnyMesh, dimensionOf, facetsOf, isVolume, labelName, type Mesh, vertexCount } from "../mesh/mesh.ts";
-import { boundaryLabels } from "./boundary.ts";
+import { type AnyMesh, dimensionOf, isVolume, labelName } from "../mesh/mesh.ts";
+import { bindBoundary } from "./bind-boundary.ts";
 import { fieldReader } from "./coefficient-data.ts";
 import { bindData, type DataRequest, type DataSources, NO_DATA } from "./data.ts";
 import { type ByGroup, compileEquation, type TensorChoice } from "./equation.ts";
 import { GroupIndex } from "./groups.ts";
-import type { BoundaryCondition, Model, Resolution } from "./model.ts";
+import type { Model, Resolution } from "./model.ts";
 import type { CheckedProblem } from "./problem.ts";
 import { Scope } from "./scope.ts";
 import { bindTransport, dispersionIn, type TermContext, velocitiesOf } from "./transport.ts";
@@ -18,14 +17,12 @@ const DEFAULT_ELEMENTS = 2000;
 type Choice = RegionTensor | DataRequest;
 
 const ZERO: ScalarField = (): number => 0;
-const IMPLIED: BoundaryCondition = { kind: "dirichlet", value: ZERO, isImplied: true };
 
 /** Looks up the problem's region and boundary names in a mesh. The model also serves that mesh's remeshings. */
 export function bindModel(problem: CheckedProblem, mesh: AnyMesh, data: DataSources = NO_DATA): Model {
   const scope = new Scope(problem, dimensionOf(mesh));
   const equation = compileEquation(scope, problem.data);
   const regions = new GroupIndex(mesh.regions.labels, "region");
-  const facets = new GroupIndex(facetsOf(mesh).labels, "boundary");
 
   const context: TermContext = {
     resolve: <Value>(values: ByGroup<Value>): (Value | undefined)[] => regions.resolve(values, scope),
@@ -45,12 +42,7 @@ export function bindModel(problem: CheckedProblem, mesh: AnyMesh, data: DataSour
     equation.source.named.size === 0
       ? (equation.source.fallback ?? ZERO)
       : (x: number, y: number, region: number, z?: number): number => sources[region](x, y, region, z);
-  const defaultBoundary = equation.boundary.fallback ?? IMPLIED;
-  const boundary = facets
-    .resolve(equation.boundary, scope)
-    .map((condition?: BoundaryCondition): BoundaryCondition => condition ?? defaultBoundary);
-  rejectInteriorConditions(equation.boundary, facets, mesh, scope);
-  return { diffusion, source, ...(transport && { transport }), boundary, defaultBoundary };
+  return { diffusion, source, ...(transport && { transport }), ...bindBoundary(equation.boundary, mesh, scope) };
 }
 
 /** How fine the problem wants a generated mesh. */
@@ -72,36 +64,4 @@ function completeField(tensors: readonly (Choice | undefined)[], mesh: AnyMesh, 
   }
   const identity = isVolume(mesh) ? new ConstantVolumeTensor([1, 1, 1, 0, 0, 0]) : new ConstantTensor(1, 0, 1);
   return tensors.map((tensor?: Choice): Choice => tensor ?? identity);
-}
-
-/** Data on a line or surface that nowhere touches the boundary would be ignored without a word. */
-function rejectInteriorConditions(
-  boundary: ByGroup<BoundaryCondition>,
-  facets: GroupIndex,
-  mesh: AnyMesh,
-  scope: Scope,
-): void {
-  if (boundary.named.size === 0) return;
-  const onBoundary = isVolume(mesh) ? new Set(boundaryLabels(mesh).labels.values()) : lineLabelsOnBoundary(mesh);
-  for (const key of boundary.named.keys()) {
-    if (facets.labelsOf(key).some((label: number): boolean => onBoundary.has(label))) continue;
-    scope.reject(
-      "invalid-problem",
-      [...boundary.path, key],
-      `no ${isVolume(mesh) ? "face" : "edge"} of "${key}" lies on the boundary, so it can take no data.`,
-    );
-  }
-}
-
-/** Looks only round the labelled lines, which is quicker than finding the whole boundary. */
-function lineLabelsOnBoundary(mesh: Mesh): Set<number> {
-  const { vertices, labelOf } = mesh.lines;
-  const halfEdges = new HalfEdgeIndex(mesh.triangles, vertexCount(mesh), vertices);
-  const onBoundary = new Set<number>();
-  labelOf.forEach((label: number, line: number): void => {
-    const from = vertices[2 * line];
-    const to = vertices[2 * line + 1];
-    if (halfEdges.find(from, to) === NONE || halfEdges.find(to, from) === NONE) onBoundary.add(label);
-  });
-  return onBoundary;
 }

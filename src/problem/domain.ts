@@ -24,12 +24,17 @@ export function buildOutline(problem: CheckedProblem, fromFile?: Outline): Outli
       polygons: [{ shell: pathOf(points, true, []), holes: [] }],
     }),
   );
+  const basePoints = Array.from(
+    { length: base.points.length / 2 },
+    (_: unknown, point: number): Label => base.pointLabels?.[point] ?? [],
+  );
+  const points = groups.points(domain.points?.length ?? 0);
   return {
     polygons: cutHoles(base.polygons, holes, problem),
     regions: [...base.regions, ...regions],
     lines: [...base.lines, ...lines],
     points: Float64Array.from([...base.points, ...(domain.points ?? []).flat()]),
-    pointLabels: base.pointLabels,
+    pointLabels: [...basePoints, ...points],
   };
 }
 
@@ -84,8 +89,9 @@ class GroupMaker {
   private readonly lastNumber = new Map<string, number>();
   private readonly names = new Set<string | undefined>();
   private readonly regions = new Map<string, Group>();
+  private readonly pointGroups: readonly Group[];
 
-  constructor({ polygons, regions, lines }: Outline) {
+  constructor({ polygons, regions, lines, pointLabels = [] }: Outline) {
     const allPolygons = [
       ...polygons,
       ...regions.flatMap((region: OutlineRegion): readonly Polygon[] => region.polygons),
@@ -96,6 +102,7 @@ class GroupMaker {
       this.lastTag = Math.max(this.lastTag, tag);
       this.names.add(name);
     }
+    this.pointGroups = pointLabels.flat();
     for (const group of regionGroups) this.regions.set(group.name ?? String(group.tag), group);
   }
 
@@ -105,6 +112,15 @@ class GroupMaker {
     while (this.names.has(`${stem}-${number}`)) number++;
     this.lastNumber.set(stem, number);
     return [{ tag: ++this.lastTag, name: `${stem}-${number}` }];
+  }
+
+  /** As `numbered`, clear of the outline's points too. To be called last, so that points shift no other tag. */
+  points(count: number): Label[] {
+    for (const { tag, name } of this.pointGroups) {
+      this.lastTag = Math.max(this.lastTag, tag);
+      this.names.add(name);
+    }
+    return Array.from({ length: count }, (): Label => this.numbered("point"));
   }
 
   /** A region that the outline already has is extended. */

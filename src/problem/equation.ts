@@ -16,11 +16,16 @@ export interface ByGroup<Value> {
 /** A tensor, or what makes one once the mesh is known: data, or a dispersion that follows the region's velocity. */
 export type TensorChoice = RegionTensor | DataRequest | { readonly dispersion: DataRequest<Dispersion> };
 
+/** A rate is bound as the flux of a point. */
+export interface GivenCondition extends BoundaryCondition {
+  readonly isRate?: boolean;
+}
+
 /** A problem's data with every formula compiled. */
 export interface Equation {
   readonly diffusion: ByGroup<TensorChoice>;
   readonly source: ByGroup<ScalarField>;
-  readonly boundary: ByGroup<BoundaryCondition>;
+  readonly boundary: ByGroup<GivenCondition>;
 }
 
 export function compileEquation(
@@ -39,10 +44,11 @@ export function compileEquation(
     return scope.reject("invalid-problem", path, reason);
   };
   const scalar = (formula: Formula, path: KeyPath): ScalarField => scope.scalar(formula, path);
-  const condition = (data: BoundaryData, path: KeyPath): BoundaryCondition =>
-    typeof data === "object"
-      ? { kind: "flux", value: scalar(data.flux, [...path, "flux"]) }
-      : { kind: "dirichlet", value: scalar(data, path) };
+  const condition = (data: BoundaryData, path: KeyPath): GivenCondition => {
+    if (typeof data !== "object") return { kind: "dirichlet", value: scalar(data, path) };
+    if ("rate" in data) return { kind: "flux", value: scalar(data.rate, [...path, "rate"]), isRate: true };
+    return { kind: "flux", value: scalar(data.flux, [...path, "flux"]) };
+  };
   return {
     diffusion: byRegion(diffusion, ["diffusion"], tensor, scope),
     source: byRegion(source, ["source"], scalar, scope),

@@ -84,10 +84,12 @@ export class GroupIndex {
     return membership;
   }
 
-  private explainUnknown(key: string): string {
-    const known = [...this.groups.keys()];
+  /** `others` are further tables in which the key was looked up. */
+  explainUnknown(key: string, others: readonly GroupIndex[] = []): string {
+    const known = [this, ...others].flatMap(({ groups }: GroupIndex): string[] => [...groups.keys()]);
+    const names = [this, ...others].flatMap(({ byName }: GroupIndex): string[] => [...byName.keys()]);
     const listing =
       known.length === 0 ? 'It has no names or tags, so only "default" applies.' : `It has: ${listWords(known)}.`;
-    return `the mesh has no ${this.noun} "${key}".${didYouMean(key, [...this.byName.keys(), "default"])} ${listing}`;
+    return `the mesh has no ${this.noun} "${key}".${didYouMean(key, [...names, "default"])} ${listing}`;
   }
 }

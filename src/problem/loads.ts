@@ -27,8 +27,8 @@ export function findLoads(problem: CheckedProblem, mesh: AnyMesh, model: Model):
   const scope = new Scope(problem, dimensionOf(mesh));
   const { source } = compileEquation(scope, { source: problem.data.source });
   const sources = new GroupIndex(mesh.regions.labels, "region").resolve(source, scope);
-  const fluxes = [...model.boundary, model.defaultBoundary].flatMap(
-    ({ kind, value }: BoundaryCondition): ScalarField[] => (kind === "flux" ? [value] : []),
+  const fluxes = [...model.boundary, model.defaultBoundary, ...(model.inner?.facets ?? [])].flatMap(
+    (condition?: BoundaryCondition): ScalarField[] => (condition?.kind === "flux" ? [condition.value] : []),
   );
   if (![...sources, ...fluxes].some(isVaryingFormula)) return [];
   const loads = new Map<ScalarField, Load>();

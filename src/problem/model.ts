@@ -8,6 +8,19 @@ export interface BoundaryCondition {
   readonly isImplied?: boolean;
 }
 
+/** By index into a table of labels. */
+export type ByLabel = readonly (BoundaryCondition | undefined)[];
+
+/** Data that is not on edges or faces of the boundary. Where two fixed values meet, the thinner thing's holds. */
+export interface InnerData {
+  /** On the `lines` of a plane mesh or the `faces` of a volume. None of these labels is on the boundary. */
+  readonly facets: ByLabel;
+  /** On the `lines` of a volume. A flux is per unit length. */
+  readonly lines: ByLabel;
+  /** A flux is each point's total inflow. */
+  readonly points: ByLabel;
+}
+
 /** Writes the two or three components at a point to `out`. */
 export type VectorField = (out: Float64Array, x: number, y: number, region: number, z?: number) => void;
 
@@ -40,6 +53,22 @@ export interface Model {
   readonly boundary: readonly BoundaryCondition[];
   /** For boundary edges that are not among the mesh's `lines`. */
   readonly defaultBoundary: BoundaryCondition;
+  /** Absent if only the boundary has data. */
+  readonly inner?: InnerData;
+}
+
+/** The model's conditions, on the boundary and inside, each changed in the same way. */
+export function mapConditions(
+  { boundary, defaultBoundary, inner }: Model,
+  change: (condition: BoundaryCondition) => BoundaryCondition,
+): Pick<Model, "boundary" | "defaultBoundary" | "inner"> {
+  const changed = (conditions: ByLabel): ByLabel =>
+    conditions.map((condition?: BoundaryCondition): BoundaryCondition | undefined => condition && change(condition));
+  return {
+    boundary: boundary.map(change),
+    defaultBoundary: change(defaultBoundary),
+    inner: inner && { facets: changed(inner.facets), lines: changed(inner.lines), points: changed(inner.points) },
+  };
 }
 
 /** How fine a generated mesh should be: about so many elements, or the edge of an equilateral one of the wanted area. */

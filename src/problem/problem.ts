@@ -95,8 +95,8 @@ export interface PerRegion<Value> {
   readonly regions: Readonly<Record<string, Value>>;
 }
 
-/** A Dirichlet value, or an inflow per unit length, or in a volume per unit area. */
-export type BoundaryData = Formula | { readonly flux: Formula };
+/** A Dirichlet value, or an inflow per unit length, or on a face per unit area, or the total inflow at a point. */
+export type BoundaryData = Formula | { readonly flux: Formula } | { readonly rate: Formula };
 
 /** A list of [x, y]. */
 export type Points = readonly (readonly number[])[];

@@ -4,6 +4,10 @@ import { type AnyMesh, isVolume } from "../mesh/mesh.ts";
 import type { Model } from "../problem/model.ts";
 
 export function discretise(mesh: AnyMesh, model: Model, scheme: Scheme): AnyDiscretisation {
+  if (model.inner && !scheme.takesInnerData) {
+    const reason = `the scheme "${scheme.id}" takes no data on inner lines or on points, as it has no takesInnerData`;
+    throw new MonomeshError("unsupported", reason);
+  }
   if (!isVolume(mesh)) return scheme.discretise(mesh, model);
   if (scheme.discretiseVolume) return scheme.discretiseVolume(mesh, model);
   throw new MonomeshError(

@@ -1,7 +1,7 @@
 import Flatbush from "flatbush";
 import { MonomeshError, type Place } from "../base/errors.ts";
 import type { AnyDiscretisation } from "../contract/scheme.ts";
-import type { BoundaryCondition, Model } from "../problem/model.ts";
+import { type BoundaryCondition, type Model, mapConditions } from "../problem/model.ts";
 import type { BoundaryValues } from "../result/verification.ts";
 import { describeUnknown, simplexOf } from "./simplex.ts";
 
@@ -19,8 +19,7 @@ export function withoutData(model: Model): Model {
   return {
     ...model,
     source: zero,
-    boundary: model.boundary.map(cleared),
-    defaultBoundary: cleared(model.defaultBoundary),
+    ...mapConditions(model, cleared),
   };
 }
 

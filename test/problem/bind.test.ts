@@ -87,7 +87,7 @@ describe("names", () => {
     ["diffusion: {regions: {Sand: 1, 7: 2}}", /names the same region/],
     ["source: {regions: {constructor: 1}}", /no region "constructor"/],
     ["boundary: {left: 1}", /no boundary "left". It has: crack \(1\)/],
-    ["boundary: {crack: 1}", /no edge of "crack" lies on the boundary/],
+    ["boundary: {crack: {rate: 1}}", /"crack" is no point, so it takes no rate/],
   ])("%s is refused", (text, message) => {
     expect(errorOf(() => bind(text)).message).toMatch(message);
   });

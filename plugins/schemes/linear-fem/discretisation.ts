@@ -5,13 +5,17 @@ import {
   elementAverage,
   elementCount,
   findBoundary,
+  findSpots,
   type Model,
+  NONE,
   type ScalarField,
+  type Spot,
   type ValueSet,
   type VolumeElement,
   vertexCount,
 } from "monomesh/core";
 import type { PlanePoint, Simplices, SpacePoint } from "../simplices.ts";
+import { FixedValues, RANK } from "./fixed-values.ts";
 
 /**
  * The system of continuous linear elements, with one unknown a vertex. Parts that touch in a point share the unknown
@@ -48,10 +52,10 @@ export class NodeSystem<Cell extends Element | VolumeElement, At extends PlanePo
     this.isFixed = new Uint8Array(vertices);
     this.fixedValues = new Float64Array(vertices);
 
-    const { conditions } = findBoundary(mesh, model);
+    const { twins, conditions } = findBoundary(mesh, model);
     const corners = dimension + 1;
     const byCorner = new Float64Array(corners);
-    const dirichletFacets = new Int32Array(vertices);
+    const fixed = new FixedValues(this.isFixed, this.fixedValues);
     for (let index = 0, first = 0; index < elements; index++, first += corners) {
       const element = simplices.load(index);
       writeCouplings(element, this.couplings, pairs * index);
@@ -61,7 +65,9 @@ export class NodeSystem<Cell extends Element | VolumeElement, At extends PlanePo
         const condition = conditions.get(first + facet);
         if (condition?.kind === "dirichlet") {
           for (let step = 1; step < corners; step++) {
-            this.fix(this.unknownsOf[first + ((facet + step) % corners)], condition.value, element, dirichletFacets);
+            const vertex = this.unknownsOf[first + ((facet + step) % corners)];
+            const rank = twins[first + facet] === NONE ? RANK.boundary : RANK.innerFacet;
+            fixed.give(vertex, this.valueAt(vertex, condition.value, element), rank);
           }
         } else if (condition?.kind === "flux") {
           simplices.facetAverage(condition.value, element, facet, byCorner);
@@ -69,6 +75,7 @@ export class NodeSystem<Cell extends Element | VolumeElement, At extends PlanePo
         }
       }
     }
+    this.applySpots(findSpots(mesh, model), fixed);
   }
 
   recover(solution: Float64Array): readonly ValueSet<At>[] {
@@ -81,19 +88,32 @@ export class NodeSystem<Cell extends Element | VolumeElement, At extends PlanePo
   /** Adds the averages over an element or a facet, times its measure, to the element's corners. */
   private addLoads(first: number, byCorner: Float64Array, measure: number): void {
     for (let corner = 0; corner < byCorner.length; corner++) {
-      const load = measure * byCorner[corner];
-      this.loads[this.unknownsOf[first + corner]] += load;
-      if (load > 0) this.forcing.positive = true;
-      if (load < 0) this.forcing.negative = true;
+      this.addLoad(this.unknownsOf[first + corner], measure * byCorner[corner]);
     }
   }
 
-  /** A vertex takes the mean of what its Dirichlet facets give it. A running mean keeps equal values exact. */
-  private fix(vertex: number, data: ScalarField, { region }: Cell, dirichletFacets: Int32Array): void {
+  private addLoad(vertex: number, load: number): void {
+    this.loads[vertex] += load;
+    if (load > 0) this.forcing.positive = true;
+    if (load < 0) this.forcing.negative = true;
+  }
+
+  /** An inflow at a fixed vertex changes nothing, so it lifts no bound. */
+  private applySpots(spots: readonly Spot[], fixed: FixedValues): void {
+    for (const { kind, vertices, values } of spots) {
+      if (kind !== "dirichlet") continue;
+      const rank = vertices.length === 1 ? RANK.point : RANK.line;
+      for (const [end, vertex] of vertices.entries()) fixed.give(vertex, values[end], rank);
+    }
+    for (const { kind, vertices, values } of spots) {
+      if (kind !== "flux") continue;
+      for (const [end, vertex] of vertices.entries()) if (!this.isFixed[vertex]) this.addLoad(vertex, values[end]);
+    }
+  }
+
+  private valueAt(vertex: number, data: ScalarField, { region }: Cell): number {
     const { positions, dimension } = this;
     const at = dimension * vertex;
-    const value = data(positions[at], positions[at + 1], region, dimension === 3 ? positions[at + 2] : undefined);
-    this.isFixed[vertex] = 1;
-    this.fixedValues[vertex] += (value - this.fixedValues[vertex]) / ++dirichletFacets[vertex];
+    return data(positions[at], positions[at + 1], region, dimension === 3 ? positions[at + 2] : undefined);
   }
 }

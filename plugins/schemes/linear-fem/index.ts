@@ -28,6 +28,7 @@ export const LINEAR_FEM: Scheme & { readonly defaultVolumeCondition: string } = 
     isNodal: true,
     operator: (transport: Transport): ElementOperator => new NodeOperator(transport),
   },
+  takesInnerData: true,
   discretise: (mesh: Mesh, model: Model): Discretisation =>
     new NodeSystem(trianglesOf(mesh, model), model, writeCouplings),
   discretiseVolume: (mesh: VolumeMesh, model: Model): VolumeDiscretisation =>

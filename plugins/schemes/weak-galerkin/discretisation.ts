@@ -15,6 +15,7 @@ import {
 import type { PlanePoint, Simplices, SpacePoint } from "../simplices.ts";
 import type { ElementMatrix } from "./element-matrix.ts";
 import { numberEdges, numberFaces } from "./facets.ts";
+import { spotInflows } from "./spot-inflows.ts";
 
 /** The lowest-order weak Galerkin system on the edges or faces, with u_0 eliminated (eq:SchurComplement). */
 export class FacetSystem<Cell extends Element | VolumeElement, At extends PlanePoint | SpacePoint>
@@ -51,6 +52,7 @@ export class FacetSystem<Cell extends Element | VolumeElement, At extends PlaneP
     this.isFixed = new Uint8Array(unknowns);
     this.fixedValues = new Float64Array(unknowns);
 
+    const inflows = spotInflows(simplices, model);
     const corners = dimension + 1;
     for (let index = 0, first = 0; index < elements; index++, first += corners) {
       const element = simplices.load(index);
@@ -60,9 +62,9 @@ export class FacetSystem<Cell extends Element | VolumeElement, At extends PlaneP
         this.interiorWeights[first + facet] = matrix.facetWeight(element, facet);
         if (twins[first + facet] === NONE) isInner = false;
       }
-      const load = simplices.measureOf(element) * elementAverage(model.source, element);
+      const load = simplices.measureOf(element) * elementAverage(model.source, element) + (inflows?.[index] ?? 0);
       if (load !== 0) this.condenseInterior(index, load, matrix.interiorEntry(element));
-      if (!isInner) this.applyBoundary(element, first, conditions);
+      if (!isInner || model.inner) this.applyBoundary(element, first, conditions);
     }
   }
 

@@ -29,6 +29,7 @@ export const WEAK_GALERKIN: Scheme = {
     isNodal: false,
     operator: (transport: Transport): ElementOperator => new FacetOperator(transport),
   },
+  takesInnerData: true,
   discretise: (mesh: Mesh, model: Model): Discretisation =>
     new FacetSystem(trianglesOf(mesh, model), model, TRIANGLE_MATRIX),
   discretiseVolume: (mesh: VolumeMesh, model: Model): VolumeDiscretisation =>

@@ -39,7 +39,10 @@ const domain = z
       .optional(),
     points: z
       .array(point)
-      .meta({ title: "a list of points [[x, y], ...]", description: "Points that the mesh keeps as vertices." })
+      .meta({
+        title: "a list of points [[x, y], ...]",
+        description: "Points that the mesh keeps, named point-1, point-2, ...",
+      })
       .optional(),
     snap: snap.optional(),
   })
@@ -165,9 +168,10 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
   const boundaryData = z
     .union([
       ...scalars,
-      z.strictObject({ flux: formula.describe("The inflow per unit length, or in a volume per unit area.") }),
+      z.strictObject({ flux: formula.describe("The inflow per unit length, or on a face per unit area.") }),
+      z.strictObject({ rate: formula.describe("The total inflow at a point; negative for a well that pumps.") }),
     ])
-    .meta({ title: "a formula or { flux: formula }" });
+    .meta({ title: "a formula, { flux: formula } or { rate: formula }" });
 
   return z
     .strictObject({
@@ -213,7 +217,8 @@ function problemSchema(origin: "file" | "program"): z.ZodType<Problem> {
         .union([...scalars, z.record(z.string(), boundaryData)])
         .meta({
           title: "a formula or a map from boundary names to values",
-          description: "The value of u, or values and fluxes by boundary name, tag or default. Default 0.",
+          description:
+            "The value of u, or values, fluxes and rates by the name or tag of a boundary, line or point, or default. Default 0.",
         })
         .optional(),
       scheme: name

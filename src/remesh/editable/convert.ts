@@ -57,7 +57,7 @@ export function toEditable(input: Mesh, segmentsLocked: boolean): EditableMesh {
   for (let vertex = 0; vertex < vertices; vertex++) {
     mesh.source[mesh.addVertex(input.coords[2 * vertex], input.coords[2 * vertex + 1], FREE)] = vertex;
   }
-  for (const vertex of input.points.vertices) mesh.constraint[vertex] = FIXED;
+  for (const [point, vertex] of input.points.vertices.entries()) mesh.markPoint(vertex, input.points.labelOf[point]);
   mesh.elements = elementCount(input);
   mesh.triangleSlots = mesh.elements;
   mesh.reserveTriangles(roomFor(mesh.elements));

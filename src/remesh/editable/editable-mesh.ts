@@ -76,6 +76,8 @@ export class EditableMesh {
   readonly segmentsLocked: boolean;
   /** The line labels that stand for sewn cracks. */
   readonly seamLabels: Set<number> = new Set();
+  /** The labels of the input's points by their places, which no edit changes. */
+  private readonly pointLabels: Map<string, number> = new Map();
 
   constructor(segmentsLocked: boolean) {
     this.segmentsLocked = segmentsLocked;
@@ -85,6 +87,20 @@ export class EditableMesh {
   isOnSeam(halfEdge: number): boolean {
     const segment = this.segmentOf[halfEdge];
     return segment !== NONE && this.seamLabels.has(this.segments[segment].label);
+  }
+
+  markPoint(vertex: number, label: number): void {
+    this.constraint[vertex] = FIXED;
+    this.pointLabels.set(this.placeOf(vertex), label);
+  }
+
+  /** An index into the input's `points.labels`, or `NONE`. */
+  pointLabelOf(vertex: number): number {
+    return this.constraint[vertex] === FIXED ? (this.pointLabels.get(this.placeOf(vertex)) ?? NONE) : NONE;
+  }
+
+  private placeOf(vertex: number): string {
+    return `${this.coords[2 * vertex]} ${this.coords[2 * vertex + 1]}`;
   }
 
   reserveVertices(capacity: number): void {

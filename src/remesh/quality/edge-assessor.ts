@@ -3,7 +3,7 @@ import { IntList } from "../../base/lists.ts";
 import { type EdgeCondition, EdgeSide, edgeMargin } from "../../contract/condition.ts";
 import type { ElementProbe } from "../../field/element.ts";
 import { NONE, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
-import type { Model } from "../../problem/model.ts";
+import type { InnerData, Model } from "../../problem/model.ts";
 import { type EditableMesh, FREE } from "../editable/editable-mesh.ts";
 
 /** The margins of an edge condition on an editable mesh. Each side of a seam is assessed alone, as boundary. */
@@ -51,14 +51,25 @@ export class EdgeAssessor {
     return this.isFixed(this.mesh.triangles[halfEdge], model) && this.isFixed(this.mesh.destination(halfEdge), model);
   }
 
-  /** Whether a vertex lies on an edge with declared Dirichlet data. The sides of a seam are not known here, and have none. */
+  /** Whether a vertex has declared Dirichlet data. The sides of a seam are not known here, and have none. */
   private isFixed(vertex: number, model: Model): boolean {
     const { mesh, spokes } = this;
     if (mesh.constraint[vertex] === FREE) return false;
     mesh.ring(vertex, spokes);
+    if (model.inner && this.hasInnerData(vertex, model.inner)) return true;
     const first = spokes.items[0];
     if (mesh.twins[first] !== NONE) return false;
     return this.hasData(first, model) || this.hasData(previousHalfEdge(spokes.items[spokes.length - 1]), model);
+  }
+
+  /** `spokes` must hold the vertex's ring. */
+  private hasInnerData(vertex: number, { facets, points }: InnerData): boolean {
+    const { mesh, spokes } = this;
+    for (let at = 0; at < spokes.length; at++) {
+      const segment = mesh.segmentOf[spokes.items[at]];
+      if (segment !== NONE && isDeclaredDirichlet(facets[mesh.segments[segment].label])) return true;
+    }
+    return isDeclaredDirichlet(points[mesh.pointLabelOf(vertex)]);
   }
 
   private hasData(boundaryEdge: number, model: Model): boolean {

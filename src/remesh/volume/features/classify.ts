@@ -1,9 +1,11 @@
+import { isDeclaredDirichlet } from "../../../analysis/exemptions.ts";
 import { append } from "../../../base/collections.ts";
 import type { RemeshSettings } from "../../../contract/remeshing.ts";
 import { rangeOf } from "../../../math/range.ts";
 import { NONE } from "../../../mesh/half-edges.ts";
 import type { VolumeMesh } from "../../../mesh/mesh.ts";
 import type { Model } from "../../../problem/model.ts";
+import { findSpots } from "../../../problem/spots.ts";
 import { type EditableVolume, FIXED } from "../editable/editable-volume.ts";
 import { type Facet, findFacets } from "./facets.ts";
 import type { Feature } from "./feature.ts";
@@ -35,8 +37,9 @@ export function classify(
   const patchOf = new Map<Facet, number>();
   for (const { facets, interpolant } of findPatches(surfaces)) {
     const [{ label, sides, normal, isOnCrack }] = facets;
-    const data = sides[1] === NONE ? (exempting?.boundary[label] ?? exempting?.defaultBoundary) : undefined;
-    const isExempt = data?.kind === "dirichlet" && !data.isImplied;
+    const isExempt = isDeclaredDirichlet(
+      sides[1] === NONE ? (exempting?.boundary[label] ?? exempting?.defaultBoundary) : exempting?.inner?.facets[label],
+    );
     const isLocked = settings.lockBoundary || isOnCrack;
     for (const facet of facets) {
       patchOf.set(facet, features.length);
@@ -61,8 +64,15 @@ export function classify(
     const isFree = other === undefined && !features[patch].isLocked && !isTip(surfaces, facets);
     mesh.featureOf[vertex] = isFree ? patch : FIXED;
   }
-  markRidges(surfaces, mesh, features, patchesAmong, { ...settings, points: new Set(input.points.vertices) });
+  markRidges(surfaces, mesh, features, patchesAmong, {
+    ...settings,
+    points: new Set(input.points.vertices),
+    exempting,
+  });
   for (const vertex of input.points.vertices) mesh.featureOf[vertex] = FIXED;
+  for (const { kind, vertices } of exempting ? findSpots(input, exempting) : []) {
+    if (kind === "dirichlet") for (const vertex of vertices) mesh.isExempt[vertex] = 1;
+  }
   return features;
 }
 
@@ -93,12 +103,18 @@ function isTip({ smoothCosine }: Surfaces, facets: readonly Facet[]): boolean {
   return smoothCosine < 1 && facets.some(differs);
 }
 
+interface RidgeSettings {
+  readonly lockBoundary: boolean;
+  readonly points: ReadonlySet<number>;
+  readonly exempting?: Model;
+}
+
 function markRidges(
   surfaces: Surfaces,
   mesh: EditableVolume,
   features: Feature[],
   patchesAmong: (facets?: readonly Facet[]) => number[],
-  { lockBoundary, points }: { readonly lockBoundary: boolean; readonly points: ReadonlySet<number> },
+  { lockBoundary, points, exempting }: RidgeSettings,
 ): void {
   const { facetsOn, facetsAt, lineLabels, smoothCosine } = surfaces;
   const patchesOn = (edge: number): number[] => patchesAmong(facetsOn.get(edge));
@@ -119,10 +135,13 @@ function markRidges(
         mesh.featureOf[vertex] = inner.has(vertex) && !isLocked ? features.length : FIXED;
       }
     }
+    const label = lineLabels.get(edges[0]) ?? NONE;
     features.push({
       isPatch: false,
-      label: lineLabels.get(edges[0]) ?? NONE,
-      isExempt: patches.some((patch: Feature): boolean => patch.isExempt),
+      label,
+      isExempt:
+        isDeclaredDirichlet(exempting?.inner?.lines[label]) ||
+        patches.some((patch: Feature): boolean => patch.isExempt),
       isLocked,
       direction: Float64Array.from(tangent),
       interpolant,
