@@ -64,9 +64,11 @@ export class NodeSystem<Cell extends Element | VolumeElement, At extends PlanePo
       for (let facet = 0; facet < corners; facet++) {
         const condition = conditions.get(first + facet);
         if (condition?.kind === "dirichlet") {
+          // A half-edge is numbered by the corner that it starts at, a half-face by the one opposite.
+          const half = first + (dimension === 2 ? (facet + 1) % 3 : facet);
+          const rank = twins[half] === NONE ? RANK.boundary : RANK.innerFacet;
           for (let step = 1; step < corners; step++) {
             const vertex = this.unknownsOf[first + ((facet + step) % corners)];
-            const rank = twins[first + facet] === NONE ? RANK.boundary : RANK.innerFacet;
             fixed.give(vertex, this.valueAt(vertex, condition.value, element), rank);
           }
         } else if (condition?.kind === "flux") {
