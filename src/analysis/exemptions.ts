@@ -12,16 +12,25 @@ export function exemptVertices(mesh: AnyMesh, model: Model): Uint8Array | undefi
   const { facets = [], lines = [], points = [] } = model.inner ?? {};
   if (![model.defaultBoundary, ...model.boundary, ...facets, ...lines, ...points].some(isDeclaredDirichlet))
     return undefined;
+  return fixedVertices(mesh, model, isDeclaredDirichlet);
+}
+
+/** 1 for each vertex of an edge or face whose condition `fixes`, and of a line or point with a value. */
+export function fixedVertices(
+  mesh: AnyMesh,
+  model: Model,
+  fixes: (condition: BoundaryCondition) => boolean,
+): Uint8Array {
   const cells = cellsOf(mesh);
   const corners = dimensionOf(mesh) + 1;
-  const exempt = new Uint8Array(vertexCount(mesh));
+  const isFixed = new Uint8Array(vertexCount(mesh));
   for (const [opposite, condition] of findBoundary(mesh, model).conditions) {
-    if (!isDeclaredDirichlet(condition)) continue;
+    if (!fixes(condition)) continue;
     const first = opposite - (opposite % corners);
-    for (let at = first; at < first + corners; at++) if (at !== opposite) exempt[cells[at]] = 1;
+    for (let at = first; at < first + corners; at++) if (at !== opposite) isFixed[cells[at]] = 1;
   }
   for (const { kind, vertices } of findSpots(mesh, model)) {
-    if (kind === "dirichlet") for (const vertex of vertices) exempt[vertex] = 1;
+    if (kind === "dirichlet") for (const vertex of vertices) isFixed[vertex] = 1;
   }
-  return exempt;
+  return isFixed;
 }

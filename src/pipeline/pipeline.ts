@@ -15,6 +15,7 @@ import { verifyMesh } from "../verification/verify-mesh.ts";
 import { asOriginal, assess } from "./assessed.ts";
 import { bindWithData } from "./carry.ts";
 import type { Host } from "./host.ts";
+import { warnOfIdleData } from "./idle-data.ts";
 import { loadBoundaryValues } from "./input/boundary-values.ts";
 import { chooseCriteria } from "./input/criteria.ts";
 import { loadDomain, loadMesh, notGenerated } from "./input/first-mesh.ts";
@@ -77,6 +78,7 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
   };
   const solve = ({ mesh, model }: State): Promise<VerifiedSolution<AnyPosition>> => {
     onProgress?.({ phase: "verify", elements: elementCount(mesh) });
+    warnOfIdleData(host, mesh, model);
     if (boundaryValues === undefined) warnOfMissedLoads(host, problem, mesh, model);
     return verifyMesh(mesh, model, scheme, boundaryValues).catch((error: unknown): never => {
       throw error instanceof MonomeshError ? error.at(problem.locate(["boundary"])) : error;
