@@ -7,9 +7,10 @@ import { openZone } from "./adapt/zone.ts";
 import { buildCornerFans, flagInfeasibleJunctions } from "./corners/fans.ts";
 import { toMesh } from "./editable/convert.ts";
 import { type EditableMesh, INFEASIBLE, MOVED } from "./editable/editable-mesh.ts";
-import { findObstacles, interrupted, jumpAmong, jumpNote, overLimit } from "./obstacles.ts";
+import { findObstacles, interrupted, jumpAmong, jumpNote } from "./obstacles.ts";
 import { FRAGILE, THIN, VIOLATING } from "./quality/assessor.ts";
 import { isBetter, search, type Tally } from "./search/search.ts";
+import { overLimitOn } from "./term-advice.ts";
 import type { Watch } from "./watch.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -98,7 +99,10 @@ export async function converge(workspace: Workspace, goal: SizeGoal): Promise<Ou
     buildCornerFans(workspace, goal.request);
     const { needed } = await adapt(workspace, goal);
     if (needed > settings.maxElements && best.violations > 0) {
-      return { ...best, record: { ...best.record, obstacles: [overLimit(settings, best.violations, needed)] } };
+      return {
+        ...best,
+        record: { ...best.record, obstacles: [overLimitOn(best.mesh, settings, best.violations, needed)] },
+      };
     }
     const tally = await search(workspace, rounds);
     fruitless++;

@@ -3,12 +3,14 @@ import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import type { Resolution } from "../problem/model.ts";
 import { checkRequest, countOf, requestOf } from "./adapt/resolution.ts";
+import { testedTerms } from "./adapt/term-bound.ts";
 import type { Outcome } from "./converge.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, overLimit, roughly } from "./obstacles.ts";
 import { countUnmoved, finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
 import { prepare } from "./prepare/prepare.ts";
 import type { Rebuilt } from "./rebuild.ts";
+import { leadingTerm } from "./term-advice.ts";
 import { Watch } from "./watch.ts";
 
 /** A count this far above the request is explained. */
@@ -26,10 +28,16 @@ function explainCount({ estimate, workspace }: Rebuilt, resolution: Resolution, 
   if (elements <= NOTABLE_EXCESS * requested) return [];
   const reasons: string[] = [];
   const excess = elements - requested;
-  if (needed - requested > NOTABLE_SHARE * excess) {
+  const byTerms = Math.round(estimate.withTerms - estimate.requested);
+  const transport = testedTerms(workspace.settings);
+  if (transport && byTerms > NOTABLE_SHARE * excess) {
+    const term = leadingTerm(workspace.input, workspace.settings, transport);
+    reasons.push(`about ${roughly(byTerms)} more where ${term} limits the size`);
+  }
+  if (needed - requested - byTerms > NOTABLE_SHARE * excess) {
     const limitsSize = workspace.assessor.sizeParts.length > 0;
     const where = limitsSize ? "the condition or the tensor limits the size" : "the tensor varies quickly";
-    reasons.push(`about ${roughly(needed - requested)} more where ${where}`);
+    reasons.push(`about ${roughly(needed - requested - byTerms)} more where ${where}`);
   }
   if (elements - needed > NOTABLE_SHARE * excess) {
     const where = "at sharp corners, narrow places, short edges and interfaces";

@@ -41,7 +41,7 @@ async function subdivided(
   const request = coarsened(order.request, pieces);
   const maxElements = Math.floor(settings.maxElements / pieces);
   const coarse = await rebuild(order.input, request, { ...settings, maxElements }, watch);
-  const { requested, needed, expected } = coarse.estimate;
+  const { requested, withTerms, needed, expected } = coarse.estimate;
   const goal = { ...coarse.goal, request: order.request };
   if (watch.stopped !== undefined) return { ...coarse, goal };
   // A size limit that the coarse mesh cannot afford says little about the fine one, unless that cannot either.
@@ -66,7 +66,12 @@ async function subdivided(
     workspace.mesh.size.fill(density.sizeOfElement(element) / divisions, pieces * element, pieces * (element + 1));
   }
   workspace.assessor.trustedMargin = TRUSTED_MARGIN;
-  const estimate = { requested: pieces * requested, needed: pieces * needed, expected: pieces * expected };
+  const estimate = {
+    requested: pieces * requested,
+    withTerms: pieces * withTerms,
+    needed: pieces * needed,
+    expected: pieces * expected,
+  };
   return { ...coarse, workspace, goal, estimate };
 }
 

@@ -9,11 +9,12 @@ import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { Obstacle } from "../result/repair.ts";
 import { converge, type Outcome } from "./converge.ts";
 import { toEditable } from "./editable/convert.ts";
-import { interrupted, JUMP_ADVICE, jumpNote, overLimit } from "./obstacles.ts";
+import { interrupted, JUMP_ADVICE, jumpNote } from "./obstacles.ts";
 import { SEAM_LABEL } from "./prepare/sew.ts";
 import { EdgeAssessor } from "./quality/edge-assessor.ts";
 import { findJumpIn } from "./quality/jumps.ts";
 import type { Rebuilt } from "./rebuild.ts";
+import { overLimitOn } from "./term-advice.ts";
 
 /** The margins that a sewn mesh will have once its cracks are open again. */
 function sewnMargins(mesh: Mesh, condition: EdgeCondition, { field, model }: RemeshSettings): Float64Array {
@@ -69,9 +70,10 @@ export async function finishRebuilt(rebuilt: Rebuilt, settings: RemeshSettings):
   const outcome = await converge(workspace, goal);
   if (refused === undefined) return outcome;
   const violations = violationsOf(outcome.mesh, settings);
-  const obstacles = violations === 0 ? [] : [overLimit(settings, violations, refused)];
+  const obstacles = violations === 0 ? [] : [overLimitOn(outcome.mesh, settings, violations, refused)];
   const aim = workspace.settings.condition;
-  const notes = aim === settings.condition ? [] : [`The mesh was made for "${aim.id}" instead.`];
+  const name = aim.id === settings.condition.id ? "diffusion alone" : `"${aim.id}"`;
+  const notes = aim === settings.condition ? [] : [`The mesh was made for ${name} instead.`];
   return { ...outcome, violations, record: { ...outcome.record, obstacles }, notes: [...notes, ...outcome.notes] };
 }
 

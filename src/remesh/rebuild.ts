@@ -4,6 +4,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { adapt, type Estimate } from "./adapt/adapt.ts";
 import type { SizeGoal } from "./adapt/sizing.ts";
 import { strip } from "./adapt/strip.ts";
+import { testedTerms, withTransport } from "./adapt/term-bound.ts";
 import { buildCornerFans } from "./corners/fans.ts";
 import type { Watch } from "./watch.ts";
 import { openWorkspace, restartRecord, type Workspace } from "./workspace.ts";
@@ -38,8 +39,8 @@ async function adaptAfresh(input: Mesh, goal: SizeGoal, settings: RemeshSettings
 }
 
 /**
- * Meshes the domain of `input` anew. Where that needs too many elements it aims lower: at the condition's fallback,
- * and then at the request alone.
+ * Meshes the domain of `input` anew. Where that needs too many elements it aims lower: at diffusion alone, at the
+ * condition's fallback, and then at the request alone.
  */
 export async function rebuild(
   input: Mesh,
@@ -48,8 +49,11 @@ export async function rebuild(
   watch: Watch,
 ): Promise<Rebuilt> {
   const rebuilt = await adaptAfresh(input, { request, followsField: true }, settings, watch);
-  const { requested, needed } = rebuilt.estimate;
+  const { requested, withTerms, needed } = rebuilt.estimate;
   if (!(needed > settings.maxElements) || watch.stopped !== undefined) return rebuilt;
+  if (testedTerms(settings) && withTerms > NEGLIGIBLE_EXCESS * requested) {
+    return { ...(await rebuild(input, request, withTransport(settings), watch)), refused: needed };
+  }
   const { fallback, ...others } = settings;
   if (fallback !== undefined) {
     return { ...(await rebuild(input, request, { ...others, condition: fallback }, watch)), refused: needed };

@@ -3,6 +3,7 @@ import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import type { Obstacle, ObstacleCause } from "../result/repair.ts";
 import { Density } from "./adapt/density.ts";
+import { TermBound } from "./adapt/term-bound.ts";
 import { attributeToInterruption, converge, type Outcome } from "./converge.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, interrupted, overLimit } from "./obstacles.ts";
@@ -17,6 +18,7 @@ import {
 } from "./outcomes.ts";
 import { prepare } from "./prepare/prepare.ts";
 import { sizePartsOf } from "./quality/assessor.ts";
+import { overLimitOn } from "./term-advice.ts";
 import { Watch } from "./watch.ts";
 import { openWorkspace } from "./workspace.ts";
 
@@ -113,6 +115,11 @@ async function repairPrepared(mesh: Mesh, violations: number, settings: RemeshSe
   if (violations === 0) return untouched(mesh, 0);
   const task = { mesh, violations, settings, watch: new Watch(settings), density: new Density(mesh) };
   const hasTime = await task.watch.proceed({ phase: "repair", elements: elementCount(mesh), violations });
+  const terms = hasTime ? TermBound.of(settings)?.survey(mesh) : undefined;
+  if (terms !== undefined && terms.oversized > MOST_OVERSIZED * elementCount(mesh)) {
+    if (terms.needed <= settings.maxElements) return repairGloballyFirst(task);
+    return untouched(mesh, violations, overLimitOn(mesh, settings, violations, terms.needed));
+  }
   if (!hasTime || isEdgeCondition(settings.condition)) return repairLocallyFirst(task);
   const oversized = countViolations(mesh, sizePartsOf(settings.condition), settings);
   const fitsBadly = oversized > MOST_OVERSIZED * elementCount(mesh) || isMisshapen(task);

@@ -21,7 +21,9 @@ const LARGEST_SCALE = 1.25;
 export interface Estimate {
   /** For the request alone. */
   readonly requested: number;
-  /** For the request, the field and the condition. */
+  /** For the request, and flow, reaction and the time step. */
+  readonly withTerms: number;
+  /** For those, the field and the condition. */
   readonly needed: number;
   /** For those and the geometry. */
   readonly expected: number;
@@ -59,5 +61,5 @@ export async function adapt(workspace: Workspace, goal: SizeGoal): Promise<Estim
     }
   }
   compact(mesh);
-  return { requested: sizing.requested, needed: sizing.needed, expected };
+  return { requested: sizing.requested, withTerms: sizing.withTerms, needed: sizing.needed, expected };
 }

@@ -1,8 +1,7 @@
 // The sizes that the field and the condition allow at a triangle's centroid, whatever its present shape.
 
 import type { EditableMesh } from "../editable/editable-mesh.ts";
-import { centroidCoordinate, writeMetric } from "../quality/metric.ts";
-import { UNIT_AREA } from "../quality/shape.ts";
+import { centroidCoordinate, placeEquilateral, writeMetric } from "../quality/metric.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** How far the metric may turn or stretch across one element, as a hyperbolic distance. */
@@ -49,19 +48,8 @@ export function sizeByCondition({ mesh, assessor }: Workspace, triangle: number)
   if (sizeParts.length === 0) return Number.POSITIVE_INFINITY;
   const first = 3 * triangle;
   const edge = mesh.area(triangle) / Math.max(mesh.length(first), mesh.length(first + 1), mesh.length(first + 2));
-  // An M-orthonormal pair, the first along x.
-  const unitX = 1 / Math.sqrt(mesh.metric[first]);
-  const height = 2 * UNIT_AREA * edge;
-  const acrossX = -mesh.metric[first + 1] * unitX * height;
-  const acrossY = height / unitX;
-  const baseX = centroidCoordinate(mesh, triangle, 0) - acrossX / 3;
-  const baseY = centroidCoordinate(mesh, triangle, 1) - acrossY / 3;
-  points[0] = baseX - (edge * unitX) / 2;
-  points[1] = baseY;
-  points[2] = baseX + (edge * unitX) / 2;
-  points[3] = baseY;
-  points[4] = baseX + acrossX;
-  points[5] = baseY + acrossY;
+  const [x, y] = [centroidCoordinate(mesh, triangle, 0), centroidCoordinate(mesh, triangle, 1)];
+  placeEquilateral(mesh.metric, first, x, y, edge, points);
   const element = assessor.loadCorners(points, mesh.region[triangle]);
   let bound = Number.POSITIVE_INFINITY;
   for (const part of sizeParts) {

@@ -7,6 +7,7 @@ import { centroidCoordinate } from "../quality/metric.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
 import type { Workspace } from "../workspace.ts";
 import { sizeByCondition, sizeByTurning } from "./field-bounds.ts";
+import { TermBound } from "./term-bound.ts";
 import { widthAt } from "./width.ts";
 
 /** Sizes as multiples of the local width, of a segment's whole length, and of an edge that cannot change. */
@@ -36,27 +37,32 @@ export class Sizing {
   /** The element count that the request alone, and that the request and the field together, call for. */
   requested = 0;
   needed = 0;
+  /** For the request and the terms beyond diffusion. */
+  withTerms = 0;
+  private readonly terms: TermBound | undefined;
   private readonly workspace: Workspace;
   private readonly mesh: EditableMesh;
   private readonly goal: SizeGoal;
   private readonly queue: FlatQueue<number> = new FlatQueue<number>();
-  /** For each triangle, the request and the field's bound from when it was last measured. */
+  /** For each triangle, the request, the field's bound and that of the terms, from when it was last measured. */
   private remembered: Float64Array = new Float64Array(0);
 
   constructor(workspace: Workspace, goal: SizeGoal) {
     this.workspace = workspace;
     this.mesh = workspace.mesh;
     this.goal = goal;
+    this.terms = TermBound.of(workspace.settings);
   }
 
   /** Measures the stale triangles and sets all sizes. Returns the element count that the sizes call for. */
   update(): number {
     const { mesh } = this;
-    if (this.remembered.length < 2 * mesh.region.length) {
-      this.remembered = resized(this.remembered, 2 * mesh.region.length);
+    if (this.remembered.length < 3 * mesh.region.length) {
+      this.remembered = resized(this.remembered, 3 * mesh.region.length);
     }
     this.requested = 0;
     this.needed = 0;
+    this.withTerms = 0;
     for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
       if (mesh.isActive(triangle)) this.boundLocally(triangle);
     }
@@ -73,11 +79,12 @@ export class Sizing {
 
   private boundLocally(triangle: number): void {
     const { mesh, remembered } = this;
-    if ((mesh.triangleFlags[triangle] & STALE) !== 0 || remembered[2 * triangle] === 0) this.measure(triangle);
-    const request = remembered[2 * triangle];
-    let size = remembered[2 * triangle + 1];
+    if ((mesh.triangleFlags[triangle] & STALE) !== 0 || remembered[3 * triangle] === 0) this.measure(triangle);
+    const request = remembered[3 * triangle];
+    let size = remembered[3 * triangle + 1];
     const units = mesh.area(triangle) / UNIT_AREA;
     this.requested += units / (request * request);
+    this.withTerms += units / remembered[3 * triangle + 2] ** 2;
     this.needed += units / (size * size);
     for (let halfEdge = 3 * triangle; halfEdge < 3 * triangle + 3; halfEdge++) {
       if (mesh.isRigid(halfEdge)) size = Math.min(size, PER_RIGID_EDGE * mesh.length(halfEdge));
@@ -99,12 +106,15 @@ export class Sizing {
       mesh.region[triangle],
     );
     let size = request;
+    let byTerms = request;
     if (goal.followsField) {
       const turning = Math.max(sizeByTurning(workspace, triangle), SMALLEST_TURNING_SHARE * request);
-      size = Math.min(request, turning, sizeByCondition(workspace, triangle));
+      if (this.terms) byTerms = Math.min(request, this.terms.sizeAt(mesh, triangle, mesh.region[triangle]));
+      size = Math.min(byTerms, turning, sizeByCondition(workspace, triangle));
     }
-    this.remembered[2 * triangle] = request;
-    this.remembered[2 * triangle + 1] = size;
+    this.remembered[3 * triangle] = request;
+    this.remembered[3 * triangle + 1] = size;
+    this.remembered[3 * triangle + 2] = byTerms;
   }
 
   /** Spreads small sizes outward, the smallest first. */

@@ -5,6 +5,7 @@ import { compositeRule } from "../../math/geometry/quadrature.ts";
 import type { Tensor } from "../../math/geometry/tensor.ts";
 import { triangleOf } from "../../mesh/half-edges.ts";
 import type { Model } from "../../problem/model.ts";
+import { testedTerms } from "../adapt/term-bound.ts";
 import { type EditableMesh, ORIGINAL, STALE, STRAINED } from "../editable/editable-mesh.ts";
 import { EdgeAssessor } from "./edge-assessor.ts";
 import { writeMetric } from "./metric.ts";
@@ -22,6 +23,9 @@ const RESERVE = 0.02;
 const WELL_CENTRED = 0.8;
 /** Conditions that are not about angles add to the energy below this margin. */
 const STRAIN_MARGIN = 0.15;
+/** With flow, reaction or a time step an acute element can violate, so the entries must outweigh the shape. */
+const TERM_STRAIN = 3;
+const TERM_MARGIN = 0.1;
 /** As a share of an edge: far above rounding, and far below the scale on which a margin bends. */
 const DIFFERENCE_STEP = 1e-4;
 /** Nine pieces sample the field well away from the points of the solver's rule. */
@@ -30,6 +34,13 @@ const FINE_RULE_DIVISIONS = 3;
 const TIE_BREAKING_WEIGHT = 0.01;
 /** The fine rule errs too, by about this share of the gap between the two. */
 const FINE_RULE_ERROR = 0.25;
+
+/** Keeps a strain finite, and slow to grow. */
+function tamed(strain: number): number {
+  if (strain === Number.POSITIVE_INFINITY) return 0;
+  if (strain <= 1) return strain;
+  return 1 + Math.log(Number.isFinite(strain) ? strain : Number.MAX_VALUE);
+}
 
 export function sizePartsOf(condition: Condition): ElementCondition[] {
   return partsOf(condition).filter((part: ElementCondition): boolean => part.allowedScale !== undefined);
@@ -43,6 +54,8 @@ export class Assessor {
   readonly sizeParts: readonly ElementCondition[];
   /** Present if the condition is about edges. */
   readonly edges: EdgeAssessor | undefined;
+  /** Whether the condition tests more than diffusion. */
+  readonly hasTerms: boolean;
   /** Above this margin, a triangle is not tried under the finer rule. */
   trustedMargin: number = Number.POSITIVE_INFINITY;
   private readonly mesh: EditableMesh;
@@ -60,6 +73,7 @@ export class Assessor {
     this.mesh = mesh;
     this.field = field;
     this.tolerance = tolerance;
+    this.hasTerms = testedTerms({ field, condition, model }) !== undefined;
     this.parts = partsOf(condition);
     this.sizeParts = sizePartsOf(condition);
     this.acutePart = this.parts.find((part: ElementCondition): boolean => part.cure === "acute");
@@ -101,7 +115,7 @@ export class Assessor {
   score(triangle: number): number {
     const { mesh } = this;
     const element = this.measure(triangle);
-    const strain = penalty(this.strainOf(element));
+    const strain = penalty(this.hasTerms && this.edges ? this.edgeStrain(triangle) : this.strainOf(element));
     if (strain > 0) mesh.triangleFlags[triangle] |= STRAINED;
     else mesh.triangleFlags[triangle] &= ~STRAINED;
     const shapeEnergy = this.shape.loadTriangle(mesh, triangle).energy(COMFORTABLE);
@@ -122,9 +136,9 @@ export class Assessor {
     const uy = corners[3] - corners[1];
     const vx = corners[4] - corners[0];
     const vy = corners[5] - corners[1];
-    const strain = this.strainAfterShift(triangle, 0, 0);
-    const alongU = this.strainAfterShift(triangle, ux, uy) - strain;
-    const alongV = this.strainAfterShift(triangle, vx - ux, vy - uy) - strain;
+    const strain = this.strainAfterShift(halfEdge, 0, 0);
+    const alongU = this.strainAfterShift(halfEdge, ux, uy) - strain;
+    const alongV = this.strainAfterShift(halfEdge, vx - ux, vy - uy) - strain;
     const scale = 1 / (DIFFERENCE_STEP * (ux * vy - uy * vx));
     const slopeX = (alongU * vy - alongV * uy) * scale;
     equations.add(this.leastWeight(triangle), strain, slopeX, (alongV * ux - alongU * vx) * scale);
@@ -175,18 +189,37 @@ export class Assessor {
     return margin;
   }
 
-  /** How far the conditions that the shape energy does not see are below `STRAIN_MARGIN`. Finite, and slow to grow. */
+  /** How far the conditions that the shape energy does not see are below `STRAIN_MARGIN`. */
   private strainOf(element: Element): number {
     let strain = Number.NEGATIVE_INFINITY;
-    for (const part of this.otherParts) strain = Math.max(strain, STRAIN_MARGIN - part.margin(element));
-    if (strain === Number.POSITIVE_INFINITY) return 0;
-    if (strain <= 1) return strain;
-    return 1 + Math.log(Number.isFinite(strain) ? strain : Number.MAX_VALUE);
+    for (const part of this.otherParts) strain = Math.max(strain, this.strainAt(part.margin(element)));
+    return tamed(strain);
   }
 
-  private strainAfterShift(triangle: number, dx: number, dy: number): number {
+  /** The same for the entries on a triangle's edges, to which its neighbours add. */
+  private edgeStrain(triangle: number): number {
+    return tamed(this.strainAt(this.marginOf(triangle, this.probe)));
+  }
+
+  private strainAt(margin: number): number {
+    return this.hasTerms ? TERM_STRAIN * (TERM_MARGIN - margin) : STRAIN_MARGIN - margin;
+  }
+
+  private strainAfterShift(halfEdge: number, dx: number, dy: number): number {
     this.corners[0] += DIFFERENCE_STEP * dx;
     this.corners[1] += DIFFERENCE_STEP * dy;
-    return this.strainOf(this.loadCorners(this.corners, this.mesh.region[triangle]));
+    const { mesh, corners } = this;
+    const triangle = triangleOf(halfEdge);
+    if (this.edges === undefined) return this.strainOf(this.loadCorners(corners, mesh.region[triangle]));
+    // The neighbours share the vertex, so it has to move in the mesh itself.
+    const at = 2 * mesh.triangles[halfEdge];
+    const x = mesh.coords[at];
+    const y = mesh.coords[at + 1];
+    mesh.coords[at] = corners[0];
+    mesh.coords[at + 1] = corners[1];
+    const strain = this.edgeStrain(triangle);
+    mesh.coords[at] = x;
+    mesh.coords[at + 1] = y;
+    return strain;
   }
 }

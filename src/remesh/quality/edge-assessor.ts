@@ -10,8 +10,8 @@ import { type EditableMesh, FREE } from "../editable/editable-mesh.ts";
 export class EdgeAssessor {
   private readonly mesh: EditableMesh;
   private readonly condition: EdgeCondition;
-  private readonly near: Float64Array = new Float64Array(3);
-  private readonly far: Float64Array = new Float64Array(3);
+  private readonly near: Float64Array = new Float64Array(6);
+  private readonly far: Float64Array = new Float64Array(6);
   private readonly nearSide: EdgeSide = new EdgeSide();
   private readonly farSide: EdgeSide = new EdgeSide();
   private readonly spokes: IntList = new IntList();
@@ -39,16 +39,26 @@ export class EdgeAssessor {
 
   /** `near` must hold the half-edge's own triangle. */
   private withFarSide(halfEdge: number, weight: number, probe: ElementProbe): number {
-    if (this.exempting && this.isExempt(halfEdge, this.exempting)) return Number.POSITIVE_INFINITY;
-    const near = this.nearSide.load(this.near, 0, previousHalfEdge(halfEdge) % 3, weight);
-    const twin = this.mesh.twins[halfEdge];
-    if (twin === NONE || this.mesh.isOnSeam(halfEdge)) return edgeMargin(near, undefined);
-    const farWeight = this.load(triangleOf(twin), probe, this.far);
-    return edgeMargin(near, this.farSide.load(this.far, 0, previousHalfEdge(twin) % 3, farWeight));
-  }
-
-  private isExempt(halfEdge: number, model: Model): boolean {
-    return this.isFixed(this.mesh.triangles[halfEdge], model) && this.isFixed(this.mesh.destination(halfEdge), model);
+    const { mesh, exempting } = this;
+    const countsForth = !(exempting && this.isFixed(mesh.triangles[halfEdge], exempting));
+    const isDirected = this.condition.directedMargins !== undefined;
+    const countsBack =
+      (isDirected || !countsForth) && !(exempting && this.isFixed(mesh.destination(halfEdge), exempting));
+    if (!countsForth && !countsBack) return Number.POSITIVE_INFINITY;
+    const twin = mesh.isOnSeam(halfEdge) ? NONE : mesh.twins[halfEdge];
+    const farWeight = twin === NONE ? 0 : this.load(triangleOf(twin), probe, this.far);
+    // The twin runs the other way, so its margins in the same row are those of its other end.
+    const backward = isDirected ? 3 : 0;
+    let margin = Number.POSITIVE_INFINITY;
+    for (let end = countsForth ? 0 : 1; end < (countsBack ? 2 : 1); end++) {
+      const near = this.nearSide.load(this.near, end * backward, previousHalfEdge(halfEdge) % 3, weight);
+      const far =
+        twin === NONE
+          ? undefined
+          : this.farSide.load(this.far, (1 - end) * backward, previousHalfEdge(twin) % 3, farWeight);
+      margin = Math.min(margin, edgeMargin(near, far));
+    }
+    return margin;
   }
 
   /** Whether a vertex has declared Dirichlet data. The sides of a seam are not known here, and have none. */
@@ -78,6 +88,8 @@ export class EdgeAssessor {
   }
 
   private load(triangle: number, probe: ElementProbe, out: Float64Array): number {
-    return this.condition.edgeMargins(this.mesh.load(triangle, probe), out);
+    const { condition } = this;
+    const element = this.mesh.load(triangle, probe);
+    return condition.directedMargins ? condition.directedMargins(element, out) : condition.edgeMargins(element, out);
   }
 }

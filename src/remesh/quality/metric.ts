@@ -42,3 +42,26 @@ export function centroidCoordinate({ coords, triangles }: Triangles, triangle: n
   const sum = coords[2 * triangles[first] + axis] + coords[2 * triangles[first + 1] + axis];
   return (sum + coords[2 * triangles[first + 2] + axis]) / 3;
 }
+
+/** Writes the corners of a triangle round x, y that is equilateral in `metric[at...]`, with its base along x. */
+export function placeEquilateral(
+  metric: Float64Array,
+  at: number,
+  x: number,
+  y: number,
+  edge: number,
+  out: Float64Array,
+): void {
+  const unitX = 1 / Math.sqrt(metric[at]);
+  const height = (Math.sqrt(3) / 2) * edge;
+  const acrossX = -metric[at + 1] * unitX * height;
+  const acrossY = height / unitX;
+  const baseX = x - acrossX / 3;
+  const baseY = y - acrossY / 3;
+  out[0] = baseX - (edge * unitX) / 2;
+  out[1] = baseY;
+  out[2] = baseX + (edge * unitX) / 2;
+  out[3] = baseY;
+  out[4] = baseX + acrossX;
+  out[5] = baseY + acrossY;
+}

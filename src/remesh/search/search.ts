@@ -97,7 +97,7 @@ class Search {
     const { mesh, assessor } = this.workspace;
     const { relaxer } = this;
     const weight = assessor.leastWeight(triangle);
-    relaxer.holdsMetrics = weight < EXACT_FROM_WEIGHT;
+    relaxer.holdsMetrics = weight < EXACT_FROM_WEIGHT && !assessor.hasTerms;
     relaxer.patch.clear();
     for (let corner = 0; corner < 3; corner++) relaxer.patch.add(mesh.triangles[3 * triangle + corner]);
     relaxer.relax(CORNER_SWEEPS);
