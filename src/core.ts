@@ -90,5 +90,6 @@ export {
   type VolumeResult,
 } from "./result/result.ts";
 export { type Excess, findExcesses, solutionByElement } from "./result/solution.ts";
+export type { Finding, TimeStep } from "./result/terms.ts";
 export type { ValueSet, Verification } from "./result/verification.ts";
 export { outlineOfGraph } from "./triangulate/graph.ts";

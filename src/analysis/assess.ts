@@ -1,4 +1,5 @@
 import type { Condition } from "../contract/condition.ts";
+import type { SchemeTerms } from "../contract/terms.ts";
 import type { Certainty, RegionTensor } from "../field/fields.ts";
 import { labelsInUse } from "../mesh/labels.ts";
 import type { AnyMesh, AnyPosition } from "../mesh/mesh.ts";
@@ -6,6 +7,7 @@ import type { Model } from "../problem/model.ts";
 import type { Assessment, PositionIn } from "../result/analysis.ts";
 import { measureElements } from "./margins.ts";
 import { gatherStatistics } from "./statistics.ts";
+import { analyzeTerms } from "./terms/diagnose.ts";
 import { findWorstElements } from "./worst.ts";
 
 /** What a mesh is judged by. */
@@ -15,6 +17,8 @@ export interface Criteria {
   /** The one that the verdict goes by. */
   readonly condition: Condition;
   readonly tolerance: number;
+  /** How the scheme takes the model's terms, if it has any. */
+  readonly terms?: SchemeTerms;
 }
 
 /** Tests every condition on every element. */
@@ -30,6 +34,9 @@ export function assessMesh(mesh: AnyMesh, model: Model, criteria: Criteria): Ass
   const { conditions, regions } = gatherStatistics(mesh, measurements, tolerance);
   const isUsed = labelsInUse(mesh.regions);
   const tensors = model.diffusion.filter((_: RegionTensor, region: number): boolean => isUsed[region] === 1);
+  const { transport } = model;
+  const { terms } = criteria;
+  const whole = criteria.conditions.find(({ id }: Condition): boolean => id === terms?.condition);
   return {
     margins,
     tensors: measurements.tensors,
@@ -43,6 +50,10 @@ export function assessMesh(mesh: AnyMesh, model: Model, criteria: Criteria): Ass
       worstElements: findWorstElements(mesh, margins[condition.id]),
       piecewiseConstant: tensors.every(({ kind }: RegionTensor): boolean => kind === "constant" || kind === "cell"),
       lipschitz: leastCertain(tensors),
+      ...(transport &&
+        terms &&
+        whole &&
+        analyzeTerms({ mesh, model, transport, terms, condition: whole, margins: margins[whole.id], tolerance })),
     },
   };
 }

@@ -2,9 +2,9 @@ import { againstBypass, checkedMargin, type EdgeCondition } from "../contract/co
 import { strongestBypass } from "../field/dihedral-margin.ts";
 import { isBarelyNegative } from "../field/right-angle.ts";
 import type { VolumeElement } from "../field/volume-element.ts";
-import { NONE } from "../mesh/half-edges.ts";
-import { elementCount, TETRAHEDRON_EDGES, type VolumeMesh, vertexCount } from "../mesh/mesh.ts";
+import { elementCount, TETRAHEDRON_EDGES, type VolumeMesh } from "../mesh/mesh.ts";
 import type { EdgeSums } from "./edge-margins.ts";
+import { numberEdges } from "./edge-numbers.ts";
 
 /** The sums of each edge: of weighted margins and of weights; then the strongest weighted bypass. */
 const SUMS = 3;
@@ -19,7 +19,7 @@ export class TetrahedronEdgeSums implements EdgeSums<VolumeElement> {
   private readonly sums: Float64Array;
 
   constructor(mesh: VolumeMesh, condition: EdgeCondition) {
-    const { edgesOf, count } = numberEdges(mesh);
+    const { edgesOf, count } = numberEdges(mesh, TETRAHEDRON_EDGES);
     this.mesh = mesh;
     this.condition = condition;
     this.own = new Float64Array(condition.directedMargins ? 12 : 6);
@@ -77,31 +77,4 @@ export class TetrahedronEdgeSums implements EdgeSums<VolumeElement> {
 /** Slot 6 t + i is edge i of tetrahedron t. */
 function endOf(tetrahedra: Int32Array, slot: number, end: number): number {
   return tetrahedra[4 * ((slot / 6) | 0) + TETRAHEDRON_EDGES[2 * (slot % 6) + end]];
-}
-
-/** The edge in each slot. Slots are listed at their lower vertex, where those with the same higher one are one edge. */
-function numberEdges(mesh: VolumeMesh): { readonly edgesOf: Int32Array; readonly count: number } {
-  const { tetrahedra } = mesh;
-  const vertices = vertexCount(mesh);
-  const heads = new Int32Array(vertices).fill(NONE);
-  // A slot holds the next of its list until it gets its edge.
-  const edgesOf = new Int32Array(6 * elementCount(mesh));
-  for (let slot = 0; slot < edgesOf.length; slot++) {
-    const lower = Math.min(endOf(tetrahedra, slot, 0), endOf(tetrahedra, slot, 1));
-    edgesOf[slot] = heads[lower];
-    heads[lower] = slot;
-  }
-  const lastEdgeTo = new Int32Array(vertices).fill(NONE);
-  let count = 0;
-  for (let lower = 0; lower < vertices; lower++) {
-    const firstEdge = count;
-    for (let slot = heads[lower]; slot !== NONE; ) {
-      const next = edgesOf[slot];
-      const higher = endOf(tetrahedra, slot, 0) + endOf(tetrahedra, slot, 1) - lower;
-      if (lastEdgeTo[higher] < firstEdge) lastEdgeTo[higher] = count++;
-      edgesOf[slot] = lastEdgeTo[higher];
-      slot = next;
-    }
-  }
-  return { edgesOf, count };
 }

@@ -15,7 +15,7 @@ export function findWorstElements(mesh: AnyMesh, margins: Float64Array): WorstEl
   );
 }
 
-function centroidOf(mesh: AnyMesh, element: number): AnyPosition {
+export function centroidOf(mesh: AnyMesh, element: number): AnyPosition {
   const dimension = dimensionOf(mesh);
   const corners = cellsOf(mesh).subarray((dimension + 1) * element, (dimension + 1) * (element + 1));
   const along = (axis: number): number =>

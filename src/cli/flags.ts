@@ -48,9 +48,11 @@ export const COMMON_FLAGS = {
     PROBLEM,
   ),
   condition: textFlag(
-    "What the verdict goes by. wg: exact (the default), general, nonobtuse, full-system. p1: delaunay (the default in the plane), m-matrix (on volumes), nonobtuse",
+    "What the verdict goes by. wg: exact (the default), general, nonobtuse, full-system. p1: delaunay (the default in the plane), m-matrix (on volumes), nonobtuse. With velocity, reaction or time: m-matrix",
     PROBLEM,
   ),
+  "time-step": numberFlag("time-step", "Test time steps of this length", PROBLEM),
+  mass: textFlag("The mass matrix: consistent (the default) or lumped", PROBLEM),
   tolerance: numberFlag("tolerance", "A margin passes at minus this (default 1e-9)", PROBLEM),
   "merge-nodes": { describe: "Join the nodes of a given mesh that coincide", group: PROBLEM, type: "boolean" },
   plugin: listFlag("Load this plugin: a file such as ./mine.js, or a package", PROBLEM),

@@ -48,7 +48,12 @@ const scheme = {
   defaultCondition: id,
   defaultVolumeCondition: id.optional(),
   sameWhereConstant: listOf(text).optional(),
-  terms: z.object({ hasVelocity: flag, condition: id, isNodal: flag, operator: method }, AN_OBJECT).optional(),
+  terms: z
+    .object(
+      { hasVelocity: flag, condition: id, isNodal: flag, sameWhereConstant: listOf(text).optional(), operator: method },
+      AN_OBJECT,
+    )
+    .optional(),
   takesInnerData: flag.optional(),
   discretise: method,
   discretiseVolume: method.optional(),

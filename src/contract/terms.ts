@@ -22,6 +22,8 @@ export interface SchemeTerms {
   readonly condition: string;
   /** Whether rows are vertices, at which the elements' entries add up. If not, each element must pass alone. */
   readonly isNodal: boolean;
+  /** As `Scheme.sameWhereConstant`: the methods that share the matrices of these terms too. */
+  readonly sameWhereConstant?: readonly string[];
   operator(transport: Transport): ElementOperator;
 }
 

@@ -114,7 +114,7 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
     notes: [...host.notes, ...notes],
     cancelled,
     scheme: scheme.id,
-    alsoCovers: (final.analysis.piecewiseConstant && scheme.sameWhereConstant) || [],
+    alsoCovers: (final.analysis.piecewiseConstant && (criteria.terms ?? scheme).sameWhereConstant) || [],
     warnings: host.warnings,
   });
 }

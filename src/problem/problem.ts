@@ -179,6 +179,9 @@ export interface Overrides {
   readonly scheme?: string;
   readonly condition?: string;
   readonly mesh?: string;
+  readonly mass?: string;
+  /** Takes the place of `time.step`. */
+  readonly timeStep?: number;
   /** Takes the place of `domain.snap`. */
   readonly snap?: number;
 }

@@ -1,8 +1,9 @@
 import { counted, grouped, rounded } from "../base/numbers.ts";
-import { dimensionOf, isVolume, vertexCount } from "../mesh/mesh.ts";
+import { isVolume, vertexCount } from "../mesh/mesh.ts";
 import { type Smoothing, VOLUME_SCHEME } from "./repair.ts";
 import type { AnyResult } from "./result.ts";
-import { type ConditionInfo, defaultConditionOf, holdsStrictly, type SchemeInfo, theoremOf } from "./theorem.ts";
+import { describeStepRange } from "./terms.ts";
+import { type ConditionInfo, holdsStrictly, type SchemeInfo, theoremOf, usualCondition } from "./theorem.ts";
 import { showsBreach } from "./verification.ts";
 import { describeOtherData, describeSolve } from "./verification-account.ts";
 
@@ -21,6 +22,8 @@ export interface Account {
   readonly otherData: readonly string[];
 }
 
+const DIFFUSION_ALONE = 'This is for steady diffusion alone: add "velocity", "reaction" or "time" to test those too.';
+
 /** What the verdict went by. */
 interface Judge {
   readonly scheme: SchemeInfo;
@@ -32,7 +35,7 @@ export function accountOf(result: AnyResult, judge?: Judge): Account {
   const { verification } = result;
   return {
     headline: headline(result),
-    meaning: [...(judge ? describeMeaning(result, judge) : []), ...describeCoverage(result)],
+    meaning: [...(judge ? describeMeaning(result, judge) : []), ...describeTerms(result), ...describeCoverage(result)],
     notCovered: describeGaps(result, judge),
     repair: describeRepair(result),
     mesh: describeMesh(result),
@@ -86,9 +89,20 @@ function headline({ verdict, cancelled, mesh, analysis, verification }: AnyResul
       : `"${condition}" is violated on ${grouped(violations)} of ${elements}`;
   if (verdict === "pass") return `PASS: ${found}${verification?.holds ? ", and the solve stayed within bounds" : ""}.`;
   if (cancelled) return `FAIL: interrupted; ${found}.`;
+  const [finding] = analysis.diagnosis ?? [];
+  if (violations === 0 && finding !== undefined) {
+    return `FAIL: ${found}, but ${finding.term === "time" ? "the time step is not safe" : "the whole operator has positive entries"}.`;
+  }
   if (verification === undefined || !showsBreach(verification)) return `FAIL: ${found}.`;
   const breach = verification.holds === false ? "the solve breached" : "other data would breach";
   return `FAIL: ${found}, ${violations === 0 ? "but" : "and"} ${breach} the maximum principle.`;
+}
+
+function describeTerms({ verdict, analysis: { terms, timeStep } }: AnyResult): string[] {
+  if (terms === undefined) return verdict === "pass" ? [DIFFUSION_ALONE] : [];
+  if (timeStep === undefined) return [];
+  const steady = timeStep.step === undefined ? ['As "time" has no "step", the verdict is for the steady problem.'] : [];
+  return [...steady, describeStepRange(timeStep)];
 }
 
 function describeCoverage({ alsoCovers }: AnyResult): string[] {
@@ -99,6 +113,8 @@ function describeCoverage({ alsoCovers }: AnyResult): string[] {
 function describeGaps({ scheme, alsoCovers, analysis, verification }: AnyResult, judge?: Judge): string[] {
   const alike = alsoCovers.length > 0 ? " and those named above" : "";
   const lines = [`Other tensors, and methods other than the ${judge?.scheme.name ?? scheme} scheme${alike}.`];
+  if (analysis.terms)
+    lines.push("Upwinding, and other rules of quadrature for coefficients that vary within an element.");
   if (verification === undefined) lines.push("The solution: nothing was solved.");
   if (verification?.holds === null) lines.push("The problem's own data, to which no bound applies.");
   if (verification?.worstCaseMethod === "lower-bound") lines.push("The exact worst case: only a lower bound is known.");
@@ -115,20 +131,23 @@ function adviseRepair({ mesh, scheme }: AnyResult): string {
 /** A theorem is named only for a pass, and only in the condition's own words, which carry its assumptions. */
 function describeMeaning(result: AnyResult, { scheme, condition }: Judge): string[] {
   const { verdict, cancelled, analysis, verification, repair } = result;
+  const defaultCondition = usualCondition(scheme, analysis);
+  const usual = scheme.conditions.find(({ id }: ConditionInfo): boolean => id === defaultCondition);
   if (verdict === "pass") {
+    // Only one condition's theorem speaks of the other terms.
+    const proving = (analysis.terms && usual) || condition;
     const noTheorem = `"${condition.id}" (${condition.description}) does not by itself imply the maximum principle.`;
-    if (condition.guarantee === undefined) return [noTheorem];
-    return [theoremOf(analysis, condition) ?? "The maximum principle is not guaranteed on this mesh: see the warning."];
+    if (proving.guarantee === undefined) return [noTheorem];
+    return [theoremOf(analysis, proving) ?? "The maximum principle is not guaranteed on this mesh: see the warning."];
   }
-  const defaultCondition = defaultConditionOf(scheme, dimensionOf(result.mesh));
   if (cancelled) return ["This is the best mesh so far. Nothing was solved on it."];
-  if (analysis.violations === 0) {
+  const isDiagnosed = Boolean(analysis.diagnosis?.length);
+  if (analysis.violations === 0 && !isDiagnosed) {
     if (condition.id === defaultCondition) return ["The tolerance lets margins pass that this problem cannot bear."];
     return [`The condition does not protect this problem. The scheme's default is "${defaultCondition}".`];
   }
-  const usual = scheme.conditions.find(({ id }: ConditionInfo): boolean => id === defaultCondition);
   const lines: string[] = [];
-  if (usual && theoremOf(analysis, usual) !== undefined) {
+  if (usual && !isDiagnosed && theoremOf(analysis, usual) !== undefined) {
     lines.push(`However, "${usual.id}" holds on every element. ${usual.guarantee}`);
   } else if (verification === undefined) {
     lines.push("The maximum principle is not guaranteed on this mesh.");
@@ -137,7 +156,7 @@ function describeMeaning(result: AnyResult, { scheme, condition }: Judge): strin
   } else {
     lines.push("No breach was found, but the condition does not guarantee the maximum principle on this mesh.");
   }
-  if (repair === undefined) lines.push(adviseRepair(result));
+  if (repair === undefined && analysis.violations > 0) lines.push(adviseRepair(result));
   if (condition.advice !== undefined && !repair?.obstacles.length) lines.push(condition.advice);
   return lines;
 }

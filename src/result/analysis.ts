@@ -1,5 +1,6 @@
 import type { Certainty } from "../field/fields.ts";
 import type { AnyMesh, AnyPosition, Mesh, Position, VolumeMesh, VolumePosition } from "../mesh/mesh.ts";
+import type { Finding, TimeStep } from "./terms.ts";
 
 /** How a set of elements fares under one condition. */
 export interface ConditionStatistics {
@@ -61,6 +62,12 @@ export interface Analysis<At extends AnyPosition = Position> {
   readonly piecewiseConstant: boolean;
   /** Whether L and lambda_min are "exact", a "bound" on the safe side, or only an "estimate" from samples. */
   readonly lipschitz: Certainty;
+  /** What the problem has beyond steady diffusion. Absent if nothing, as is `diagnosis`. */
+  readonly terms?: readonly ("velocity" | "reaction" | "time")[];
+  /** The safe steps, for a problem with `time`. */
+  readonly timeStep?: TimeStep;
+  /** Why the whole operator fails, term by term. Any entry fails the verdict, whichever the condition. */
+  readonly diagnosis?: readonly Finding<At>[];
 }
 
 /** One margin an element, by condition id. */

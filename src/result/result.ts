@@ -32,7 +32,7 @@ export interface VolumeSize extends Pick<MeshSize, "vertices" | "elements"> {
 /** What `--json` prints. Within a format version keys may be added, but none goes or changes its meaning. */
 export interface JsonResult<At extends AnyPosition = Position, Size = MeshSize> {
   readonly formatVersion: 1;
-  /** "pass" if no element violates the condition, no data was found to breach the bounds, and the work was not cancelled. */
+  /** "pass" if no element violates the condition, no term is to blame, no data was found to breach the bounds, and the work was not cancelled. */
   readonly verdict: "pass" | "fail";
   readonly cancelled: boolean;
   readonly scheme: string;
@@ -94,7 +94,11 @@ export function concludeFrom(findings: Findings): AnyResult;
 export function concludeFrom(findings: Findings): Conclusion {
   const { cancelled, scheme, alsoCovers, repair, original, solved, notes, warnings } = findings;
   const { mesh, analysis, margins, tensors } = findings.final;
-  const passed = analysis.violations === 0 && !(solved && showsBreach(solved.verification)) && !cancelled;
+  const passed =
+    analysis.violations === 0 &&
+    !analysis.diagnosis?.length &&
+    !(solved && showsBreach(solved.verification)) &&
+    !cancelled;
   const json: JsonResult<AnyPosition, MeshSize | VolumeSize> = {
     formatVersion: 1,
     verdict: passed ? "pass" : "fail",

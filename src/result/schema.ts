@@ -13,6 +13,7 @@ import type {
 } from "./analysis.ts";
 import type { Obstacle, RepairRecord, Smoothing } from "./repair.ts";
 import type { JsonResult, MeshSize, VolumeSize } from "./result.ts";
+import type { Finding, TimeStep } from "./terms.ts";
 import type { CiarletTest, SourceTest, Verification } from "./verification.ts";
 
 /** JSON has null for a number that is not finite. */
@@ -95,6 +96,36 @@ const ANALYSIS = objectOf<Analysis<AnyPosition>>({
   lipschitz: z
     .enum(["exact", "bound", "estimate"])
     .describe("Whether L and lambda_min are exact, a bound on the safe side, or an estimate from samples."),
+  terms: z
+    .array(z.enum(["velocity", "reaction", "time"]))
+    .describe("What the problem has beyond steady diffusion.")
+    .optional(),
+  timeStep: objectOf<TimeStep>({
+    smallest: z
+      .number()
+      .nullable()
+      .describe("The shortest safe step. null if the steady operator rules every step out."),
+    largest: z
+      .number()
+      .nullable()
+      .describe("The longest safe step. null if there is no limit, or if smallest is null."),
+    step: number("The problem's own step.").optional(),
+  })
+    .describe("The safe time steps. None is safe if smallest is over largest.")
+    .optional(),
+  diagnosis: z
+    .array(
+      objectOf<Finding<AnyPosition>>({
+        term: z.enum(["diffusion", "velocity", "reaction", "time"]).describe("The term to blame."),
+        elements: count("The violating elements that pass until this term is added to those before it."),
+        at: point("Where it is worst.").optional(),
+        figure: measured("The largest Peclet number for the velocity, or c h^2 / k for the reaction.").optional(),
+        message: text("What is wrong, as a sentence."),
+        advice: text("The cures, the cheapest first."),
+      }),
+    )
+    .describe("For a problem with terms, why the whole operator fails. Any entry fails the verdict.")
+    .optional(),
 });
 
 const OBSTACLE = objectOf<Obstacle<AnyPosition>>({

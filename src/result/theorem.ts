@@ -23,11 +23,17 @@ export interface SchemeInfo {
   readonly conditions: readonly ConditionInfo[];
   readonly defaultCondition: string;
   readonly defaultVolumeCondition?: string;
+  readonly terms?: { readonly condition: string };
 }
 
 /** The id of the condition that applies unless the user names another. */
 export function defaultConditionOf(scheme: SchemeInfo, dimension: 2 | 3): string {
   return (dimension === 3 ? scheme.defaultVolumeCondition : undefined) ?? scheme.defaultCondition;
+}
+
+/** The default for the problem that was analyzed. */
+export function usualCondition(scheme: SchemeInfo, { terms, worstElements }: Analysis<AnyPosition>): string {
+  return (terms && scheme.terms?.condition) ?? defaultConditionOf(scheme, worstElements[0].at.length);
 }
 
 /** Whether a condition holds up to rounding, whatever the tolerance. */
@@ -53,12 +59,12 @@ export function theoremOf(
 /** Warnings for a mesh that passes, yet is not known to keep the maximum principle. */
 export function doubtsOf(analysis: Analysis<AnyPosition>, scheme: SchemeInfo, { guarantee }: ConditionInfo): string[] {
   const { condition, conditions, violations, tolerance } = analysis;
-  if (violations > 0) return [];
+  if (violations > 0 || analysis.diagnosis?.length) return [];
   if (!holdsStrictly(analysis, condition)) {
     const worst = `its worst margin is ${rounded(conditions[condition].worstMargin)}`;
     return [`"${condition}" passes only by the tolerance of ${tolerance}: ${worst}, so no theorem covers this mesh`];
   }
-  const defaultCondition = defaultConditionOf(scheme, analysis.worstElements[0].at.length);
+  const defaultCondition = usualCondition(scheme, analysis);
   const unsafe = conditions[defaultCondition].violations;
   // Of a condition without a guarantee, the account says as much.
   if (unsafe === 0 || guarantee === undefined) return [];

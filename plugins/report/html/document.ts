@@ -4,6 +4,7 @@ import {
   type AnyResult,
   counted,
   encodeText,
+  type Finding,
   grouped,
   isVolumeResult,
   type Obstacle,
@@ -36,13 +37,18 @@ function placeLink(at: AnyPosition | undefined, text: string): Content {
   return at && html` <a href="#mesh" data-stage="after" data-at="${at.join(" ")}">${text}</a>`;
 }
 
-function verdict({ verdict, repair, warnings }: AnyResult, { account }: ReportContext): Markup {
+function verdict({ verdict, analysis, repair, warnings }: AnyResult, { account }: ReportContext): Markup {
   const obstacles = repair?.obstacles ?? [];
   const listed = obstacles.slice(0, LISTED_OBSTACLES);
   const causes = listed.map(({ message, at }: Obstacle<AnyPosition>): Content => [message, placeLink(at, "Show")]);
   if (obstacles.length > listed.length)
     causes.push(`The JSON report lists ${grouped(obstacles.length - listed.length)} more.`);
+  const findings: readonly Finding<AnyPosition>[] = analysis.diagnosis ?? [];
+  const blame = findings.map(
+    ({ message, advice, at }: Finding<AnyPosition>): Content => [`${message} ${advice}`, placeLink(at, "Show")],
+  );
   return html`<header class="${verdict}"><h1>${account.headline}</h1><p>${account.meaning.join(" ")}</p>
+${list("Which term is to blame", blame)}
 ${list("What is left, and why", causes)}
 ${list("Advice", [...new Set(obstacles.map(({ advice }: Obstacle<AnyPosition>): string => advice))])}
 ${list("Warnings", warnings)}

@@ -16,17 +16,20 @@ import { TRIANGLE_MATRIX } from "./element-matrix.ts";
 import { FacetOperator } from "./operator.ts";
 import { TETRAHEDRON_MATRIX } from "./volume-matrix.ts";
 
+const MIXED_HYBRID = "the edge unknowns of lowest-order mixed-hybrid elements";
+
 /** The lowest-order weak Galerkin method: one constant on each edge or face and one inside each element. */
 export const WEAK_GALERKIN: Scheme = {
   id: "wg",
   name: "weak Galerkin",
   conditions: CONDITIONS,
   defaultCondition: "exact",
-  sameWhereConstant: ["Crouzeix-Raviart elements", "the edge unknowns of lowest-order mixed-hybrid elements"],
+  sameWhereConstant: ["Crouzeix-Raviart elements", MIXED_HYBRID],
   terms: {
     hasVelocity: false,
     condition: "m-matrix",
     isNodal: false,
+    sameWhereConstant: [MIXED_HYBRID],
     operator: (transport: Transport): ElementOperator => new FacetOperator(transport),
   },
   takesInnerData: true,

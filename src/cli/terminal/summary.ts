@@ -1,5 +1,6 @@
 import { describePoint } from "../../base/errors.ts";
 import { grouped, percent, rounded } from "../../base/numbers.ts";
+import { listWords } from "../../base/suggest.ts";
 import { type Condition, passes } from "../../contract/condition.ts";
 import type { Scheme } from "../../contract/scheme.ts";
 import { type AnyPosition, isVolume } from "../../mesh/mesh.ts";
@@ -7,6 +8,7 @@ import { accountOf } from "../../result/account.ts";
 import type { Analysis, ConditionStatistics, WorstElement } from "../../result/analysis.ts";
 import type { Obstacle } from "../../result/repair.ts";
 import type { AnyResult } from "../../result/result.ts";
+import type { Finding } from "../../result/terms.ts";
 import { table, wrapped } from "./layout.ts";
 import { printable } from "./terminal.ts";
 
@@ -33,9 +35,10 @@ export function summarise(result: AnyResult, context: SummaryContext): string {
     ["Notes", paragraphs(result.notes)],
     ["Repair", paragraphs(account.repair)],
     ["Mesh", paragraphs(account.mesh)],
-    [`Conditions for the ${context.scheme.name} scheme`, describeConditions(result, context.condition)],
+    [`Conditions for the ${context.scheme.name} scheme`, describeConditions(result, context)],
     [`Regions, under "${analysis.condition}"`, describeRegions(result)],
     ["Worst elements", describeWorstElements(analysis)],
+    ["Which term is to blame", paragraphs(describeDiagnosis(analysis))],
     ["What is left, and why", paragraphs(describeObstacles(result))],
     ["Solve with the problem's own data", paragraphs(account.solve)],
     ["Any other data", paragraphs(account.otherData)],
@@ -62,18 +65,22 @@ function statisticsCells({ violations, elementShare, areaShare, worstMargin }: C
   return [grouped(violations), percent(elementShare), percent(areaShare), rounded(worstMargin, 3)];
 }
 
-function describeConditions(result: AnyResult, chosen: Condition): string[] {
-  const { conditions, lipschitz } = result.analysis;
+function describeConditions(result: AnyResult, { condition: chosen, scheme }: SummaryContext): string[] {
+  const whole = scheme.terms?.condition;
+  const { conditions, lipschitz, terms } = result.analysis;
   const rows = Object.keys(conditions).map((id: string): string[] => [
     id === chosen.id ? `${id} *` : id,
     ...statisticsCells(conditions[id]),
   ]);
   return [
     ...table([["condition", ...statisticsHeadings(result)], ...rows]),
-    "* The verdict goes by this one alone:",
+    terms && chosen.withTerms === undefined
+      ? "* The verdict goes by this one, and by the whole operator:"
+      : "* The verdict goes by this one alone:",
     ...("allOf" in chosen ? chosen.allOf : [chosen]).map(
       ({ id, description }: Condition): string => `    ${id}: ${description}`,
     ),
+    ...(terms ? [`"${whole}" includes the terms of ${listWords(terms)}; the others are for diffusion alone.`] : []),
     "An element violates a condition if its margin is negative.",
     ...(lipschitz === "estimate"
       ? ["L and lambda_min of a JavaScript function are sampled, so margins that use them are estimates."]
@@ -107,6 +114,10 @@ function describeWorstElements({ worstElements, tolerance, regions }: Analysis<A
       const where = `element ${id} at ${describePoint(...at)}${regions.length > 1 ? ` in ${region}` : ""}`;
       return `${where}: ${Number.isNaN(margin) ? "no margin can be computed" : `margin ${rounded(margin, 3)}`}`;
     });
+}
+
+function describeDiagnosis({ diagnosis = [] }: Analysis<AnyPosition>): string[] {
+  return diagnosis.flatMap(({ message, advice }: Finding<AnyPosition>): string[] => [message, `Cure: ${advice}`]);
 }
 
 function describeObstacles({ repair }: AnyResult): string[] {

@@ -30,7 +30,24 @@ export function chooseCriteria(host: Host, { data, locate }: CheckedProblem, dim
     if (!applies(other)) host.note(`The condition "${other.id}" has no test for tetrahedra, and is left out.`);
   }
   const fallback = conditions.find(({ id }: Condition): boolean => id === condition.fallback);
-  return { scheme, conditions, condition, fallback };
+  if (
+    terms &&
+    !conditions.some(({ id, withTerms }: Condition): boolean => id === terms.condition && withTerms !== undefined)
+  ) {
+    const reason = `the scheme "${scheme.id}" needs a condition "${terms.condition}" with "withTerms" for this kind of mesh`;
+    throw new MonomeshError("invalid-plugin", reason);
+  }
+  if (terms && condition.withTerms === undefined) {
+    host.warn(
+      `"${condition.id}" tests diffusion alone, and repair aims at no more; a pass needs "${terms.condition}" to hold as well`,
+    );
+  }
+  if (data.time === undefined && data.storage !== undefined) host.warn('"storage" has no effect without "time"');
+  if (data.mass !== undefined && (data.time ?? data.reaction) === undefined)
+    host.warn('"mass" has no effect without "time" or "reaction"');
+  else if (data.mass === "lumped" && terms?.isNodal === false)
+    host.note(`The mass matrix of the scheme "${scheme.id}" is diagonal already, so lumping changes nothing.`);
+  return { scheme, conditions, condition, fallback, terms };
 }
 
 /** How the scheme takes the problem's terms, if it has any. Refuses one that the scheme lacks. */

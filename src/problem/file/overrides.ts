@@ -97,16 +97,17 @@ function placeInFlag(flag: string, piece?: Substring, offset = 0): Place {
 
 /** The problem with the flags in place of its own keys. Faults in them are then located in the flag. */
 export function applyOverrides(problem: CheckedProblem, overrides: Overrides): CheckedProblem {
-  const { elements, scheme, condition, mesh, snap } = overrides;
+  const { elements, scheme, condition, mesh, snap, mass, timeStep } = overrides;
   const settings = settingsOf(overrides);
   const pieces = overrides.diffusion === undefined ? undefined : diffusionPieces(overrides.diffusion);
   const diffusion = pieces && (pieces.get("")?.text ?? formOf(pieces));
-  const flags = new Map(Object.entries({ diffusion, elements, scheme, condition, mesh }));
+  const flags = new Map(Object.entries({ diffusion, elements, scheme, condition, mesh, mass }));
 
   const locate = (path: KeyPath, offset?: number): Place => {
     const [key, inner = ""] = path.map(String);
     if (key === "let" && settings.has(inner)) return placeInFlag(`--set ${inner}`, settings.get(inner), offset);
     if (key === "domain" && inner === "snap" && snap !== undefined) return placeInFlag("--snap");
+    if (key === "time" && inner === "step" && timeStep !== undefined) return placeInFlag("--time-step");
     if (flags.get(key) === undefined) return problem.locate(path, offset);
     const piece = key === "diffusion" ? pieces?.get(inner) : undefined;
     return placeInFlag(`--${key}`, itemsOf(piece)?.[Number(path[2])] ?? piece, offset);
@@ -116,6 +117,8 @@ export function applyOverrides(problem: CheckedProblem, overrides: Overrides): C
   if (elements !== undefined) delete data.size;
   const { domain } = conform(FILE_SCHEMA, { domain: { snap } }, locate);
   if (data.domain !== undefined && snap !== undefined) data.domain = { ...data.domain, ...domain };
+  if (timeStep !== undefined)
+    data.time = { ...data.time, ...conform(FILE_SCHEMA, { time: { step: timeStep } }, locate).time };
   if (settings.size > 0) {
     // A name keeps its place in `let`; new names come first, so that all formulas can use them.
     const added = new Map(settings);
