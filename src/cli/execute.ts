@@ -49,9 +49,9 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
 }
 
 function optionsOf(flags: Flags): Options {
-  const { diffusion, set, mesh, scheme, condition, elements, snap, tolerance } = flags;
+  const { diffusion, set, mesh, scheme, condition, elements, snap, mass, tolerance } = flags;
   return {
-    overrides: { diffusion, set, mesh, scheme, condition, elements, snap },
+    overrides: { diffusion, set, mesh, scheme, condition, elements, snap, mass, timeStep: flags["time-step"] },
     tolerance,
     boundaryValues: flags["boundary-values"],
     lockBoundary: flags["lock-boundary"],

@@ -81,6 +81,8 @@ const OVERRIDE_NAMES: readonly (keyof Overrides)[] = [
   "condition",
   "mesh",
   "snap",
+  "mass",
+  "timeStep",
 ];
 
 /** One object of options may serve all functions, so each takes those of the others too. */

@@ -1,6 +1,7 @@
 // Velocities, reaction rates, storage and initial values from fields.
 
 import { FieldSampler } from "../field/data/sampler.ts";
+import { ROUNDING_MARGIN } from "../field/right-angle.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { type AnyMesh, cellsOf, dimensionOf, isVolume, type MeshField } from "../mesh/mesh.ts";
 import { XY_PLANE } from "../mesh/plane.ts";
@@ -20,6 +21,8 @@ export function fieldReader(scope: Scope, mesh: AnyMesh, sources: DataSources): 
       scope.reject("invalid-problem", request.path, `"${field.name}" ${reason}`);
     const weights = componentWeights(field, mesh, kind === "vector", reject);
     checkValues(stored, mesh, region, kind === "vector" ? "finite" : kind, reject);
+    const noise =
+      ROUNDING_MARGIN * field.values.reduce((most: number, value: number): number => Math.max(most, value || 0), 0);
     const values = new Float64Array(field.components);
     return weights.map(
       (weight: readonly number[]): Formula =>
@@ -28,7 +31,8 @@ export function fieldReader(scope: Scope, mesh: AnyMesh, sources: DataSources): 
           sampler.read(field, values, 0);
           let sum = 0;
           for (let part = 0; part < values.length; part++) sum += weight[part] * values[part];
-          return sum;
+          // Between values of 0, rounding may give one just below.
+          return kind === "non-negative" && sum < 0 && sum > -noise ? 0 : sum;
         },
     );
   };

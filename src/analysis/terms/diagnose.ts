@@ -13,7 +13,6 @@ import { centroidOf } from "../worst.ts";
 import { elementLoader, largestMetricProduct } from "./elements.ts";
 import { NO_STEP, stepRange } from "./step-range.ts";
 
-type Term = Finding["term"];
 type AnyFinding = Finding<AnyPosition>;
 
 /** A mesh under the condition that tests the whole operator. */
@@ -129,15 +128,15 @@ function ofVelocity(trial: Trial, blamed: number[]): AnyFinding {
   });
   const need =
     figure > 1
-      ? `they must be at least ${rounded(figure, 2)} times smaller there`
-      : "their angles are too near 90 degrees for any flow";
+      ? `elements there must be about ${rounded(figure, 2)} times smaller`
+      : "these elements have angles too near 90 degrees to bear it";
   return {
     term: "velocity",
     elements: blamed.length,
     at,
     figure,
     message: `The flow outweighs diffusion on ${counted(blamed.length, "element")}: the Peclet number reaches ${rounded(figure, 2)} at ${describePoint(...at)}.`,
-    advice: `Repair the mesh for these elements, as ${need}. Or use upwinding in your solver, which this verdict does not cover.`,
+    advice: `Repair the mesh: ${need}. Or use upwinding in your solver, which this verdict does not cover.`,
   };
 }
 

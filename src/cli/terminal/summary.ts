@@ -80,7 +80,7 @@ function describeConditions(result: AnyResult, { condition: chosen, scheme }: Su
     ...("allOf" in chosen ? chosen.allOf : [chosen]).map(
       ({ id, description }: Condition): string => `    ${id}: ${description}`,
     ),
-    ...(terms ? [`"${whole}" includes the terms of ${listWords(terms)}; the others are for diffusion alone.`] : []),
+    ...(terms ? [`"${whole}" includes ${listWords(terms)}; the others are for diffusion alone.`] : []),
     "An element violates a condition if its margin is negative.",
     ...(lipschitz === "estimate"
       ? ["L and lambda_min of a JavaScript function are sampled, so margins that use them are estimates."]
