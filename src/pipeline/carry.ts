@@ -73,7 +73,9 @@ export function bindWithData<Kind extends AnyMesh>(
     const start = `the data of "${fields[0].name}" does not cover the domain`;
     for (const [region, place] of outside) {
       const tensor = model.diffusion[region];
-      if (!(tensor instanceof DataTensor && tensor.stored === fields[0])) continue;
+      const isUsed =
+        (tensor instanceof DataTensor && tensor.stored === fields[0]) || sources.coefficients?.has(fields[0].name);
+      if (!isUsed) continue;
       if (host.warnings.some((warning: string): boolean => warning.startsWith(start))) break;
       host.warn(`${start}; outside it, as at ${describePoint(...place)}, the nearest value is taken`);
     }

@@ -37,6 +37,8 @@ export interface DataSources {
   /** The fields that give a direction, whose sign means nothing. */
   readonly directions: ReadonlySet<string>;
   readonly foreign: readonly ForeignField[];
+  /** The fields that the terms beyond diffusion take. */
+  readonly coefficients?: ReadonlySet<string>;
 }
 
 export const NO_DATA: DataSources = { names: new Map(), directions: new Set(), foreign: [] };

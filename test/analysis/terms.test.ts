@@ -199,6 +199,22 @@ describe("coefficients", () => {
     await expect(analyze({ ...shared, reaction: { field: "b" } })).rejects.toThrow('"b" has 2 components');
   });
 
+  test("from a table equal their formulas, and a table that stops short gets a warning", async () => {
+    const from = (reach) => {
+      const rows = [
+        [0, 0],
+        [reach, 0],
+        [0, 1],
+        [reach, 1],
+      ].map(([x, y]) => [x, y, 9 + y, x, 50 * x].join());
+      const bytes = new TextEncoder().encode(["x,y,vx,vy,c", ...rows].join("\n"));
+      const files = { read: async (name) => ({ name, bytes }) };
+      return analyze({ ...GRID, velocity: { file: "a.csv" }, reaction: { file: "a.csv", field: "c" } }, { files });
+    };
+    expectSame(await analyze({ ...GRID, velocity: { vx: "9 + y", vy: "x" }, reaction: "50 * x" }), await from(1));
+    expect((await from(0.4)).warnings.join()).toContain('"v" does not cover the domain');
+  });
+
   test("by regions equal a formula that jumps there", async () => {
     const mesh = boxMesh({ cells: 2, jitter: 0, layers: 2 });
     const name = mesh.regions.labels[mesh.regions.labelOf[0]][0].name;

@@ -73,7 +73,7 @@ test("a hole beside the domain is refused", () => {
 test("the manual's examples bind to a mesh of their domain", () => {
   const manual = readFileSync(new URL("../../docs/problem-file.md", import.meta.url), "utf8");
   const examples = [...manual.matchAll(/```yaml\n(.*?)```/gs)];
-  expect(examples).toHaveLength(5);
+  expect(examples).toHaveLength(6);
   for (const [, text] of examples) {
     const problem = parseProblem(text, "example.yaml");
     const { mesh: grid, domain } = problem.data;

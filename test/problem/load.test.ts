@@ -116,5 +116,5 @@ test("damaged files either read or raise an error with a line", () => {
 test("the schema converts to a strict JSON Schema that describes every key", () => {
   const schema = z.toJSONSchema(FILE_SCHEMA);
   expect(schema.additionalProperties).toBe(false);
-  expect(Object.values(schema.properties).map((key) => typeof key.description)).toEqual(Array(11).fill("string"));
+  expect(Object.values(schema.properties).map((key) => typeof key.description)).toEqual(Array(16).fill("string"));
 });

@@ -46,7 +46,8 @@ export function chooseColumn(
 ): MeshField {
   const isTensor = request.path[0] === "diffusion";
   const isNamed = request.form.field !== undefined;
-  const candidates = isNamed ? fields : columnsOfNumbers(fields);
+  const vectors = request.path[0] === "velocity" ? vectorsOf(fields, scope.dimension ?? 2) : [];
+  const candidates = vectors.length > 0 ? vectors : isNamed ? fields : columnsOfNumbers(fields);
   const likely = candidates.filter(({ name }: SampleField): boolean => !BOOKKEEPING.test(name));
   const chosen: SampleField =
     !isNamed && likely.length === 1 && likely[0].fault ? likely[0] : chooseField(scope, request, candidates, file);
@@ -71,6 +72,27 @@ export function chooseColumn(
     `${isTensor ? "The tensor" : describePath(request.path)} comes from ${quoted(columns)} in ${file}${place}.${rest}`,
   );
   return field;
+}
+
+/** The vectors that columns such as vx and vy make, each named by what their titles share. */
+function vectorsOf(fields: readonly SampleField[], dimension: number): SampleField[] {
+  return fields.flatMap((first: SampleField): SampleField[] => {
+    const stem = /^(.+)x$/i.exec(first.name)?.[1];
+    if (stem === undefined) return [];
+    const parts = [..."xyz".slice(0, dimension)].flatMap((axis: string): SampleField[] =>
+      fields.filter(
+        ({ name, components }: SampleField): boolean =>
+          components === 1 && name.toLowerCase() === stem.toLowerCase() + axis,
+      ),
+    );
+    if (parts.length !== dimension) return [];
+    const values = new Float64Array(dimension * first.values.length).map(
+      (_: number, at: number): number => parts[at % dimension].values[Math.floor(at / dimension)],
+    );
+    const columns = parts.map(({ name }: SampleField): string => name);
+    const fault = parts.find((part: SampleField): boolean => part.fault !== undefined)?.fault;
+    return [{ ...first, name: stem.replace(/(?<=.)[\s_]+$/, ""), components: dimension, values, columns, fault }];
+  });
 }
 
 function quoted(titles: readonly string[]): string {

@@ -69,8 +69,11 @@ export async function loadTensorData<Kind extends AnyMesh>(
   const notes = new Set<string>();
   let own = holder;
   for (const warning of degreeWarnings(source.problem, mesh)) host.warn(warning);
-  const coefficients = coefficientRequests(scope, source.problem.data);
-  const requests: DataRequest[] = [...dataRequests(source.problem.data), ...coefficients];
+  const coefficients = new Set<string>();
+  const requests: DataRequest[] = [
+    ...dataRequests(source.problem.data),
+    ...coefficientRequests(scope, source.problem.data),
+  ];
   for (const { form, path } of requests) {
     if ("k1" in form) {
       const field = chooseField(scope, { form, path }, holder.fields ?? [], "the mesh");
@@ -105,6 +108,7 @@ export async function loadTensorData<Kind extends AnyMesh>(
       scope.reject("invalid-problem", path, `${reason} Rename one of them.`);
     }
     originOf.set(field.name, origin);
+    if (!isTensor) coefficients.add(field.name);
     names.set(form, field.name);
     if (background !== undefined) foreign.set(field.name, { sampler: new FieldSampler(background), field });
     else if (!own.fields?.includes(field)) own = withFields(own, [field]);
@@ -124,7 +128,7 @@ export async function loadTensorData<Kind extends AnyMesh>(
   }
   return {
     mesh: traced ? mesh : own,
-    sources: { names, directions, foreign: [...foreign.values()] },
+    sources: { names, directions, coefficients, foreign: [...foreign.values()] },
     notes: [...notes],
   };
 }
