@@ -3,6 +3,7 @@ import type { ScalarField } from "../field/fields.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { Density } from "./adapt/density.ts";
 import { subdivide } from "./adapt/subdivide.ts";
+import { TermBound, testedTerms, weakened, withTransport } from "./adapt/term-bound.ts";
 import { converge } from "./converge.ts";
 import { STALE } from "./editable/editable-mesh.ts";
 import { coarsened, type Rebuilt, rebuild, SHARE_OF_LIMIT } from "./rebuild.ts";
@@ -11,6 +12,10 @@ import { openWorkspace } from "./workspace.ts";
 
 /** A coarse mesh has at least this many elements: a coarser one misses the field, and too many of its pieces turn. */
 const LEAST_COARSE = 7000;
+/** Where the terms set the size, the search costs more for each element. */
+const LEAST_COARSE_FOR_TERMS = 4000;
+/** Samples for the count that the terms call for, which only chooses the divisions. */
+const TERM_SAMPLES = 1000;
 /** Subdividing multiplies the extra elements at corners and where the field turns, so they may be only this many. */
 const LARGEST_EXCESS = 1.12;
 /** The pieces are far smaller than the field needs, so the finer quadrature rule matters only close to failing. */
@@ -40,13 +45,17 @@ async function subdivided(
   const pieces = divisions * divisions;
   const request = coarsened(order.request, pieces);
   const maxElements = Math.floor(settings.maxElements / pieces);
-  const coarse = await rebuild(order.input, request, { ...settings, maxElements }, watch);
+  const terms = testedTerms(settings);
+  const aim = terms ? { ...withTransport(settings, weakened(terms, divisions)), eachAlone: true } : settings;
+  const coarse = await rebuild(order.input, request, { ...aim, maxElements }, watch);
   const { requested, withTerms, needed, expected } = coarse.estimate;
   const goal = { ...coarse.goal, request: order.request };
   if (watch.stopped !== undefined) return { ...coarse, goal };
+  // Without subdivision the terms need fewer elements, and may still fit.
+  if (terms && coarse.refused !== undefined) return undefined;
   // A size limit that the coarse mesh cannot afford says little about the fine one, unless that cannot either.
   const isRefusalFinal = coarse.refused === undefined || coarse.refused > settings.maxElements;
-  if (expected > LARGEST_EXCESS * requested || coarse.goal.request !== request || !isRefusalFinal) return undefined;
+  if (expected > LARGEST_EXCESS * withTerms || coarse.goal.request !== request || !isRefusalFinal) return undefined;
   let mesh = coarse.workspace.input;
   if (order.repair) {
     coarse.workspace.assessor.trustedMargin = TRUSTED_MARGIN;
@@ -55,9 +64,9 @@ async function subdivided(
     if (outcome.violations > 0 && watch.stopped === undefined) return undefined;
     mesh = outcome.mesh;
   }
-  if (elementCount(mesh) > Math.min(maxElements, REPAIR_GROWTH * LARGEST_EXCESS * requested)) return undefined;
+  if (elementCount(mesh) > Math.min(maxElements, REPAIR_GROWTH * LARGEST_EXCESS * withTerms)) return undefined;
 
-  const fineSettings = { ...coarse.workspace.settings, maxElements: settings.maxElements };
+  const fineSettings = terms ? settings : { ...coarse.workspace.settings, maxElements: settings.maxElements };
   const workspace = openWorkspace(subdivide(mesh, divisions), fineSettings, watch);
   // The pieces are not the user's, so they need the same reserve as any new triangle.
   workspace.mesh.triangleFlags.fill(STALE);
@@ -75,6 +84,11 @@ async function subdivided(
   return { ...coarse, workspace, goal, estimate };
 }
 
+function elementsForTerms(domain: Mesh, settings: RemeshSettings): number {
+  const divisions = Math.ceil(Math.sqrt(TERM_SAMPLES / elementCount(domain)));
+  return TermBound.of(settings)?.survey(divisions > 1 ? subdivide(domain, divisions) : domain).needed ?? 0;
+}
+
 /** As `rebuild`, but a large mesh comes from subdividing a repaired coarse one, which keeps nearly all of it acute. */
 export async function rebuildInLevels(order: Order, settings: RemeshSettings, watch: Watch): Promise<Rebuilt> {
   if (order.elements > settings.maxElements) {
@@ -82,7 +96,10 @@ export async function rebuildInLevels(order: Order, settings: RemeshSettings, wa
     const request = coarsened(order.request, order.elements / elements);
     return rebuildInLevels({ ...order, elements, request }, settings, watch);
   }
-  let divisions = settings.lockBoundary ? 1 : Math.floor(Math.sqrt(order.elements / LEAST_COARSE));
+  const byTerms = elementsForTerms(order.input, settings);
+  const isDirect = settings.lockBoundary || byTerms > settings.maxElements;
+  const coarsest = byTerms > order.elements ? LEAST_COARSE_FOR_TERMS : LEAST_COARSE;
+  let divisions = isDirect ? 1 : Math.floor(Math.sqrt(Math.max(order.elements, byTerms) / coarsest));
   for (; divisions > 1; divisions = Math.floor(FEWER_DIVISIONS * divisions)) {
     const rebuilt = await subdivided(order, divisions, settings, watch);
     if (rebuilt !== undefined) return rebuilt;

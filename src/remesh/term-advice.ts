@@ -2,7 +2,7 @@
 
 import { ELEMENT_LIMIT } from "../base/limits.ts";
 import type { RemeshSettings } from "../contract/remeshing.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import type { Transport } from "../problem/model.ts";
 import type { Obstacle } from "../result/repair.ts";
 import { TermBound, testedTerms, withTransport } from "./adapt/term-bound.ts";
@@ -12,16 +12,18 @@ type Term = "the flow" | "the reaction" | "the time step";
 
 /** Advice aims at this share of the limit, which leaves room for corners and for repair. */
 const ADVISED_SHARE = 0.7;
+/** Enough elements to tell which term leads. */
+const MOST_SAMPLED = 2000;
 
-function neededFor(mesh: Mesh, settings: RemeshSettings, transport: Transport): number {
-  return TermBound.of(withTransport(settings, transport))?.survey(mesh).needed ?? 0;
+function neededFor(mesh: Mesh, settings: RemeshSettings, transport: Transport, stride?: number): number {
+  return TermBound.of(withTransport(settings, transport))?.survey(mesh, stride).needed ?? 0;
 }
 
 /** The term that by itself calls for the most elements on the domain of a mesh. */
 export function leadingTerm(mesh: Mesh, settings: RemeshSettings, transport: Transport): Term {
   const { velocity, reaction, time, storage, isLumped } = transport;
   const [byFlow, byReaction, byStep] = [{ velocity }, { reaction }, { time }].map((term: Partial<Transport>): number =>
-    neededFor(mesh, settings, { storage, isLumped, ...term }),
+    neededFor(mesh, settings, { storage, isLumped, ...term }, Math.ceil(elementCount(mesh) / MOST_SAMPLED)),
   );
   if (byFlow > Math.max(byReaction, byStep)) return "the flow";
   return byReaction > byStep ? "the reaction" : "the time step";

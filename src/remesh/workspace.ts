@@ -1,5 +1,6 @@
-import type { RemeshSettings } from "../contract/remeshing.ts";
+import { isEdgeCondition } from "../contract/condition.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { type Aim, withoutFlow } from "./adapt/term-bound.ts";
 import { exportedNumbering, toEditable, toMesh } from "./editable/convert.ts";
 import { type EditableMesh, MOVED, ORIGINAL } from "./editable/editable-mesh.ts";
 import { Assessor } from "./quality/assessor.ts";
@@ -11,13 +12,15 @@ export interface Workspace {
   readonly input: Mesh;
   readonly mesh: EditableMesh;
   readonly assessor: Assessor;
-  readonly settings: RemeshSettings;
+  readonly settings: Aim;
   readonly watch: Watch;
 }
 
-export function openWorkspace(input: Mesh, settings: RemeshSettings, watch: Watch): Workspace {
+export function openWorkspace(input: Mesh, settings: Aim, watch: Watch): Workspace {
   const mesh = toEditable(input, settings.lockBoundary);
   const assessor = new Assessor(mesh, settings.field, settings.condition, settings.tolerance, settings.model);
+  const { condition } = withoutFlow(settings);
+  if (settings.eachAlone && isEdgeCondition(condition)) assessor.edges?.isolate(condition);
   return { input, mesh, assessor, settings, watch };
 }
 

@@ -15,11 +15,23 @@ import { UNIT_AREA } from "../quality/shape.ts";
  * On an edge, a sharp angle makes up for a blunt one; an element that must pass alone has no such help.
  */
 const EDGE_SAFETY = 0.72;
-const ELEMENT_SAFETY = 0.67;
+const ALONE_SAFETY = 0.67;
+/** Nor does the flow across an edge cancel then. */
+const FLOW_ALONE_SAFETY = 0.58;
+/** What a term takes under an element condition may grow with the angle, so there the size lets this one just pass. */
+const BLUNTEST = (73 * Math.PI) / 180;
+const BLUNT_STRETCH = Math.sqrt(Math.sqrt(3) * Math.tan(BLUNTEST / 2));
+/** An element of this many times the wanted area is about as large as an equilateral one that just passes. */
+const OVERSIZED = 2;
 /** As a share of the triangle's least height: the probe stays inside it even at a ratio of a million. */
 const PROBE_SHARE = 3e-4;
 
-type TermSettings = Pick<RemeshSettings, "field" | "condition" | "model">;
+export interface Aim extends RemeshSettings {
+  /** Under an edge condition, whether each element must pass without its neighbours, as its similar pieces will have to. */
+  readonly eachAlone?: boolean;
+}
+
+type TermSettings = Pick<Aim, "field" | "condition" | "model" | "eachAlone">;
 
 /** The settings for other terms than the model's own. */
 export function withTransport<Settings extends TermSettings>(settings: Settings, transport?: Transport): Settings {
@@ -27,6 +39,29 @@ export function withTransport<Settings extends TermSettings>(settings: Settings,
   if (model?.transport === undefined || condition.withTerms === undefined) return settings;
   const none = { storage: model.transport.storage, isLumped: false };
   return { ...settings, model: { ...model, transport }, condition: condition.withTerms(transport ?? none) };
+}
+
+export function withoutFlow(settings: TermSettings): TermSettings {
+  const transport = settings.model?.transport;
+  return transport ? withTransport(settings, { ...transport, velocity: undefined }) : settings;
+}
+
+/** Terms that weigh on an element as these do on one that is `divisions` times smaller. */
+export function weakened(transport: Transport, divisions: number): Transport {
+  const { velocity, reaction, time } = transport;
+  const pieces = divisions * divisions;
+  return {
+    ...transport,
+    velocity:
+      velocity &&
+      ((out: Float64Array, x: number, y: number, region: number): void => {
+        velocity(out, x, y, region);
+        out[0] /= divisions;
+        out[1] /= divisions;
+      }),
+    reaction: reaction && ((x: number, y: number, region: number): number => reaction(x, y, region) / pieces),
+    time: time?.step === undefined ? time : { ...time, step: time.step * pieces },
+  };
 }
 
 /** The terms that the condition tests, if any can make an entry positive. */
@@ -37,6 +72,7 @@ export function testedTerms({ model, condition }: TermSettings): Transport | und
 
 export class TermBound {
   private readonly safety: number;
+  private readonly stretch: number;
   private readonly plain: Condition;
   private readonly withoutFlow: Condition;
   private readonly whole: Condition;
@@ -52,9 +88,12 @@ export class TermBound {
 
   private constructor(settings: TermSettings, transport: Transport) {
     this.plain = withTransport(settings).condition;
-    this.withoutFlow = withTransport(settings, { ...transport, velocity: undefined }).condition;
+    this.withoutFlow = withoutFlow(settings).condition;
     this.whole = settings.condition;
-    this.safety = isEdgeCondition(this.whole) ? EDGE_SAFETY : ELEMENT_SAFETY;
+    const alone = transport.velocity ? FLOW_ALONE_SAFETY : ALONE_SAFETY;
+    const isOnEdges = isEdgeCondition(this.whole);
+    this.safety = isOnEdges ? (settings.eachAlone ? alone : EDGE_SAFETY) : 1;
+    this.stretch = isOnEdges ? 1 : BLUNT_STRETCH;
     this.probe = new ElementProbe(settings.field);
   }
 
@@ -69,7 +108,7 @@ export class TermBound {
     for (let pass = 0; pass < 2; pass++) {
       writeMetric(probe.mean, metric, 0);
       const [x, y] = [centroidCoordinate(mesh, triangle, 0), centroidCoordinate(mesh, triangle, 1)];
-      placeEquilateral(metric, 0, x, y, edge, corners);
+      placeEquilateral(metric, 0, x, y, edge, corners, this.stretch);
       probe.loadCorners(corners, 0, 1, 2, region);
     }
     const margin = this.marginUnder(this.plain, probe);
@@ -80,15 +119,15 @@ export class TermBound {
     return scale > 0 ? this.safety * scale * edge : Number.POSITIVE_INFINITY;
   }
 
-  /** The elements that the terms alone call for on a mesh's domain, and how many of its own are too large in any shape. */
-  survey(mesh: Mesh): { readonly needed: number; readonly oversized: number } {
+  /** The elements that the terms alone call for on a mesh's domain, and how many of its own are too large. */
+  survey(mesh: Mesh, stride: number = 1): { readonly needed: number; readonly oversized: number } {
     let needed = 0;
     let oversized = 0;
-    for (let element = 0; element < elementCount(mesh); element++) {
+    for (let element = 0; element < elementCount(mesh); element += stride) {
       const size = this.sizeAt(mesh, element, mesh.regions.labelOf[element]);
       const pieces = triangleArea(mesh, element) / (UNIT_AREA * size * size);
-      needed += pieces;
-      if (pieces * this.safety ** 2 > 1) oversized++;
+      needed += stride * pieces;
+      if (pieces > OVERSIZED) oversized += stride;
     }
     return { needed, oversized };
   }

@@ -16,12 +16,21 @@ export class EdgeAssessor {
   private readonly farSide: EdgeSide = new EdgeSide();
   private readonly spokes: IntList = new IntList();
   /** Present if its Dirichlet data exempts edges. */
-  private readonly exempting: Model | undefined;
+  private exempting: Model | undefined;
+  /** Once isolated, the condition without its flow. */
+  private still: EdgeCondition | undefined;
+  private readonly stillMargins: Float64Array = new Float64Array(3);
 
   constructor(mesh: EditableMesh, condition: EdgeCondition, model?: Model) {
     this.exempting = condition.unexempted && model;
     this.mesh = mesh;
     this.condition = condition;
+  }
+
+  /** From now on no edge is exempt, and none has a far side. */
+  isolate(withoutFlow: EdgeCondition): void {
+    this.still = withoutFlow;
+    this.exempting = undefined;
   }
 
   marginOfEdge(halfEdge: number, probe: ElementProbe): number {
@@ -45,7 +54,7 @@ export class EdgeAssessor {
     const countsBack =
       (isDirected || !countsForth) && !(exempting && this.isFixed(mesh.destination(halfEdge), exempting));
     if (!countsForth && !countsBack) return Number.POSITIVE_INFINITY;
-    const twin = mesh.isOnSeam(halfEdge) ? NONE : mesh.twins[halfEdge];
+    const twin = this.still || mesh.isOnSeam(halfEdge) ? NONE : mesh.twins[halfEdge];
     const farWeight = twin === NONE ? 0 : this.load(triangleOf(twin), probe, this.far);
     // The twin runs the other way, so its margins in the same row are those of its other end.
     const backward = isDirected ? 3 : 0;
@@ -88,8 +97,16 @@ export class EdgeAssessor {
   }
 
   private load(triangle: number, probe: ElementProbe, out: Float64Array): number {
-    const { condition } = this;
+    const { condition, still, stillMargins } = this;
     const element = this.mesh.load(triangle, probe);
-    return condition.directedMargins ? condition.directedMargins(element, out) : condition.edgeMargins(element, out);
+    if (condition.directedMargins === undefined) return condition.edgeMargins(element, out);
+    const weight = condition.directedMargins(element, out);
+    if (still === undefined) return weight;
+    // Inside a subdivided element each piece meets its half-turn, and only the flow along their edge is left.
+    still.edgeMargins(element, stillMargins);
+    for (let edge = 0; edge < 3; edge++) {
+      out[edge] = Math.min(out[edge], stillMargins[edge] - Math.abs(out[edge] - out[3 + edge]) / 2);
+    }
+    return weight;
   }
 }

@@ -43,7 +43,10 @@ export function centroidCoordinate({ coords, triangles }: Triangles, triangle: n
   return (sum + coords[2 * triangles[first + 2] + axis]) / 3;
 }
 
-/** Writes the corners of a triangle round x, y that is equilateral in `metric[at...]`, with its base along x. */
+/**
+ * Writes the corners of a triangle round x, y that is equilateral in `metric[at...]`, with its base along x.
+ * `stretch` lengthens the base and keeps the area.
+ */
 export function placeEquilateral(
   metric: Float64Array,
   at: number,
@@ -51,16 +54,17 @@ export function placeEquilateral(
   y: number,
   edge: number,
   out: Float64Array,
+  stretch: number = 1,
 ): void {
   const unitX = 1 / Math.sqrt(metric[at]);
-  const height = (Math.sqrt(3) / 2) * edge;
+  const height = ((Math.sqrt(3) / 2) * edge) / stretch;
   const acrossX = -metric[at + 1] * unitX * height;
   const acrossY = height / unitX;
   const baseX = x - acrossX / 3;
   const baseY = y - acrossY / 3;
-  out[0] = baseX - (edge * unitX) / 2;
+  out[0] = baseX - (stretch * edge * unitX) / 2;
   out[1] = baseY;
-  out[2] = baseX + (edge * unitX) / 2;
+  out[2] = baseX + (stretch * edge * unitX) / 2;
   out[3] = baseY;
   out[4] = baseX + acrossX;
   out[5] = baseY + acrossY;

@@ -11,7 +11,7 @@ const MOST_SWEEPS = 1000;
 /** Under an edge condition, flips each violating edge whose other diagonal does better, until there is none. */
 export async function flipViolatingEdges({ mesh, assessor, settings, watch }: Workspace): Promise<void> {
   const { edges } = assessor;
-  if (edges === undefined) return;
+  if (edges === undefined || settings.eachAlone) return;
   const probe = new ElementProbe(settings.field);
   let [current, next] = [new IntSet(), new IntSet()];
   const improves = (halfEdge: number): boolean => {
