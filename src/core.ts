@@ -16,7 +16,7 @@ export type {
 } from "./contract/format.ts";
 export type { Plugin } from "./contract/plugin.ts";
 export type { ReportContext, Reporter } from "./contract/reporter.ts";
-export type { Discretisation, Scheme, VolumeDiscretisation } from "./contract/scheme.ts";
+export type { Discretisation, Scheme, StepTerms, VolumeDiscretisation } from "./contract/scheme.ts";
 export type { Step, StepInput, StepOutput, VolumeStepInput, VolumeStepOutput } from "./contract/step.ts";
 export { type ElementOperator, massFactor, type SchemeTerms } from "./contract/terms.ts";
 export { edgeAverage, elementAverage, faceAverage } from "./field/averages.ts";

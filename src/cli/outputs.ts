@@ -126,7 +126,11 @@ export async function writeOutputs(
   for (const path of reports) files.push(...(await reportFiles(host, result, path)));
   if (worstCase !== undefined) {
     if (result.worstCaseData) files.push(tableOf(worstCase, result.worstCaseData));
-    else host.warn(`${worstCase} is not written: no boundary data was found that overshoots`);
+    else if (result.verification?.worstCase) {
+      host.warn(
+        `${worstCase} is not written: the worst case of a time step takes old values too, which it cannot hold`,
+      );
+    } else host.warn(`${worstCase} is not written: no boundary data was found that overshoots`);
   }
   await host.files.write(files);
   return files.map((file: OutputFile): string => file.name);

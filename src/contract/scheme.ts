@@ -10,7 +10,25 @@ export interface Forcing {
   readonly negative: boolean;
 }
 
-/** A symmetric linear system with three unknowns a triangle or four a tetrahedron, element by element. The host solves it. */
+/**
+ * Time steps of the theta method. The system's matrix is L + m, with m = M / (theta dt), and the host adds m u_old to its
+ * loads. The stored values are the unknowns or, if there are `interiorShares`, the values inside the elements.
+ */
+export interface StepTerms {
+  readonly theta: number;
+  /** How many steps to take. */
+  readonly count: number;
+  /** By stored value. The Dirichlet data replaces those of fixed unknowns. */
+  readonly initial: Float64Array;
+  /** By stored value, the row sums of m. */
+  readonly masses: Float64Array;
+  /** The entries of m off its diagonal, laid out like the system's, unless it has none. */
+  readonly couplings?: Float64Array;
+  /** By element, the weight of its old value in its new one, which the host adds to what `recover` gives. */
+  readonly interiorShares?: Float64Array;
+}
+
+/** A linear system with three unknowns a triangle or four a tetrahedron, element by element. The host solves it. */
 export interface Discretisation<At extends AnyPosition = Position> {
   /** 2 if it is left out. */
   readonly dimension?: At["length"];
@@ -20,9 +38,16 @@ export interface Discretisation<At extends AnyPosition = Position> {
   readonly positions: Float64Array;
   /**
    * Three numbers a triangle: the entries (1, 2), (2, 0) and (0, 1) of its matrix. Six a tetrahedron, in the order of
-   * `TETRAHEDRON_EDGES`. Diffusion leaves constants alone, so the rows sum to zero, which gives the diagonal.
+   * `TETRAHEDRON_EDGES`. The diagonal follows from the sums of the rows.
    */
   readonly couplings: Float64Array;
+  /** The entries (2, 1), (0, 2), (1, 0) and so on, if the matrix is unsymmetric. */
+  readonly reverseCouplings?: Float64Array;
+  /** By unknown, from reaction and storage. Diffusion and flow leave constants alone, so without those they are 0. */
+  readonly rowSums?: Float64Array;
+  /** 1 for each element with a reaction, which brings 0 into the bounds. */
+  readonly reacts?: Uint8Array;
+  readonly step?: StepTerms;
   /** The right-hand side of each unknown, from the source and the inflow. */
   readonly loads: Float64Array;
   /** 1 for each unknown that Dirichlet data fixes. */
@@ -30,7 +55,7 @@ export interface Discretisation<At extends AnyPosition = Position> {
   /** By unknown; read only where `isFixed`. */
   readonly fixedValues: Float64Array;
   readonly forcing: Forcing;
-  /** For a scheme with a value inside each element: the weights of its unknowns in it, which sum to 1. */
+  /** For a scheme with a value inside each element: the weights of its unknowns in it. Without `rowSums` they sum to 1. */
   readonly interiorWeights?: Float64Array;
   /** All values that the maximum principle speaks of, from those of the unknowns. */
   recover(solution: Float64Array): readonly ValueSet<At>[];

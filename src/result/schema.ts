@@ -185,7 +185,7 @@ const VERIFICATION = objectOf<Verification<AnyPosition>>({
   bounds: objectOf<Verification["bounds"]>({
     lower: z.number().nullable().describe("The lowest; null if the signs of source and inflow imply no lower bound."),
     upper: z.number().nullable().describe("The highest; null if they imply no upper bound."),
-  }).describe("The extremes of the discrete Dirichlet data."),
+  }).describe("The extremes of the discrete Dirichlet data, of any initial values and, with a reaction, of 0."),
   undershoot: measured("How far the solution falls below its lower bound; 0 within noise."),
   overshoot: measured("How far it rises above its upper bound; 0 within noise."),
   undershootShare: measured("The undershoot as a share of the range of the data or, under a source, of the solution."),
@@ -194,10 +194,15 @@ const VERIFICATION = objectOf<Verification<AnyPosition>>({
   overshootAt: point("Where the overshoot is, if there is one.").optional(),
   undershootBound: number("The bound that is passed there: that of its part of the mesh.").optional(),
   overshootBound: number("The bound that is passed there: that of its part of the mesh.").optional(),
+  steps: count("The time steps taken. The ranges are those of the last; the breaches are the worst of all.").optional(),
+  undershootStep: count("The step with the undershoot, from 1.").optional(),
+  overshootStep: count("The step with the overshoot, from 1.").optional(),
   noise: measured("The largest excess that is put down to rounding."),
   residual: measured("The solve's backward error, as a share of the solution's range."),
   unknowns: count("The size of the system that was solved."),
-  worstCase: measured("The largest overshoot of any value over all Dirichlet data in [0, 1], with no source."),
+  worstCase: measured(
+    "The largest overshoot of any value over all Dirichlet data and old values in [0, 1], with no source.",
+  ),
   worstCaseMethod: z.enum(["no-positive-entry", "exact", "lower-bound"]).describe("How the worst case was found."),
   worstCaseAt: point("Where the worst case is, unless it is 0.").optional(),
   ciarlet: objectOf<CiarletTest>({

@@ -1,7 +1,7 @@
 import { describePoint } from "../base/errors.ts";
 import { counted, rounded } from "../base/numbers.ts";
 import type { AnyPosition } from "../mesh/mesh.ts";
-import type { CiarletTest, SolveCheck, SourceTest, ValueSet, Verification, WorstCase } from "./verification.ts";
+import type { CiarletTest, SolveCheck, SourceTest, ValueSet, Verification } from "./verification.ts";
 
 const SET_NAMES: readonly ValueSet["name"][] = ["nodes", "edges", "faces", "elements"];
 
@@ -13,7 +13,8 @@ export function describeSolve(check: SolveCheck<AnyPosition>): string[] {
   const accuracy =
     `Solved for ${counted(check.unknowns, "unknown")}, with a residual of ${rounded(check.residual, 2)} of the range. ` +
     `Rounding can explain an excess of at most ${rounded(check.noise, 2)}.`;
-  return [`The solution runs ${ranges.join(", and ")}.`, ...describeBounds(check), accuracy];
+  const subject = check.steps ? `After ${counted(check.steps, "time step")}, the solution` : "The solution";
+  return [`${subject} runs ${ranges.join(", and ")}.`, ...describeBounds(check), accuracy];
 }
 
 function describeBounds(check: SolveCheck<AnyPosition>): string[] {
@@ -24,17 +25,19 @@ function describeBounds(check: SolveCheck<AnyPosition>): string[] {
     ...(bounds.upper === null ? [] : [`at most ${rounded(bounds.upper, 6)}`]),
   ];
   const demand = demands.join(" and ") || "within the boundary data wherever no source acts";
-  const lines = [`The maximum principle asks that it be ${demand}: this ${holds ? "holds" : "is breached"}.`];
-  const addBreach = (verb: string, excess: number, share: number, at: AnyPosition): void => {
-    lines.push(`It ${verb} by ${rounded(excess)} at ${describePoint(...at)}, which is ${ofRange(share)}.`);
+  const when = check.steps ? " after each step" : "";
+  const lines = [`The maximum principle asks that it be ${demand}${when}: this ${holds ? "holds" : "is breached"}.`];
+  const addBreach = (verb: string, excess: number, share: number, at: AnyPosition, step?: number): void => {
+    const place = `${describePoint(...at)}${step ? ` in step ${step}` : ""}`;
+    lines.push(`It ${verb} by ${rounded(excess)} at ${place}, which is ${ofRange(share)}.`);
   };
   const addOwnBound = (bound: number | undefined, overall: number | null): void => {
     if (bound === undefined || bound === overall) return;
     lines.push(`That is in a separate part of the mesh, whose own data sets the bound at ${rounded(bound, 6)}.`);
   };
-  if (undershootAt) addBreach("undershoots", undershoot, undershootShare, undershootAt);
+  if (undershootAt) addBreach("undershoots", undershoot, undershootShare, undershootAt, check.undershootStep);
   addOwnBound(check.undershootBound, bounds.lower);
-  if (overshootAt) addBreach("overshoots", overshoot, overshootShare, overshootAt);
+  if (overshootAt) addBreach("overshoots", overshoot, overshootShare, overshootAt, check.overshootStep);
   addOwnBound(check.overshootBound, bounds.upper);
   return lines;
 }
@@ -52,8 +55,9 @@ export function describeOtherData(verification: Verification<AnyPosition>): stri
   ];
 }
 
-function describeWorstCase({ worstCase, worstCaseMethod, worstCaseAt }: WorstCase<AnyPosition>): string[] {
-  const none = "Worst case: no boundary data can make the solution overshoot";
+function describeWorstCase({ worstCase, worstCaseMethod, worstCaseAt, steps }: Verification<AnyPosition>): string[] {
+  const data = steps ? "boundary data and old values" : "boundary data";
+  const none = `Worst case: no ${data} can make ${steps ? "a step" : "the solution"} overshoot`;
   const partial = "The mesh is too large to try every unknown, so only the most suspect were tried.";
   if (worstCaseMethod === "no-positive-entry")
     return [`${none}, as the matrix has no positive off-diagonal entry beyond rounding.`];
@@ -66,9 +70,9 @@ function describeWorstCase({ worstCase, worstCaseMethod, worstCaseAt }: WorstCas
     ];
   }
   return [
-    `Worst case: boundary data between 0 and 1 can overshoot by ${isExact ? "" : "at least "}${rounded(worstCase)} ` +
+    `Worst case: ${data} between 0 and 1 can overshoot by ${isExact ? "" : "at least "}${rounded(worstCase)} ` +
       `at ${describePoint(...worstCaseAt)}. ${isExact ? "This is exact." : `This is a lower bound. ${partial}`}`,
-    '"--worst-case F.csv" writes that data; "verify --boundary-values F.csv" solves with it.',
+    ...(steps ? [] : ['"--worst-case F.csv" writes that data; "verify --boundary-values F.csv" solves with it.']),
   ];
 }
 

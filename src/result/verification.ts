@@ -5,7 +5,10 @@ import type { AnyPosition, Position } from "../mesh/mesh.ts";
 export interface SolveCheck<At extends AnyPosition = Position> extends Partial<Record<ValueSet["name"], Range>> {
   /** Whether the solution keeps the bounds that apply; null if none does, as source and inflow take both signs. */
   readonly holds: boolean | null;
-  /** The extremes of the discrete Dirichlet data; null for one that the signs of source and inflow do not imply. */
+  /**
+   * The extremes of the discrete Dirichlet data, of the initial values of time steps and, with a reaction, of 0.
+   * Null for one that the signs of source and inflow do not imply.
+   */
   readonly bounds: { readonly lower: number | null; readonly upper: number | null };
   /** How far the solution falls below the lower bound of its part of the mesh: 0 if none applies, or within noise. */
   readonly undershoot: number;
@@ -20,6 +23,11 @@ export interface SolveCheck<At extends AnyPosition = Position> extends Partial<R
   /** The bound that is passed there. It differs from `bounds` in a part of the mesh with narrower data. */
   readonly undershootBound?: number;
   readonly overshootBound?: number;
+  /** The time steps taken. The ranges are those of the last; the breaches are the worst of all. */
+  readonly steps?: number;
+  /** The step with that breach, from 1. */
+  readonly undershootStep?: number;
+  readonly overshootStep?: number;
   /** The largest excess, in the units of the solution, that is put down to rounding in any part of the mesh. */
   readonly noise: number;
   /** The solve's backward error: the largest residual over its diagonal entry, as a share of the solution's range. */
@@ -29,7 +37,7 @@ export interface SolveCheck<At extends AnyPosition = Position> extends Partial<R
 }
 
 export interface WorstCase<At extends AnyPosition = Position> {
-  /** The largest overshoot of any value over all Dirichlet data in [0, 1], with no source. 0 if it is rounding. */
+  /** The largest overshoot of any value over all Dirichlet data and old values in [0, 1], with no source; 0 if rounding. */
   readonly worstCase: number;
   readonly worstCaseMethod: "no-positive-entry" | "exact" | "lower-bound";
   /** Where, unless it is 0. */

@@ -7,7 +7,7 @@ import { describeUnknown, simplexOf } from "./simplex.ts";
 /** The matrix entries between the free rows and one fixed unknown, by row. */
 export type FixedColumn = Map<number, number>;
 
-/** The matrix of the unknowns that Dirichlet data leaves free. Its row sums come from the couplings to fixed ones. */
+/** The matrix of the unknowns that Dirichlet data leaves free. Its row sums come from the couplings to fixed ones, reaction and storage. */
 export interface FreeMatrix extends DiffusionMatrix {
   /** The unknown that each row stands for. */
   readonly unknownOf: Int32Array;
@@ -19,7 +19,7 @@ export interface FreeMatrix extends DiffusionMatrix {
   readonly componentOf: Int32Array;
 }
 
-/** Sums the element matrices. Throws if a part of the mesh has no Dirichlet data, as the matrix is then singular. */
+/** Sums the element matrices. Throws if a part of the mesh has no Dirichlet data, reaction or storage, as the matrix is then singular. */
 export function assemble(system: AnyDiscretisation): FreeMatrix {
   const { rowOf, unknownOf } = numberRows(system.isFixed);
   const start = findRowStarts(system, rowOf, unknownOf.length);
@@ -63,27 +63,32 @@ function sumCouplings(
   system: AnyDiscretisation,
   rowOf: Int32Array,
   start: Int32Array,
-): Pick<FreeMatrix, "neighbours" | "offDiagonal" | "diagonal" | "rowSums" | "fixedColumns"> {
-  const { unknownsOf, couplings } = system;
+): Pick<FreeMatrix, "neighbours" | "offDiagonal" | "mirrored" | "diagonal" | "rowSums" | "fixedColumns"> {
+  const { unknownsOf, couplings, reverseCouplings = couplings } = system;
   const { corners, ends } = simplexOf(system);
   const rows = start.length - 1;
   const neighbours = new Int32Array(start[rows]);
   const offDiagonal = new Float64Array(start[rows]);
-  const diagonal = new Float64Array(rows);
+  const mirrored = system.reverseCouplings && new Float64Array(start[rows]);
   const rowSums = new Float64Array(rows);
+  system.rowSums?.forEach((sum: number, unknown: number): void => {
+    if (rowOf[unknown] !== NONE) rowSums[rowOf[unknown]] = sum;
+  });
+  const diagonal = rowSums.slice();
   const fixedColumns = new Map<number, FixedColumn>();
   const cursor = start.slice();
-  const coupleToFixed = (row: number, fixed: number, slot: number): void => {
+  const coupleToFixed = (row: number, fixed: number, entry: number): void => {
     const entries: FixedColumn = fixedColumns.get(fixed) ?? new Map();
-    fixedColumns.set(fixed, entries.set(row, (entries.get(row) ?? 0) + couplings[slot]));
-    diagonal[row] -= couplings[slot];
-    rowSums[row] -= couplings[slot];
+    fixedColumns.set(fixed, entries.set(row, (entries.get(row) ?? 0) + entry));
+    diagonal[row] -= entry;
+    rowSums[row] -= entry;
   };
-  const couple = (row: number, column: number, slot: number): void => {
+  const couple = (row: number, column: number, entry: number, mirror: number): void => {
     const at = cursor[row]++;
     neighbours[at] = column;
-    offDiagonal[at] = couplings[slot];
-    diagonal[row] -= couplings[slot];
+    offDiagonal[at] = entry;
+    if (mirrored) mirrored[at] = mirror;
+    diagonal[row] -= entry;
   };
   for (let slot = 0, cell = 0; slot < couplings.length; cell += corners) {
     for (let end = 0; end < ends.length; end += 2, slot++) {
@@ -92,18 +97,21 @@ function sumCouplings(
       const firstRow = rowOf[first];
       const secondRow = rowOf[second];
       if (firstRow !== NONE && secondRow !== NONE) {
-        couple(firstRow, secondRow, slot);
-        couple(secondRow, firstRow, slot);
-      } else if (firstRow !== NONE) coupleToFixed(firstRow, second, slot);
-      else if (secondRow !== NONE) coupleToFixed(secondRow, first, slot);
+        couple(firstRow, secondRow, couplings[slot], reverseCouplings[slot]);
+        couple(secondRow, firstRow, reverseCouplings[slot], couplings[slot]);
+      } else if (firstRow !== NONE) coupleToFixed(firstRow, second, couplings[slot]);
+      else if (secondRow !== NONE) coupleToFixed(secondRow, first, reverseCouplings[slot]);
     }
   }
-  return { neighbours, offDiagonal, diagonal, rowSums, fixedColumns };
+  return { neighbours, offDiagonal, mirrored, diagonal, rowSums, fixedColumns };
 }
 
 function requireDirichletData(system: AnyDiscretisation, { unknownOf, fixedColumns, componentOf }: FreeMatrix): void {
   const hasData = new Uint8Array(componentOf.length);
   for (const column of fixedColumns.values()) for (const row of column.keys()) hasData[componentOf[row]] = 1;
+  const { rowSums } = system;
+  for (let row = 0; rowSums && row < unknownOf.length; row++)
+    if (rowSums[unknownOf[row]] > 0) hasData[componentOf[row]] = 1;
   const row = componentOf.findIndex((component: number): boolean => !hasData[component]);
   if (row < 0) return;
   throw new MonomeshError(

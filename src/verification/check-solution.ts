@@ -1,10 +1,12 @@
-import type { AnyDiscretisation } from "../contract/scheme.ts";
+import type { AnyDiscretisation, Forcing } from "../contract/scheme.ts";
 import { type Range, rangeOf } from "../math/range.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import type { AnyPosition } from "../mesh/mesh.ts";
 import type { CheckedSolution, SolveCheck, ValueSet } from "../result/verification.ts";
 import { noiseOf } from "./noise.ts";
-import { fixedRangesByPart, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
+import { withFixedValues } from "./old-values.ts";
+import { boundsByPart, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
+import { type Snapshot, snapshots } from "./snapshots.ts";
 import type { Solver } from "./solver.ts";
 
 interface Breach {
@@ -13,11 +15,20 @@ interface Breach {
   readonly value: number;
   readonly excess: number;
   readonly share: number;
+  readonly snapshot: Snapshot;
+}
+
+/** The worst of the snapshots so far. */
+interface Findings {
+  below?: Breach;
+  above?: Breach;
+  noise: number;
+  residual: number;
 }
 
 /**
- * Solves, and checks each part of the mesh against its own data. As an independent witness, it asks no mesh condition.
- * `system` has the solver's matrix, and any data.
+ * Solves, and checks each part of the mesh against its own data, after every time step. As an independent witness, it
+ * asks no mesh condition. `system` has the solver's matrix, and any data.
  */
 export function checkSolution(
   solver: Solver,
@@ -25,51 +36,71 @@ export function checkSolution(
   fixedValues: Float64Array = system.fixedValues,
 ): CheckedSolution<AnyPosition> {
   const { parts } = solver;
-  const { isFixed, forcing } = system;
-  const { values, errors, residual } = solver.solve({ fixedValues, loads: system.loads });
-  const solution = system.recover(values);
-  const data = fixedRangesByPart(system, parts, fixedValues);
+  const { forcing, step } = system;
+  const initial = step && withFixedValues(system, step, step.initial, fixedValues);
+  const data = boundsByPart(system, parts, fixedValues, initial);
   const loads = rangesByPart(system, parts, system.loads);
-  const { min, max } = extremesByPart(solution, parts, data);
+  const findings: Findings = { noise: 0, residual: 0 };
+  let solution: readonly ValueSet<AnyPosition>[] = [];
+  let steps: number | undefined;
+  for (const snapshot of snapshots(solver, system, fixedValues, initial)) {
+    inspect(snapshot, { parts, data, loads, forcing }, findings);
+    solution = snapshot.solution;
+    steps = snapshot.step;
+  }
 
-  let below: Breach | undefined;
-  let above: Breach | undefined;
-  let largestNoise = 0;
+  const { below, above, noise, residual } = findings;
+  const ranges: Partial<Record<ValueSet["name"], Range>> = {};
+  for (const set of solution) ranges[set.name] = rangeOf(set.values);
+  const holdsUnlessBreached = forcing.negative && forcing.positive ? null : true;
+  const verification: SolveCheck<AnyPosition> = {
+    holds: below || above ? false : holdsUnlessBreached,
+    ...ranges,
+    bounds: {
+      lower: forcing.negative ? null : rangeOf(data.min).min,
+      upper: forcing.positive ? null : rangeOf(data.max).max,
+    },
+    undershoot: below?.excess ?? 0,
+    overshoot: above?.excess ?? 0,
+    undershootShare: below?.share ?? 0,
+    overshootShare: above?.share ?? 0,
+    ...(below && { undershootAt: locateBreach(parts, below), undershootBound: below.bound }),
+    ...(above && { overshootAt: locateBreach(parts, above), overshootBound: above.bound }),
+    ...(step && { steps }),
+    ...(step && below && { undershootStep: below.snapshot.step }),
+    ...(step && above && { overshootStep: above.snapshot.step }),
+    noise,
+    residual,
+    unknowns: solver.matrix.unknownOf.length,
+  };
+  return { verification, solution };
+}
+
+interface Bounds {
+  readonly parts: Parts;
+  readonly data: PartRanges;
+  readonly loads: PartRanges;
+  readonly forcing: Forcing;
+}
+
+function inspect(snapshot: Snapshot, { parts, data, loads, forcing }: Bounds, findings: Findings): void {
+  const { min, max } = extremesByPart(snapshot.solution, parts, data);
   for (let part = 0; part < parts.count; part++) {
-    const noise = noiseOf(errors[part], min[part], max[part]);
+    const noise = noiseOf(snapshot.errors[part], min[part], max[part]);
     const isForced = loads.min[part] !== 0 || loads.max[part] !== 0;
     const span = isForced ? max[part] - min[part] : data.max[part] - data.min[part];
     const worse = (known: Breach | undefined, bound: number, value: number): Breach | undefined => {
       const excess = Math.abs(value - bound);
       // Written so that a value that is not a number never passes.
       if (excess <= noise || (known !== undefined && excess <= known.excess)) return known;
-      return { part, bound, value, excess, share: excess / span };
+      return { part, bound, value, excess, share: excess / span, snapshot };
     };
     // A source may lift the solution above the data, and a sink may pull it below.
-    if (!(isForced && forcing.negative)) below = worse(below, data.min[part], min[part]);
-    if (!(isForced && forcing.positive)) above = worse(above, data.max[part], max[part]);
-    largestNoise = Math.max(largestNoise, noise);
+    if (!(isForced && forcing.negative)) findings.below = worse(findings.below, data.min[part], min[part]);
+    if (!(isForced && forcing.positive)) findings.above = worse(findings.above, data.max[part], max[part]);
+    findings.noise = Math.max(findings.noise, noise);
   }
-
-  const ranges: Partial<Record<ValueSet["name"], Range>> = {};
-  for (const set of solution) ranges[set.name] = rangeOf(set.values);
-  const allData = rangeOf(fixedValues, isFixed);
-  const holdsUnlessBreached = forcing.negative && forcing.positive ? null : true;
-  const verification: SolveCheck<AnyPosition> = {
-    holds: below || above ? false : holdsUnlessBreached,
-    ...ranges,
-    bounds: { lower: forcing.negative ? null : allData.min, upper: forcing.positive ? null : allData.max },
-    undershoot: below?.excess ?? 0,
-    overshoot: above?.excess ?? 0,
-    undershootShare: below?.share ?? 0,
-    overshootShare: above?.share ?? 0,
-    ...(below && { undershootAt: locateBreach(solution, parts, below), undershootBound: below.bound }),
-    ...(above && { overshootAt: locateBreach(solution, parts, above), overshootBound: above.bound }),
-    noise: largestNoise,
-    residual,
-    unknowns: solver.matrix.unknownOf.length,
-  };
-  return { verification, solution };
+  findings.residual = Math.max(findings.residual, snapshot.residual);
 }
 
 function partsOfValues({ name }: ValueSet<AnyPosition>, parts: Parts): Int32Array {
@@ -93,12 +124,8 @@ function extremesByPart(solution: readonly ValueSet<AnyPosition>[], parts: Parts
   return { min, max };
 }
 
-function locateBreach(
-  solution: readonly ValueSet<AnyPosition>[],
-  parts: Parts,
-  { part, value }: Breach,
-): AnyPosition | undefined {
-  for (const set of solution) {
+function locateBreach(parts: Parts, { part, value, snapshot }: Breach): AnyPosition | undefined {
+  for (const set of snapshot.solution) {
     const partOf = partsOfValues(set, parts);
     const index = set.values.findIndex((other: number, at: number): boolean => other === value && partOf[at] === part);
     if (index >= 0) return set.locate(index);

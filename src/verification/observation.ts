@@ -9,26 +9,34 @@ import { meanPosition, simplexOf } from "./simplex.ts";
 export interface Observation {
   readonly unknowns: ArrayLike<number>;
   readonly weights: ArrayLike<number>;
+  /** In a time step, the value's own old one, as an index into the stored values, and its weight in the sum. */
+  readonly own?: { readonly index: number; readonly weight: number };
 }
 
-export function observeUnknown(unknown: number): Observation {
-  return { unknowns: [unknown], weights: [1] };
+export function observeUnknown({ step }: AnyDiscretisation, unknown: number): Observation {
+  if (step === undefined || step.interiorShares) return { unknowns: [unknown], weights: [1] };
+  return { unknowns: [unknown], weights: [1 / step.theta], own: { index: unknown, weight: 1 - 1 / step.theta } };
 }
 
-/** The values inside elements that are no average of the unknowns round them, the furthest from one first. */
+/** The values inside elements that are no average of the unknowns round them and their old value, the furthest from one first. */
 export function observeExtrapolations(system: AnyDiscretisation): Observation[] {
-  const { unknownsOf, interiorWeights } = system;
+  const { unknownsOf, interiorWeights, step } = system;
   if (interiorWeights === undefined) return [];
   const { corners } = simplexOf(system);
+  const theta = step?.theta ?? 1;
+  const ownWeight = (element: number): number => ((step?.interiorShares?.[element] ?? 0) - (1 - theta)) / theta;
   const lowest = (element: number): number => {
-    let weight = interiorWeights[corners * element];
-    for (let corner = 1; corner < corners; corner++)
-      weight = Math.min(weight, interiorWeights[corners * element + corner]);
+    let weight = ownWeight(element);
+    for (let corner = 0; corner < corners; corner++)
+      weight = Math.min(weight, interiorWeights[corners * element + corner] / theta);
     return weight;
   };
   const observationOf = (element: number): Observation => ({
     unknowns: unknownsOf.subarray(corners * element, corners * (element + 1)),
-    weights: interiorWeights.subarray(corners * element, corners * (element + 1)),
+    weights: interiorWeights
+      .subarray(corners * element, corners * (element + 1))
+      .map((weight: number): number => weight / theta),
+    own: step && { index: element, weight: ownWeight(element) },
   });
   const found = indicesWhere(
     interiorWeights.length / corners,
@@ -52,9 +60,9 @@ export function observe(
   return value;
 }
 
-/** The observed value, given those of all unknowns. */
-export function valueIn({ unknowns, weights }: Observation, values: Float64Array): number {
-  let value = 0;
+/** The observed value, given those of all unknowns as the system gave them, and any old ones. */
+export function valueIn({ unknowns, weights, own }: Observation, values: Float64Array, old?: Float64Array): number {
+  let value = own && old ? own.weight * old[own.index] : 0;
   for (let at = 0; at < unknowns.length; at++) value += weights[at] * values[unknowns[at]];
   return value;
 }

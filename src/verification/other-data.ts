@@ -12,12 +12,14 @@ export interface GivenValues extends BoundaryValues {
   readonly place: Place;
 }
 
-/** The same tensor and kinds of boundary, with no source and all boundary data 0. */
+/** The same tensor and kinds of boundary, with no source, and all boundary data and initial values 0. */
 export function withoutData(model: Model): Model {
   const zero = (): number => 0;
   const cleared = ({ kind }: BoundaryCondition): BoundaryCondition => ({ kind, value: zero });
+  const { transport } = model;
   return {
     ...model,
+    transport: transport && { ...transport, time: transport.time && { ...transport.time, initial: zero } },
     source: zero,
     ...mapConditions(model, cleared),
   };

@@ -63,6 +63,23 @@ export function rangesByPart(system: AnyDiscretisation, parts: Parts, values: Fl
   return ranges;
 }
 
+/** The extremes of all that bounds each part: its Dirichlet data, its values before a time step, and 0 if it has a reaction. */
+export function boundsByPart(
+  system: AnyDiscretisation,
+  parts: Parts,
+  fixedValues: Float64Array,
+  old?: Float64Array,
+): PartRanges {
+  const { reacts, step } = system;
+  const ranges = fixedRangesByPart(system, parts, fixedValues);
+  const partOf = step?.interiorShares ? parts.ofElement : parts.ofUnknown;
+  for (let at = 0; old && at < old.length; at++) if (partOf[at] !== NONE) widen(ranges, partOf[at], old[at]);
+  for (let element = 0; reacts && element < reacts.length; element++) {
+    if (reacts[element]) widen(ranges, parts.ofElement[element], 0);
+  }
+  return ranges;
+}
+
 function widen({ min, max }: PartRanges, part: number, value: number): void {
   if (value < min[part]) min[part] = value;
   if (value > max[part]) max[part] = value;

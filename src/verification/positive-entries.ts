@@ -1,14 +1,16 @@
 import { indicesWhere } from "../base/collections.ts";
 import type { AnyDiscretisation } from "../contract/scheme.ts";
+import { rowScale } from "../math/sparse/matrix.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import type { FreeMatrix } from "./assembly.ts";
-import { NEGLIGIBLE_SHARE } from "./noise.ts";
+import { NEGLIGIBLE_SHARE, VALUE_ROUNDING } from "./noise.ts";
+import { findOvershootingRows } from "./old-values.ts";
 import { simplexOf } from "./simplex.ts";
 
 export interface PositiveEntries {
   /**
-   * The rows with a positive off-diagonal entry. Any other row is an average of its neighbours,
-   * so the largest overshoot is taken at one of these.
+   * The rows with a positive off-diagonal entry, or for which a time step is too long. Any other row is an average of its
+   * neighbours and of old values, so the largest overshoot is taken at one of these.
    */
   readonly suspects: readonly number[];
   /** By row: large where those entries are large and near the Dirichlet data. */
@@ -20,32 +22,45 @@ export interface PositiveEntries {
 /**
  * Read the other entries as a network of conductances. A positive entry e between two unknowns then drives a current of
  * at most e from one to the other, which moves no value by more than e times the resistance between them. Any way
- * round the element bounds that resistance, so the bound holds at any contrast.
+ * round the element bounds that resistance, so the bound holds at any contrast. With flow there is no such network,
+ * and every positive entry counts.
  */
 export function findPositiveEntries(system: AnyDiscretisation, matrix: FreeMatrix): PositiveEntries {
-  const { unknownsOf, couplings } = system;
+  const { unknownsOf, couplings, reverseCouplings, step } = system;
   const { corners, pairs, ends } = simplexOf(system);
   const { rowOf, diagonal } = matrix;
   let depth: Int32Array | undefined;
   const suspicion = new Float64Array(diagonal.length);
   const suspect = (row: number, other: number, entry: number): void => {
-    depth ??= findDepths(matrix);
-    // Negative weights fade with the distance from the data.
-    if (row !== NONE) suspicion[row] += entry / diagonal[row] / (depth[row] + (other === NONE ? 0 : depth[other])) ** 2;
+    if (row === NONE || entry <= 0) return;
+    // Negative weights fade with the distance from the data, which for a time step is everywhere.
+    depth ??= step ? new Int32Array(diagonal.length) : findDepths(matrix);
+    const distance = Math.max(1, depth[row] + (other === NONE ? 0 : depth[other]));
+    suspicion[row] += entry / rowScale(matrix, row) / distance ** 2;
   };
   let influence = 0;
   for (let slot = 0; slot < couplings.length; slot++) {
-    if (couplings[slot] <= 0) continue;
+    if (couplings[slot] <= 0 && !(reverseCouplings && reverseCouplings[slot] > 0)) continue;
     const cell = corners * Math.floor(slot / pairs);
     const first = unknownsOf[cell + ends[2 * (slot % pairs)]];
     const second = unknownsOf[cell + ends[2 * (slot % pairs) + 1]];
     const entry = entryBetween(matrix, first, second);
-    if (entry <= 0) continue;
-    if (influence <= NEGLIGIBLE_SHARE) {
-      influence += entry * leastResistance(matrix, unknownsOf.subarray(cell, cell + corners), first, second);
+    const reverse = reverseCouplings ? entryBetween(matrix, second, first) : entry;
+    if (entry <= 0 && reverse <= 0) continue;
+    if (reverseCouplings) influence = Number.POSITIVE_INFINITY;
+    else if (influence <= NEGLIGIBLE_SHARE) {
+      const detour = leastResistance(matrix, unknownsOf.subarray(cell, cell + corners), first, second);
+      influence += (entry * detour) / (step?.theta ?? 1);
     }
     suspect(rowOf[first], rowOf[second], entry);
-    suspect(rowOf[second], rowOf[first], entry);
+    suspect(rowOf[second], rowOf[first], reverse);
+  }
+  if (step && step.theta < 1 && !step.interiorShares) {
+    findOvershootingRows(system, step, matrix).forEach((excess: number, row: number): void => {
+      if (excess <= VALUE_ROUNDING) return;
+      suspicion[row] += excess;
+      influence = Number.POSITIVE_INFINITY;
+    });
   }
   return {
     suspects: indicesWhere(suspicion.length, (row: number): boolean => suspicion[row] > 0),
@@ -71,7 +86,7 @@ function findDepths({ start, neighbours, diagonal, fixedColumns }: FreeMatrix): 
   return depth;
 }
 
-/** The assembled entry. Two fixed unknowns have none. */
+/** The assembled entry. A fixed unknown has no row, so its column stands in. Two fixed unknowns have none. */
 function entryBetween(matrix: FreeMatrix, first: number, second: number): number {
   const { rowOf, start, neighbours, offDiagonal, fixedColumns } = matrix;
   const row = rowOf[first];

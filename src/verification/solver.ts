@@ -2,8 +2,8 @@ import { MonomeshError } from "../base/errors.ts";
 import type { AnyDiscretisation } from "../contract/scheme.ts";
 import { rangeOf } from "../math/range.ts";
 import { DirectFactor } from "../math/sparse/direct-factor.ts";
-import { factoriseOrIterate } from "../math/sparse/factorise.ts";
-import { type Factor, multiply } from "../math/sparse/matrix.ts";
+import { factoriseOrIterate, factoriseUnsymmetric } from "../math/sparse/factorise.ts";
+import { type DiffusionMatrix, type Factor, multiply, rowScale, transposeOf } from "../math/sparse/matrix.ts";
 import { illConditioned, type RowDescriber } from "../math/sparse/multifrontal.ts";
 import { assemble, type FreeMatrix } from "./assembly.ts";
 import { VALUE_ROUNDING } from "./noise.ts";
@@ -23,6 +23,8 @@ export interface Solved {
 const WANTED_ACCURACY = 1e-10;
 /** If it stalls above this share, the solution is no witness. */
 const LEAST_ACCURACY = 1e-7;
+/** Values that have decayed below this lose digits to underflow. */
+const VANISHED = 1e-280;
 
 export interface Inverse extends Pick<Factor, "solve" | "solveTransposed"> {
   readonly matrix: FreeMatrix;
@@ -33,6 +35,11 @@ export type Factoriser = (matrix: FreeMatrix, describeRow: RowDescriber) => Fact
 /** In the plane, the factor grows little faster than the matrix. */
 export const byCholesky: Factoriser = (matrix: FreeMatrix, describeRow: RowDescriber): Factor =>
   new DirectFactor(matrix, describeRow);
+
+function usualFactoriser({ dimension, reverseCouplings }: AnyDiscretisation): Factoriser {
+  if (reverseCouplings) return factoriseUnsymmetric;
+  return dimension === 3 ? factoriseOrIterate : byCholesky;
+}
 
 /**
  * One factorisation, or iteration, for any number of solves. They are refined with residuals that are summed from differences of
@@ -46,10 +53,7 @@ export class Solver {
   /** How many passes through the factor give the wanted accuracy. */
   private readonly passes: number;
 
-  constructor(
-    system: AnyDiscretisation,
-    factorise: Factoriser = system.dimension === 3 ? factoriseOrIterate : byCholesky,
-  ) {
+  constructor(system: AnyDiscretisation, factorise: Factoriser = usualFactoriser(system)) {
     this.system = system;
     this.matrix = assemble(system);
     this.parts = findParts(system, this.matrix);
@@ -66,11 +70,12 @@ export class Solver {
   /** Solves by row, to the wanted accuracy. Unlike `solve`, it measures no error. */
   get inverse(): Inverse {
     const { matrix, factor } = this;
+    const transposed = transposeOf(matrix);
     return {
       matrix,
-      solve: (vector: Float64Array): void => this.refine(vector, factor.solve.bind(factor)),
-      // The same residuals serve, as the matrix is symmetric.
-      solveTransposed: (vector: Float64Array): void => this.refine(vector, factor.solveTransposed.bind(factor)),
+      solve: (vector: Float64Array): void => this.refine(matrix, vector, factor.solve.bind(factor)),
+      solveTransposed: (vector: Float64Array): void =>
+        this.refine(transposed, vector, factor.solveTransposed.bind(factor)),
     };
   }
 
@@ -86,9 +91,9 @@ export class Solver {
     const { system, matrix, parts } = this;
     const { isFixed } = system;
     const { unknownOf } = matrix;
-    // Constants solve the equation, so an offset that all the data share (300 K, say) can be left out of the sums.
+    // Where constants solve the equation, an offset that all the data share (300 K, say) can be left out of the sums.
     const data = rangeOf(fixedValues, isFixed);
-    const offset = nearestToZero(data.min, data.max);
+    const offset = system.rowSums ? 0 : nearestToZero(data.min, data.max);
     const values = this.firstGuess(fixedValues, offset);
 
     const residuals = new Float64Array(values.length);
@@ -103,10 +108,11 @@ export class Solver {
       this.addCorrection(values, correction, errors);
       findResiduals(system, loads, values, residuals);
       const previous = worst.share;
-      worst = leastAccuratePart(errors, rangesByPart(system, parts, values));
+      worst = leastAccuratePart(errors, this.rangesOf(values));
       isImproving = worst.share < previous / 2;
     }
     const { min, max } = rangeOf(values);
+    const span = system.rowSums ? Math.max(max, 0) - Math.min(min, 0) : max - min;
     if (!Number.isFinite(max - min)) {
       throw new MonomeshError("ill-conditioned", "The solution is too large for double precision. Choose other units.");
     }
@@ -118,27 +124,38 @@ export class Solver {
     for (let unknown = 0; unknown < values.length; unknown++) {
       values[unknown] = isFixed[unknown] ? fixedValues[unknown] : values[unknown] + offset;
     }
-    return { values, errors, residual: max === min ? 0 : largestScaledResidual(matrix, residuals) / (max - min) };
+    return { values, errors, residual: span === 0 ? 0 : largestScaledResidual(matrix, residuals) / span };
   }
 
-  private refine(vector: Float64Array, solve: (loads: Float64Array) => void): void {
+  /** Reaction and storage act on the values themselves, not on differences, so their rounding is that of a range from 0. */
+  private rangesOf(values: Float64Array): PartRanges {
+    const { min, max } = rangesByPart(this.system, this.parts, values);
+    if (this.system.rowSums === undefined) return { min, max };
+    return {
+      min: min.map((value: number): number => Math.min(value, -VANISHED)),
+      max: max.map((value: number): number => Math.max(value, VANISHED)),
+    };
+  }
+
+  private refine(matrix: DiffusionMatrix, vector: Float64Array, solve: (loads: Float64Array) => void): void {
     const loads = this.passes > 1 ? vector.slice() : vector;
     solve(vector);
     for (let pass = 1; pass < this.passes; pass++) {
-      const correction = rowResiduals(this.matrix, loads, vector);
+      const correction = rowResiduals(matrix, loads, vector);
       solve(correction);
       for (let row = 0; row < vector.length; row++) vector[row] += correction[row];
     }
   }
 
-  /** A constant on each part, so that one with constant data is exact from the start. */
+  /** A constant on each part, so that one with constant data is exact from the start; 0 where constants solve nothing. */
   private firstGuess(fixedValues: Float64Array, offset: number): Float64Array {
     const { system, parts } = this;
     const { min, max } = fixedRangesByPart(system, parts, fixedValues);
     const values = new Float64Array(fixedValues.length);
     for (let unknown = 0; unknown < values.length; unknown++) {
       const part = parts.ofUnknown[unknown];
-      values[unknown] = (system.isFixed[unknown] ? fixedValues[unknown] : nearestToZero(min[part], max[part])) - offset;
+      if (system.isFixed[unknown]) values[unknown] = fixedValues[unknown] - offset;
+      else if (!system.rowSums) values[unknown] = nearestToZero(min[part], max[part]) - offset;
     }
     return values;
   }
@@ -189,7 +206,7 @@ function leastAccuratePart(errors: Float64Array, { min, max }: PartRanges): { pa
 }
 
 /** By row, for Dirichlet data of zero. */
-function rowResiduals(matrix: FreeMatrix, loads: Float64Array, values: Float64Array): Float64Array {
+function rowResiduals(matrix: DiffusionMatrix, loads: Float64Array, values: Float64Array): Float64Array {
   const residuals = new Float64Array(loads.length);
   multiply(matrix, values, residuals);
   for (let row = 0; row < loads.length; row++) residuals[row] = loads[row] - residuals[row];
@@ -198,20 +215,23 @@ function rowResiduals(matrix: FreeMatrix, loads: Float64Array, values: Float64Ar
 
 function findResiduals(system: AnyDiscretisation, loads: Float64Array, values: Float64Array, out: Float64Array): void {
   out.set(loads);
-  if (system.dimension === 3) addTetrahedronFlows(system, values, out);
+  const { rowSums } = system;
+  if (rowSums)
+    for (let unknown = 0; unknown < out.length; unknown++) out[unknown] -= rowSums[unknown] * values[unknown];
+  if (system.dimension === 3 || system.reverseCouplings) addFlows(system, values, out);
   else addTriangleFlows(system, values, out);
 }
 
-function addTetrahedronFlows(system: AnyDiscretisation, values: Float64Array, out: Float64Array): void {
-  const { unknownsOf, couplings } = system;
+function addFlows(system: AnyDiscretisation, values: Float64Array, out: Float64Array): void {
+  const { unknownsOf, couplings, reverseCouplings = couplings } = system;
   const { corners, ends } = simplexOf(system);
   for (let slot = 0, cell = 0; slot < couplings.length; cell += corners) {
     for (let end = 0; end < ends.length; end += 2, slot++) {
       const from = unknownsOf[cell + ends[end]];
       const to = unknownsOf[cell + ends[end + 1]];
-      const flow = couplings[slot] * (values[to] - values[from]);
-      out[from] -= flow;
-      out[to] += flow;
+      const rise = values[to] - values[from];
+      out[from] -= couplings[slot] * rise;
+      out[to] += reverseCouplings[slot] * rise;
     }
   }
 }
@@ -230,10 +250,11 @@ function addTriangleFlows({ unknownsOf, couplings }: AnyDiscretisation, values: 
   }
 }
 
-function largestScaledResidual({ unknownOf, diagonal }: FreeMatrix, residuals: Float64Array): number {
+function largestScaledResidual(matrix: FreeMatrix, residuals: Float64Array): number {
+  const { unknownOf } = matrix;
   let largest = 0;
   for (let row = 0; row < unknownOf.length; row++) {
-    largest = Math.max(largest, Math.abs(residuals[unknownOf[row]]) / diagonal[row]);
+    largest = Math.max(largest, Math.abs(residuals[unknownOf[row]]) / rowScale(matrix, row));
   }
   return largest;
 }

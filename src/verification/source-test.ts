@@ -16,7 +16,7 @@ import type { Solver } from "./solver.ts";
  * Only the scheme knows the loads and the values inside elements, so it discretises anew each time.
  */
 export function testSources(solver: Solver, mesh: AnyMesh, model: Model, scheme: Scheme): SourceTest<AnyPosition> {
-  const bare = withoutData(model);
+  const bare = withOneStep(withoutData(model));
   const dimension = dimensionOf(mesh);
   let worst: SourceTest<AnyPosition> = { holds: true, undershootShare: 0 };
   for (let element = 0; element < elementCount(mesh); element++) {
@@ -28,6 +28,12 @@ export function testSources(solver: Solver, mesh: AnyMesh, model: Model, scheme:
     worst = { holds: false, undershootShare, undershootAt, sourceAt: meanPosition(mesh.coords, dimension, vertices) };
   }
   return worst;
+}
+
+/** Later steps start from old values, which the worst case covers. */
+function withOneStep(model: Model): Model {
+  const { transport } = model;
+  return transport?.time ? { ...model, transport: { ...transport, time: { ...transport.time, steps: 1 } } } : model;
 }
 
 /** 1 inside a simplex: where no corner, if it is moved to the point, turns the simplex inside out. */

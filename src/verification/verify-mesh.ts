@@ -60,6 +60,6 @@ async function testSmallMesh(
 ): Promise<Pick<Verification<AnyPosition>, "ciarlet" | "sourceTest">> {
   // Loaded only now, as ml-matrix would add to the start of every run.
   const { testCiarlet } = await import("./ciarlet.ts");
-  const ciarlet = testCiarlet(solver.matrix);
+  const ciarlet = testCiarlet(solver.matrix, solver.system.rowSums);
   return { ...(ciarlet && { ciarlet }), sourceTest: testSources(solver, mesh, model, scheme) };
 }

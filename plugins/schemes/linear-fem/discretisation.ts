@@ -10,12 +10,14 @@ import {
   NONE,
   type ScalarField,
   type Spot,
+  type StepTerms,
   type ValueSet,
   type VolumeElement,
   vertexCount,
 } from "monomesh/core";
 import type { PlanePoint, Simplices, SpacePoint } from "../simplices.ts";
 import { FixedValues, RANK } from "./fixed-values.ts";
+import { NodeTerms } from "./node-terms.ts";
 
 /**
  * The system of continuous linear elements, with one unknown a vertex. Parts that touch in a point share the unknown
@@ -32,6 +34,10 @@ export class NodeSystem<Cell extends Element | VolumeElement, At extends PlanePo
   readonly isFixed: Uint8Array;
   readonly fixedValues: Float64Array;
   readonly forcing = { positive: false, negative: false };
+  readonly reverseCouplings?: Float64Array;
+  readonly rowSums?: Float64Array;
+  readonly reacts?: Uint8Array;
+  readonly step?: StepTerms;
 
   private readonly simplices: Simplices<Cell, At>;
 
@@ -51,6 +57,11 @@ export class NodeSystem<Cell extends Element | VolumeElement, At extends PlanePo
     this.loads = new Float64Array(vertices);
     this.isFixed = new Uint8Array(vertices);
     this.fixedValues = new Float64Array(vertices);
+    const terms = model.transport && new NodeTerms(this, model.transport);
+    this.reverseCouplings = terms?.reverseCouplings;
+    this.rowSums = terms?.rowSums;
+    this.reacts = terms?.reacts;
+    this.step = terms?.step;
 
     const { twins, conditions } = findBoundary(mesh, model);
     const corners = dimension + 1;
@@ -58,7 +69,8 @@ export class NodeSystem<Cell extends Element | VolumeElement, At extends PlanePo
     const fixed = new FixedValues(this.isFixed, this.fixedValues);
     for (let index = 0, first = 0; index < elements; index++, first += corners) {
       const element = simplices.load(index);
-      writeCouplings(element, this.couplings, pairs * index);
+      if (terms) terms.add(element, index);
+      else writeCouplings(element, this.couplings, pairs * index);
       elementAverage(model.source, element, byCorner);
       this.addLoads(first, byCorner, simplices.measureOf(element));
       for (let facet = 0; facet < corners; facet++) {

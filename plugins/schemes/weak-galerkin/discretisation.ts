@@ -9,11 +9,13 @@ import {
   isVolume,
   type Model,
   NONE,
+  type StepTerms,
   type ValueSet,
   type VolumeElement,
 } from "monomesh/core";
 import type { PlanePoint, Simplices, SpacePoint } from "../simplices.ts";
 import type { ElementMatrix } from "./element-matrix.ts";
+import { FacetTerms } from "./facet-terms.ts";
 import { numberEdges, numberFaces } from "./facets.ts";
 import { spotInflows } from "./spot-inflows.ts";
 
@@ -29,11 +31,15 @@ export class FacetSystem<Cell extends Element | VolumeElement, At extends PlaneP
   readonly isFixed: Uint8Array;
   readonly fixedValues: Float64Array;
   readonly forcing = { positive: false, negative: false };
+  readonly rowSums?: Float64Array;
+  readonly reacts?: Uint8Array;
+  readonly step?: StepTerms;
 
   readonly interiorWeights: Float64Array;
   private readonly simplices: Simplices<Cell, At>;
   /** F_0 / M_00 of each element. */
   private readonly interiorLoads: Float64Array;
+  private readonly terms?: FacetTerms;
 
   constructor(simplices: Simplices<Cell, At>, model: Model, matrix: ElementMatrix<Cell>) {
     const { mesh, dimension, pairs } = simplices;
@@ -51,6 +57,10 @@ export class FacetSystem<Cell extends Element | VolumeElement, At extends PlaneP
     this.loads = new Float64Array(unknowns);
     this.isFixed = new Uint8Array(unknowns);
     this.fixedValues = new Float64Array(unknowns);
+    this.terms = model.transport && new FacetTerms(this, model.transport);
+    this.rowSums = this.terms?.rowSums;
+    this.reacts = this.terms?.reacts;
+    this.step = this.terms?.step;
 
     const inflows = spotInflows(simplices, model);
     const corners = dimension + 1;
@@ -62,6 +72,7 @@ export class FacetSystem<Cell extends Element | VolumeElement, At extends PlaneP
         this.interiorWeights[first + facet] = matrix.facetWeight(element, facet);
         if (twins[first + facet] === NONE) isInner = false;
       }
+      this.terms?.add(element, index);
       const load = simplices.measureOf(element) * elementAverage(model.source, element) + (inflows?.[index] ?? 0);
       if (load !== 0) this.condenseInterior(index, load, matrix.interiorEntry(element));
       if (!isInner || model.inner) this.applyBoundary(element, first, conditions);
@@ -77,6 +88,7 @@ export class FacetSystem<Cell extends Element | VolumeElement, At extends PlaneP
     for (let element = 0, first = 0; element < interior.length; element++, first += corners) {
       const base = solution[unknownsOf[first]];
       let rise = interiorLoads[element];
+      if (this.terms) rise -= this.terms.losses[element] * base;
       for (let at = first + 1; at < first + corners; at++)
         rise += interiorWeights[at] * (solution[unknownsOf[at]] - base);
       interior[element] = base + rise;
@@ -100,7 +112,7 @@ export class FacetSystem<Cell extends Element | VolumeElement, At extends PlaneP
   private condenseInterior(element: number, load: number, interiorEntry: number): void {
     const corners = this.dimension + 1;
     this.noteSign(load);
-    this.interiorLoads[element] = load / interiorEntry;
+    this.interiorLoads[element] = load / (interiorEntry + (this.terms?.sigmas[element] ?? 0));
     for (let at = corners * element; at < corners * (element + 1); at++) {
       this.loads[this.unknownsOf[at]] += this.interiorWeights[at] * load;
     }
