@@ -157,3 +157,25 @@ test("vertices slide on a smooth surface, and the result says how far it moved",
   );
   expect(Math.max(...radii)).toBeLessThan(1.005);
 });
+
+test("a volume is refined until a given time step is safe", async () => {
+  const problem = { mesh: boxMesh({ cells: 3 }), time: { step: 0.1 }, boundary: { left: 1, default: { flux: 0 } } };
+  const { verdict, analysis, mesh } = await repair(problem);
+  assertSameBody(problem.mesh, mesh);
+  expect(verdict).toBe("pass");
+  expect(analysis.timeStep.smallest).toBeLessThanOrEqual(0.1);
+});
+
+test("a volume is refined for flow only where that is fast", async () => {
+  const problem = { mesh: boxMesh({ cells: 3 }), velocity: { vx: "7 * z^2", vy: "z", vz: 0 }, boundary: { left: "y" } };
+  const { verdict, mesh } = await repair(problem);
+  assertSameBody(problem.mesh, mesh);
+  expect(verdict).toBe("pass");
+  const heights = mesh.coords.filter((_, at) => at % 3 === 2);
+  expect(heights.filter((z) => z > 0.6).length).toBeGreaterThan(1.5 * heights.filter((z) => z < 0.4).length);
+});
+
+test("a step that needs too many tetrahedra is refused, with the count", async () => {
+  const { repair: record } = await repair({ mesh: boxMesh(), time: { step: 1e-7 } });
+  expect(record).toMatchObject({ splits: 0, obstacles: [{ cause: "max-elements", advice: /lumped/ }] });
+});

@@ -3,7 +3,7 @@
 
 import { NONE } from "../../mesh/half-edges.ts";
 import { TETRAHEDRON_FACES } from "../../mesh/mesh.ts";
-import type { EditableVolume } from "./editable/editable-volume.ts";
+import { type EditableVolume, FAIR_LIMIT } from "./editable/editable-volume.ts";
 import { squaredDistance, TENSOR_SIZE } from "./editable/stiffness.ts";
 import type { VolumeWorkspace } from "./workspace.ts";
 
@@ -27,8 +27,8 @@ const ROOM_FOR_SPLITS = 0.2;
 
 export async function evenOut(workspace: VolumeWorkspace): Promise<void> {
   const { mesh, sizes, settings } = workspace;
-  const wanted = Math.min(mesh.elements, (1 - ROOM_FOR_SPLITS) * settings.maxElements);
-  const coarsest = 2 * Math.cbrt(mesh.elements / wanted);
+  const wanted = Math.min(sizes.elements, (1 - ROOM_FOR_SPLITS) * settings.maxElements);
+  const coarsest = 2 * Math.cbrt(sizes.elements / wanted);
   sizes.scale = coarsest / 2;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const changed = (await adapt(workspace, LARGEST_OVERSHOOT * wanted)) / mesh.elements;
@@ -60,6 +60,7 @@ async function adapt(workspace: VolumeWorkspace, most: number): Promise<number> 
   const split = (): void => splitLongEdges(workspace, Math.min(settings.maxElements, most));
   mesh.edges.reserve = Number.NEGATIVE_INFINITY;
   mesh.shapeWeight = 1;
+  mesh.largestDistortion = FAIR_LIMIT;
   sizes.renew();
   for (const pass of [collapseShortEdges, split, improveShapes]) {
     if (await watch.proceed({ phase: "adapt", elements: mesh.elements })) pass(workspace);

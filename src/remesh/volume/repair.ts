@@ -1,10 +1,11 @@
 import { conditionMargins } from "../../analysis/assess.ts";
+import { ELEMENT_LIMIT } from "../../base/limits.ts";
 import { isEdgeCondition, passes } from "../../contract/condition.ts";
 import type { FullRemeshSettings } from "../../contract/remeshing.ts";
 import { meshMeasure } from "../../mesh/measure.ts";
 import { elementCount, type VolumeMesh, type VolumePosition, vertexCount } from "../../mesh/mesh.ts";
 import type { Obstacle, RepairRecord } from "../../result/repair.ts";
-import { coarsenedNote, interrupted, NEAR_LIMIT, overLimit } from "../obstacles.ts";
+import { coarsenedNote, interrupted, NEAR_LIMIT, overLimit, roughly } from "../obstacles.ts";
 import { Watch } from "../watch.ts";
 import { evenOut } from "./even-out.ts";
 import { obstaclesOf } from "./obstacles.ts";
@@ -13,6 +14,8 @@ import { openVolume, type VolumeWorkspace } from "./workspace.ts";
 
 /** With more violating cells than this share, evening out first halves the search. */
 const LOCAL_SHARE = 0.25;
+
+const NOTABLE_GROWTH = 1.25;
 
 interface Attempt {
   readonly workspace: VolumeWorkspace;
@@ -30,45 +33,36 @@ export interface RepairedVolume {
 export async function repairVolume(input: VolumeMesh, settings: FullRemeshSettings): Promise<RepairedVolume> {
   const { condition, model, maxElements } = settings;
   const before = { elements: elementCount(input), violations: violationsOf(input, settings) };
-  const asGiven = (obstacles: readonly Obstacle<VolumePosition>[]): RepairedVolume => {
+  const asGiven = (obstacle?: Obstacle<VolumePosition>): RepairedVolume => {
     const edits = { flips: 0, splits: 0, collapses: 0, moves: 0, unmovedVertices: vertexCount(input) };
+    const obstacles = obstacle ? [{ ...obstacle, elements: before.violations }] : [];
     return {
       mesh: input,
       repair: { before, ...edits, readapted: false, rounds: [before.violations], obstacles },
       notes: [],
     };
   };
-  if (before.violations === 0) return asGiven([]);
-  if (!isEdgeCondition(condition)) return asGiven([outOfReach(condition.id, before.violations)]);
+  if (before.violations === 0) return asGiven();
+  if (!isEdgeCondition(condition)) return asGiven(outOfReach(condition.id, before.violations));
 
   const watch = new Watch(settings);
-  const fresh = async (readapted: boolean): Promise<Attempt> => {
-    const workspace = openVolume(input, settings, watch, condition.unexempted && model);
-    if (readapted) await evenOut(workspace);
-    return { workspace, readapted, found: await search(workspace, readapted) };
-  };
+  const open = (): VolumeWorkspace => openVolume(input, settings, watch, condition.unexempted && model);
+  const first = open();
+  const needed = first.sizes.elements;
+  const isRefined = needed > NOTABLE_GROWTH * before.elements;
+  if (isRefined && needed > maxElements) return asGiven(tooFine(settings, needed));
   // A mesh that nearly passes is changed only near its faults, if that is enough.
   const isNearlyGood = before.violations < LOCAL_SHARE * before.elements && before.elements <= maxElements;
-  let attempt = await fresh(!isNearlyGood);
+  let attempt = await attemptOn(first, !isNearlyGood);
   if (isNearlyGood && attempt.found.violations > 0 && watch.stopped === undefined) {
-    const second = await fresh(true);
+    const second = await attemptOn(open(), true);
     if (second.found.violations < attempt.found.violations) attempt = second;
   }
 
   const { workspace, found, readapted } = attempt;
   const { mesh, edits, rounds } = found;
   const violations = violationsOf(mesh, settings);
-  if (violations >= before.violations)
-    return asGiven(
-      explain(workspace, found, before.violations)
-        .slice(0, 1)
-        .map(
-          (obstacle: Obstacle<VolumePosition>): Obstacle<VolumePosition> => ({
-            ...obstacle,
-            elements: before.violations,
-          }),
-        ),
-    );
+  if (violations >= before.violations) return asGiven(explain(workspace, found, violations)[0]);
   const smoothing = { measureChange: meshMeasure(mesh) / meshMeasure(input) - 1, largestDistance: found.departure };
   const obstacles = explain(workspace, found, violations);
   return {
@@ -81,8 +75,28 @@ export async function repairVolume(input: VolumeMesh, settings: FullRemeshSettin
       obstacles,
       ...(settings.smoothAngle > 0 && { smoothing }),
     },
-    notes: before.elements > maxElements ? [coarsenedNote(settings)] : [],
+    notes: [
+      ...(before.elements > maxElements ? [coarsenedNote(settings)] : []),
+      ...(isRefined && readapted
+        ? [`The flow, reaction or time step calls for about ${roughly(needed)} elements.`]
+        : []),
+      ...(found.isRefined
+        ? ["The mesh was refined where it was too coarse for its corners or layers in the metric."]
+        : []),
+    ],
   };
+}
+
+async function attemptOn(workspace: VolumeWorkspace, readapted: boolean): Promise<Attempt> {
+  if (readapted) await evenOut(workspace);
+  return { workspace, readapted, found: await search(workspace, readapted) };
+}
+
+function tooFine(settings: FullRemeshSettings, needed: number): Obstacle<VolumePosition> {
+  const obstacle = overLimit(settings, 0, needed);
+  const message = `${obstacle.message} It is the flow, reaction or time step that limits their size.`;
+  const advice = 'Set "mass: lumped" or take a longer step; under flow, add diffusion or mesh a smaller body.';
+  return { ...obstacle, message, advice: needed < ELEMENT_LIMIT ? `${advice} Or raise --max-elements.` : advice };
 }
 
 function violationsOf(mesh: VolumeMesh, { model, condition, tolerance }: FullRemeshSettings): number {

@@ -3,7 +3,7 @@ import { NONE } from "../../mesh/half-edges.ts";
 import type { VolumeMesh, VolumePosition } from "../../mesh/mesh.ts";
 import type { RepairRecord } from "../../result/repair.ts";
 import type { Finding } from "../obstacles.ts";
-import type { EditableVolume } from "./editable/editable-volume.ts";
+import { type EditableVolume, FAIR_LIMIT } from "./editable/editable-volume.ts";
 import { refineAround } from "./even-out.ts";
 import { Mender } from "./mender.ts";
 import { findCauses } from "./obstacles.ts";
@@ -11,17 +11,23 @@ import { toVolumeMesh, type VolumeWorkspace } from "./workspace.ts";
 
 /** Entries are pushed this far below 0, as a share of the diagonal. That of a regular mesh is about 0.07. */
 const RESERVE = 0.01;
-/** Shape only keeps the cells sound. */
-const SHAPE_WEIGHT = 2e-5;
+/**
+ * Shape only keeps the cells sound. Where two metrics meet, the cells on one side may have to be very flat, so each
+ * time that the search is stuck it allows more, and waits longer. It is stuck when `patience` rounds have not halved
+ * the violations.
+ */
+const STAGES = [
+  { shapeWeight: 2e-5, largestDistortion: FAIR_LIMIT, patience: 14 },
+  { shapeWeight: 1e-5, largestDistortion: FAIR_LIMIT, patience: 16 },
+  { shapeWeight: 1e-6, largestDistortion: 1e4, patience: 30 },
+  { shapeWeight: 1e-6, largestDistortion: 1e4, patience: 50 },
+] as const;
 const WEIGHT_FACTOR = 1.5;
 const HEAVIEST = 1e4;
 const SWEEPS = 4;
-/** The search is stuck when so many rounds have not halved the violations. A few get longer, as they cost little. */
-const PATIENCE = 14;
-const PATIENCE_WITH_FEW = 40;
+/** So few violations get this many more rounds, as they cost little. */
 const FEW = 50;
-/** Each may more than double the cells near the faults. */
-const MOST_REFINEMENTS = 3;
+const PATIENCE_WITH_FEW = 25;
 /** The watch is asked after this many vertices or edges. */
 const SLICE = 256;
 
@@ -31,6 +37,7 @@ export interface Found {
   /** The number of its cells with a positive entry on an edge, and that at the start of each round. */
   readonly violations: number;
   readonly rounds: readonly number[];
+  readonly isRefined: boolean;
   readonly edits: Pick<RepairRecord, "flips" | "splits" | "collapses" | "moves" | "unmovedVertices">;
   /** The farthest that its curved patches lie from the input's. */
   readonly departure: number;
@@ -49,11 +56,14 @@ export async function search(workspace: VolumeWorkspace, mayRefine: boolean): Pr
   let best: Found | undefined;
   let toHalve = Number.POSITIVE_INFINITY;
   for (let idle = 0, refined = 0; ; idle++) {
+    const { shapeWeight, largestDistortion, patience } = STAGES[refined];
+    mesh.shapeWeight = shapeWeight;
+    mesh.largestDistortion = largestDistortion;
     const violations = survey(mesh, violating);
     if (violations <= toHalve / 2) [toHalve, idle] = [violations, 0];
-    const isStuck = idle >= (toHalve < FEW ? PATIENCE_WITH_FEW : PATIENCE);
+    const isStuck = idle >= patience + (toHalve < FEW ? PATIENCE_WITH_FEW : 0);
     const isOver =
-      violations === 0 || watch.stopped !== undefined || (isStuck && (!mayRefine || refined === MOST_REFINEMENTS));
+      violations === 0 || watch.stopped !== undefined || (isStuck && (!mayRefine || refined === STAGES.length - 1));
     // While every round gains, the last mesh is the best, and none need be kept.
     const isWorthKeeping = isOver || isStuck || best !== undefined || violations >= rounds[rounds.length - 1];
     if (isWorthKeeping && (best === undefined || violations < best.violations)) {
@@ -65,6 +75,7 @@ export async function search(workspace: VolumeWorkspace, mayRefine: boolean): Pr
         departure: departureOf(workspace),
         findings,
         rounds,
+        isRefined: refined > 0,
       };
     }
     if (isOver && best !== undefined) return best;
@@ -80,7 +91,6 @@ export async function search(workspace: VolumeWorkspace, mayRefine: boolean): Pr
 function survey(mesh: EditableVolume, violating: IntList): number {
   const { edges } = mesh;
   edges.reserve = RESERVE;
-  mesh.shapeWeight = SHAPE_WEIGHT;
   for (let cell = 0; cell < mesh.cellSlots; cell++) if (mesh.isAlive[cell]) mesh.settleCell(cell);
   edges.prune();
   mesh.reassemble();

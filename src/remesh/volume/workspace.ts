@@ -1,3 +1,4 @@
+import { isEdgeCondition } from "../../contract/condition.ts";
 import type { RemeshSettings } from "../../contract/remeshing.ts";
 import { NONE } from "../../mesh/half-edges.ts";
 import { labelsInUse } from "../../mesh/labels.ts";
@@ -8,6 +9,7 @@ import { Cavity } from "./editable/cavity.ts";
 import { CellTensors } from "./editable/cell-tensors.ts";
 import { EditableVolume, FREE } from "./editable/editable-volume.ts";
 import { Mover } from "./editable/mover.ts";
+import { OtherTerms } from "./editable/other-terms.ts";
 import { classify } from "./features/classify.ts";
 import type { Feature } from "./features/feature.ts";
 import { InputSizes } from "./input-sizes.ts";
@@ -35,7 +37,10 @@ export function openVolume(
   watch: Watch,
   exempting?: Model,
 ): VolumeWorkspace {
-  const mesh = new EditableVolume(new CellTensors(settings.field, labelsInUse(input.regions)));
+  const { field, model, condition } = settings;
+  const hasTerms = model?.transport && condition.withTerms && isEdgeCondition(condition);
+  const terms = hasTerms ? new OtherTerms(model.transport, condition, field) : undefined;
+  const mesh = new EditableVolume(new CellTensors(field, labelsInUse(input.regions)), terms);
   for (let vertex = 0; vertex < vertexCount(input); vertex++) {
     mesh.addVertex();
     mesh.anchor[vertex] = vertex;

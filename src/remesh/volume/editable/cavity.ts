@@ -18,8 +18,6 @@ import { type EditableVolume, FREE } from "./editable-volume.ts";
 import { Stiffness, TENSOR_SIZE } from "./stiffness.ts";
 import { turnsLittle } from "./turn.ts";
 
-/** No edit makes a cell more distorted than this, or than the worst that it replaces. A sliver then has 6 degrees. */
-export const LARGEST_DISTORTION = 200;
 /** A face of the cavity that has the apex: its other two vertices, and its patch. */
 const WALL_SIZE = 3;
 
@@ -60,7 +58,7 @@ export class Cavity {
     this.second = second;
     this.third = third;
     this.feature = FREE;
-    this.limit = LARGEST_DISTORTION;
+    this.limit = this.mesh.largestDistortion;
     cells.clear();
     this.vertices.clear();
     this.flanks.clear();

@@ -17,6 +17,8 @@ export class EdgeTable {
   uses: Int32Array = new Int32Array(0);
   /** The ridge that it is part of, or `NONE`. */
   ridge: Int32Array = new Int32Array(0);
+  /** The end that is the column of `entry`. It matters only under flow. */
+  column: Int32Array = new Int32Array(0);
   entry: Float64Array = new Float64Array(0);
   /** About 1 / sqrt(K_ii K_jj), which frees the entry of units. */
   scale: Float64Array = new Float64Array(0);
@@ -120,6 +122,7 @@ export class EdgeTable {
     this.ends = resized(this.ends, 2 * count);
     this.uses = resized(this.uses, count);
     this.ridge = resized(this.ridge, count);
+    this.column = resized(this.column, count);
     this.next = resized(this.next, count);
     this.entry = resized(this.entry, count);
     this.scale = resized(this.scale, count);

@@ -3,11 +3,15 @@ import { NONE } from "../../../mesh/half-edges.ts";
 import { TETRAHEDRON_EDGES } from "../../../mesh/mesh.ts";
 import type { CellTensors } from "./cell-tensors.ts";
 import { EdgeTable } from "./edges.ts";
+import type { OtherTerms } from "./other-terms.ts";
 import { STRENGTH, Stiffness, TENSOR_SIZE } from "./stiffness.ts";
 
 /** In `featureOf`: a vertex inside a region, and one that may not move at all. */
 export const FREE = -1;
 export const FIXED = -2;
+
+/** A sliver with this distortion has dihedral angles of 6 degrees. */
+export const FAIR_LIMIT = 200;
 
 /** The kinds of entry in the undo log. */
 const CELL_ADDED = 0;
@@ -57,8 +61,11 @@ export class EditableVolume {
   elements = 0;
 
   readonly edges: EdgeTable = new EdgeTable();
+  readonly terms: OtherTerms | undefined;
   /** The factor on the energy of each cell's shape. */
   shapeWeight = 1;
+  /** No edit makes a cell more distorted than this, or than the worst that it replaces. */
+  largestDistortion: number = FAIR_LIMIT;
   /** The change of energy since the last `commit` or `undo`. */
   energyChange = 0;
 
@@ -72,7 +79,8 @@ export class EditableVolume {
   private readonly log: IntList = new IntList();
   private readonly savedValues: NumberList<Float64Array> = new NumberList(Float64Array);
 
-  constructor(field: CellTensors) {
+  constructor(field: CellTensors, terms?: OtherTerms) {
+    this.terms = terms;
     this.field = field;
   }
 
@@ -103,13 +111,19 @@ export class EditableVolume {
     this.isUnsettled[cell] = 1;
     this.field.estimate(this.coords, vertices, region, this.tensors, TENSOR_SIZE * cell);
     const strength = this.tensors[TENSOR_SIZE * cell + STRENGTH];
-    const { couplings, distortion } = this.measure(cell);
+    const stiffness = this.measure(cell);
+    const { terms, edges } = this;
+    terms?.estimate(this, cell);
     for (let side = 0; side < 6; side++) {
       const from = vertices[TETRAHEDRON_EDGES[2 * side]];
-      this.edgesOf[6 * cell + side] = this.edgeFor(from, vertices[TETRAHEDRON_EDGES[2 * side + 1]], strength);
-      this.couplings[6 * cell + side] = strength * couplings[side];
+      const to = vertices[TETRAHEDRON_EDGES[2 * side + 1]];
+      const isNew = terms && edges.find(from, to) === NONE;
+      const edge = this.edgeFor(from, to, strength);
+      if (isNew) edges.column[edge] = terms.columnFor(this, cell, from, to);
+      this.edgesOf[6 * cell + side] = edge;
+      this.couplings[6 * cell + side] = this.couplingOf(cell, side, stiffness);
     }
-    this.distortion[cell] = distortion;
+    this.distortion[cell] = stiffness.distortion;
     this.attach(cell);
     this.record(CELL_ADDED, cell);
   }
@@ -182,33 +196,43 @@ export class EditableVolume {
     return this.stiffness;
   }
 
-  /** Gives a cell the true mean of its tensor, where edits use an estimate. Only after `commit`. */
+  /** A cell's share of the entry of one of its edges, if it has this element matrix. */
+  couplingOf(cell: number, side: number, stiffness: Stiffness): number {
+    const diffusion = this.tensors[TENSOR_SIZE * cell + STRENGTH] * stiffness.couplings[side];
+    return this.terms ? diffusion + this.terms.coupling(this, cell, side, stiffness) : diffusion;
+  }
+
+  /** Gives a cell the true mean of its tensor, where edits use an estimate. Only after `commit`, and before `reassemble`. */
   settleCell(cell: number): void {
     if (!this.isUnsettled[cell]) return;
     this.isUnsettled[cell] = 0;
     const at = TENSOR_SIZE * cell;
-    if (!this.field.average(this.coords, this.corners, 4 * cell, this.region[cell], this.tensors, at)) return;
-    const { couplings, distortion } = this.measure(cell);
-    for (let side = 0; side < 6; side++)
-      this.setCoupling(6 * cell + side, this.tensors[at + STRENGTH] * couplings[side]);
-    this.distortion[cell] = distortion;
-    this.energyChange = 0;
+    if (this.field.average(this.coords, this.corners, 4 * cell, this.region[cell], this.tensors, at)) {
+      const stiffness = this.measure(cell);
+      for (let side = 0; side < 6; side++) this.couplings[6 * cell + side] = this.couplingOf(cell, side, stiffness);
+      this.distortion[cell] = stiffness.distortion;
+    }
+    this.terms?.settle(this, cell);
   }
 
   /** Sums the entries afresh, which clears their rounding, and renews the diagonal and the scales. */
   reassemble(): void {
     const { edges, diagonal, couplings, edgesOf } = this;
     const strengths = new Float64Array(edges.slots);
+    this.terms?.chooseRows(this);
     edges.entry.fill(0);
     diagonal.fill(0);
     for (let cell = 0; cell < this.cellSlots; cell++) {
+      if (!this.isAlive[cell]) continue;
       const strength = this.tensors[TENSOR_SIZE * cell + STRENGTH];
-      for (let at = 6 * cell; at < 6 * cell + 6 && this.isAlive[cell]; at++) {
+      const diffusion = this.terms && this.measure(cell).couplings;
+      for (let side = 0, at = 6 * cell; side < 6; side++, at++) {
         const edge = edgesOf[at];
+        const share = diffusion ? diffusion[side] : couplings[at] / strength;
         edges.entry[edge] += couplings[at];
         strengths[edge] = Math.max(strengths[edge], strength);
-        diagonal[edges.ends[2 * edge]] -= couplings[at] / strength;
-        diagonal[edges.ends[2 * edge + 1]] -= couplings[at] / strength;
+        diagonal[edges.ends[2 * edge]] -= share;
+        diagonal[edges.ends[2 * edge + 1]] -= share;
       }
     }
     for (let edge = 0; edge < edges.slots; edge++) {
@@ -275,13 +299,11 @@ export class EditableVolume {
     this.isAlive[cell] = (1 + sign) >> 1;
   }
 
-  private setCoupling(at: number, value: number): void {
-    this.edges.entry[this.edgesOf[at]] += value - this.couplings[at];
-    this.couplings[at] = value;
-  }
-
   private overwriteCell(cell: number, values: Float64Array, at: number): void {
-    for (let side = 0; side < 6; side++) this.setCoupling(6 * cell + side, values[at + side]);
+    for (let side = 0; side < 6; side++) {
+      this.edges.entry[this.edgesOf[6 * cell + side]] += values[at + side] - this.couplings[6 * cell + side];
+      this.couplings[6 * cell + side] = values[at + side];
+    }
     this.distortion[cell] = values[at + 6];
   }
 
@@ -331,6 +353,7 @@ export class EditableVolume {
     this.distortion = resized(this.distortion, count);
     this.region = resized(this.region, count);
     this.isUnsettled = resized(this.isUnsettled, count);
+    this.terms?.reserveCells(count);
     this.isAlive = resized(this.isAlive, count);
   }
 }

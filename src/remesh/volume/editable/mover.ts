@@ -6,7 +6,6 @@ import { IntSet, resized } from "../../../base/lists.ts";
 import { NONE } from "../../../mesh/half-edges.ts";
 import { TETRAHEDRON_EDGES, TETRAHEDRON_FACES } from "../../../mesh/mesh.ts";
 import type { Feature } from "../features/feature.ts";
-import { LARGEST_DISTORTION } from "./cavity.ts";
 import { type EditableVolume, FIXED, FREE } from "./editable-volume.ts";
 import { NormalEquations } from "./normal-equations.ts";
 import { STRENGTH, Stiffness, TENSOR_SIZE } from "./stiffness.ts";
@@ -83,7 +82,7 @@ export class Mover {
     if (this.slopes.length < 3 * edges.slots) this.slopes = new Float64Array(6 * edges.slots);
     equations.clear();
     touched.clear();
-    this.limit = LARGEST_DISTORTION;
+    this.limit = this.mesh.largestDistortion;
     let energy = 0;
     let at = 0;
     for (let corner = mesh.firstCorner[vertex]; corner !== NONE; corner = mesh.nextCorner[corner], at += CELL_SIZE) {
@@ -111,7 +110,8 @@ export class Mover {
   private lineariseCell(cell: number, own: number): number {
     const { mesh, row, slopes } = this;
     const { edges } = mesh;
-    const { gradients, couplings, trace } = mesh.measure(cell);
+    const stiffness = mesh.measure(cell);
+    const { gradients, couplings, trace } = stiffness;
     const distortion = mesh.distortion[cell];
     if (distortion > this.limit) this.limit = distortion;
     row[own] = 0;
@@ -130,6 +130,7 @@ export class Mover {
       const from = TETRAHEDRON_EDGES[2 * side];
       const to = TETRAHEDRON_EDGES[2 * side + 1];
       const coupling = couplings[side];
+      mesh.terms?.addSlope(mesh, cell, side, stiffness, own, slopes);
       slopes[3 * edge] += strength * (coupling * x - row[to] * gradients[3 * from] - row[from] * gradients[3 * to]);
       slopes[3 * edge + 1] +=
         strength * (coupling * y - row[to] * gradients[3 * from + 1] - row[from] * gradients[3 * to + 1]);
@@ -177,9 +178,8 @@ export class Mover {
         energy = Number.POSITIVE_INFINITY;
         break;
       }
-      const strength = mesh.tensors[TENSOR_SIZE * cell + STRENGTH];
       for (let side = 0; side < 6; side++) {
-        trialCells[at + side] = strength * stiffness.couplings[side];
+        trialCells[at + side] = mesh.couplingOf(cell, side, stiffness);
         changes[3 * mesh.edgesOf[6 * cell + side]] += trialCells[at + side] - mesh.couplings[6 * cell + side];
       }
       trialCells[at + 6] = stiffness.distortion;

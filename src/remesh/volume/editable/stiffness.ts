@@ -32,7 +32,10 @@ export function squaredDistance(
 ): number {
   const x = coords[3 * to] - coords[3 * from];
   const y = coords[3 * to + 1] - coords[3 * from + 1];
-  const z = coords[3 * to + 2] - coords[3 * from + 2];
+  return squaredLength(x, y, coords[3 * to + 2] - coords[3 * from + 2], tensors, at);
+}
+
+export function squaredLength(x: number, y: number, z: number, tensors: Float64Array, at: number): number {
   const xx = tensors[at];
   const yy = tensors[at + 1];
   const zz = tensors[at + 2];
