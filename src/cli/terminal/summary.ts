@@ -83,7 +83,7 @@ function describeConditions(result: AnyResult, { condition: chosen, scheme }: Su
     ...(terms ? [`"${whole}" includes ${listWords(terms)}; the others are for diffusion alone.`] : []),
     "An element violates a condition if its margin is negative.",
     ...(lipschitz === "estimate"
-      ? ["L and lambda_min of a JavaScript function are sampled, so margins that use them are estimates."]
+      ? ["L and lambda_min of this tensor are sampled, so margins that use them are estimates."]
       : []),
   ];
 }
