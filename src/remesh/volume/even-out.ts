@@ -25,12 +25,16 @@ const COUNT_TOLERANCE = 0.08;
 /** Under `maxElements` this share is left for the search. */
 const ROOM_FOR_SPLITS = 0.2;
 
+/** The factors on the sizes at a fault where the search is stuck, and in the rings of vertices round it. */
+const SHRINKING_BY_RING = [0.72, 0.85] as const;
+
 export async function evenOut(workspace: VolumeWorkspace): Promise<void> {
   const { mesh, sizes, settings } = workspace;
   const wanted = Math.min(sizes.elements, (1 - ROOM_FOR_SPLITS) * settings.maxElements);
   const coarsest = 2 * Math.cbrt(sizes.elements / wanted);
   sizes.scale = coarsest / 2;
   for (let round = 0; round < MOST_ROUNDS; round++) {
+    sizes.renew();
     const changed = (await adapt(workspace, LARGEST_OVERSHOOT * wanted)) / mesh.elements;
     const excess = mesh.elements / wanted;
     if (changed < SETTLED_SHARE && Math.abs(excess - 1) < COUNT_TOLERANCE) return;
@@ -41,9 +45,9 @@ export async function evenOut(workspace: VolumeWorkspace): Promise<void> {
 
 /** Where the search is stuck, the mesh is too coarse for its features in the metric. It gets smaller cells and a fresh start there. */
 export async function refineAround(workspace: VolumeWorkspace, violating: Int32Array): Promise<void> {
-  const { mesh, sizes, settings } = workspace;
+  const { mesh, settings } = workspace;
   const { edges } = mesh;
-  sizes.shrinkAt(violating.map((edge: number): number => edges.ends[2 * edge]));
+  shrinkAround(mesh, violating);
   for (let round = 0, most = 0; round < MOST_ROUNDS; round++) {
     const changed = await adapt(workspace, (1 - ROOM_FOR_SPLITS) * settings.maxElements);
     most = Math.max(most, changed);
@@ -53,15 +57,29 @@ export async function refineAround(workspace: VolumeWorkspace, violating: Int32A
     if (edges.weight[edge] > 1 && isAdapted(mesh, edge)) edges.setWeight(edge, 1);
 }
 
+/** Marks the vertices near these edges, and no others, as adapted, and lowers their sizes. */
+function shrinkAround({ edges, isAdapted, size }: EditableVolume, violating: Int32Array): void {
+  let reached = new Uint8Array(isAdapted.length);
+  for (const edge of violating) reached[edges.ends[2 * edge]] = reached[edges.ends[2 * edge + 1]] = 1;
+  isAdapted.fill(0);
+  for (const factor of SHRINKING_BY_RING) {
+    for (let vertex = 0; vertex < reached.length; vertex++)
+      if (reached[vertex] > isAdapted[vertex]) size[vertex] *= factor;
+    isAdapted.set(reached);
+    reached = reached.slice();
+    for (let end = 0; end < 2 * edges.slots; end++)
+      if (edges.uses[end >> 1] > 0) reached[edges.ends[end ^ 1]] |= isAdapted[edges.ends[end]];
+  }
+}
+
 /** One round on shape and size alone. Returns the number of splits and collapses. */
 async function adapt(workspace: VolumeWorkspace, most: number): Promise<number> {
-  const { mesh, sizes, watch, edits, settings } = workspace;
+  const { mesh, watch, edits, settings } = workspace;
   const before = edits.splits + edits.collapses;
   const split = (): void => splitLongEdges(workspace, Math.min(settings.maxElements, most));
   mesh.edges.reserve = Number.NEGATIVE_INFINITY;
   mesh.shapeWeight = 1;
   mesh.largestDistortion = FAIR_LIMIT;
-  sizes.renew();
   for (const pass of [collapseShortEdges, split, improveShapes]) {
     if (await watch.proceed({ phase: "adapt", elements: mesh.elements })) pass(workspace);
   }

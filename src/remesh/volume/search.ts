@@ -27,7 +27,8 @@ const HEAVIEST = 1e4;
 const SWEEPS = 4;
 /** So few violations get this many more rounds, as they cost little. */
 const FEW = 50;
-const PATIENCE_WITH_FEW = 25;
+const PATIENCE_WITH_FEW = 15;
+const MOST_REFINEMENTS = 8;
 /** The watch is asked after this many vertices or edges. */
 const SLICE = 256;
 
@@ -56,14 +57,16 @@ export async function search(workspace: VolumeWorkspace, mayRefine: boolean): Pr
   let best: Found | undefined;
   let toHalve = Number.POSITIVE_INFINITY;
   for (let idle = 0, refined = 0; ; idle++) {
-    const { shapeWeight, largestDistortion, patience } = STAGES[refined];
+    const { shapeWeight, largestDistortion, patience } = STAGES[Math.min(refined, STAGES.length - 1)];
     mesh.shapeWeight = shapeWeight;
     mesh.largestDistortion = largestDistortion;
     const violations = survey(mesh, violating);
     if (violations <= toHalve / 2) [toHalve, idle] = [violations, 0];
     const isStuck = idle >= patience + (toHalve < FEW ? PATIENCE_WITH_FEW : 0);
     const isOver =
-      violations === 0 || watch.stopped !== undefined || (isStuck && (!mayRefine || refined === STAGES.length - 1));
+      violations === 0 ||
+      watch.stopped !== undefined ||
+      (isStuck && (!mayRefine || refined >= (toHalve < 2 * FEW ? MOST_REFINEMENTS : STAGES.length - 1)));
     // While every round gains, the last mesh is the best, and none need be kept.
     const isWorthKeeping = isOver || isStuck || best !== undefined || violations >= rounds[rounds.length - 1];
     if (isWorthKeeping && (best === undefined || violations < best.violations)) {
