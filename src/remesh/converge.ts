@@ -50,7 +50,7 @@ function fragilityNotes(workspace: Workspace, count: number): string[] {
   return [`${count} elements pass under the solver's 7-point rule, but might not under another. ${cause}`];
 }
 
-function outcomeOf(workspace: Workspace, tally: Tally, rounds: readonly number[]): Outcome {
+export function outcomeOf(workspace: Workspace, tally: Tally, rounds: readonly number[]): Outcome {
   const { mesh, input } = workspace;
   const isUnmoved = new Uint8Array(vertexCount(input));
   let moves = 0;

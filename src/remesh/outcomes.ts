@@ -7,10 +7,13 @@ import type { RemeshSettings } from "../contract/remeshing.ts";
 import { ElementProbe } from "../field/element.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { Obstacle } from "../result/repair.ts";
-import { converge, type Outcome } from "./converge.ts";
+import { coarsen } from "./coarsen.ts";
+import { converge, type Outcome, outcomeOf } from "./converge.ts";
+import { NOTABLE_EXCESS } from "./count-note.ts";
 import { toEditable } from "./editable/convert.ts";
 import { interrupted, JUMP_ADVICE, jumpNote } from "./obstacles.ts";
 import { SEAM_LABEL } from "./prepare/sew.ts";
+import { FRAGILE } from "./quality/assessor.ts";
 import { EdgeAssessor } from "./quality/edge-assessor.ts";
 import { findJumpIn } from "./quality/jumps.ts";
 import type { Rebuilt } from "./rebuild.ts";
@@ -60,6 +63,23 @@ export function untouched(mesh: Mesh, violations: number, obstacle?: Obstacle): 
   return { mesh, violations, record, notes: [] };
 }
 
+const UNFINISHED = "Coarsening ended at its limit on work, so a mesh with fewer elements may pass too.";
+
+/** Coarsens the mesh of an outcome toward the request, if it is sound and far finer. */
+async function coarsenOutcome({ workspace, goal, estimate }: Rebuilt, outcome: Outcome): Promise<Outcome> {
+  const { mesh, assessor, watch } = workspace;
+  const fewest = assessor.sizeParts.length > 0 ? estimate.needed : estimate.withTerms;
+  if (outcome.violations > 0 || mesh.elements <= NOTABLE_EXCESS * fewest || watch.stopped !== undefined) return outcome;
+  // With faults, the workspace may have gone on past the mesh of the outcome.
+  const hasFaults = mesh.status
+    .subarray(0, mesh.triangleSlots)
+    .some((status: number, triangle: number): boolean => status >= FRAGILE && mesh.isAlive(triangle));
+  if (hasFaults) return outcome;
+  const isUnfinished = await coarsen(workspace, goal.request, fewest);
+  const notes = isUnfinished && mesh.elements > NOTABLE_EXCESS * fewest ? [UNFINISHED] : [];
+  return { ...outcomeOf(workspace, [0, 0, 0, 0], outcome.record.rounds.slice(0, -1)), notes };
+}
+
 /** Repairs a rebuilt mesh, and accounts for it by the condition in `settings`, even if it aimed lower. */
 export async function finishRebuilt(rebuilt: Rebuilt, settings: RemeshSettings): Promise<Outcome> {
   const { workspace, goal, refused } = rebuilt;
@@ -68,7 +88,7 @@ export async function finishRebuilt(rebuilt: Rebuilt, settings: RemeshSettings):
   const { stopped } = workspace.watch;
   if (stopped !== undefined) return untouched(adapted, violationsOf(adapted, settings), interrupted(stopped, 0));
   const outcome = await converge(workspace, goal);
-  if (refused === undefined) return outcome;
+  if (refused === undefined) return coarsenOutcome(rebuilt, outcome);
   const violations = violationsOf(outcome.mesh, settings);
   const obstacles = violations === 0 ? [] : [overLimitOn(outcome.mesh, settings, violations, refused)];
   const aim = workspace.settings.condition;

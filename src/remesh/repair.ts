@@ -5,6 +5,7 @@ import type { Obstacle, ObstacleCause } from "../result/repair.ts";
 import { Density } from "./adapt/density.ts";
 import { TermBound } from "./adapt/term-bound.ts";
 import { attributeToInterruption, converge, type Outcome } from "./converge.ts";
+import { countNotes } from "./count-note.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, interrupted, overLimit } from "./obstacles.ts";
 import {
@@ -79,8 +80,11 @@ async function repairGlobally({ mesh, density, settings, watch }: Task): Promise
   // Between locked edges, adaptation can lower the count of violations by just leaving few elements.
   const isOverCoarsened = elements < fewest && isMisshapen(outcome) && hasObstacle(outcome, "locked-edge");
   if (elements > settings.maxElements || isOverCoarsened) return undefined;
-  const coarser = order.elements > settings.maxElements ? [coarsenedNote(settings)] : [];
-  return { ...outcome, notes: [...coarser, ...outcome.notes], readapted: true };
+  const count =
+    order.elements > settings.maxElements
+      ? [coarsenedNote(settings)]
+      : countNotes(rebuilt, outcome.mesh, order.elements, "of the input");
+  return { ...outcome, notes: [...count, ...outcome.notes], readapted: true };
 }
 
 /** For a mesh that mostly fits: edits it, and rebuilds only if that stalls or multiplies the elements. */

@@ -1,9 +1,10 @@
-// npm run stress [plane | volumes] [FIRST_SEED [LAST_SEED]]: meshes seeded random problems, by default of both kinds.
+// npm run stress [plane | sparse | volumes] [FIRST_SEED [LAST_SEED]]: meshes seeded random problems, by default of all kinds.
 // With one seed, prints its plane problem instead.
 
 import { stringify } from "yaml";
 import { randomProblem } from "./random-problem.ts";
 import { randomVolume } from "./random-volume.ts";
+import { measureSparseInputs } from "./sparse-input.ts";
 import { checkResult, runSeeded } from "./trial.ts";
 import { tryVolume } from "./volume-trial.ts";
 
@@ -49,12 +50,18 @@ async function passes({ trial, seeds, requiredRate }, first = 1, last = seeds) {
   return counts.wrong === 0 && rate >= requiredRate;
 }
 
+const MEASUREMENTS = {
+  plane: (...seeds) => passes(KINDS.plane, ...seeds),
+  sparse: measureSparseInputs,
+  volumes: (...seeds) => passes(KINDS.volumes, ...seeds),
+};
+
 const words = process.argv.slice(2);
-const named = words.filter((word) => word in KINDS);
-const seeds = words.filter((word) => !(word in KINDS)).map(Number);
+const named = words.filter((word) => word in MEASUREMENTS);
+const seeds = words.filter((word) => !(word in MEASUREMENTS)).map(Number);
 if (seeds.length === 1) console.log(stringify(randomProblem(seeds[0]), { collectionStyle: "flow" }));
 else {
-  for (const kind of named.length > 0 ? named : Object.keys(KINDS)) {
-    if (!(await passes(KINDS[kind], ...seeds))) process.exitCode = 1;
+  for (const kind of named.length > 0 ? named : Object.keys(MEASUREMENTS)) {
+    if (!(await MEASUREMENTS[kind](...seeds))) process.exitCode = 1;
   }
 }

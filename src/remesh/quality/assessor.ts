@@ -58,6 +58,8 @@ export class Assessor {
   readonly hasTerms: boolean;
   /** Above this margin, a triangle is not tried under the finer rule. */
   trustedMargin: number = Number.POSITIVE_INFINITY;
+  /** The product of cotangents up to which a triangle has no energy. */
+  comfortable: number = COMFORTABLE;
   private readonly mesh: EditableMesh;
   private readonly tolerance: number;
   private readonly acutePart: ElementCondition | undefined;
@@ -118,7 +120,7 @@ export class Assessor {
     const strain = penalty(this.hasTerms && this.edges ? this.edgeStrain(triangle) : this.strainOf(element));
     if (strain > 0) mesh.triangleFlags[triangle] |= STRAINED;
     else mesh.triangleFlags[triangle] &= ~STRAINED;
-    const shapeEnergy = this.shape.loadTriangle(mesh, triangle).energy(COMFORTABLE);
+    const shapeEnergy = this.shape.loadTriangle(mesh, triangle).energy(this.comfortable);
     mesh.energy[triangle] = this.leastWeight(triangle) * (this.shapeWeight * shapeEnergy + strain);
     return mesh.energy[triangle];
   }

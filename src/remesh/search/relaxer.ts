@@ -3,7 +3,7 @@ import { NONE, nextHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FIXED, INFEASIBLE, STRAINED } from "../editable/editable-mesh.ts";
 import { flip, move } from "../editable/edits.ts";
 import type { Assessor } from "../quality/assessor.ts";
-import { COMFORTABLE, Shape } from "../quality/shape.ts";
+import { Shape } from "../quality/shape.ts";
 import { VertexStep } from "../quality/vertex-step.ts";
 import type { Workspace } from "../workspace.ts";
 
@@ -33,7 +33,7 @@ export class Relaxer {
   constructor({ mesh, assessor }: Workspace) {
     this.mesh = mesh;
     this.assessor = assessor;
-    this.step = new VertexStep(mesh, COMFORTABLE, (triangle: number): number => assessor.weightOf(triangle));
+    this.step = new VertexStep(mesh, assessor.comfortable, (triangle: number): number => assessor.weightOf(triangle));
   }
 
   /** Adds the neighbours of the patch's vertices to it. */
@@ -156,6 +156,9 @@ export class Relaxer {
     const second = mesh.triangles[nextHalfEdge(halfEdge)];
     const third = mesh.apex(halfEdge);
     const weight = this.assessor.shapeWeight * Math.min(mesh.weight[first], mesh.weight[second], mesh.weight[third]);
-    return weight * this.shape.loadVertices(mesh, triangleOf(halfEdge), first, second, third).energy(COMFORTABLE);
+    return (
+      weight *
+      this.shape.loadVertices(mesh, triangleOf(halfEdge), first, second, third).energy(this.assessor.comfortable)
+    );
   }
 }
