@@ -1,11 +1,11 @@
 import { isEdgeCondition } from "../contract/condition.ts";
 import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
-import { elementCount, type Mesh } from "../mesh/mesh.ts";
+import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { Obstacle, ObstacleCause } from "../result/repair.ts";
 import { Density } from "./adapt/density.ts";
 import { TermBound } from "./adapt/term-bound.ts";
 import { attributeToInterruption, converge, type Outcome } from "./converge.ts";
-import { countNotes } from "./count-note.ts";
+import { countNotes, NOTABLE_EXCESS } from "./count-note.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, interrupted, overLimit } from "./obstacles.ts";
 import {
@@ -26,8 +26,8 @@ import { openWorkspace } from "./workspace.ts";
 /** A mesh is adapted as a whole if these shares of its elements have the wrong shape, or are too large. */
 const MOST_MISSHAPEN = 0.5;
 const MOST_OVERSIZED = 0.05;
-/** Local repair that multiplies the elements of a misshapen mesh by more than this is compared with a rebuild. */
-const MOST_GROWTH = 1.5;
+/** Local repair of a misshapen mesh is compared with a rebuild if it leaves less than this share of its vertices alone. */
+const LEAST_UNMOVED = 0.9;
 /** With less than this share of the elements, a rebuilt mesh has lost the user's grading. */
 const WHOLE_SHARE = 0.75;
 
@@ -87,19 +87,22 @@ async function repairGlobally({ mesh, density, settings, watch }: Task): Promise
   return { ...outcome, notes: [...count, ...outcome.notes], readapted: true };
 }
 
-/** For a mesh that mostly fits: edits it, and rebuilds only if that stalls or multiplies the elements. */
+/** For a mesh that mostly fits: edits it, and rebuilds only if that stalls or reworks much of it. */
 async function repairLocallyFirst(task: Task): Promise<Repaired> {
   const { mesh, violations, watch } = task;
   const local = await repairLocally(task);
-  // Under an edge condition flips get their chance even on a mesh that fits badly, which can leave the search much to do.
-  const isOverRefined = isMisshapen(task) && elementCount(local.mesh) > MOST_GROWTH * elementCount(mesh);
-  if (!hasObstacle(local, "stalled") && !isOverRefined) return local;
+  // Flips get their chance even on a mesh that fits badly. If many vertices must change as well, the result passes
+  // but is ill shaped, and far less accurate than a rebuilt mesh of the same count.
+  const isReworked =
+    isMisshapen(task) &&
+    local.record.unmovedVertices < LEAST_UNMOVED * Math.max(vertexCount(mesh), vertexCount(local.mesh));
+  if (!hasObstacle(local, "stalled") && !isReworked) return local;
   const global = await repairGlobally(task);
   if (global === undefined) return attributeToInterruption(local, watch);
   if (isUnreachable(global)) return untouched(mesh, violations, global.record.obstacles[0]);
-  const isSmaller =
-    isOverRefined && watch.stopped === undefined && elementCount(global.mesh) < elementCount(local.mesh);
-  const isBetter = global.violations < local.violations || (global.violations === local.violations && isSmaller);
+  const isPreferred =
+    isReworked && watch.stopped === undefined && elementCount(global.mesh) <= NOTABLE_EXCESS * elementCount(local.mesh);
+  const isBetter = global.violations < local.violations || (global.violations === local.violations && isPreferred);
   return isBetter ? global : attributeToInterruption(local, watch);
 }
 
