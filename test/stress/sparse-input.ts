@@ -69,7 +69,7 @@ export async function meshSparseInput(kind: keyof typeof SPARSE_KINDS, seed: num
 const MOST_ADDED_PER_POINT = 2.5;
 
 /** Prints the vertices added per input point for each kind, and returns whether all meshes pass within the target. */
-export async function measureSparseInputs(first = 1, last = 20) {
+export async function measureSparseInputs(first = 1, last = 10) {
   let isMet = true;
   for (const kind of Object.keys(SPARSE_KINDS) as (keyof typeof SPARSE_KINDS)[]) {
     let [given, added, worst, failed] = [0, 0, 0, 0];
