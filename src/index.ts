@@ -33,6 +33,7 @@ export type { FileAccess } from "./io/file-access.ts";
 export type { Input, VolumeInput } from "./pipeline/input/open.ts";
 export type { HostOptions, Options, Progress } from "./pipeline/options.ts";
 export { type FieldKind, meshWithFields } from "./pipeline/result-fields.ts";
+export { UnsolvedError } from "./pipeline/unsolved.ts";
 export type { Problem } from "./problem/problem.ts";
 export { isVolumeResult } from "./result/result.ts";
 export type { BoundaryValues } from "./result/verification.ts";

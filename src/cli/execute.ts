@@ -1,8 +1,10 @@
 import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
+import { MonomeshError } from "../base/errors.ts";
 import { createHost } from "../pipeline/host.ts";
 import type { Options, Progress } from "../pipeline/options.ts";
 import { PLANS, type Plan, runPipeline } from "../pipeline/pipeline.ts";
 import { conditionsOf, findById, type Registry } from "../pipeline/registry.ts";
+import { UnsolvedError } from "../pipeline/unsolved.ts";
 import type { AnyResult } from "../result/result.ts";
 import type { Flags } from "./flags.ts";
 import { GuardedFiles } from "./guarded-files.ts";
@@ -38,9 +40,20 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
   const acceptVolume = (): void => {
     outputs = outputsForVolume(outputs, files.firstRead, host.registry);
   };
-  const result = await runPipeline(host, { ...plan, acceptVolume }, flags.input, options).finally((): void =>
-    progress.clear(),
-  );
+  const saveMesh = async (error: unknown): Promise<never> => {
+    if (!(error instanceof UnsolvedError)) throw error;
+    // A report would show a verdict that the solve has not confirmed.
+    const meshesAlone = { ...outputs, reports: [], worstCase: undefined };
+    const saved = await writeOutputs(host, meshesAlone, error.result, files.firstRead?.dialect);
+    throw new MonomeshError(
+      error.code,
+      `${error.reason}\nThe solve failed, but the mesh was written: ${saved.join(", ")}`,
+      error.place,
+    );
+  };
+  const result = await runPipeline(host, { ...plan, acceptVolume }, flags.input, options)
+    .finally((): void => progress.clear())
+    .catch(saveMesh);
   const written = await writeOutputs(host, outputs, result, files.firstRead?.dialect);
 
   if (flags.json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);

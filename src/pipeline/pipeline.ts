@@ -25,6 +25,7 @@ import { warnOfMissedLoads } from "./missed-loads.ts";
 import { checkOptions, type Options } from "./options.ts";
 import { runSteps, type State } from "./runner.ts";
 import { planSteps } from "./steps.ts";
+import { UnsolvedError } from "./unsolved.ts";
 
 /** What a command does besides the analysis, which all of them end with. */
 export interface Plan {
@@ -101,22 +102,28 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
   const final = end.mesh === given?.mesh ? given : analyze(end);
   for (const doubt of doubtsOf(final.analysis, scheme, criteria.condition)) host.warn(doubt);
   const cancelled = signal?.aborted ?? false;
-  const solved = plan.verify && !cancelled ? await solve(end) : undefined;
   const { repair, notes, unrepaired } = end;
   const original = given
     ? asOriginal(true, (): AssessedMesh<AnyMesh> => given)
     : unrepaired && asOriginal(false, (): AssessedMesh<AnyMesh> => assess(unrepaired(), criteria));
-  return concludeFrom({
-    final,
-    original,
-    solved,
-    repair,
-    notes: [...host.notes, ...notes],
-    cancelled,
-    scheme: scheme.id,
-    alsoCovers: (final.analysis.piecewiseConstant && (criteria.terms ?? scheme).sameWhereConstant) || [],
-    warnings: host.warnings,
-  });
+  const conclude = (solved?: VerifiedSolution<AnyPosition>): AnyResult =>
+    concludeFrom({
+      final,
+      original,
+      solved,
+      repair,
+      notes: [...host.notes, ...notes],
+      cancelled,
+      scheme: scheme.id,
+      alsoCovers: (final.analysis.piecewiseConstant && (criteria.terms ?? scheme).sameWhereConstant) || [],
+      warnings: host.warnings,
+    });
+  if (!plan.verify || cancelled) return conclude();
+  try {
+    return conclude(await solve(end));
+  } catch (error) {
+    throw error instanceof MonomeshError && steps.length > 0 ? new UnsolvedError(error, conclude()) : error;
+  }
 }
 
 /** A condition that gives no number shows on any element, before the long work. */

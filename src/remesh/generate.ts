@@ -2,6 +2,7 @@ import { isEdgeCondition } from "../contract/condition.ts";
 import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import type { Resolution } from "../problem/model.ts";
+import type { Obstacle } from "../result/repair.ts";
 import { checkRequest, countOf, requestOf } from "./adapt/resolution.ts";
 import type { Outcome } from "./converge.ts";
 import { countNotes } from "./count-note.ts";
@@ -10,6 +11,20 @@ import { coarsenedNote, overLimit } from "./obstacles.ts";
 import { countUnmoved, finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
 import { prepare } from "./prepare/prepare.ts";
 import { Watch } from "./watch.ts";
+
+/** A request for fewer elements than this takes a second or so, and is not what uses up the time. */
+const SLOW_REQUEST = 5000;
+
+/** Advises a lower request against the time limit, if the request accounts for at least half of the elements. */
+function withLowerRequest(obstacles: readonly Obstacle[], requested: number, foreseen: number): Obstacle[] {
+  const isCause = requested >= SLOW_REQUEST && foreseen <= 2 * requested;
+  return obstacles.map(
+    (obstacle: Obstacle): Obstacle =>
+      isCause && obstacle.cause === "time-limit"
+        ? { ...obstacle, advice: `${obstacle.advice} Or ask for fewer elements.` }
+        : obstacle,
+  );
+}
 
 /** A function of its own, so that the closure does not keep the mesher's workspace alive. */
 function restoring(restore: (mesh: Mesh) => Mesh, mesh: Mesh): () => Mesh {
@@ -51,10 +66,12 @@ export async function generateMesh(
   const mesh = restore(outcome.mesh);
   // Parting a crack doubles its vertices.
   const unmovedVertices = mesh === outcome.mesh ? outcome.record.unmovedVertices : countUnmoved(restore(start), mesh);
+  const foreseen = Math.max(rebuilt.estimate.expected, rebuilt.workspace.mesh.elements);
+  const obstacles = withLowerRequest(outcome.record.obstacles, elements, foreseen);
   const before = { elements: elementCount(start), violations };
   return {
     mesh,
-    repair: { before, ...outcome.record, unmovedVertices, readapted: false },
+    repair: { before, ...outcome.record, obstacles, unmovedVertices, readapted: false },
     unrepaired: restoring(restore, start),
     notes: notesWithJump({ ...outcome, notes: explain(outcome) }, settings),
   };

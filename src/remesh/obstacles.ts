@@ -1,9 +1,10 @@
 import { describePoint } from "../base/errors.ts";
+import { ELEMENT_LIMIT } from "../base/limits.ts";
 import { IntSet } from "../base/lists.ts";
 import type { ElementCondition } from "../contract/condition.ts";
 import type { RemeshSettings } from "../contract/remeshing.ts";
-import { triangleOf } from "../mesh/half-edges.ts";
-import type { AnyPosition, Position } from "../mesh/mesh.ts";
+import { NONE, triangleOf } from "../mesh/half-edges.ts";
+import { type AnyPosition, labelName, type Position } from "../mesh/mesh.ts";
 import type { Obstacle, ObstacleCause } from "../result/repair.ts";
 import { type EditableMesh, FREE, INFEASIBLE } from "./editable/editable-mesh.ts";
 import { VIOLATING } from "./quality/assessor.ts";
@@ -13,6 +14,7 @@ import type { Workspace } from "./workspace.ts";
 
 /** Further places with the same cause are summed up in one entry. */
 const PLACES_PER_CAUSE = 8;
+const NAMED_EDGES = 3;
 
 /** Violating triangles that touch, with the triangles round them. */
 interface Cluster {
@@ -24,6 +26,8 @@ export interface Finding<At extends AnyPosition = Position> {
   readonly cause: ObstacleCause;
   readonly at: At;
   readonly elements: number;
+  /** A sentence that follows the explanation. */
+  readonly detail?: string;
 }
 
 export type Explanation = Pick<Obstacle, "message" | "advice">;
@@ -58,6 +62,26 @@ export function jumpAmong({ mesh, assessor }: Workspace, triangles: readonly num
   return undefined;
 }
 
+/** Names the locked edges of these triangles, the longest in the metric first. */
+function nameLockedEdges({ mesh, input }: Workspace, triangles: readonly number[]): string | undefined {
+  const edges = triangles
+    .flatMap((triangle: number): number[] => [3 * triangle, 3 * triangle + 1, 3 * triangle + 2])
+    .filter((edge: number): boolean => mesh.segmentOf[edge] !== NONE)
+    .sort((a: number, b: number): number => mesh.length(b) - mesh.length(a));
+  const placeOf = (vertex: number): string => describePoint(mesh.coords[2 * vertex], mesh.coords[2 * vertex + 1]);
+  const names = new Set(
+    edges.map((edge: number): string => {
+      const [from, to] = [mesh.triangles[edge], mesh.destination(edge)].sort((a: number, b: number): number => a - b);
+      const { label } = mesh.segments[mesh.segmentOf[edge]];
+      const isNamed = label !== NONE && !mesh.isOnSeam(edge);
+      return `from ${placeOf(from)} to ${placeOf(to)}${isNamed ? ` on "${labelName(input.lines.labels[label])}"` : ""}`;
+    }),
+  );
+  if (names.size === 0) return undefined;
+  const more = names.size > NAMED_EDGES ? `, and ${names.size - NAMED_EDGES} more` : "";
+  return `${names.size === 1 ? "The edge runs" : "They run"} ${[...names].slice(0, NAMED_EDGES).join(", ")}${more}.`;
+}
+
 function diagnose(workspace: Workspace, { violating, surroundings }: Cluster): Finding {
   const { mesh } = workspace;
   const elements = violating.length;
@@ -71,7 +95,13 @@ function diagnose(workspace: Workspace, { violating, surroundings }: Cluster): F
   if (jump !== undefined) return { cause: "tensor-jump", at: jump, elements };
   const at: Point = [centroidCoordinate(mesh, violating[0], 0), centroidCoordinate(mesh, violating[0], 1)];
   const isLocked = mesh.segmentsLocked && vertices.some((vertex: number): boolean => mesh.constraint[vertex] !== FREE);
-  return { cause: isLocked ? "locked-edge" : "stalled", at, elements };
+  if (!isLocked) return { cause: "stalled", at, elements };
+  const touching = vertices.flatMap((vertex: number): number[] => mesh.spokesOf(vertex).map(triangleOf));
+  const detail =
+    nameLockedEdges(workspace, violating) ??
+    nameLockedEdges(workspace, surroundings) ??
+    nameLockedEdges(workspace, touching);
+  return { cause: "locked-edge", at, elements, detail };
 }
 
 export const JUMP_ADVICE = "Declare a region whose edge follows the jump, and give each side a tensor of its own.";
@@ -118,12 +148,10 @@ export function listPlaces<At extends AnyPosition>(
       byPlace.set(place, { ...finding, elements: finding.elements + (byPlace.get(place)?.elements ?? 0) });
     }
     const sorted = [...byPlace.values()].sort((a: Finding<At>, b: Finding<At>): number => b.elements - a.elements);
-    const named = sorted.slice(0, PLACES_PER_CAUSE).map(
-      (finding: Finding<At>): Obstacle<At> => ({
-        ...finding,
-        ...explain(cause, `at ${describePoint(...finding.at)}`),
-      }),
-    );
+    const named = sorted.slice(0, PLACES_PER_CAUSE).map(({ detail, ...finding }: Finding<At>): Obstacle<At> => {
+      const { message, advice } = explain(cause, `at ${describePoint(...finding.at)}`);
+      return { ...finding, message: detail === undefined ? message : `${message} ${detail}`, advice };
+    });
     const rest = sorted.slice(PLACES_PER_CAUSE);
     if (rest.length === 0) return named;
     const elements = rest.reduce((sum: number, finding: Finding<At>): number => sum + finding.elements, 0);
@@ -137,6 +165,13 @@ export function roughly(count: number): string {
   return count.toLocaleString("en-US", { maximumSignificantDigits: 2, notation, compactDisplay: "long" });
 }
 
+const BEYOND_LIMIT = "Smooth the tensor, simplify the outline, or mesh a smaller domain.";
+
+/** Whether a higher `maxElements` is allowed, and would hold the `needed` elements if their number is known. */
+export function canRaiseLimit({ maxElements }: RemeshSettings, needed: number = 0): boolean {
+  return Math.max(maxElements, needed) < ELEMENT_LIMIT;
+}
+
 /** `needed` is the estimate, if there is one. */
 export function overLimit(settings: RemeshSettings, elements: number, needed?: number): Obstacle<never> {
   const { condition, maxElements } = settings;
@@ -146,7 +181,8 @@ export function overLimit(settings: RemeshSettings, elements: number, needed?: n
       ? `The mesh has reached ${limit} elements.`
       : `Meeting "${condition.id}" needs about ${roughly(needed)} elements, more than ${limit}.`;
   const advice = condition.fallback === undefined ? undefined : condition.advice;
-  return { cause: "max-elements", elements, message, advice: advice ?? "Raise --max-elements, or smooth the tensor." };
+  const cure = canRaiseLimit(settings, needed) ? "Raise --max-elements, or smooth the tensor." : BEYOND_LIMIT;
+  return { cause: "max-elements", elements, message, advice: advice ?? cure };
 }
 
 export function coarsenedNote({ maxElements }: RemeshSettings): string {
@@ -157,7 +193,7 @@ export function interrupted(cause: "time-limit" | "cancelled", elements: number)
   const [message, advice] =
     cause === "cancelled"
       ? ["The work was cancelled.", "Run it again, or repair the mesh that was written."]
-      : ["The time limit was reached.", "Raise --time-limit, or ask for fewer elements."];
+      : ["The time limit was reached.", "Raise --time-limit."];
   return { cause, elements, message, advice };
 }
 

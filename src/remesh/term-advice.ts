@@ -1,12 +1,11 @@
 // What to tell the user where flow, reaction or a time step sets the number of elements.
 
-import { ELEMENT_LIMIT } from "../base/limits.ts";
 import type { RemeshSettings } from "../contract/remeshing.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import type { Transport } from "../problem/model.ts";
 import type { Obstacle } from "../result/repair.ts";
 import { TermBound, testedTerms, withTransport } from "./adapt/term-bound.ts";
-import { overLimit } from "./obstacles.ts";
+import { canRaiseLimit, overLimit } from "./obstacles.ts";
 
 type Term = "the flow" | "the reaction" | "the time step";
 
@@ -57,7 +56,7 @@ export function overLimitOn(mesh: Mesh, settings: RemeshSettings, elements: numb
     const factor = roundedUp(term === "the flow" ? Math.sqrt(excess) : excess);
     cures.push(`mesh a smaller domain, or make the diffusion about ${factor} times as large`);
   }
-  if (needed < ELEMENT_LIMIT) cures.push("raise --max-elements");
+  if (canRaiseLimit(settings, needed)) cures.push("raise --max-elements");
   const advice = cures.join(", or ");
   const message = `${obstacle.message} It is mostly ${term} that limits their size.`;
   return { ...obstacle, message, advice: `${advice[0].toUpperCase()}${advice.slice(1)}.` };

@@ -1,5 +1,6 @@
 import type { AnyPosition, Position } from "../mesh/mesh.ts";
 import type { Analysis } from "./analysis.ts";
+import { isTooLong, roundedToward, type TimeStep } from "./terms.ts";
 
 /** The scheme for which tetrahedra can be repaired, and so the default on a volume. */
 export const VOLUME_SCHEME = "p1";
@@ -13,6 +14,7 @@ export type ObstacleCause =
   | "cancelled"
   | "unreachable"
   | "stalled"
+  | "time-step"
   | "curved-surface";
 
 /** Why elements still violate. */
@@ -81,4 +83,22 @@ export function reconcileObstacles<At extends AnyPosition>(
   const findings = counted.map(({ message }: Obstacle<At>): string => message).join(" ");
   const message = `${mismatch} Some of what it found may no longer hold: ${findings}`;
   return { ...repair, obstacles: [{ cause: "stalled", elements: violations, message, advice: ADVICE }] };
+}
+
+/** Above the largest safe step no cure would give a pass, and the smaller elements that a stall calls for do harm. */
+export function blameLongStep<At extends AnyPosition>(repair: RepairRecord<At>, timeStep?: TimeStep): RepairRecord<At> {
+  const isStall = ({ cause }: Obstacle<At>): boolean => cause === "stalled";
+  const stalls = repair.obstacles.filter(isStall);
+  if (stalls.length === 0 || timeStep?.step === undefined || !isTooLong(timeStep.step, timeStep)) return repair;
+  const largest = roundedToward(timeStep.largest ?? timeStep.step, 3, -1);
+  const obstacle: Obstacle<At> = {
+    cause: "time-step",
+    elements: stalls.reduce((sum: number, { elements }: Obstacle<At>): number => sum + elements, 0),
+    message: `The step of ${timeStep.step} is above the largest safe one, ${largest}. The mass matrix needs smaller elements, and those would shorten it further.`,
+    advice: 'Use implicit Euler, "theta: 1", which has no largest step.',
+  };
+  return {
+    ...repair,
+    obstacles: [obstacle, ...repair.obstacles.filter((other: Obstacle<At>): boolean => !isStall(other))],
+  };
 }

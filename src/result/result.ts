@@ -12,7 +12,7 @@ import {
 } from "../mesh/mesh.ts";
 import type { Analysis, AssessedMesh, Margins, OriginalMesh, PositionIn } from "./analysis.ts";
 import type { RepairRecord } from "./repair.ts";
-import { reconcileObstacles } from "./repair.ts";
+import { blameLongStep, reconcileObstacles } from "./repair.ts";
 import type { ValueSet } from "./verification.ts";
 import { type BoundaryValues, showsBreach, type Verification, type VerifiedSolution } from "./verification.ts";
 
@@ -107,7 +107,7 @@ export function concludeFrom(findings: Findings): Conclusion {
     alsoCovers,
     mesh: sizeOf(mesh),
     analysis,
-    ...(repair && { repair: reconcileObstacles(repair, analysis) }),
+    ...(repair && { repair: reconcileObstacles(blameLongStep(repair, analysis.timeStep), analysis) }),
     ...(solved && { verification: solved.verification }),
     notes,
     warnings,

@@ -139,6 +139,7 @@ const OBSTACLE = objectOf<Obstacle<AnyPosition>>({
       "cancelled",
       "unreachable",
       "stalled",
+      "time-step",
       "curved-surface",
     ])
     .describe("The kind of obstacle."),
