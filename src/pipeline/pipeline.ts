@@ -2,6 +2,7 @@ import { measureElements } from "../analysis/margins.ts";
 import { MonomeshError } from "../base/errors.ts";
 import type { Condition } from "../contract/condition.ts";
 import type { Scheme } from "../contract/scheme.ts";
+import { lostAnisotropyWarning } from "../field/lost-anisotropy.ts";
 import { screenTensors } from "../field/screen.ts";
 import { type AnyMesh, type AnyPosition, dimensionOf, elementCount, isVolume } from "../mesh/mesh.ts";
 import type { Problem } from "../problem/problem.ts";
@@ -101,6 +102,8 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
 
   const final = end.mesh === given?.mesh ? given : analyze(end);
   for (const doubt of doubtsOf(final.analysis, scheme, criteria.condition)) host.warn(doubt);
+  const lost = isVolume(end.mesh) ? undefined : lostAnisotropyWarning(end.mesh, end.model.diffusion);
+  if (lost !== undefined) host.warn(lost);
   const cancelled = signal?.aborted ?? false;
   const { repair, notes, unrepaired } = end;
   const original = given

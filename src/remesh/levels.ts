@@ -6,6 +6,7 @@ import { subdivide } from "./adapt/subdivide.ts";
 import { TermBound, testedTerms, weakened, withTransport } from "./adapt/term-bound.ts";
 import { converge } from "./converge.ts";
 import { STALE } from "./editable/editable-mesh.ts";
+import { findPoles } from "./poles/find.ts";
 import { coarsened, type Rebuilt, rebuild, SHARE_OF_LIMIT } from "./rebuild.ts";
 import type { Watch } from "./watch.ts";
 import { openWorkspace } from "./workspace.ts";
@@ -97,7 +98,9 @@ export async function rebuildInLevels(order: Order, settings: RemeshSettings, wa
     return rebuildInLevels({ ...order, elements, request }, settings, watch);
   }
   const byTerms = elementsForTerms(order.input, settings);
-  const isDirect = settings.lockBoundary || byTerms > settings.maxElements;
+  // The pieces of an element at a pole are not similar to it in their own metrics.
+  const hasPoles = findPoles(order.input, settings.field).length > 0;
+  const isDirect = settings.lockBoundary || hasPoles || byTerms > settings.maxElements;
   const coarsest = byTerms > order.elements ? LEAST_COARSE_FOR_TERMS : LEAST_COARSE;
   let divisions = isDirect ? 1 : Math.floor(Math.sqrt(Math.max(order.elements, byTerms) / coarsest));
   for (; divisions > 1; divisions = Math.floor(FEWER_DIVISIONS * divisions)) {

@@ -12,6 +12,7 @@ import { converge, type Outcome, outcomeOf } from "./converge.ts";
 import { NOTABLE_EXCESS } from "./count-note.ts";
 import { toEditable } from "./editable/convert.ts";
 import { interrupted, JUMP_ADVICE, jumpNote } from "./obstacles.ts";
+import { unaffordable } from "./poles/account.ts";
 import { SEAM_LABEL } from "./prepare/sew.ts";
 import { FRAGILE } from "./quality/assessor.ts";
 import { EdgeAssessor } from "./quality/edge-assessor.ts";
@@ -90,7 +91,12 @@ export async function finishRebuilt(rebuilt: Rebuilt, settings: RemeshSettings):
   const outcome = await converge(workspace, goal);
   if (refused === undefined) return coarsenOutcome(rebuilt, outcome);
   const violations = violationsOf(outcome.mesh, settings);
-  const obstacles = violations === 0 ? [] : [overLimitOn(outcome.mesh, settings, violations, refused)];
+  const isByPole = workspace.poles.length > 0 && (refused <= settings.maxElements || workspace.settings === settings);
+  const obstacle = (): Obstacle =>
+    isByPole
+      ? unaffordable(workspace.poles, violations, refused)
+      : overLimitOn(outcome.mesh, settings, violations, refused);
+  const obstacles = violations === 0 ? [] : [obstacle()];
   const aim = workspace.settings.condition;
   const name = aim.id === settings.condition.id ? "diffusion alone" : `"${aim.id}"`;
   const notes = aim === settings.condition ? [] : [`The mesh was made for ${name} instead.`];

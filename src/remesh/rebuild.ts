@@ -1,11 +1,12 @@
 import type { RemeshSettings } from "../contract/remeshing.ts";
 import type { ScalarField } from "../field/fields.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { adapt, type Estimate } from "./adapt/adapt.ts";
+import { adapt, type Estimate, isOverBudget } from "./adapt/adapt.ts";
 import type { SizeGoal } from "./adapt/sizing.ts";
 import { strip } from "./adapt/strip.ts";
 import { testedTerms, withTransport } from "./adapt/term-bound.ts";
 import { buildCornerFans } from "./corners/fans.ts";
+import { placePoles } from "./poles/place.ts";
 import type { Watch } from "./watch.ts";
 import { openWorkspace, restartRecord, type Workspace } from "./workspace.ts";
 
@@ -33,6 +34,7 @@ export function coarsened(request: ScalarField, factor: number): ScalarField {
 async function adaptAfresh(input: Mesh, goal: SizeGoal, settings: RemeshSettings, watch: Watch): Promise<Rebuilt> {
   const workspace = openWorkspace(input, settings, watch);
   await strip(workspace);
+  placePoles(workspace, goal.request);
   buildCornerFans(workspace, goal.request);
   const estimate = await adapt(workspace, goal);
   return { workspace: restartRecord(workspace), goal, estimate };
@@ -50,7 +52,7 @@ export async function rebuild(
 ): Promise<Rebuilt> {
   const rebuilt = await adaptAfresh(input, { request, followsField: true }, settings, watch);
   const { requested, withTerms, needed } = rebuilt.estimate;
-  if (!(needed > settings.maxElements) || watch.stopped !== undefined) return rebuilt;
+  if (!isOverBudget(rebuilt.workspace, rebuilt.estimate) || watch.stopped !== undefined) return rebuilt;
   if (testedTerms(settings) && withTerms > NEGLIGIBLE_EXCESS * requested) {
     return { ...(await rebuild(input, request, withTransport(settings), watch)), refused: needed };
   }

@@ -3,6 +3,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { type Aim, withoutFlow } from "./adapt/term-bound.ts";
 import { exportedNumbering, toEditable, toMesh } from "./editable/convert.ts";
 import { type EditableMesh, MOVED, ORIGINAL } from "./editable/editable-mesh.ts";
+import { findPoles, type Pole } from "./poles/find.ts";
 import { Assessor } from "./quality/assessor.ts";
 import type { Watch } from "./watch.ts";
 
@@ -12,6 +13,7 @@ export interface Workspace {
   readonly input: Mesh;
   readonly mesh: EditableMesh;
   readonly assessor: Assessor;
+  readonly poles: readonly Pole[];
   readonly settings: Aim;
   readonly watch: Watch;
 }
@@ -21,7 +23,7 @@ export function openWorkspace(input: Mesh, settings: Aim, watch: Watch): Workspa
   const assessor = new Assessor(mesh, settings.field, settings.condition, settings.tolerance, settings.model);
   const { condition } = withoutFlow(settings);
   if (settings.eachAlone && isEdgeCondition(condition)) assessor.edges?.isolate(condition);
-  return { input, mesh, assessor, settings, watch };
+  return { input, mesh, assessor, poles: findPoles(input, settings.field), settings, watch };
 }
 
 /** Makes the present state the `input`, from which edits are counted. */

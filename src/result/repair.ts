@@ -9,6 +9,7 @@ export type ObstacleCause =
   | "junction"
   | "locked-edge"
   | "tensor-jump"
+  | "singular-point"
   | "max-elements"
   | "time-limit"
   | "cancelled"

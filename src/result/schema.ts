@@ -134,6 +134,7 @@ const OBSTACLE = objectOf<Obstacle<AnyPosition>>({
       "junction",
       "locked-edge",
       "tensor-jump",
+      "singular-point",
       "max-elements",
       "time-limit",
       "cancelled",

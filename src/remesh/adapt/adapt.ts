@@ -1,4 +1,5 @@
 import { compact } from "../editable/compact.ts";
+import { affordableWith } from "../poles/account.ts";
 import type { Workspace } from "../workspace.ts";
 import { Passes } from "./passes.ts";
 import { type SizeGoal, Sizing } from "./sizing.ts";
@@ -29,9 +30,17 @@ export interface Estimate {
   readonly expected: number;
 }
 
+/** Whether the sizes call for more than the limit, or the field round a pole for more than is worth trying. */
+export function isOverBudget(
+  { settings, poles }: Workspace,
+  { withTerms, needed }: Omit<Estimate, "expected">,
+): boolean {
+  return needed > Math.min(settings.maxElements, affordableWith(poles, withTerms));
+}
+
 /**
  * Splits, collapses, flips and smooths until the active triangles are near equilateral in the metric and of the
- * wanted size. Gives up at once if the field needs more than `maxElements`.
+ * wanted size. Gives up at once if that is over budget.
  */
 export async function adapt(workspace: Workspace, goal: SizeGoal): Promise<Estimate> {
   const { mesh, settings, watch } = workspace;
@@ -47,7 +56,7 @@ export async function adapt(workspace: Workspace, goal: SizeGoal): Promise<Estim
     if (!(await watch.proceed({ phase: "adapt", elements: mesh.elements }))) break;
     expected = sizing.update();
     const active = mesh.elements - untouchable;
-    if (goal.followsField && active >= ENOUGH_TO_ESTIMATE && sizing.needed > settings.maxElements) break;
+    if (goal.followsField && active >= ENOUGH_TO_ESTIMATE && isOverBudget(workspace, sizing)) break;
     if (settled < SETTLING_ROUNDS) {
       const steered = passes.scale * (active / expected) ** COUNT_DAMPING;
       if (settled > 0) passes.scale = Math.min(LARGEST_SCALE, Math.max(1 / LARGEST_SCALE, steered));

@@ -1,11 +1,21 @@
 // The sizes that the field and the condition allow at a triangle's centroid, whatever its present shape.
 
+import { eigenvalueRatio } from "../../field/lost-anisotropy.ts";
 import type { EditableMesh } from "../editable/editable-mesh.ts";
+import { axisOf, turnBetween } from "../poles/direction.ts";
+import { nearestPole } from "../poles/find.ts";
 import { centroidCoordinate, placeEquilateral, writeMetric } from "../quality/metric.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** How far the metric may turn or stretch across one element, as a hyperbolic distance. */
-const TURN_PER_ELEMENT = 4;
+export const TURN_PER_ELEMENT = 4;
+/** The same, once the metric has been averaged. */
+const TURN_WHEN_AVERAGED = 3.5;
+const NEWTON_STEPS = 30;
+/** A bound on the work that a field of any kind can call for, as a share of the requested size. */
+const SMALLEST_SHARE = 1 / 200;
+/** Up to this ratio, elements of the requested size can be made to pass round a pole that is no O-point. */
+const EASY_RATIO = 100;
 /** Size conditions are met with this factor to spare on an equilateral element, since real ones are worse. */
 const SIZE_SAFETY = 0.5;
 /** As a share of area over perimeter: so small a step stays inside the triangle, where the field is valid. */
@@ -17,7 +27,7 @@ const samples = [0, 3, 6].map((at: number): Float64Array => tensors.subarray(at,
 const metrics = new Float64Array(9);
 
 /** TURN_PER_ELEMENT / rho, with rho^2 = -sum of det(dM) along two M-orthonormal directions. */
-export function sizeByTurning({ mesh, assessor }: Workspace, triangle: number): number {
+function sizeByTurning({ mesh, assessor }: Workspace, triangle: number): number {
   const tensor = assessor.field[mesh.region[triangle]];
   if (tensor.kind === "constant") return Number.POSITIVE_INFINITY;
   const x = centroidCoordinate(mesh, triangle, 0);
@@ -40,6 +50,54 @@ export function sizeByTurning({ mesh, assessor }: Workspace, triangle: number): 
   const alongXy = metrics[4] * metrics[7] - (metrics[3] * metrics[8] + metrics[5] * metrics[6]) / 2;
   const squaredRate = metrics[2] * alongXx - 2 * metrics[1] * alongXy + metrics[0] * alongYy;
   return squaredRate > 0 ? TURN_PER_ELEMENT / Math.sqrt(squaredRate) : Number.POSITIVE_INFINITY;
+}
+
+/**
+ * Gives the triangle the metric of the average over an element of this size, from the samples of `sizeByTurning`.
+ * Its own average would not do: a misshapen triangle sees too much anisotropy, is split for it, and so on without end.
+ * The axis turns by t^2 = size^2 (a along^2 + across^2 / a) in an element of stretch a, which adds to the weak
+ * eigenvalue: 1 / a^2 = 1 / full^2 + (t / TURN_WHEN_AVERAGED)^2.
+ */
+function averageMetric(mesh: EditableMesh, triangle: number, size: number): void {
+  const axis = axisOf(samples[0]);
+  const slopeX = turnBetween(axis, axisOf(samples[1])) / (points[2] - points[0]);
+  const slopeY = turnBetween(axis, axisOf(samples[2])) / (points[5] - points[1]);
+  const [cos, sin] = [Math.cos(axis), Math.sin(axis)];
+  const along = ((size * (slopeX * cos + slopeY * sin)) / TURN_WHEN_AVERAGED) ** 2;
+  const across = ((size * (slopeY * cos - slopeX * sin)) / TURN_WHEN_AVERAGED) ** 2;
+  const ratio = eigenvalueRatio(samples[0]);
+  let stretch = Math.sqrt(ratio);
+  for (let step = 0; step < NEWTON_STEPS; step++) {
+    const residual = stretch * (across + stretch * (1 / ratio + stretch * along)) - 1;
+    stretch -= residual / (across + stretch * (2 / ratio + 3 * stretch * along));
+  }
+  stretch = stretch > 1 ? stretch : 1;
+  mesh.metric[3 * triangle] = (cos * cos) / stretch + sin * sin * stretch;
+  mesh.metric[3 * triangle + 1] = cos * sin * (1 / stretch - stretch);
+  mesh.metric[3 * triangle + 2] = (sin * sin) / stretch + cos * cos * stretch;
+}
+
+function smallestShare({ mesh, poles }: Workspace, triangle: number): number {
+  const pole = nearestPole(poles, mesh.region[triangle], points[0], points[1]);
+  return pole === undefined || pole.isOPoint ? SMALLEST_SHARE : Math.min(1, (EASY_RATIO / pole.ratio) ** 0.25);
+}
+
+/**
+ * The size that follows the field's turning, if `followsField`. Where that would be too small it is a share of the
+ * request, and the triangle gets the metric of the average at that size, times `shrink`.
+ */
+export function fitToTurning(
+  workspace: Workspace,
+  triangle: number,
+  request: number,
+  shrink: number,
+  followsField: boolean,
+): number {
+  const size = sizeByTurning(workspace, triangle);
+  if (size >= request) return request;
+  const smallest = followsField ? request * smallestShare(workspace, triangle) : request;
+  if (size < smallest) averageMetric(workspace.mesh, triangle, shrink * smallest);
+  return Math.max(size, smallest);
 }
 
 /** Tries the size conditions on a small equilateral element inside the triangle. */

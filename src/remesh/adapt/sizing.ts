@@ -6,7 +6,7 @@ import { type EditableMesh, STALE } from "../editable/editable-mesh.ts";
 import { centroidCoordinate } from "../quality/metric.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
 import type { Workspace } from "../workspace.ts";
-import { sizeByCondition, sizeByTurning } from "./field-bounds.ts";
+import { fitToTurning, sizeByCondition } from "./field-bounds.ts";
 import { TermBound } from "./term-bound.ts";
 import { widthAt } from "./width.ts";
 
@@ -18,8 +18,6 @@ const PER_RIGID_EDGE = 1.2;
 const GRADATION = 0.35;
 /** An acute triangle can stand on a short edge, so the coarser side of an interface need not match in full. */
 const INTERFACE_SLACK = 1.1;
-/** A singular point of the field would ask for ever smaller elements. */
-const SMALLEST_TURNING_SHARE = 1 / 200;
 /** The smallest size, in units of the rounding of a coordinate. */
 const SMALLEST_IN_ROUNDINGS = 1e3;
 /** Round a junction the conversions may multiply to less than 1; asking for this factor ends the cycle. */
@@ -107,8 +105,8 @@ export class Sizing {
     );
     let size = request;
     let byTerms = request;
+    const turning = fitToTurning(workspace, triangle, request, this.shrinkOf(triangle), goal.followsField);
     if (goal.followsField) {
-      const turning = Math.max(sizeByTurning(workspace, triangle), SMALLEST_TURNING_SHARE * request);
       if (this.terms) byTerms = Math.min(request, this.terms.sizeAt(mesh, triangle, mesh.region[triangle]));
       size = Math.min(byTerms, turning, sizeByCondition(workspace, triangle));
     }

@@ -12,6 +12,8 @@ export const MOVED = 1;
 export const FAN_TIP = 2;
 /** At a junction round which no mesh can pass. */
 export const INFEASIBLE = 4;
+/** At a singular point of the tensor. */
+export const POLE = 128;
 
 /** Bits of `triangleFlags`. Adaptation leaves frozen triangles alone; original ones are as the user gave them. */
 export const FROZEN = 1;

@@ -6,7 +6,7 @@ import type { Tensor } from "../../math/geometry/tensor.ts";
 import { triangleOf } from "../../mesh/half-edges.ts";
 import type { Model } from "../../problem/model.ts";
 import { testedTerms } from "../adapt/term-bound.ts";
-import { type EditableMesh, ORIGINAL, STALE, STRAINED } from "../editable/editable-mesh.ts";
+import { type EditableMesh, ORIGINAL, POLE, STALE, STRAINED } from "../editable/editable-mesh.ts";
 import { EdgeAssessor } from "./edge-assessor.ts";
 import { writeMetric } from "./metric.ts";
 import { COMFORTABLE, type NormalEquations, penalty, Shape } from "./shape.ts";
@@ -30,6 +30,8 @@ const TERM_MARGIN = 0.1;
 const DIFFERENCE_STEP = 1e-4;
 /** Nine pieces sample the field well away from the points of the solver's rule. */
 const FINE_RULE_DIVISIONS = 3;
+/** Rules converge slowly on a triangle with a corner at a pole. */
+const POLE_RULE_DIVISIONS = 8;
 /** Shape only breaks ties where no part of the condition is about acute angles. */
 const TIE_BREAKING_WEIGHT = 0.01;
 /** The fine rule errs too, by about this share of the gap between the two. */
@@ -67,6 +69,7 @@ export class Assessor {
   readonly shapeWeight: number;
   private readonly probe: ElementProbe;
   private readonly fineProbe: ElementProbe;
+  private readonly poleProbe: ElementProbe;
   private readonly shape: Shape = new Shape();
   private readonly tensor: Tensor = new Float64Array(3);
   private readonly corners: Float64Array = new Float64Array(6);
@@ -83,6 +86,7 @@ export class Assessor {
     this.edges = isEdgeCondition(condition) ? new EdgeAssessor(mesh, condition, model) : undefined;
     this.shapeWeight = this.acutePart === undefined && this.edges === undefined ? TIE_BREAKING_WEIGHT : 1;
     this.probe = new ElementProbe(field);
+    this.poleProbe = new ElementProbe(field, compositeRule(POLE_RULE_DIVISIONS));
     this.fineProbe = new ElementProbe(field, compositeRule(FINE_RULE_DIVISIONS));
   }
 
@@ -161,7 +165,10 @@ export class Assessor {
     if (!passes(margin, this.tolerance)) return VIOLATING;
     if ((mesh.triangleFlags[triangle] & ORIGINAL) !== 0) return SOUND;
     if (margin < this.trustedMargin && this.field[mesh.region[triangle]].kind === "varying") {
-      const fineMargin = this.marginOf(triangle, this.fineProbe);
+      const fineMargin = this.marginOf(
+        triangle,
+        (mesh.cornerFlags(triangle) & POLE) === 0 ? this.fineProbe : this.poleProbe,
+      );
       if (!passes(fineMargin - Math.abs(fineMargin - margin) * FINE_RULE_ERROR, this.tolerance)) return FRAGILE;
     }
     // Flips alone leave edges without a reserve, and need none where the tensor is constant.

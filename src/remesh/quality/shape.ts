@@ -19,6 +19,8 @@ const NEEDLE_WEIGHT = 0.005;
 /** Keeps the energy of a flat triangle finite. */
 const FLATTEST = 1e-15;
 
+const slopes = new Float64Array(6);
+
 /** Quadratic near zero and linear far off, so that one bad triangle does not drown its neighbours. */
 export function penalty(excess: number): number {
   return excess > 0 ? (excess * excess) / (1 + excess) : 0;
@@ -67,7 +69,14 @@ export class Shape {
   private metricSumY = 0;
 
   /** Loads the corners (x, y), `second` and `third` under the metric of `triangle`. */
-  load(mesh: EditableMesh, triangle: number, x: number, y: number, second: number, third: number): this {
+  load(
+    mesh: Pick<EditableMesh, "coords" | "metric">,
+    triangle: number,
+    x: number,
+    y: number,
+    second: number,
+    third: number,
+  ): this {
     const { coords, metric } = mesh;
     const xx = metric[3 * triangle];
     const xy = metric[3 * triangle + 1];
@@ -126,12 +135,24 @@ export class Shape {
     // cot = dot / (2 area), so its slope is (slope of dot - cot * slope of (2 area)) / (2 area).
     const areaX = -this.oppositeY;
     const areaY = this.oppositeX;
-    const firstX = (-this.metricSumX - first * areaX) * scale;
-    const firstY = (-this.metricSumY - first * areaY) * scale;
-    const secondX = (this.metricOppositeX - second * areaX) * scale;
-    const secondY = (this.metricOppositeY - second * areaY) * scale;
-    const thirdX = (-this.metricOppositeX - third * areaX) * scale;
-    const thirdY = (-this.metricOppositeY - third * areaY) * scale;
+    slopes[0] = (-this.metricSumX - first * areaX) * scale;
+    slopes[1] = (-this.metricSumY - first * areaY) * scale;
+    slopes[2] = (this.metricOppositeX - second * areaX) * scale;
+    slopes[3] = (this.metricOppositeY - second * areaY) * scale;
+    slopes[4] = (-this.metricOppositeX - third * areaX) * scale;
+    slopes[5] = (-this.metricOppositeY - third * areaY) * scale;
+    this.addTerms(threshold, weight, slopes, equations);
+  }
+
+  /** Adds the terms of `energy`, given the slopes in x and y of the three cotangents. */
+  addTerms(threshold: number, weight: number, cotangentSlopes: Float64Array, equations: NormalEquations): void {
+    const { first, second, third } = this;
+    const firstX = cotangentSlopes[0];
+    const firstY = cotangentSlopes[1];
+    const secondX = cotangentSlopes[2];
+    const secondY = cotangentSlopes[3];
+    const thirdX = cotangentSlopes[4];
+    const thirdY = cotangentSlopes[5];
     const excessAtFirst = second * third - threshold;
     const excessAtSecond = first * third - threshold;
     const excessAtThird = first * second - threshold;

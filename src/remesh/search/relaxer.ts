@@ -6,6 +6,7 @@ import type { Assessor } from "../quality/assessor.ts";
 import { Shape } from "../quality/shape.ts";
 import { VertexStep } from "../quality/vertex-step.ts";
 import type { Workspace } from "../workspace.ts";
+import { lineariseWithTurning } from "./turning-slopes.ts";
 
 /** A move or a flip must gain this share of the energy that it touches. */
 const WORTHWHILE_SHARE = 0.05;
@@ -89,7 +90,9 @@ export class Relaxer {
     let energy = 0;
     for (let index = 0; index < spokes.length; index++) energy += mesh.energy[triangleOf(spokes.items[index])];
     if (energy < LEAST_FOR_MOVE) return false;
-    step.linearise();
+    const followsTurning = !this.holdsMetrics && this.isVarying(spokes);
+    if (followsTurning) this.lineariseWithTurning();
+    else step.linearise();
     let holdsMetrics = this.holdsMetrics;
     for (let index = 0; index < spokes.length; index++) {
       const spoke = spokes.items[index];
@@ -100,10 +103,25 @@ export class Relaxer {
     if (!(step.solve() > WORTHWHILE_SHARE * energy)) return false;
     for (let fraction = 1; fraction > SHORTEST_RELAXING_STEP; fraction /= 2) {
       step.aim(fraction);
-      if (!(step.energyAtTarget() < energy)) continue;
+      if (!followsTurning && !(step.energyAtTarget() < energy)) continue;
       if (holdsMetrics ? this.moveWithMetricsHeld() : this.moveIfBelow(energy)) return true;
     }
     return false;
+  }
+
+  private isVarying(spokes: IntList): boolean {
+    const { mesh, assessor } = this;
+    for (let index = 0; index < spokes.length && !assessor.hasTerms; index++) {
+      if (assessor.field[mesh.region[triangleOf(spokes.items[index])]].kind === "varying") return true;
+    }
+    return false;
+  }
+
+  private lineariseWithTurning(): void {
+    const { spokes, equations } = this.step;
+    equations.clear();
+    for (let index = 0; index < spokes.length; index++)
+      lineariseWithTurning(this.mesh, this.assessor, spokes.items[index], equations);
   }
 
   private moveWithMetricsHeld(): boolean {
