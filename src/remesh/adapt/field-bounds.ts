@@ -71,7 +71,7 @@ function averageMetric(mesh: EditableMesh, triangle: number, size: number): void
     const residual = stretch * (across + stretch * (1 / ratio + stretch * along)) - 1;
     stretch -= residual / (across + stretch * (2 / ratio + 3 * stretch * along));
   }
-  stretch = stretch > 1 ? stretch : 1;
+  stretch = Math.max(1, stretch);
   mesh.metric[3 * triangle] = (cos * cos) / stretch + sin * sin * stretch;
   mesh.metric[3 * triangle + 1] = cos * sin * (1 / stretch - stretch);
   mesh.metric[3 * triangle + 2] = (sin * sin) / stretch + cos * cos * stretch;

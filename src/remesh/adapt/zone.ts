@@ -1,5 +1,5 @@
 import { IntSet } from "../../base/lists.ts";
-import { type EditableMesh, FROZEN } from "../editable/editable-mesh.ts";
+import { type EditableMesh, FROZEN, RINGED } from "../editable/editable-mesh.ts";
 
 /**
  * Freezes all but the triangles within `rings` edges of the given ones, and makes the sizes there smaller:
@@ -16,10 +16,17 @@ export function openZone(mesh: EditableMesh, seeds: readonly number[], rings: nu
       mesh.addNeighbours(zone.items[index], zone);
     }
   }
-  const { triangles, triangleFlags } = mesh;
+  const { triangles, triangleFlags, vertexFlags } = mesh;
   for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
     const first = 3 * triangle;
     const isInside = zone.has(triangles[first]) && zone.has(triangles[first + 1]) && zone.has(triangles[first + 2]);
-    triangleFlags[triangle] = isInside ? triangleFlags[triangle] & ~FROZEN : triangleFlags[triangle] | FROZEN;
+    const isInRings =
+      (vertexFlags[triangles[first]] &
+        vertexFlags[triangles[first + 1]] &
+        vertexFlags[triangles[first + 2]] &
+        RINGED) !==
+      0;
+    triangleFlags[triangle] =
+      isInside && !isInRings ? triangleFlags[triangle] & ~FROZEN : triangleFlags[triangle] | FROZEN;
   }
 }

@@ -14,6 +14,8 @@ export const FAN_TIP = 2;
 export const INFEASIBLE = 4;
 /** At a singular point of the tensor. */
 export const POLE = 128;
+/** In the rings round an O-point. */
+export const RINGED = 64;
 
 /** Bits of `triangleFlags`. Adaptation leaves frozen triangles alone; original ones are as the user gave them. */
 export const FROZEN = 1;

@@ -11,7 +11,7 @@ import { legaliseTriangle } from "../adapt/delaunay.ts";
 import { TURN_PER_ELEMENT } from "../adapt/field-bounds.ts";
 import { buildFan } from "../corners/fan-build.ts";
 import type { Spoke } from "../corners/fan-plan.ts";
-import { type EditableMesh, FROZEN } from "../editable/editable-mesh.ts";
+import { type EditableMesh, FROZEN, RINGED } from "../editable/editable-mesh.ts";
 import { flip, splitTriangle } from "../editable/edits.ts";
 import { THIN } from "../quality/assessor.ts";
 import { Shape, UNIT_AREA } from "../quality/shape.ts";
@@ -29,8 +29,6 @@ const SHARE_OF_ROOM = 0.7;
 /** Rings that do not pass are tried again at this share of their radius, so many times. */
 const SHRINK = 0.7;
 const MOST_SHRINKS = 6;
-/** The search mends the rings if at most this share of their triangles violate. */
-const MENDABLE_SHARE = 0.03;
 /** Rings are at least this many times as far apart as a chord is from its field line. */
 const LEAST_SPACING = 4;
 
@@ -95,15 +93,11 @@ function fillFan(workspace: Workspace, centre: Centre): number[] {
   return fan;
 }
 
-/** The share of the triangles that violate. An edge condition needs their neighbours too, so there it is the obtuse ones. */
-function faultyShare({ mesh, assessor }: Workspace, triangles: readonly number[]): number {
-  const shape = new Shape();
-  const isFaulty = (triangle: number): boolean => {
-    if (assessor.edges === undefined) return assessor.statusOf(triangle) > THIN;
-    assessor.measure(triangle);
-    return shape.loadTriangle(mesh, triangle).largestProduct() > 1;
-  };
-  return triangles.length === 0 ? 1 : triangles.filter(isFaulty).length / triangles.length;
+/** An edge condition needs the neighbours too, which are yet to be made, so there it is enough to be acute. */
+function passes({ mesh, assessor }: Workspace, triangle: number): boolean {
+  if (assessor.edges === undefined) return assessor.statusOf(triangle) <= THIN;
+  assessor.measure(triangle);
+  return new Shape().loadTriangle(mesh, triangle).largestProduct() <= 1;
 }
 
 /** Rings out to the segments that enclose the pole, which pass if those follow a field line. */
@@ -137,6 +131,7 @@ function freeze({ mesh, assessor }: Workspace, rings: readonly number[]): void {
   for (const triangle of rings) {
     assessor.measure(triangle);
     mesh.triangleFlags[triangle] |= FROZEN;
+    for (let corner = 0; corner < 3; corner++) mesh.vertexFlags[mesh.triangles[3 * triangle + corner]] |= RINGED;
     mesh.size[triangle] = Math.max(mesh.length(3 * triangle), mesh.length(3 * triangle + 1));
   }
   for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
@@ -165,7 +160,7 @@ export function buildRings(workspace: Workspace, pole: Pole, tip: number, room: 
   for (const build of builders) {
     const rings = build();
     settle(workspace, rings);
-    if (faultyShare(workspace, rings) <= MENDABLE_SHARE) {
+    if (rings.length > 0 && rings.every((triangle: number): boolean => passes(workspace, triangle))) {
       freeze(workspace, rings);
       break;
     }

@@ -8,14 +8,14 @@ import { move } from "../editable/edits.ts";
 import type { Workspace } from "../workspace.ts";
 
 const NEWTON_STEPS = 12;
-const GRADIENT_STEPS = 200;
+const GRADIENT_STEPS = 500;
 /** A lean, as a share of the base, that leaves a needle well centred. */
 const UPRIGHT = 0.05;
 /** In lengths of a vertex's shortest edge: the step for differences, and the longest move. */
 const DIFFERENCE_STEP = 1e-6;
 const LONGEST_MOVE = 0.25;
 /** The cost of a move of that length, as a lean. It keeps vertices from travelling far for a small gain. */
-const DAMPING = 0.3;
+const DAMPING = 0.05;
 
 const corners = new Float64Array(6);
 const metric = new Float64Array(3);

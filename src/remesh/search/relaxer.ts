@@ -1,6 +1,6 @@
 import { IntList, IntSet } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
-import { type EditableMesh, FIXED, INFEASIBLE, STRAINED } from "../editable/editable-mesh.ts";
+import { type EditableMesh, FIXED, INFEASIBLE, RINGED, STRAINED } from "../editable/editable-mesh.ts";
 import { flip, move } from "../editable/edits.ts";
 import type { Assessor } from "../quality/assessor.ts";
 import { Shape } from "../quality/shape.ts";
@@ -90,10 +90,11 @@ export class Relaxer {
     let energy = 0;
     for (let index = 0; index < spokes.length; index++) energy += mesh.energy[triangleOf(spokes.items[index])];
     if (energy < LEAST_FOR_MOVE) return false;
-    const followsTurning = !this.holdsMetrics && this.isVarying(spokes);
+    // The needles of rings are upset by a far smaller change of their metrics than other triangles are.
+    let holdsMetrics = this.holdsMetrics && (mesh.vertexFlags[vertex] & RINGED) === 0;
+    const followsTurning = !holdsMetrics && this.isVarying(spokes);
     if (followsTurning) this.lineariseWithTurning();
     else step.linearise();
-    let holdsMetrics = this.holdsMetrics;
     for (let index = 0; index < spokes.length; index++) {
       const spoke = spokes.items[index];
       if ((mesh.triangleFlags[triangleOf(spoke)] & STRAINED) === 0) continue;

@@ -1,7 +1,7 @@
 import { triangleOf } from "../../mesh/half-edges.ts";
 import type { EditableMesh } from "../editable/editable-mesh.ts";
 import type { Assessor } from "../quality/assessor.ts";
-import { COMFORTABLE, type NormalEquations, Shape } from "../quality/shape.ts";
+import { type NormalEquations, Shape } from "../quality/shape.ts";
 
 /** As a share of an edge. Small, as a ratio of a million magnifies a turn of the metric a million times. */
 const DIFFERENCE_STEP = 1e-7;
@@ -44,7 +44,7 @@ export function lineariseWithTurning(
     coords[0] = x;
     coords[1] = y;
   }
-  here.addTerms(COMFORTABLE, assessor.weightOf(triangle), slopes, equations);
+  here.addTerms(assessor.comfortable, assessor.weightOf(triangle), slopes, equations);
 }
 
 function loadTrial(assessor: Assessor, region: number, shape: Shape): void {
