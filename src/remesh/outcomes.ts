@@ -11,14 +11,18 @@ import { coarsen } from "./coarsen.ts";
 import { converge, type Outcome, outcomeOf } from "./converge.ts";
 import { NOTABLE_EXCESS } from "./count-note.ts";
 import { toEditable } from "./editable/convert.ts";
+import { PAIRED } from "./editable/editable-mesh.ts";
 import { interrupted, JUMP_ADVICE, jumpNote } from "./obstacles.ts";
 import { unaffordable } from "./poles/account.ts";
 import { SEAM_LABEL } from "./prepare/sew.ts";
 import { FRAGILE } from "./quality/assessor.ts";
 import { EdgeAssessor } from "./quality/edge-assessor.ts";
 import { findJumpIn } from "./quality/jumps.ts";
-import type { Rebuilt } from "./rebuild.ts";
+import { type Rebuilt, rebuild } from "./rebuild.ts";
 import { overLimitOn } from "./term-advice.ts";
+
+/** Small elements in place of ladders may multiply the count by this much. */
+const MOST_WITHOUT_LADDERS = 30;
 
 /** The margins that a sewn mesh will have once its cracks are open again. */
 function sewnMargins(mesh: Mesh, condition: EdgeCondition, { field, model }: RemeshSettings): Float64Array {
@@ -81,6 +85,21 @@ async function coarsenOutcome({ workspace, goal, estimate }: Rebuilt, outcome: O
   return { ...outcomeOf(workspace, [0, 0, 0, 0], outcome.record.rounds.slice(0, -1)), notes };
 }
 
+/** Where the search stalls on a mesh with ladders, a mesh with small elements in their place, if that passes. */
+async function withoutLadders({ workspace, goal }: Rebuilt, first: Outcome): Promise<Outcome | undefined> {
+  const { input, mesh, settings, watch } = workspace;
+  const isStalled = first.record.obstacles.some(({ cause }: Obstacle): boolean => cause === "stalled");
+  if (!isStalled || !mesh.vertexFlags.some((flags: number): boolean => (flags & PAIRED) !== 0)) return undefined;
+  const maxElements = Math.min(settings.maxElements, MOST_WITHOUT_LADDERS * elementCount(input));
+  const aim = { ...settings, maxElements, withoutLadders: true };
+  const plain = await rebuild(input, goal.request, aim, watch);
+  if (plain.refused !== undefined || plain.estimate.expected > maxElements) return undefined;
+  const second = await finishRebuilt(plain, settings);
+  if (second.violations > 0) return undefined;
+  const rounds = [...first.record.rounds, ...second.record.rounds];
+  return { ...second, record: { ...second.record, rounds, unmovedVertices: countUnmoved(input, second.mesh) } };
+}
+
 /** Repairs a rebuilt mesh, and accounts for it by the condition in `settings`, even if it aimed lower. */
 export async function finishRebuilt(rebuilt: Rebuilt, settings: RemeshSettings): Promise<Outcome> {
   const { workspace, goal, refused } = rebuilt;
@@ -89,7 +108,7 @@ export async function finishRebuilt(rebuilt: Rebuilt, settings: RemeshSettings):
   const { stopped } = workspace.watch;
   if (stopped !== undefined) return untouched(adapted, violationsOf(adapted, settings), interrupted(stopped, 0));
   const outcome = await converge(workspace, goal);
-  if (refused === undefined) return coarsenOutcome(rebuilt, outcome);
+  if (refused === undefined) return (await withoutLadders(rebuilt, outcome)) ?? coarsenOutcome(rebuilt, outcome);
   const violations = violationsOf(outcome.mesh, settings);
   const isByPole = workspace.poles.length > 0 && (refused <= settings.maxElements || workspace.settings === settings);
   const obstacle = (): Obstacle =>

@@ -4,6 +4,7 @@ import { checkProblem } from "../../src/problem/file/load.ts";
 import type { Problem } from "../../src/problem/problem.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
 import { seededRandom } from "../support/random.ts";
+import { drawThinProblem } from "./random-thin.ts";
 
 function drawProblem(random: () => number): Problem {
   const between = (low: number, high: number) => low + (high - low) * random();
@@ -67,7 +68,7 @@ export function domainOf(problem: Problem) {
 export function randomProblem(seed: number): Problem {
   const random = seededRandom(seed);
   for (;;) {
-    const problem = drawProblem(random);
+    const problem = seed > 300 && seed <= 340 ? drawThinProblem(random) : drawProblem(random);
     try {
       domainOf(problem);
       return problem;

@@ -1,4 +1,6 @@
 import { compact } from "../editable/compact.ts";
+import { hasLadders } from "../ladders/channel.ts";
+import { Ladders } from "../ladders/ladders.ts";
 import { affordableWith } from "../poles/account.ts";
 import type { Workspace } from "../workspace.ts";
 import { Passes } from "./passes.ts";
@@ -11,6 +13,8 @@ const STILL_COARSE = 2.2;
 /** Rounds that follow the refinement, and then rounds without splits and collapses. */
 const SETTLING_ROUNDS = 4;
 const POLISHING_ROUNDS = 2;
+/** New rungs prolong the settling at most so often. */
+const MOST_LADDER_ROUNDS = 8;
 /** From this many elements on, a mesh sees enough of the field to estimate what it needs. */
 const ENOUGH_TO_ESTIMATE = 2000;
 /** The count lags behind the sizes, so only this power of its error is corrected in a round. */
@@ -46,12 +50,14 @@ export async function adapt(workspace: Workspace, goal: SizeGoal): Promise<Estim
   const { mesh, settings, watch } = workspace;
   const sizing = new Sizing(workspace, goal);
   const passes = new Passes(mesh);
+  const ladders = hasLadders(workspace) ? new Ladders(workspace) : undefined;
   let untouchable = 0;
   for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
     if (mesh.isAlive(triangle) && !mesh.isActive(triangle)) untouchable++;
   }
   let expected = 0;
   let settled = 0;
+  let ladderRounds = 0;
   for (let round = 0; round < MOST_ROUNDS && settled < SETTLING_ROUNDS + POLISHING_ROUNDS; round++) {
     if (!(await watch.proceed({ phase: "adapt", elements: mesh.elements }))) break;
     expected = sizing.update();
@@ -64,11 +70,16 @@ export async function adapt(workspace: Workspace, goal: SizeGoal): Promise<Estim
       passes.collapse();
     }
     if (passes.longestSplit < STILL_COARSE || (settled > 0 && passes.longestSplit < 2 * STILL_COARSE)) settled++;
+    // Rungs cannot be taken back, so they wait until the sizes are known. The mesh round them then has to settle again.
+    if (settled === SETTLING_ROUNDS && ladders?.build() && ladderRounds++ < MOST_LADDER_ROUNDS) {
+      settled -= ladderRounds === 1 ? 2 : 1;
+    }
     for (let sweep = 0; sweep < (settled > 0 ? 2 : 1); sweep++) {
       passes.flip();
       passes.smooth();
     }
   }
+  if (watch.stopped === undefined) ladders?.finish();
   compact(mesh);
   return { requested: sizing.requested, withTerms: sizing.withTerms, needed: sizing.needed, expected };
 }

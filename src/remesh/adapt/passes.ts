@@ -2,6 +2,7 @@ import { IntList, IntSet } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FIXED, FREE, STALE } from "../editable/editable-mesh.ts";
 import { canCollapse, collapse, move, splitEdge, squaredEdgeAfterCollapse } from "../editable/edits.ts";
+import { crossesChannel } from "../ladders/channel.ts";
 import { EQUILATERAL } from "../quality/shape.ts";
 import { VertexStep } from "../quality/vertex-step.ts";
 import { legaliseRing, legaliseTriangle } from "./delaunay.ts";
@@ -127,6 +128,7 @@ export class Passes {
   private isCrowded(halfEdge: number, fraction: number): boolean {
     const { mesh } = this;
     if (mesh.segmentOf[halfEdge] !== NONE) return false;
+    if (crossesChannel(mesh, halfEdge, CROWDED * this.scale * mesh.size[triangleOf(halfEdge)])) return true;
     const { coords } = mesh;
     const from = 2 * mesh.triangles[halfEdge];
     const to = 2 * mesh.destination(halfEdge);

@@ -2,7 +2,8 @@ import FlatQueue from "flatqueue";
 import { resized } from "../../base/lists.ts";
 import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
-import { type EditableMesh, STALE } from "../editable/editable-mesh.ts";
+import { type EditableMesh, FIXED, STALE } from "../editable/editable-mesh.ts";
+import { closesChannel, hasLadders } from "../ladders/channel.ts";
 import { centroidCoordinate } from "../quality/metric.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
 import type { Workspace } from "../workspace.ts";
@@ -87,12 +88,22 @@ export class Sizing {
     for (let halfEdge = 3 * triangle; halfEdge < 3 * triangle + 3; halfEdge++) {
       if (mesh.isRigid(halfEdge)) size = Math.min(size, PER_RIGID_EDGE * mesh.length(halfEdge));
       else if (mesh.segmentOf[halfEdge] !== NONE) {
-        const { from, to } = mesh.segments[mesh.segmentOf[halfEdge]];
-        size = Math.min(size, PER_SEGMENT * Math.sqrt(mesh.squaredDistance(triangle, from, to)));
-        size = Math.min(size, PER_WIDTH * widthAt(mesh, halfEdge, size / PER_WIDTH));
+        size = Math.min(size, this.sizeBySegment(halfEdge, size));
+        size = Math.min(size, PER_WIDTH * widthAt(mesh, halfEdge, size / PER_WIDTH, hasLadders(this.workspace)));
       }
     }
     mesh.size[triangle] = size;
+  }
+
+  /** The bound by the piece of a segment that cannot grow: all of it, or the side of a ladder's cell. */
+  private sizeBySegment(halfEdge: number, limit: number): number {
+    const { mesh } = this;
+    const { from, to } = mesh.segments[mesh.segmentOf[halfEdge]];
+    const isHeld =
+      mesh.constraint[mesh.triangles[halfEdge]] === FIXED && mesh.constraint[mesh.destination(halfEdge)] === FIXED;
+    const length = isHeld ? mesh.length(halfEdge) : Math.sqrt(mesh.squaredDistance(triangleOf(halfEdge), from, to));
+    const size = PER_SEGMENT * length;
+    return size < limit && hasLadders(this.workspace) && closesChannel(mesh, halfEdge) ? limit : size;
   }
 
   private measure(triangle: number): void {

@@ -29,6 +29,8 @@ const PROBE_SHARE = 3e-4;
 export interface Aim extends RemeshSettings {
   /** Under an edge condition, whether each element must pass without its neighbours, as its similar pieces will have to. */
   readonly eachAlone?: boolean;
+  /** Whether narrow places get small elements, and no long cells. */
+  readonly withoutLadders?: boolean;
 }
 
 type TermSettings = Pick<Aim, "field" | "condition" | "model" | "eachAlone">;

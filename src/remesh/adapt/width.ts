@@ -1,6 +1,7 @@
 import { IntSet } from "../../base/lists.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FAN_TIP, FIXED } from "../editable/editable-mesh.ts";
+import { runsAlong, taperAt } from "../ladders/channel.ts";
 import { nearestFraction } from "../quality/metric.ts";
 
 /** A wider place does not bear on an edge: it is short enough already. */
@@ -16,8 +17,11 @@ function isEndWithoutFan(mesh: EditableMesh, segment: number, vertex: number): b
   return (vertex === from || vertex === to) && (mesh.vertexFlags[vertex] & FAN_TIP) === 0;
 }
 
-/** The metric distance from the middle of a half-edge on a segment to whatever faces it; infinite from `limit` on. */
-export function widthAt(mesh: EditableMesh, halfEdge: number, limit: number): number {
+/**
+ * The metric distance from the middle of a half-edge on a segment to whatever faces it; infinite from `limit` on.
+ * With `hasLadders`, the other side of a channel does not count.
+ */
+export function widthAt(mesh: EditableMesh, halfEdge: number, limit: number, hasLadders: boolean): number {
   const { coords } = mesh;
   const triangle = triangleOf(halfEdge);
   const segment = mesh.segmentOf[halfEdge];
@@ -49,11 +53,13 @@ export function widthAt(mesh: EditableMesh, halfEdge: number, limit: number): nu
     const first = 3 * visited.items[index];
     for (let side = first; side < first + 3; side++) {
       const corner = mesh.triangles[side];
-      if (mesh.constraint[corner] === FIXED) probe(corner, corner, !isEndWithoutFan(mesh, segment, corner));
+      if (mesh.constraint[corner] === FIXED && !(hasLadders && Number.isFinite(taperAt(mesh, halfEdge, corner)))) {
+        probe(corner, corner, !isEndWithoutFan(mesh, segment, corner));
+      }
       const other = mesh.segmentOf[side];
       if (other === NONE) {
         if (probe(corner, mesh.destination(side), false)) visited.add(triangleOf(mesh.twins[side]));
-      } else if (other !== segment) {
+      } else if (other !== segment && !(hasLadders && runsAlong(mesh, halfEdge, other))) {
         const { from, to } = mesh.segments[other];
         const formsWedge = isEndWithoutFan(mesh, segment, from) || isEndWithoutFan(mesh, segment, to);
         probe(corner, mesh.destination(side), !formsWedge);

@@ -2,6 +2,7 @@ import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { legaliseTriangle } from "../adapt/delaunay.ts";
 import { FAN_TIP, FIXED, FROZEN, INFEASIBLE } from "../editable/editable-mesh.ts";
+import { hasLadders, WIDEST_TAPER } from "../ladders/channel.ts";
 import { THIN } from "../quality/assessor.ts";
 import type { Workspace } from "../workspace.ts";
 import { buildFan } from "./fan-build.ts";
@@ -13,6 +14,8 @@ const SHARP = (48 * Math.PI) / 180;
 const LARGEST_MISMATCH = Math.log(1.5);
 /** A fan that fails at so small a share of its size is not failing for its size. */
 const MOST_HALVINGS = 16;
+/** What rounding may turn a rung by, as a share of the angle at the tip, and still leave a right angle that passes. */
+const LARGEST_TIP_ERROR = 1e-6;
 
 /** Builds the largest fan whose triangles pass, or else the largest that can be built. */
 function fitFan(workspace: Workspace, corner: Corner, request: ScalarField): boolean {
@@ -33,6 +36,17 @@ function fitFan(workspace: Workspace, corner: Corner, request: ScalarField): boo
     }
   }
   return false;
+}
+
+/** Whether a ladder can run into the tip of a wedge. Its last rung must be normal to one side, all but exactly. */
+function isLaddered(workspace: Workspace, tip: number, wedge: Wedge, request: ScalarField): boolean {
+  const { mesh, assessor } = workspace;
+  if (!hasLadders(workspace) || wedge.angle >= WIDEST_TAPER) return false;
+  if (assessor.edges !== undefined) return true;
+  const [x, y] = mesh.coords.subarray(2 * tip, 2 * tip + 2);
+  const leg = Math.min(wedge.room, request(x, y, wedge.region));
+  const rounding = Number.EPSILON * (Math.abs(x) + Math.abs(y) + leg) * Math.sqrt(wedge.metric[0] + wedge.metric[2]);
+  return assessor.field[wedge.region].kind !== "varying" && rounding < LARGEST_TIP_ERROR * leg * wedge.angle ** 2;
 }
 
 /** Flags the junctions at which no mesh can pass. */
@@ -61,7 +75,9 @@ export function buildCornerFans(workspace: Workspace, request: ScalarField): voi
     }
     mesh.vertexFlags[tip] &= ~FAN_TIP;
     const corner = cornerAt(workspace, tip);
-    const isSharp = corner.wedges.some((wedge: Wedge): boolean => wedge.angle < SHARP);
+    const isSharp = corner.wedges.some(
+      (wedge: Wedge): boolean => wedge.angle < SHARP && !isLaddered(workspace, tip, wedge, request),
+    );
     if (!isSharp && !(Math.abs(mismatchOf(corner)) > LARGEST_MISMATCH)) continue;
     const firstNew = mesh.triangleSlots;
     const isBuilt = fitFan(workspace, corner, request);

@@ -12,6 +12,8 @@ export const MOVED = 1;
 export const FAN_TIP = 2;
 /** At a junction round which no mesh can pass. */
 export const INFEASIBLE = 4;
+/** At the end of a rung across a channel, and `FIXED` for as long as it is. */
+export const PAIRED = 8;
 /** At a singular point of the tensor. */
 export const POLE = 128;
 /** In the rings round an O-point. */
@@ -24,6 +26,8 @@ export const ORIGINAL = 2;
 export const STALE = 4;
 /** Close to failing a condition that is not about angles. */
 export const STRAINED = 8;
+/** Half of a long cell between two rungs, which passes as it is. */
+export const IN_LADDER = 128;
 
 const scratch = new IntList();
 
@@ -171,7 +175,7 @@ export class EditableMesh {
   /** To be called before a triangle's corners change or move. */
   reshape(triangle: number): void {
     this.journal.saveTriangle(triangle);
-    this.triangleFlags[triangle] = (this.triangleFlags[triangle] & ~ORIGINAL) | STALE;
+    this.triangleFlags[triangle] = (this.triangleFlags[triangle] & ~(ORIGINAL | IN_LADDER)) | STALE;
   }
 
   isAlive(triangle: number): boolean {

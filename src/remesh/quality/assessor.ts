@@ -6,7 +6,7 @@ import type { Tensor } from "../../math/geometry/tensor.ts";
 import { triangleOf } from "../../mesh/half-edges.ts";
 import type { Model } from "../../problem/model.ts";
 import { testedTerms } from "../adapt/term-bound.ts";
-import { type EditableMesh, ORIGINAL, POLE, STALE, STRAINED } from "../editable/editable-mesh.ts";
+import { type EditableMesh, IN_LADDER, ORIGINAL, POLE, STALE, STRAINED } from "../editable/editable-mesh.ts";
 import { EdgeAssessor } from "./edge-assessor.ts";
 import { writeMetric } from "./metric.ts";
 import { COMFORTABLE, type NormalEquations, penalty, Shape } from "./shape.ts";
@@ -18,7 +18,7 @@ export const FRAGILE = 2;
 export const VIOLATING = 3;
 export type TriangleStatus = typeof SOUND | typeof THIN | typeof FRAGILE | typeof VIOLATING;
 
-/** The margin that every new or changed triangle should have, unless it is a well-centred needle. */
+/** The margin that every new or changed triangle should have where the tensor varies, unless it is a well-centred needle. */
 const RESERVE = 0.02;
 const WELL_CENTRED = 0.8;
 /** Conditions that are not about angles add to the energy below this margin. */
@@ -124,7 +124,8 @@ export class Assessor {
     const strain = penalty(this.hasTerms && this.edges ? this.edgeStrain(triangle) : this.strainOf(element));
     if (strain > 0) mesh.triangleFlags[triangle] |= STRAINED;
     else mesh.triangleFlags[triangle] &= ~STRAINED;
-    const shapeEnergy = this.shape.loadTriangle(mesh, triangle).energy(this.comfortable);
+    const isInLadder = (mesh.triangleFlags[triangle] & IN_LADDER) !== 0;
+    const shapeEnergy = isInLadder ? 0 : this.shape.loadTriangle(mesh, triangle).energy(this.comfortable);
     mesh.energy[triangle] = this.leastWeight(triangle) * (this.shapeWeight * shapeEnergy + strain);
     return mesh.energy[triangle];
   }
@@ -164,15 +165,17 @@ export class Assessor {
     const { mesh } = this;
     if (!passes(margin, this.tolerance)) return VIOLATING;
     if ((mesh.triangleFlags[triangle] & ORIGINAL) !== 0) return SOUND;
-    if (margin < this.trustedMargin && this.field[mesh.region[triangle]].kind === "varying") {
+    // A reserve guards against the error of quadrature, and a constant tensor has none.
+    if (this.field[mesh.region[triangle]].kind !== "varying") return SOUND;
+    if (margin < this.trustedMargin) {
       const fineMargin = this.marginOf(
         triangle,
         (mesh.cornerFlags(triangle) & POLE) === 0 ? this.fineProbe : this.poleProbe,
       );
       if (!passes(fineMargin - Math.abs(fineMargin - margin) * FINE_RULE_ERROR, this.tolerance)) return FRAGILE;
     }
-    // Flips alone leave edges without a reserve, and need none where the tensor is constant.
-    if (margin >= RESERVE || this.edges !== undefined) return SOUND;
+    // Flips alone leave edges without a reserve, and a ladder has no room for one.
+    if (margin >= RESERVE || this.edges !== undefined || (mesh.triangleFlags[triangle] & IN_LADDER) !== 0) return SOUND;
     this.score(triangle);
     return this.shape.loadTriangle(mesh, triangle).largestProduct() <= WELL_CENTRED ? SOUND : THIN;
   }
