@@ -3,7 +3,7 @@ import { resized } from "../../base/lists.ts";
 import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FIXED, STALE } from "../editable/editable-mesh.ts";
-import { closesChannel, hasLadders } from "../ladders/channel.ts";
+import { closesChannel, hasLadders, isRung } from "../ladders/channel.ts";
 import { centroidCoordinate } from "../quality/metric.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
 import type { Workspace } from "../workspace.ts";
@@ -86,7 +86,8 @@ export class Sizing {
     this.withTerms += units / remembered[3 * triangle + 2] ** 2;
     this.needed += units / (size * size);
     for (let halfEdge = 3 * triangle; halfEdge < 3 * triangle + 3; halfEdge++) {
-      if (mesh.isRigid(halfEdge)) size = Math.min(size, PER_RIGID_EDGE * mesh.length(halfEdge));
+      if (mesh.isRigid(halfEdge) && !isRung(mesh, mesh.twins[halfEdge]))
+        size = Math.min(size, PER_RIGID_EDGE * mesh.length(halfEdge));
       else if (mesh.segmentOf[halfEdge] !== NONE) {
         size = Math.min(size, this.sizeBySegment(halfEdge, size));
         size = Math.min(size, PER_WIDTH * widthAt(mesh, halfEdge, size / PER_WIDTH, hasLadders(this.workspace)));
@@ -101,8 +102,10 @@ export class Sizing {
     const { from, to } = mesh.segments[mesh.segmentOf[halfEdge]];
     const isHeld =
       mesh.constraint[mesh.triangles[halfEdge]] === FIXED && mesh.constraint[mesh.destination(halfEdge)] === FIXED;
-    const length = isHeld ? mesh.length(halfEdge) : Math.sqrt(mesh.squaredDistance(triangleOf(halfEdge), from, to));
-    const size = PER_SEGMENT * length;
+    const triangle = triangleOf(halfEdge);
+    const whole = Math.sqrt(mesh.squaredDistance(triangle, from, to));
+    // Shrinking a size that follows a cell would halve the cell again in every round.
+    const size = PER_SEGMENT * (isHeld ? Math.min(whole, mesh.length(halfEdge) / this.shrinkOf(triangle)) : whole);
     return size < limit && hasLadders(this.workspace) && closesChannel(mesh, halfEdge) ? limit : size;
   }
 

@@ -2,7 +2,7 @@
 
 import { IntList } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
-import { type EditableMesh, FREE } from "../editable/editable-mesh.ts";
+import { type EditableMesh, FREE, IN_LADDER } from "../editable/editable-mesh.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** The sides of a channel differ in direction by less than this. */
@@ -58,6 +58,12 @@ export function taperAt(mesh: EditableMesh, halfEdge: number, vertex: number): n
 /** A triangle's height over one of its half-edges, as a share of that edge's length. */
 export function relativeHeight(mesh: EditableMesh, halfEdge: number): number {
   return (2 * mesh.area(triangleOf(halfEdge))) / mesh.length(halfEdge) ** 2;
+}
+
+/** Whether a half-edge is the shortest side of a triangle that is marked as part of a ladder. */
+export function isRung(mesh: EditableMesh, halfEdge: number): boolean {
+  if (halfEdge === NONE || (mesh.triangleFlags[triangleOf(halfEdge)] & IN_LADDER) === 0) return false;
+  return mesh.length(halfEdge) < Math.min(mesh.length(nextHalfEdge(halfEdge)), mesh.length(previousHalfEdge(halfEdge)));
 }
 
 /** Whether a half-edge is a whole segment that closes a channel, whose sides go on from its two ends. */

@@ -1,12 +1,12 @@
 import { IntSet } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
-import { type EditableMesh, FIXED, FREE, IN_LADDER, PAIRED } from "../editable/editable-mesh.ts";
+import { type EditableMesh, FIXED, FREE, FROZEN, IN_LADDER, PAIRED } from "../editable/editable-mesh.ts";
 import { flip } from "../editable/edits.ts";
 import { FRAGILE } from "../quality/assessor.ts";
 import { Shape } from "../quality/shape.ts";
 import type { Workspace } from "../workspace.ts";
 import { aimRungs } from "./aim.ts";
-import { relativeHeight } from "./channel.ts";
+import { isRung, relativeHeight } from "./channel.ts";
 import { NARROW, Rungs, release, trackOf } from "./rungs.ts";
 
 /** Each halves the cells that fail. Beyond that, rounding decides whether a rung leans as it should. */
@@ -29,6 +29,7 @@ export class Ladders {
     this.workspace = workspace;
     this.mesh = mesh;
     this.rungs = new Rungs(mesh, assessor);
+    this.freezeCutCells();
     for (const vertex of this.paired()) release(mesh, vertex);
   }
 
@@ -60,6 +61,21 @@ export class Ladders {
       for (let corner = 0; corner < 3; corner++) held.add(mesh.triangles[3 * triangle + corner]);
     }
     for (const vertex of this.paired()) if (!held.has(vertex)) release(mesh, vertex);
+  }
+
+  /** A cell whose one side cannot be split must keep the other too, and so must those stacked on it. */
+  private freezeCutCells(): void {
+    const { mesh } = this;
+    const open = this.bases().map(triangleOf);
+    for (const triangle of open) {
+      if (!mesh.isActive(triangle) || (mesh.triangleFlags[triangle] & IN_LADDER) === 0) continue;
+      const long = [3 * triangle, 3 * triangle + 1, 3 * triangle + 2].filter(
+        (side: number): boolean => !isRung(mesh, side),
+      );
+      if (!long.some((side: number): boolean => mesh.isRigid(side))) continue;
+      mesh.triangleFlags[triangle] |= FROZEN;
+      for (const side of long) if (mesh.twins[side] !== NONE) open.push(triangleOf(mesh.twins[side]));
+    }
   }
 
   private paired(): number[] {
