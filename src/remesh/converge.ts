@@ -1,7 +1,7 @@
 import { NONE } from "../mesh/half-edges.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { Obstacle, RepairRecord } from "../result/repair.ts";
-import { adapt } from "./adapt/adapt.ts";
+import { adapt, isOverBudget } from "./adapt/adapt.ts";
 import type { SizeGoal } from "./adapt/sizing.ts";
 import { openZone } from "./adapt/zone.ts";
 import { buildCornerFans, flagInfeasibleJunctions } from "./corners/fans.ts";
@@ -25,6 +25,8 @@ const SHRINK_PER_RETRY = 0.65;
 const LARGEST_LOCAL_SHARE = 0.2;
 /** So few faults are cheap to retry, whatever share of a small mesh they are. */
 const ALWAYS_LOCAL = 50;
+/** Retries that have multiplied both the elements and the violations by this much are diverging. */
+const DIVERGING_GROWTH = 1.5;
 
 /** A mesh, and how repair came to it. */
 export interface Outcome {
@@ -97,15 +99,19 @@ export async function converge(workspace: Workspace, goal: SizeGoal): Promise<Ou
     if (best.violations === 0 && jumpAmong(workspace, faults) !== undefined) break;
     openZone(mesh, faults, ZONE_RINGS + retry, SHRINK_PER_RETRY);
     buildCornerFans(workspace, goal.request);
-    const { needed } = await adapt(workspace, goal);
+    const estimate = await adapt(workspace, goal);
+    const { needed } = estimate;
     if (needed > settings.maxElements && best.violations > 0) {
       return {
         ...best,
         record: { ...best.record, obstacles: [overLimitOn(best.mesh, settings, best.violations, needed)] },
       };
     }
+    if (isOverBudget(workspace, estimate) && needed <= settings.maxElements) break;
     const tally = await search(workspace, rounds);
     fruitless++;
+    const hasGrown = mesh.elements > DIVERGING_GROWTH * elementCount(best.mesh);
+    if (hasGrown && tally[VIOLATING] > Math.max(ALWAYS_LOCAL, DIVERGING_GROWTH * best.violations)) break;
     if (!isBetter(tally.with(THIN, 0), bestTally.with(THIN, 0))) continue;
     fruitless = 0;
     bestTally = tally;

@@ -14,16 +14,21 @@ export class Watch {
     this.settings = settings;
   }
 
+  /** Whether the time is up, for work that cannot pause. */
+  isOverdue(): boolean {
+    return performance.now() >= this.settings.deadline;
+  }
+
   /** Whether work may go on. */
   async proceed(progress: RemeshProgress): Promise<boolean> {
-    const { deadline, signal, onProgress } = this.settings;
+    const { signal, onProgress } = this.settings;
     if (performance.now() >= this.nextPause) {
       onProgress?.(progress);
       await new Promise((resume: (value: unknown) => void): unknown => setTimeout(resume));
       this.nextPause = performance.now() + SLICE_MILLISECONDS;
     }
     if (signal?.aborted === true) this.stopped ??= "cancelled";
-    if (performance.now() >= deadline) this.stopped ??= "time-limit";
+    if (this.isOverdue()) this.stopped ??= "time-limit";
     return this.stopped === undefined;
   }
 }

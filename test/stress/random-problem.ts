@@ -59,6 +59,19 @@ function drawProblem(random: () => number): Problem {
   };
 }
 
+const SINGULAR_SEEDS = [341, 360];
+
+/** Gives the whole domain a field with an O-point, an X-point, a source or a spiral, off centre and elliptic. */
+function withSingularPoint(problem: Problem, random: () => number, kind: number): Problem {
+  const between = (low: number, high: number) => low + (high - low) * random();
+  const [turn, squash] = [between(0, Math.PI), between(1, 2.5)];
+  const [du, dv] = [`(u - ${between(-0.3, 0.3)})`, `(v - ${between(-0.3, 0.3)})`];
+  const p = `(${Math.cos(turn)} * ${du} + ${Math.sin(turn)} * ${dv})`;
+  const q = `(${Math.cos(turn)} * ${dv} - ${Math.sin(turn)} * ${du}) * ${squash}`;
+  const angle = [`atan2(${p}, -${q})`, `atan2(${p}, ${q})`, `atan2(${q}, ${p})`, `atan2(${q}, ${p}) + 0.6`][kind];
+  return { ...problem, diffusion: { k1: 10 ** between(0.7, 2.2), k2: 1, angle: `${turn} + ${angle}` } };
+}
+
 /** The triangulation of a problem's outline. */
 export function domainOf(problem: Problem) {
   return triangulateOutline(buildOutline(checkProblem(problem)));
@@ -71,7 +84,8 @@ export function randomProblem(seed: number): Problem {
     const problem = seed > 300 && seed <= 340 ? drawThinProblem(random) : drawProblem(random);
     try {
       domainOf(problem);
-      return problem;
+      const isSingular = seed >= SINGULAR_SEEDS[0] && seed <= SINGULAR_SEEDS[1];
+      return isSingular ? withSingularPoint(problem, random, seed % 4) : problem;
     } catch (error) {
       if (!(error instanceof MonomeshError)) throw error;
     }

@@ -12,17 +12,22 @@ const STEEPEST = 8;
 export class FieldLine {
   private readonly logRadii: Float64Array;
 
-  private constructor(logRadii: Float64Array) {
+  private readonly start: number;
+
+  private constructor(logRadii: Float64Array, start: number) {
+    this.start = start;
     this.logRadii = logRadii;
   }
 
-  /** Follows d ln r / d angle = cot(axis - angle) by the midpoint rule, from `radius` to the right of x, y. */
-  static round(tensor: RegionTensor, x: number, y: number, radius: number): FieldLine | undefined {
-    const slope = (angle: number, logRadius: number): number => {
+  /** Follows d ln r / d angle = cot(axis - angle) by the midpoint rule, round x, y, from the offset dx, dy. */
+  static through(tensor: RegionTensor, x: number, y: number, dx: number, dy: number): FieldLine | undefined {
+    const start = Math.atan2(dy, dx);
+    const slope = (turn: number, logRadius: number): number => {
+      const angle = start + turn;
       const reach = Math.exp(logRadius);
       return 1 / Math.tan(axisOf(tensorAt(tensor, x + reach * Math.cos(angle), y + reach * Math.sin(angle))) - angle);
     };
-    const logRadii = new Float64Array(STEPS + 1).fill(Math.log(radius));
+    const logRadii = new Float64Array(STEPS + 1).fill(Math.log(Math.hypot(dx, dy)));
     for (let step = 0; step < STEPS; step++) {
       const middle = slope((step + 0.5) * STEP, logRadii[step] + (STEP / 2) * slope(step * STEP, logRadii[step]));
       if (!(Math.abs(middle) < STEEPEST)) return undefined;
@@ -30,11 +35,14 @@ export class FieldLine {
     }
     const gap = logRadii[STEPS] - logRadii[0];
     if (Math.abs(gap) > LARGEST_GAP) return undefined;
-    return new FieldLine(logRadii.map((value: number, step: number): number => value - (gap * step) / STEPS));
+    return new FieldLine(
+      logRadii.map((value: number, step: number): number => value - (gap * step) / STEPS),
+      start,
+    );
   }
 
   radiusAt(angle: number): number {
-    const position = (((angle / STEP) % STEPS) + STEPS) % STEPS;
+    const position = ((((angle - this.start) / STEP) % STEPS) + STEPS) % STEPS;
     const step = Math.floor(position);
     return Math.exp(this.logRadii[step] + (position - step) * (this.logRadii[step + 1] - this.logRadii[step]));
   }
@@ -47,13 +55,13 @@ export class FieldLine {
   divide(count: number): number[] {
     const areas = Array.from(
       { length: STEPS },
-      (_: unknown, step: number): number => this.radiusAt((step + 0.5) * STEP) ** 2,
+      (_: unknown, step: number): number => this.radiusAt(this.start + (step + 0.5) * STEP) ** 2,
     );
     const share = areas.reduce((sum: number, area: number): number => sum + area) / count;
     const angles: number[] = [];
     for (let step = 0, swept = 0; step < STEPS; swept += areas[step++]) {
       while (angles.length < count && (angles.length + 0.5) * share <= swept + areas[step]) {
-        angles.push((step + ((angles.length + 0.5) * share - swept) / areas[step]) * STEP);
+        angles.push(this.start + (step + ((angles.length + 0.5) * share - swept) / areas[step]) * STEP);
       }
     }
     return angles;

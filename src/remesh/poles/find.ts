@@ -116,7 +116,7 @@ export function findPoles(mesh: Mesh, field: TensorField): Pole[] {
         continue;
       const ratio = eigenvalueRatio(tensorAt(tensor, x + reach, y + reach));
       if (!(ratio >= LEAST_RATIO && touches(mesh, region, x, y, reach))) continue;
-      poles.push({ x, y, region, ratio, isOPoint: FieldLine.round(tensor, x, y, reach) !== undefined });
+      poles.push({ x, y, region, ratio, isOPoint: FieldLine.through(tensor, x, y, reach, 0) !== undefined });
     }
   });
   return poles;

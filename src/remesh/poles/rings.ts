@@ -29,6 +29,7 @@ const SHARE_OF_ROOM = 0.7;
 /** Rings that do not pass are tried again at this share of their radius, so many times. */
 const SHRINK = 0.7;
 const MOST_SHRINKS = 6;
+const MOST_EXTRA_RINGS = 5;
 /** Rings are at least this many times as far apart as a chord is from its field line. */
 const LEAST_SPACING = 4;
 
@@ -36,19 +37,20 @@ const LEAST_SPACING = 4;
 interface Centre {
   readonly pole: Pole;
   readonly tip: number;
-  readonly areaAt: (x: number, y: number) => number;
-}
-
-function lineThrough({ assessor }: Workspace, { x, y, region }: Pole, radius: number): FieldLine | undefined {
-  return FieldLine.round(assessor.field[region], x, y, radius);
+  readonly elementArea: number;
 }
 
 function offsetOf({ coords }: EditableMesh, vertex: number, { x, y }: Pole): [number, number] {
   return [coords[2 * vertex] - x, coords[2 * vertex + 1] - y];
 }
 
-/** Puts a ring on `line` inside the fan, which leaves a smaller fan. */
-function addRing(mesh: EditableMesh, { pole, tip }: Centre, line: FieldLine): boolean {
+/** Puts a ring inside the fan, on the field line at `share` of its radius. That leaves a smaller fan. */
+function addRing(workspace: Workspace, { pole, tip }: Centre, share: number): boolean {
+  const { mesh, settings } = workspace;
+  if (mesh.elements + 2 * mesh.spokesOf(tip).length > settings.maxElements) return false;
+  const [dx, dy] = offsetOf(mesh, mesh.destination(mesh.spokesOf(tip)[0]), pole);
+  const line = FieldLine.through(workspace.assessor.field[pole.region], pole.x, pole.y, share * dx, share * dy);
+  if (line === undefined) return false;
   const firstNew = mesh.vertexSlots;
   const rims = mesh
     .spokesOf(tip)
@@ -67,30 +69,40 @@ function addRing(mesh: EditableMesh, { pole, tip }: Centre, line: FieldLine): bo
   }
 }
 
-/** Fills the fan with rings, as far apart as the request asks. Returns all its triangles, or none if that fails. */
+/** Fills the fan with rings, as far apart as the request asks. Returns all its triangles if they pass, or else none. */
 function fillFan(workspace: Workspace, centre: Centre): number[] {
-  const { mesh, settings } = workspace;
-  const { pole, tip, areaAt } = centre;
-  const fan = mesh.spokesOf(tip).map(triangleOf);
-  const firstNew = mesh.triangleSlots;
-  const [dx, dy] = offsetOf(mesh, mesh.destination(mesh.spokesOf(tip)[0]), pole);
-  const outer = lineThrough(workspace, pole, Math.hypot(dx, dy) * SHRINK);
-  if (outer === undefined) return [];
-  let radius = (outer.radiusAt(0) * Math.hypot(dx, dy)) / outer.radiusAt(Math.atan2(dy, dx));
-  const largestShare = 1 - LEAST_SPACING * (1 - Math.cos(Math.PI / fan.length));
-  while (mesh.elements + 2 * fan.length <= settings.maxElements) {
-    const area = mesh
-      .spokesOf(tip)
-      .reduce((sum: number, spoke: number): number => sum + mesh.area(triangleOf(spoke)), 0);
+  const { mesh } = workspace;
+  const { tip, elementArea } = centre;
+  const fan = (): number[] => mesh.spokesOf(tip).map(triangleOf);
+  const triangles = fan();
+  const sectors = triangles.length;
+  const grow = (share: number): boolean => {
+    const firstNew = mesh.triangleSlots;
+    if (!addRing(workspace, centre, share)) return false;
+    for (let triangle = firstNew; triangle < mesh.triangleSlots; triangle++) triangles.push(triangle);
+    return true;
+  };
+  const largestShare = 1 - LEAST_SPACING * (1 - Math.cos(Math.PI / Math.max(sectors, FEWEST_SECTORS)));
+  for (;;) {
+    const area = fan().reduce((sum: number, triangle: number): number => sum + mesh.area(triangle), 0);
     // k evenly spaced rings have 2 k - 1 triangles to a sector.
-    const rings = Math.round((area / (fan.length * areaAt(pole.x + radius / 2, pole.y)) + 1) / 2);
+    const rings = Math.round((area / (sectors * elementArea) + 1) / 2);
     if (rings <= 1) break;
-    radius *= Math.min(largestShare, 1 - 1 / rings);
-    const line = lineThrough(workspace, pole, radius);
-    if (line === undefined || !addRing(mesh, centre, line)) return [];
+    if (!grow(Math.min(largestShare, 1 - 1 / rings))) return [];
   }
-  for (let triangle = firstNew; triangle < mesh.triangleSlots; triangle++) fan.push(triangle);
-  return fan;
+  const countFaults = (): number =>
+    triangles.filter((triangle: number): boolean => !passes(workspace, triangle)).length;
+  if (countFaults() === 0) return triangles;
+  // Quadrature errs most in the fan, and less the smaller that is.
+  for (let extra = 0, most = sectors; extra <= MOST_EXTRA_RINGS && !workspace.watch.isOverdue(); extra++) {
+    if (extra > 0 && !grow(1 / 2)) break;
+    settle(workspace, triangles);
+    const faults = countFaults();
+    if (faults === 0) return triangles;
+    if (faults > most) break;
+    most = faults - 1;
+  }
+  return [];
 }
 
 /** An edge condition needs the neighbours too, which are yet to be made, so there it is enough to be acute. */
@@ -117,8 +129,10 @@ function ringsToOutline(workspace: Workspace, centre: Centre, reach: number): nu
 /** Rings out to the field line that comes no farther than `radius` from the pole. */
 function ringsWithin(workspace: Workspace, centre: Centre, radius: number, sectors: number): number[] {
   const { pole, tip } = centre;
-  const guess = lineThrough(workspace, pole, radius * SHRINK ** 2);
-  const line = guess && lineThrough(workspace, pole, (radius * guess.radiusAt(0)) / guess.largestRadius());
+  const lineThrough = (dx: number): FieldLine | undefined =>
+    FieldLine.through(workspace.assessor.field[pole.region], pole.x, pole.y, dx, 0);
+  const guess = lineThrough(radius * SHRINK ** 2);
+  const line = guess && lineThrough((radius * guess.radiusAt(0)) / guess.largestRadius());
   if (line === undefined || SHARE_OF_ROOM * line.largestRadius() > radius) return [];
   const spokes = line.divide(sectors).map((angle: number): Spoke => {
     const length = line.radiusAt(angle);
@@ -142,15 +156,15 @@ function freeze({ mesh, assessor }: Workspace, rings: readonly number[]): void {
 /** Builds the largest rings that pass round the vertex `tip`, which has free `room` about it, and freezes them. */
 export function buildRings(workspace: Workspace, pole: Pole, tip: number, room: number, request: ScalarField): void {
   const { mesh } = workspace;
-  const areaAt = (x: number, y: number): number => UNIT_AREA * request(x, y, pole.region) ** 2;
-  const centre = { pole, tip, areaAt };
+  const size = request(pole.x, pole.y, pole.region);
+  const centre = { pole, tip, elementArea: UNIT_AREA * size * size };
   const stretch = Math.sqrt(pole.ratio);
   const sectors = Math.min(
     MOST_SECTORS,
     Math.max(FEWEST_SECTORS, Math.ceil((RIM_FINENESS * 2 * Math.PI * stretch) / TURN_PER_ELEMENT)),
   );
   // Beyond this radius, elements of the requested size follow circles without help.
-  const reach = request(pole.x, pole.y, pole.region) * Math.max(1, stretch ** 1.5 / TURN_PER_ELEMENT);
+  const reach = size * Math.max(1, stretch ** 1.5 / TURN_PER_ELEMENT);
   const radius = Math.min(reach, SHARE_OF_ROOM * room);
   const builders = [(): number[] => ringsToOutline(workspace, centre, reach)];
   for (let shrinks = 0; shrinks <= MOST_SHRINKS; shrinks++) {
@@ -159,8 +173,7 @@ export function buildRings(workspace: Workspace, pole: Pole, tip: number, room: 
   const mark = mesh.journal.mark();
   for (const build of builders) {
     const rings = build();
-    settle(workspace, rings);
-    if (rings.length > 0 && rings.every((triangle: number): boolean => passes(workspace, triangle))) {
+    if (rings.length > 0) {
       freeze(workspace, rings);
       break;
     }

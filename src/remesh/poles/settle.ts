@@ -8,7 +8,8 @@ import { move } from "../editable/edits.ts";
 import type { Workspace } from "../workspace.ts";
 
 const NEWTON_STEPS = 12;
-const GRADIENT_STEPS = 500;
+const GRADIENT_STEPS = 300;
+const RESIDUAL_SHARE = 1e-5;
 /** A lean, as a share of the base, that leaves a needle well centred. */
 const UPRIGHT = 0.05;
 /** In lengths of a vertex's shortest edge: the step for differences, and the longest move. */
@@ -34,12 +35,16 @@ function baseOf({ mesh, assessor }: Workspace, triangle: number): number {
   );
 }
 
-/** How far the foot of the apex in `corners` is from the middle of the base, as a share of the base. */
+/**
+ * How far the foot of the apex in `corners` is from the middle of the base, as a share of the base. The base is measured
+ * as if it lay along the field, which keeps this linear in its tilt.
+ */
 function leanOf({ assessor }: Workspace, region: number): number {
   assessor.writeMetricOf(assessor.loadCorners(corners, region), metric, 0);
   const [dx, dy] = [corners[2] - corners[0], corners[3] - corners[1]];
   const [alongX, alongY] = [metric[0] * dx + metric[1] * dy, metric[1] * dx + metric[2] * dy];
-  return ((corners[4] - corners[0]) * alongX + (corners[5] - corners[1]) * alongY) / (dx * alongX + dy * alongY) - 0.5;
+  const [apexX, apexY] = [corners[4] - corners[0] - dx / 2, corners[5] - corners[1] - dy / 2];
+  return ((apexX * alongX + apexY * alongY) * (metric[0] + metric[2])) / (dx * dx + dy * dy);
 }
 
 function dot(first: Float64Array, second: Float64Array): number {
@@ -55,7 +60,8 @@ function leastSquares(slopes: Float64Array, columns: Int32Array, leans: Float64A
     residual[columns[entry]] -= slopes[entry] * leans[(entry / 6) | 0];
   const direction = residual.slice();
   let squared = dot(residual, residual);
-  for (let step = 0; step < GRADIENT_STEPS && squared > Number.EPSILON; step++) {
+  const enough = RESIDUAL_SHARE ** 2 * squared;
+  for (let step = 0; step < GRADIENT_STEPS && squared > enough; step++) {
     for (let index = 0; index < unknowns; index++) product[index] = DAMPING * DAMPING * direction[index];
     for (let first = 0; first < slopes.length; first += 6) {
       let row = 0;
