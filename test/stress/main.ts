@@ -22,7 +22,7 @@ async function volumeTrial(seed) {
 }
 
 const KINDS = {
-  plane: { trial: planeTrial, seeds: 340, requiredRate: 0.99 },
+  plane: { trial: planeTrial, seeds: 360, requiredRate: 0.99 },
   volumes: { trial: volumeTrial, seeds: 100, requiredRate: 0.95 },
 };
 
