@@ -11,7 +11,7 @@ import type { RegionTensor } from "../field/fields.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
 import { type AnyMesh, isVolume, type Label, type MeshField } from "../mesh/mesh.ts";
-import { bindModel } from "../problem/bind.ts";
+import { bindModel } from "../problem/binding/bind.ts";
 import type { DataSources, ForeignField } from "../problem/data.ts";
 import type { Model } from "../problem/model.ts";
 import type { CheckedProblem } from "../problem/problem.ts";

@@ -7,7 +7,7 @@ import { keepPlacement } from "../mesh/build/placement.ts";
 import type { AnyRawMesh, RawField } from "../mesh/build/raw.ts";
 import { meshMeasure } from "../mesh/measure.ts";
 import { type AnyMesh, type AnyPosition, elementCount, isVolume } from "../mesh/mesh.ts";
-import { resolutionOf } from "../problem/bind.ts";
+import { resolutionOf } from "../problem/binding/bind.ts";
 import type { DataSources } from "../problem/data.ts";
 import type { CheckedProblem } from "../problem/problem.ts";
 import type { RepairRecord } from "../result/repair.ts";

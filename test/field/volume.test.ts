@@ -9,7 +9,7 @@ import { smallestVolumeEigenvalue, spectralNorm } from "../../src/math/geometry/
 import { buildMesh } from "../../src/mesh/build/build.ts";
 import { NO_MARKERS } from "../../src/mesh/mesh.ts";
 import { warnOfMissedLoads } from "../../src/pipeline/missed-loads.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { findBoundary } from "../../src/problem/boundary.ts";
 import { checkProblem } from "../../src/problem/file/load.ts";
 

@@ -5,7 +5,7 @@ import { WEAK_GALERKIN } from "../../plugins/schemes/weak-galerkin/index.ts";
 import { exemptVertices } from "../../src/analysis/exemptions.ts";
 import { buildMesh } from "../../src/mesh/build/build.ts";
 import { faceVertices } from "../../src/mesh/half-faces.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { discretise } from "../../src/verification/discretise.ts";
 import { boxMesh } from "../support/volumes.ts";
 

@@ -2,7 +2,7 @@ import { run } from "monomesh";
 import { describe, expect, test } from "vitest";
 import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { warnOfMissedLoads } from "../../src/pipeline/missed-loads.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 
 const mesh = gridMesh("mesh45", 10, [0, 0, 1, 1]);
 const distance = "hypot(x - 0.512, y - 0.537)";

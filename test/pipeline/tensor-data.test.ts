@@ -4,7 +4,7 @@ import { analyze, generate, readMesh, repair, run, writeMesh } from "monomesh";
 import { expect, test } from "vitest";
 import { ElementProbe } from "../../src/field/element.ts";
 import { gridMesh } from "../../src/mesh/build/grids.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { checkProblem } from "../../src/problem/file/load.ts";
 import { seededRandom } from "../support/random.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";

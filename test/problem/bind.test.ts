@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { labelName } from "../../src/mesh/mesh.ts";
-import { bindModel, resolutionOf } from "../../src/problem/bind.ts";
+import { bindModel, resolutionOf } from "../../src/problem/binding/bind.ts";
 import { checkProblem, parseProblem } from "../../src/problem/file/load.ts";
 import { errorOf, UNIT_GRID, unitModel } from "../support/problems.ts";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { labelName } from "../../src/mesh/mesh.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { buildOutline } from "../../src/problem/domain.ts";
 import { checkProblem, parseProblem } from "../../src/problem/file/load.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";

@@ -1,6 +1,6 @@
 import { run } from "monomesh";
 import { expect, test } from "vitest";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { checkProblem } from "../../src/problem/file/load.ts";
 import { findPoles } from "../../src/remesh/poles/find.ts";
 import { domainOf } from "../stress/random-problem.ts";

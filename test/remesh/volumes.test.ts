@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { LINEAR_FEM } from "../../plugins/schemes/linear-fem/index.ts";
 import { buildMesh } from "../../src/mesh/build/build.ts";
 import { validateMesh } from "../../src/mesh/check/validate.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { checkProblem } from "../../src/problem/file/load.ts";
 import { openVolume, toVolumeMesh } from "../../src/remesh/volume/workspace.ts";
 import { Watch } from "../../src/remesh/watch.ts";

@@ -1,7 +1,7 @@
 // A known solution on the unit square, under a tensor that varies.
 
 import { gridMesh } from "../../src/mesh/build/grids.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { checkProblem } from "../../src/problem/file/load.ts";
 import { seededRandom } from "./random.ts";
 

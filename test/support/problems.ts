@@ -1,6 +1,6 @@
 import { MonomeshError } from "../../src/base/errors.ts";
 import { gridMesh } from "../../src/mesh/build/grids.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { checkProblem } from "../../src/problem/file/load.ts";
 
 /** The typed error that an action must raise. */

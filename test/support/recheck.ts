@@ -4,7 +4,7 @@ import { partsOf } from "../../src/contract/condition.ts";
 import { ElementProbe } from "../../src/field/element.ts";
 import { compositeRule } from "../../src/math/geometry/quadrature.ts";
 import { elementCount, type Mesh } from "../../src/mesh/mesh.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { checkProblem, parseProblem } from "../../src/problem/file/load.ts";
 import type { Problem } from "../../src/problem/problem.ts";
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { parseProblem } from "../../src/problem/file/load.ts";
 import { UNIT_GRID } from "./problems.ts";
 

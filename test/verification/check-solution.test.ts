@@ -4,7 +4,7 @@ import { MonomeshError } from "../../src/base/errors.ts";
 import { buildMesh } from "../../src/mesh/build/build.ts";
 import { gridMesh } from "../../src/mesh/build/grids.ts";
 import type { Mesh } from "../../src/mesh/mesh.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { checkProblem } from "../../src/problem/file/load.ts";
 import type { Problem } from "../../src/problem/problem.ts";
 import { solveAndVerify } from "../support/solve.ts";

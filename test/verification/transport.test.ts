@@ -3,7 +3,7 @@ import { analyze, verify } from "monomesh";
 import { describe, expect, test } from "vitest";
 import { LINEAR_FEM } from "../../plugins/schemes/linear-fem/index.ts";
 import { WEAK_GALERKIN } from "../../plugins/schemes/weak-galerkin/index.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { checkProblem } from "../../src/problem/file/load.ts";
 import { checkSolution } from "../../src/verification/check-solution.ts";
 import { discretise } from "../../src/verification/discretise.ts";

@@ -7,7 +7,7 @@ import { Iteration } from "../../src/math/sparse/iteration/iteration.ts";
 import { Level } from "../../src/math/sparse/iteration/multigrid.ts";
 import { buildMesh } from "../../src/mesh/build/build.ts";
 import { TETRAHEDRON_EDGES } from "../../src/mesh/mesh.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { checkProblem } from "../../src/problem/file/load.ts";
 import { assemble } from "../../src/verification/assembly.ts";
 import { byCholesky, Solver } from "../../src/verification/solver.ts";

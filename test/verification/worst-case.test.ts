@@ -3,7 +3,7 @@ import { analyze, verify } from "monomesh";
 import { describe, expect, test } from "vitest";
 import { WEAK_GALERKIN } from "../../plugins/schemes/weak-galerkin/index.ts";
 import { gridMesh } from "../../src/mesh/build/grids.ts";
-import { bindModel } from "../../src/problem/bind.ts";
+import { bindModel } from "../../src/problem/binding/bind.ts";
 import { checkProblem, parseProblem } from "../../src/problem/file/load.ts";
 import { Solver } from "../../src/verification/solver.ts";
 import { findWorstCase } from "../../src/verification/worst-case.ts";

@@ -1,6 +1,6 @@
 import { assessMesh } from "../../../src/analysis/assess.ts";
 import { buildMesh } from "../../../src/mesh/build/build.ts";
-import { bindModel } from "../../../src/problem/bind.ts";
+import { bindModel } from "../../../src/problem/binding/bind.ts";
 import { checkProblem } from "../../../src/problem/file/load.ts";
 
 export const modelOf = (mesh, problem = {}) => bindModel(checkProblem({ mesh, ...problem }), mesh);

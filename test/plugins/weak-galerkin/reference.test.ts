@@ -5,7 +5,7 @@ import { WEAK_GALERKIN } from "../../../plugins/schemes/weak-galerkin/index.ts";
 import { partsOf, passes } from "../../../src/contract/condition.ts";
 import { type GridKind, gridMesh } from "../../../src/mesh/build/grids.ts";
 import { elementCount } from "../../../src/mesh/mesh.ts";
-import { bindModel } from "../../../src/problem/bind.ts";
+import { bindModel } from "../../../src/problem/binding/bind.ts";
 import { parseProblem } from "../../../src/problem/file/load.ts";
 import { solveAndVerify } from "../../support/solve.ts";
 

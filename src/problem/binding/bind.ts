@@ -1,16 +1,16 @@
-import type { RegionTensor, ScalarField } from "../field/fields.ts";
-import { ConstantTensor, ConstantVolumeTensor } from "../field/region-tensors.ts";
-import { labelsInUse } from "../mesh/labels.ts";
-import { type AnyMesh, dimensionOf, isVolume, labelName } from "../mesh/mesh.ts";
+import type { RegionTensor, ScalarField } from "../../field/fields.ts";
+import { ConstantTensor, ConstantVolumeTensor } from "../../field/region-tensors.ts";
+import { labelsInUse } from "../../mesh/labels.ts";
+import { type AnyMesh, dimensionOf, isVolume, labelName } from "../../mesh/mesh.ts";
+import { bindData, type DataRequest, type DataSources, NO_DATA } from "../data.ts";
+import { type ByGroup, compileEquation, type TensorChoice } from "../equation.ts";
+import type { Model, Resolution } from "../model.ts";
+import type { CheckedProblem } from "../problem.ts";
+import { Scope } from "../scope.ts";
+import { bindTransport, dispersionIn, type TermContext, velocitiesOf } from "../transport.ts";
 import { bindBoundary } from "./bind-boundary.ts";
 import { fieldReader } from "./coefficient-data.ts";
-import { bindData, type DataRequest, type DataSources, NO_DATA } from "./data.ts";
-import { type ByGroup, compileEquation, type TensorChoice } from "./equation.ts";
 import { GroupIndex } from "./groups.ts";
-import type { Model, Resolution } from "./model.ts";
-import type { CheckedProblem } from "./problem.ts";
-import { Scope } from "./scope.ts";
-import { bindTransport, dispersionIn, type TermContext, velocitiesOf } from "./transport.ts";
 
 const DEFAULT_ELEMENTS = 2000;
 

@@ -1,13 +1,13 @@
 // Finds what each key of `boundary` names: a part of the boundary, or a surface, line or point inside the domain.
 
-import { HalfEdgeIndex, NONE } from "../mesh/half-edges.ts";
-import { labelsInUse } from "../mesh/labels.ts";
-import { type AnyMesh, facetsOf, isVolume, type Markers, vertexCount } from "../mesh/mesh.ts";
-import { boundaryLabels } from "./boundary.ts";
-import type { ByGroup, GivenCondition } from "./equation.ts";
+import { HalfEdgeIndex, NONE } from "../../mesh/half-edges.ts";
+import { labelsInUse } from "../../mesh/labels.ts";
+import { type AnyMesh, facetsOf, isVolume, type Markers, vertexCount } from "../../mesh/mesh.ts";
+import { boundaryLabels } from "../boundary.ts";
+import type { ByGroup, GivenCondition } from "../equation.ts";
+import type { BoundaryCondition, ByLabel, Model } from "../model.ts";
+import type { Scope } from "../scope.ts";
 import { GroupIndex } from "./groups.ts";
-import type { BoundaryCondition, ByLabel, Model } from "./model.ts";
-import type { Scope } from "./scope.ts";
 
 const IMPLIED: BoundaryCondition = { kind: "dirichlet", value: (): number => 0, isImplied: true };
 

@@ -1,8 +1,8 @@
-import { append } from "../base/collections.ts";
-import { didYouMean, listWords } from "../base/suggest.ts";
-import type { Group, Label } from "../mesh/mesh.ts";
-import type { ByGroup } from "./equation.ts";
-import type { Scope } from "./scope.ts";
+import { append } from "../../base/collections.ts";
+import { didYouMean, listWords } from "../../base/suggest.ts";
+import type { Group, Label } from "../../mesh/mesh.ts";
+import type { ByGroup } from "../equation.ts";
+import type { Scope } from "../scope.ts";
 
 /** A group, with the indices of the labels that include it. */
 interface Membership {

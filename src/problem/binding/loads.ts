@@ -1,18 +1,18 @@
 // The sources and boundary fluxes of a problem, as the quadrature of a solve sees them.
 
-import { edgeAverage, elementAverage, faceAverage } from "../field/averages.ts";
-import { ElementProbe } from "../field/element.ts";
-import type { ScalarField } from "../field/fields.ts";
-import { ConstantTensor, ConstantVolumeTensor } from "../field/region-tensors.ts";
-import { VolumeProbe } from "../field/volume-element.ts";
-import { triangleOf } from "../mesh/half-edges.ts";
-import { type AnyMesh, cellsOf, dimensionOf, isVolume, vertexCount } from "../mesh/mesh.ts";
-import { findBoundary } from "./boundary.ts";
-import { compileEquation } from "./equation.ts";
+import { edgeAverage, elementAverage, faceAverage } from "../../field/averages.ts";
+import { ElementProbe } from "../../field/element.ts";
+import type { ScalarField } from "../../field/fields.ts";
+import { ConstantTensor, ConstantVolumeTensor } from "../../field/region-tensors.ts";
+import { VolumeProbe } from "../../field/volume-element.ts";
+import { triangleOf } from "../../mesh/half-edges.ts";
+import { type AnyMesh, cellsOf, dimensionOf, isVolume, vertexCount } from "../../mesh/mesh.ts";
+import { findBoundary } from "../boundary.ts";
+import { compileEquation } from "../equation.ts";
+import type { BoundaryCondition, Model } from "../model.ts";
+import type { CheckedProblem } from "../problem.ts";
+import { isVaryingFormula, Scope } from "../scope.ts";
 import { GroupIndex } from "./groups.ts";
-import type { BoundaryCondition, Model } from "./model.ts";
-import type { CheckedProblem } from "./problem.ts";
-import { isVaryingFormula, Scope } from "./scope.ts";
 
 /** One source with its elements, or one flux with its edges or faces. */
 export interface Load {

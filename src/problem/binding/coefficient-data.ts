@@ -1,14 +1,14 @@
 // Velocities, reaction rates, storage and initial values from fields.
 
-import { FieldSampler } from "../field/data/sampler.ts";
-import { ROUNDING_MARGIN } from "../field/right-angle.ts";
-import { NONE } from "../mesh/half-edges.ts";
-import { type AnyMesh, cellsOf, dimensionOf, isVolume, type MeshField } from "../mesh/mesh.ts";
-import { XY_PLANE } from "../mesh/plane.ts";
-import { chooseField, type DataRequest, type DataSources, describeItem, type ForeignField } from "./data.ts";
-import type { FieldData, Formula } from "./problem.ts";
-import { LOWER_BOUNDS, type Requirement, type Scope } from "./scope.ts";
-import type { TermContext } from "./transport.ts";
+import { FieldSampler } from "../../field/data/sampler.ts";
+import { ROUNDING_MARGIN } from "../../field/right-angle.ts";
+import { NONE } from "../../mesh/half-edges.ts";
+import { type AnyMesh, cellsOf, dimensionOf, isVolume, type MeshField } from "../../mesh/mesh.ts";
+import { XY_PLANE } from "../../mesh/plane.ts";
+import { chooseField, type DataRequest, type DataSources, describeItem, type ForeignField } from "../data.ts";
+import type { FieldData, Formula } from "../problem.ts";
+import { LOWER_BOUNDS, type Requirement, type Scope } from "../scope.ts";
+import type { TermContext } from "../transport.ts";
 
 /** Reads a field on the cells that it came with: linear between nodal values, and constant on a cell. */
 export function fieldReader(scope: Scope, mesh: AnyMesh, sources: DataSources): TermContext["read"] {
