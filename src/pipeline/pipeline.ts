@@ -46,6 +46,9 @@ export const PLANS = {
   verify: { generate: false, repair: false, verify: true },
 } as const satisfies Record<string, Plan>;
 
+/** So many elements are solved within a second or two, which a time limit can bear. */
+const QUICKLY_SOLVED = 20_000;
+
 const REPLACED_DATA = "The solve uses the given boundary values, with no source and no inflow.";
 
 /** Problem, first mesh, steps, analysis, solve, verdict. */
@@ -122,6 +125,13 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
       warnings: host.warnings,
     });
   if (!plan.verify || cancelled) return conclude();
+  const isCutShort = final.analysis.violations > 0 && steps.length > 0 && performance.now() >= limits.deadline;
+  if (isCutShort && elementCount(end.mesh) > QUICKLY_SOLVED) {
+    host.warn(
+      'the solve was left out, as the time was up and the mesh fails already; "verify" solves on the written mesh',
+    );
+    return conclude();
+  }
   try {
     return conclude(await solve(end));
   } catch (error) {

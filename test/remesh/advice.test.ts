@@ -43,7 +43,7 @@ test.each([
 ])("a stall on too short a step at theta = %s is put down to %s", async (theta, cause, message) => {
   const problem = {
     domain,
-    mesh: (await generate({ domain, elements: 30 })).mesh,
+    mesh: (await generate({ domain, elements: 30, time: { step: 0.1 } })).mesh,
     boundary: 0,
     time: { step: 0.004 / theta, theta },
   };
@@ -93,4 +93,11 @@ test("the command line then writes the mesh, and no report", async () => {
   expect(status).toBe(2);
   expect(stderr).toContain("the mesh was written: p-dmp.msh");
   expect(list()).toEqual(["p-dmp.msh", "p.json"]);
+});
+
+test("when the time is up, a large mesh that fails is not solved", async () => {
+  const problem = { domain: { rectangle: [0, 0, 1, 1] }, diffusion: { k1: 100, k2: 1, angle: -0.5 } };
+  const result = await run({ ...problem, mesh: { grid: "mesh45", cells: 101 } }, { timeLimit: 0 });
+  expect([result.verdict, result.verification]).toEqual(["fail", undefined]);
+  expect(result.warnings.join()).toMatch(/the solve was left out/);
 });

@@ -130,7 +130,7 @@ test("a locked boundary keeps every face, and is named as the obstacle", async (
   const mesh = boxMesh({ cells: 2, jitter: 0 });
   const { result } = await tryVolume(
     { mesh, diffusion: { k1: 20, k2: 1, direction: [1, -1, 1] } },
-    { lockBoundary: true },
+    { lockBoundary: true, maxElements: 1500 },
   );
   const facesOf = ({ faces, coords }) =>
     Array.from(faces.vertices, (vertex) => String(coords.subarray(3 * vertex, 3 * vertex + 3))).sort();
