@@ -10,6 +10,7 @@ import type { Flags } from "./flags.ts";
 import { GuardedFiles } from "./guarded-files.ts";
 import { outputsForVolume, planOutputs, writeOutputs } from "./outputs.ts";
 import { loadPlugins } from "./plugins.ts";
+import { type Invocation, nextSteps } from "./terminal/next-step.ts";
 import { ProgressLine } from "./terminal/progress.ts";
 import { summarise } from "./terminal/summary.ts";
 import { abortOnInterrupt, coloured, EXIT_STATUS, printWarning } from "./terminal/terminal.ts";
@@ -57,7 +58,7 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
   const written = await writeOutputs(host, outputs, result, files.firstRead?.dialect);
 
   if (flags.json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
-  else if (!flags.quiet) process.stdout.write(summaryOf(result, host.registry, written));
+  else if (!flags.quiet) process.stdout.write(summaryOf(result, { command, flags }, host.registry, written));
   process.exitCode = EXIT_STATUS[result.verdict];
 }
 
@@ -74,10 +75,11 @@ function optionsOf(flags: Flags): Options {
   };
 }
 
-function summaryOf(result: AnyResult, registry: Registry, written: readonly string[]): string {
+function summaryOf(result: AnyResult, invocation: Invocation, registry: Registry, written: readonly string[]): string {
   const scheme = findById(registry.schemes, result.scheme, "scheme");
   const condition = findById(conditionsOf(registry, scheme), result.analysis.condition, "condition");
   const emphasise = (headline: string): string =>
     coloured(headline, result.verdict === "pass" ? "green" : "red", process.stdout);
-  return summarise(result, { scheme, condition, written, emphasise });
+  const context = { scheme, condition, written, added: registry.conditions, verbose: invocation.flags.verbose };
+  return summarise(result, { ...context, next: nextSteps(result, invocation, context), emphasise });
 }

@@ -61,6 +61,7 @@ export const COMMON_FLAGS = {
   fields: listFlag("Add margins, tensor or solution to the mesh, with commas between", OUTPUT),
   report: listFlag("Write a report to this .html, .json, .csv, .svg or .png file", OUTPUT),
   json: { describe: "Print the result as JSON instead of the summary", group: OUTPUT, type: "boolean" },
+  verbose: { describe: "Add every condition, region and solve to the summary", group: OUTPUT, type: "boolean" },
   quiet: { describe: "Print neither the summary nor progress", group: OUTPUT, type: "boolean", alias: "q" },
 } as const;
 
@@ -95,7 +96,7 @@ export interface ConvertFlags extends Pick<Flags, "input" | "format" | "plugin" 
 }
 
 /** The flags of any command, as parsed. */
-export type Flags = { readonly input: string } & Partial<
+export type Flags = { readonly input: string; readonly repair?: boolean } & Partial<
   InferredOptionTypes<
     typeof COMMON_FLAGS &
       typeof MESH_FLAG &

@@ -16,6 +16,7 @@ const endings = listOf(text.regex(/^\.[^.A-Z\s]+$/, 'must be a dot and an ending
 const conditionInfo = {
   id,
   description: text,
+  title: text.optional(),
   guarantee: text.optional(),
   advice: text.optional(),
   fallback: id.optional(),
@@ -48,6 +49,7 @@ const scheme = {
   defaultCondition: id,
   defaultVolumeCondition: id.optional(),
   sameWhereConstant: listOf(text).optional(),
+  sameInVolumes: listOf(text).optional(),
   terms: z
     .object(
       { hasVelocity: flag, condition: id, isNodal: flag, sameWhereConstant: listOf(text).optional(), operator: method },

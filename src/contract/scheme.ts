@@ -82,6 +82,8 @@ export interface Scheme {
    * The result then says that its verdict covers them too.
    */
   readonly sameWhereConstant?: readonly string[];
+  /** Takes its place on tetrahedra. */
+  readonly sameInVolumes?: readonly string[];
   /** Without it, the scheme is for steady diffusion alone. */
   readonly terms?: SchemeTerms;
   /** Whether it applies `model.inner`. Without it, a problem with data inside the domain is not solved. */

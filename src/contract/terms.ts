@@ -24,6 +24,8 @@ export interface SchemeTerms {
   readonly isNodal: boolean;
   /** As `Scheme.sameWhereConstant`: the methods that share the matrices of these terms too. */
   readonly sameWhereConstant?: readonly string[];
+  /** Takes its place on tetrahedra. */
+  readonly sameInVolumes?: readonly string[];
   operator(transport: Transport): ElementOperator;
 }
 

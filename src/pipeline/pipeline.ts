@@ -7,6 +7,7 @@ import { screenTensors } from "../field/screen.ts";
 import { type AnyMesh, type AnyPosition, dimensionOf, elementCount, isVolume } from "../mesh/mesh.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { AssessedMesh } from "../result/analysis.ts";
+import { ASSUMED_TENSOR, recordInput } from "../result/input.ts";
 import { type AnyResult, concludeFrom } from "../result/result.ts";
 import { doubtsOf } from "../result/theorem.ts";
 import type { VerifiedSolution } from "../result/verification.ts";
@@ -112,6 +113,8 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
   const original = given
     ? asOriginal(true, (): AssessedMesh<AnyMesh> => given)
     : unrepaired && asOriginal(false, (): AssessedMesh<AnyMesh> => assess(unrepaired(), criteria));
+  const { sameWhereConstant, sameInVolumes = sameWhereConstant } = criteria.terms ?? scheme;
+  const alike = isVolume(end.mesh) ? sameInVolumes : sameWhereConstant;
   const conclude = (solved?: VerifiedSolution<AnyPosition>): AnyResult =>
     concludeFrom({
       final,
@@ -120,8 +123,9 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
       repair,
       notes: [...host.notes, ...notes],
       cancelled,
+      input: recordInput(typeof input === "string" ? input : undefined, problem.data, overrides?.diffusion),
       scheme: scheme.id,
-      alsoCovers: (final.analysis.piecewiseConstant && (criteria.terms ?? scheme).sameWhereConstant) || [],
+      alsoCovers: (final.analysis.piecewiseConstant && alike) || [],
       warnings: host.warnings,
     });
   if (!plan.verify || cancelled) return conclude();
@@ -154,5 +158,5 @@ function checkSolvable({ mesh, model }: State, scheme: Scheme): void {
 }
 
 function assumptions({ diffusion }: Problem): string[] {
-  return diffusion === undefined ? ["No diffusion tensor was given, so an isotropic one is assumed."] : [];
+  return diffusion === undefined ? [ASSUMED_TENSOR] : [];
 }

@@ -1,16 +1,23 @@
 import { counted, grouped, rounded } from "../base/numbers.ts";
 import { isVolume, vertexCount } from "../mesh/mesh.ts";
-import { type Smoothing, VOLUME_SCHEME } from "./repair.ts";
+import { describeFiles, describeTensor } from "./input.ts";
+import type { Smoothing } from "./repair.ts";
 import type { AnyResult } from "./result.ts";
 import { describeStepRange } from "./terms.ts";
 import { type ConditionInfo, holdsStrictly, type SchemeInfo, theoremOf, usualCondition } from "./theorem.ts";
 import { showsBreach } from "./verification.ts";
-import { describeOtherData, describeSolve } from "./verification-account.ts";
+import { describeBreaches, describeOtherData, describeSolve, solutionInBrief } from "./verification-account.ts";
+
+export type Fact = readonly [label: string, text: string];
 
 /** A result in sentences, so that the summary and every report say the same. A list is empty if its work was not done. */
 export interface Account {
   /** The verdict, which starts with "PASS:" or "FAIL:". */
   readonly headline: string;
+  /** What the verdict is about: the input's files, the tensor and the scheme. */
+  readonly subject: readonly Fact[];
+  /** The little that a reader in a hurry needs of `repair`, `solve` and `otherData`. */
+  readonly outcome: Readonly<Record<"repair" | "solution" | "breach", readonly string[]>>;
   /** What follows from the verdict. */
   readonly meaning: readonly string[];
   /** What the verdict does not speak for. */
@@ -35,6 +42,12 @@ export function accountOf(result: AnyResult, judge?: Judge): Account {
   const { verification } = result;
   return {
     headline: headline(result),
+    subject: describeSubject(result, judge),
+    outcome: {
+      repair: repairInBrief(result),
+      solution: verification ? solutionInBrief(verification) : [],
+      breach: verification ? describeBreaches(verification) : [],
+    },
     meaning: [...(judge ? describeMeaning(result, judge) : []), ...describeTerms(result), ...describeCoverage(result)],
     notCovered: describeGaps(result, judge),
     repair: describeRepair(result),
@@ -42,6 +55,29 @@ export function accountOf(result: AnyResult, judge?: Judge): Account {
     solve: verification ? describeSolve(verification) : [],
     otherData: verification ? describeOtherData(verification) : [],
   };
+}
+
+function describeSubject({ input, scheme }: AnyResult, judge?: Judge): Fact[] {
+  const files = input && describeFiles(input);
+  const facts: Fact[] = files === undefined ? [] : [["File", files]];
+  if (input) facts.push(["Tensor", describeTensor(input)]);
+  return [...facts, ["Scheme", judge ? `${judge.scheme.name} (${scheme})` : scheme]];
+}
+
+/** What was found and what it cost, without the counts of edits. */
+function repairInBrief(result: AnyResult): string[] {
+  const { repair, original } = result;
+  if (repair === undefined) return [];
+  const { violations, elements } = repair.before;
+  const mesh = `${original?.isGiven ? "given" : "generated"} mesh`;
+  const found = `${grouped(violations)} of the ${counted(elements, "element")} of the ${mesh} violated.`;
+  const isCount = (sentence: string): boolean => /^(Found|Changed|Unmoved):/.test(sentence);
+  const costs = describeRepair(result).filter((sentence: string): boolean => !isCount(sentence));
+  return [
+    found,
+    ...(repair.readapted && original?.isGiven ? ["The whole mesh was adapted to the tensor."] : []),
+    ...costs,
+  ];
 }
 
 function describeRepair({ mesh, repair, original, analysis }: AnyResult): string[] {
@@ -122,12 +158,6 @@ function describeGaps({ scheme, alsoCovers, analysis, verification }: AnyResult,
   return lines;
 }
 
-function adviseRepair({ mesh, scheme }: AnyResult): string {
-  return isVolume(mesh) && scheme !== VOLUME_SCHEME
-    ? `"monomesh repair" mends tetrahedra only for linear elements, with --scheme ${VOLUME_SCHEME}.`
-    : '"monomesh repair" changes a mesh until the condition holds.';
-}
-
 /** A theorem is named only for a pass, and only in the condition's own words, which carry its assumptions. */
 function describeMeaning(result: AnyResult, { scheme, condition }: Judge): string[] {
   const { verdict, cancelled, analysis, verification, repair } = result;
@@ -156,7 +186,6 @@ function describeMeaning(result: AnyResult, { scheme, condition }: Judge): strin
   } else {
     lines.push("No breach was found, but the condition does not guarantee the maximum principle on this mesh.");
   }
-  if (repair === undefined && analysis.violations > 0) lines.push(adviseRepair(result));
   if (condition.advice !== undefined && !repair?.obstacles.length) lines.push(condition.advice);
   return lines;
 }

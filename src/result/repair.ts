@@ -5,6 +5,9 @@ import { isTooLong, roundedToward, type TimeStep } from "./terms.ts";
 /** The scheme for which tetrahedra can be repaired, and so the default on a volume. */
 export const VOLUME_SCHEME = "p1";
 
+/** A surface that bends by less than this many degrees at an edge may be a facetted smooth one. */
+export const GENTLE_DEGREES = 30;
+
 export type ObstacleCause =
   | "junction"
   | "locked-edge"

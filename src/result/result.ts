@@ -11,6 +11,7 @@ import {
   vertexCount,
 } from "../mesh/mesh.ts";
 import type { Analysis, AssessedMesh, Margins, OriginalMesh, PositionIn } from "./analysis.ts";
+import type { InputRecord } from "./input.ts";
 import type { RepairRecord } from "./repair.ts";
 import { blameLongStep, reconcileObstacles } from "./repair.ts";
 import type { ValueSet } from "./verification.ts";
@@ -35,6 +36,8 @@ export interface JsonResult<At extends AnyPosition = Position, Size = MeshSize> 
   /** "pass" if no element violates the condition, no term is to blame, no data was found to breach the bounds, and the work was not cancelled. */
   readonly verdict: "pass" | "fail";
   readonly cancelled: boolean;
+  /** Absent only in results that were stored by the first release. */
+  readonly input?: InputRecord;
   readonly scheme: string;
   /** Other methods for which the verdict stands, as they have the same matrix under this tensor. */
   readonly alsoCovers: readonly string[];
@@ -78,7 +81,10 @@ type Conclusion = ResultOn<AnyMesh, MeshSize | VolumeSize>;
 
 /** What the pipeline has when it ends. */
 export interface Findings
-  extends Pick<Conclusion, "cancelled" | "scheme" | "alsoCovers" | "repair" | "original" | "notes" | "warnings"> {
+  extends Pick<
+    Conclusion,
+    "cancelled" | "input" | "scheme" | "alsoCovers" | "repair" | "original" | "notes" | "warnings"
+  > {
   readonly final: AssessedMesh<AnyMesh>;
   readonly solved?: VerifiedSolution<AnyPosition>;
 }
@@ -92,7 +98,7 @@ function sizeOf(mesh: AnyMesh): MeshSize | VolumeSize {
 /** The one place where the verdict is given. What a repair says of itself has no part in it. */
 export function concludeFrom(findings: Findings): AnyResult;
 export function concludeFrom(findings: Findings): Conclusion {
-  const { cancelled, scheme, alsoCovers, repair, original, solved, notes, warnings } = findings;
+  const { cancelled, input, scheme, alsoCovers, repair, original, solved, notes, warnings } = findings;
   const { mesh, analysis, margins, tensors } = findings.final;
   const passed =
     analysis.violations === 0 &&
@@ -103,6 +109,7 @@ export function concludeFrom(findings: Findings): Conclusion {
     formatVersion: 1,
     verdict: passed ? "pass" : "fail",
     cancelled,
+    input,
     scheme,
     alsoCovers,
     mesh: sizeOf(mesh),

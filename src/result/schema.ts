@@ -11,17 +11,20 @@ import type {
   VolumeRegionStatistics,
   WorstElement,
 } from "./analysis.ts";
+import type { GivenValue, InputRecord } from "./input.ts";
 import type { Obstacle, RepairRecord, Smoothing } from "./repair.ts";
 import type { JsonResult, MeshSize, VolumeSize } from "./result.ts";
 import type { Finding, TimeStep } from "./terms.ts";
 import type { CiarletTest, SourceTest, Verification } from "./verification.ts";
 
 /** JSON has null for a number that is not finite. */
-type AsJson<Value> = Value extends number
-  ? Value | null
-  : Value extends object
-    ? { readonly [Key in keyof Value]: AsJson<Value[Key]> }
-    : Value;
+type AsJson<Value> = [GivenValue] extends [Value]
+  ? Value
+  : Value extends number
+    ? Value | null
+    : Value extends object
+      ? { readonly [Key in keyof Value]: AsJson<Value[Key]> }
+      : Value;
 
 /** A key that the type gains or loses, or a value of another type, fails to compile here. */
 function objectOf<Type>(
@@ -224,6 +227,20 @@ const VERIFICATION = objectOf<Verification<AnyPosition>>({
     .optional(),
 });
 
+const GIVEN: z.ZodType<GivenValue> = z.lazy(
+  (): z.ZodType<GivenValue> =>
+    z.union([z.number(), z.string(), z.boolean(), z.array(GIVEN), z.record(z.string(), GIVEN)]),
+);
+
+const INPUT = objectOf<InputRecord>({
+  file: text("The path as it was given. Absent if the input was an object.").optional(),
+  mesh: text("The mesh file that the problem or --mesh names.").optional(),
+  diffusion: GIVEN.describe(
+    'The text of --diffusion, or else the value in the problem, with "(function)" for a function. Absent if none was given.',
+  ).optional(),
+  let: z.record(z.string(), GIVEN).describe("The names under let on which the tensor depends.").optional(),
+});
+
 /** Refuses a key that it does not describe. */
 export const RESULT_SCHEMA: z.ZodType = objectOf<JsonResult<AnyPosition, MeshSize | VolumeSize>>({
   formatVersion: z.literal(1).describe("Within a version keys may be added, but none goes or changes its meaning."),
@@ -231,6 +248,7 @@ export const RESULT_SCHEMA: z.ZodType = objectOf<JsonResult<AnyPosition, MeshSiz
     .enum(["pass", "fail"])
     .describe("pass if no element violates, no data was found to breach the bounds, and the work was not cancelled."),
   cancelled: flag("Whether the work was interrupted."),
+  input: INPUT.describe("What the result is about. Results of the first release lack it.").optional(),
   scheme: text("The id of the discretisation."),
   alsoCovers: texts("Other methods for which the verdict stands, as they have the same matrix under this tensor."),
   mesh: z

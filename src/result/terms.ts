@@ -48,6 +48,18 @@ export function safeSteps({ smallest, largest }: StepRange): string | undefined 
   }
 }
 
+/** The safe step that is nearest to the problem's own, in few digits. */
+export function nearestSafeStep(range: TimeStep): number | undefined {
+  const { smallest, largest, step } = range;
+  if (smallest === null || step === undefined || safeSteps(range) === undefined) return undefined;
+  for (let digits = 3; digits <= 17; digits++) {
+    const near =
+      largest !== null && step > largest ? roundedToward(largest, digits, -1) : roundedToward(smallest, digits, 1);
+    if (near > 0 && !isTooShort(near, range) && !isTooLong(near, range)) return near;
+  }
+  return undefined;
+}
+
 export function roundedToward(value: number, digits: number, direction: 1 | -1): number {
   const nearest = Number(value.toPrecision(digits));
   if (direction * (nearest - value) >= 0) return nearest;

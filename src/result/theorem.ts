@@ -9,6 +9,8 @@ export interface ConditionInfo {
   readonly id: string;
   /** What it asks of an element, in a few words. */
   readonly description: string;
+  /** Its name as the subject of a line. With one, the summary gives it a line even if the verdict goes by another. */
+  readonly title?: string;
   /** What it means if every element passes: a sentence for the summary that names the theorem, if there is one. */
   readonly guarantee?: string;
   /** What to do when repair cannot reach it. */

@@ -4,32 +4,62 @@ import type { AnyPosition } from "../mesh/mesh.ts";
 import type { CiarletTest, SolveCheck, SourceTest, ValueSet, Verification } from "./verification.ts";
 
 const SET_NAMES: readonly ValueSet["name"][] = ["nodes", "edges", "faces", "elements"];
+const NO_BOUND = "Source and inflow take both signs, so no bound applies.";
 
-export function describeSolve(check: SolveCheck<AnyPosition>): string[] {
+function describeRanges(check: SolveCheck<AnyPosition>): string {
   const ranges = SET_NAMES.flatMap((name: ValueSet["name"]): string[] => {
     const range = check[name];
     return range ? [`from ${rounded(range.min, 6)} to ${rounded(range.max, 6)} on ${name}`] : [];
   });
+  return ranges.join(", and ");
+}
+
+export function solutionInBrief(check: SolveCheck<AnyPosition>): string[] {
+  const when = check.steps ? ` after ${counted(check.steps, "time step")}` : "";
+  return [`${describeRanges(check)}${when}.`, ...(check.holds === null ? [NO_BOUND] : [])];
+}
+
+/** The size and the place of each breach, for the problem's own data and for any other. */
+export function describeBreaches(verification: Verification<AnyPosition>): string[] {
+  const { worstCaseAt, ciarlet, sourceTest } = verification;
+  const found = [
+    ...describeExcesses(verification, "The solution"),
+    ...(worstCaseAt ? describeWorstCase(verification).slice(0, 1) : []),
+  ];
+  if (found.length > 0) return found;
+  if (sourceTest?.holds === false) return [describeSourceTest(sourceTest)];
+  return ciarlet?.holds === false ? [describeCiarlet(ciarlet)] : [];
+}
+
+export function describeSolve(check: SolveCheck<AnyPosition>): string[] {
   const accuracy =
     `Solved for ${counted(check.unknowns, "unknown")}, with a residual of ${rounded(check.residual, 2)} of the range. ` +
     `Rounding can explain an excess of at most ${rounded(check.noise, 2)}.`;
   const subject = check.steps ? `After ${counted(check.steps, "time step")}, the solution` : "The solution";
-  return [`${subject} runs ${ranges.join(", and ")}.`, ...describeBounds(check), accuracy];
+  return [`${subject} runs ${describeRanges(check)}.`, ...describeBounds(check), accuracy];
 }
 
 function describeBounds(check: SolveCheck<AnyPosition>): string[] {
-  const { holds, bounds, undershoot, undershootShare, undershootAt, overshoot, overshootShare, overshootAt } = check;
-  if (holds === null) return ["Source and inflow take both signs, so no bound applies."];
+  const { holds, bounds } = check;
+  if (holds === null) return [NO_BOUND];
   const demands = [
     ...(bounds.lower === null ? [] : [`at least ${rounded(bounds.lower, 6)}`]),
     ...(bounds.upper === null ? [] : [`at most ${rounded(bounds.upper, 6)}`]),
   ];
   const demand = demands.join(" and ") || "within the boundary data wherever no source acts";
   const when = check.steps ? " after each step" : "";
-  const lines = [`The maximum principle asks that it be ${demand}${when}: this ${holds ? "holds" : "is breached"}.`];
+  const asked = `The maximum principle asks that it be ${demand}${when}: this ${holds ? "holds" : "is breached"}.`;
+  return [asked, ...describeExcesses(check, "It")];
+}
+
+function describeExcesses(check: SolveCheck<AnyPosition>, subject: string): string[] {
+  const { bounds, undershoot, undershootShare, undershootAt, overshoot, overshootShare, overshootAt } = check;
+  const lines: string[] = [];
   const addBreach = (verb: string, excess: number, share: number, at: AnyPosition, step?: number): void => {
     const place = `${describePoint(...at)}${step ? ` in step ${step}` : ""}`;
-    lines.push(`It ${verb} by ${rounded(excess)} at ${place}, which is ${ofRange(share)}.`);
+    lines.push(
+      `${lines.length > 0 ? "It" : subject} ${verb} by ${rounded(excess)} at ${place}, which is ${ofRange(share)}.`,
+    );
   };
   const addOwnBound = (bound: number | undefined, overall: number | null): void => {
     if (bound === undefined || bound === overall) return;

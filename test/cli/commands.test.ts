@@ -9,9 +9,8 @@ test("run writes NAME-dmp.msh and its report in the current folder, and sums up"
   const space = workspace({ "in/square.yaml": `${SQUARE}${TENSOR}boundary: x\n` });
   const { status, stdout, stderr } = await space.monomesh("run", "in/square.yaml", "--elements", "200");
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
-  expect(stdout).toMatch(
-    /Found: .*Changed: .*Files written\n {2}square-dmp\.msh\n {2}square-dmp\.html\n\nPASS: .*Huang/s,
-  );
+  expect(stdout).toMatch(/^PASS: .*\n +File: +in\/square\.yaml\n +Tensor: .*\n +Scheme: +weak Galerkin/);
+  expect(stdout).toMatch(/Repair: .*Written: +square-dmp\.msh, square-dmp\.html\n.*Huang/s);
   expect(space.read("square-dmp.msh")).toMatch(/^\$MeshFormat\n4\.1 0 8/);
 });
 

@@ -9,12 +9,12 @@ const FILES = { "rough.msh": fileOf("rough.msh", 0.15), "even.mesh": fileOf("eve
 test("analyze takes linear elements for a volume, and speaks of one", async () => {
   const { monomesh } = workspace(FILES);
   const [rough, even] = await Promise.all([
-    monomesh("analyze", "rough.msh"),
+    monomesh("analyze", "rough.msh", "--verbose"),
     monomesh("analyze", "even.mesh", "--json"),
   ]);
   expect(rough).toMatchObject({ status: 1, stderr: "" });
   expect(rough.stdout).toMatch(
-    /162 tetrahedra, 64 vertices, volume 1\.\s+Dihedral angles.*of volume.*FAIL: "m-matrix"/s,
+    /^FAIL: "m-matrix".*162 tetrahedra, 64 vertices, volume 1\.\s+Dihedral angles.*of volume/s,
   );
   expect(JSON.parse(even.stdout)).toMatchObject({
     verdict: "pass",

@@ -44,7 +44,7 @@ describe("results", () => {
     const result = await verify(onGrid("mesh45"));
     const json = JSON.parse(JSON.stringify(result));
     expect(Object.keys(json).join(" ")).toBe(
-      "formatVersion verdict cancelled scheme alsoCovers mesh analysis verification notes warnings",
+      "formatVersion verdict cancelled input scheme alsoCovers mesh analysis verification notes warnings",
     );
     expect(json.mesh).toEqual({ dimension: 2, vertices: 81, elements: 128, area: 256 });
     expect(Object.keys(json.analysis.conditions).join(" ")).toBe(

@@ -124,7 +124,7 @@ const EXACT: CombinedCondition = {
   id: "exact",
   description: "exact-1 and exact-2",
   guarantee:
-    "The weak Galerkin solution keeps the maximum principle on edges and elements, for any boundary data " +
+    "The weak Galerkin solution keeps the maximum principle on elements and their sides, for any boundary data " +
     "(Huang & Wang, the theorems for u_b and u_0).",
   allOf: [EXACT_ANGLE, EXACT_SIZE],
 };
@@ -145,7 +145,7 @@ function withTerms(transport: Transport): CombinedCondition {
     ...M_MATRIX,
     description: `exact, and ${description}`,
     guarantee:
-      "The weak Galerkin solution keeps the maximum principle on edges and elements, for any boundary data: " +
+      "The weak Galerkin solution keeps the maximum principle on elements and their sides, for any boundary data: " +
       "with all terms, no element matrix has a positive entry off its diagonal.",
     allOf: [...EXACT.allOf, { id: "terms", description, margin, volumeMargin: margin }],
   };
@@ -155,8 +155,9 @@ function withTerms(transport: Transport): CombinedCondition {
 const GENERAL: CombinedCondition = {
   id: "general",
   description: "general-1 and general-2",
+  title: `The paper's stricter "general" conditions`,
   guarantee:
-    "The weak Galerkin solution keeps the maximum principle on edges and elements, for any boundary data " +
+    "The weak Galerkin solution keeps the maximum principle on elements and their sides, for any boundary data " +
     "(Huang & Wang, the theorem for a general tensor).",
   advice: "Use --condition exact: it gives the same guarantee with far fewer elements.",
   fallback: EXACT.id,

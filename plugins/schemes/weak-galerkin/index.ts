@@ -16,7 +16,7 @@ import { TRIANGLE_MATRIX } from "./element-matrix.ts";
 import { FacetOperator } from "./operator.ts";
 import { TETRAHEDRON_MATRIX } from "./volume-matrix.ts";
 
-const MIXED_HYBRID = "the edge unknowns of lowest-order mixed-hybrid elements";
+const mixedHybrid = (facet: string): string => `the ${facet} unknowns of lowest-order mixed-hybrid elements`;
 
 /** The lowest-order weak Galerkin method: one constant on each edge or face and one inside each element. */
 export const WEAK_GALERKIN: Scheme = {
@@ -24,12 +24,14 @@ export const WEAK_GALERKIN: Scheme = {
   name: "weak Galerkin",
   conditions: CONDITIONS,
   defaultCondition: "exact",
-  sameWhereConstant: ["Crouzeix-Raviart elements", MIXED_HYBRID],
+  sameWhereConstant: ["Crouzeix-Raviart elements", mixedHybrid("edge")],
+  sameInVolumes: ["Crouzeix-Raviart elements", mixedHybrid("face")],
   terms: {
     hasVelocity: false,
     condition: "m-matrix",
     isNodal: false,
-    sameWhereConstant: [MIXED_HYBRID],
+    sameWhereConstant: [mixedHybrid("edge")],
+    sameInVolumes: [mixedHybrid("face")],
     operator: (transport: Transport): ElementOperator => new FacetOperator(transport),
   },
   takesInnerData: true,

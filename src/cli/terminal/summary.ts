@@ -1,118 +1,65 @@
-import { describePoint } from "../../base/errors.ts";
-import { grouped, percent, rounded } from "../../base/numbers.ts";
-import { listWords } from "../../base/suggest.ts";
-import { type Condition, passes } from "../../contract/condition.ts";
+import { counted, percent } from "../../base/numbers.ts";
+import type { Condition } from "../../contract/condition.ts";
 import type { Scheme } from "../../contract/scheme.ts";
-import { type AnyPosition, isVolume } from "../../mesh/mesh.ts";
+import type { AnyPosition } from "../../mesh/mesh.ts";
 import { accountOf } from "../../result/account.ts";
-import type { Analysis, ConditionStatistics, WorstElement } from "../../result/analysis.ts";
+import type { Analysis } from "../../result/analysis.ts";
+import { ASSUMED_TENSOR } from "../../result/input.ts";
 import type { Obstacle } from "../../result/repair.ts";
 import type { AnyResult } from "../../result/result.ts";
 import type { Finding } from "../../result/terms.ts";
-import { table, wrapped } from "./layout.ts";
-import { printable } from "./terminal.ts";
+import { describeWorstElements, detailsOf } from "./details.ts";
+import { andMore, labelled, paragraphs, printSections, type Section } from "./layout.ts";
 
-const LISTED_ELEMENTS = 5;
-const LISTED_REGIONS = 10;
 const LISTED_OBSTACLES = 10;
 
 export interface SummaryContext {
   readonly scheme: Scheme;
   readonly condition: Condition;
+  /** The conditions that plugins added. */
+  readonly added?: readonly Condition[];
   readonly written: readonly string[];
+  /** What to type after a failure, as lines that must not be broken. */
+  readonly next?: readonly string[];
+  readonly verbose?: boolean;
   /** Marks the verdict. */
   readonly emphasise?: (headline: string) => string;
 }
 
-type Region = Analysis<AnyPosition>["regions"][number];
-type Section = readonly [title: string, lines: readonly string[]];
-
-/** The result for a reader who is new to the subject. The verdict comes last, where the eye lands. */
+/** The verdict and what it is about, then why it failed, and last what to do. */
 export function summarise(result: AnyResult, context: SummaryContext): string {
-  const { analysis } = result;
+  const { analysis, notes } = result;
   const account = accountOf(result, context);
+  const facts = labelled([
+    ...account.subject,
+    ["Repair", account.outcome.repair.join(" ")],
+    ["Solution", account.outcome.solution.join(" ")],
+    ["Breach", account.outcome.breach.join("\n")],
+    ["Worst", describeWorstElements(analysis)[0] ?? ""],
+    ["Written", context.written.join(", ")],
+  ]);
   const sections: Section[] = [
-    ["Notes", paragraphs(result.notes)],
-    ["Repair", paragraphs(account.repair)],
-    ["Mesh", paragraphs(account.mesh)],
-    [`Conditions for the ${context.scheme.name} scheme`, describeConditions(result, context)],
-    [`Regions, under "${analysis.condition}"`, describeRegions(result)],
-    ["Worst elements", describeWorstElements(analysis)],
+    [account.headline, [...facts, ...paragraphs([...account.meaning, ...describeOtherConditions(analysis, context)])]],
+    ["Notes", paragraphs(notes.filter((note: string): boolean => note !== ASSUMED_TENSOR))],
     ["Which term is to blame", paragraphs(describeDiagnosis(analysis))],
     ["What is left, and why", paragraphs(describeObstacles(result))],
-    ["Solve with the problem's own data", paragraphs(account.solve)],
-    ["Any other data", paragraphs(account.otherData)],
-    ["Files written", context.written],
-    [account.headline, paragraphs(account.meaning)],
+    ...(context.verbose ? detailsOf(result, account, context) : []),
+    ["Next", context.next ?? []],
   ];
-  const heading = (title: string): string =>
-    title === account.headline && context.emphasise ? context.emphasise(printable(title)) : printable(title);
-  return sections
-    .filter(([, lines]: Section): boolean => lines.length > 0)
-    .map(([title, lines]: Section): string => `${[heading(title), ...lines.map(printable)].join("\n  ")}\n`)
-    .join("\n");
+  return printSections(sections, context.emphasise);
 }
 
-function paragraphs(texts: readonly string[]): string[] {
-  return texts.flatMap((text: string): string[] => wrapped(text));
-}
-
-function statisticsHeadings({ mesh }: AnyResult): string[] {
-  return ["violations", "of elements", isVolume(mesh) ? "of volume" : "of area", "worst margin"];
-}
-
-function statisticsCells({ violations, elementShare, areaShare, worstMargin }: ConditionStatistics): string[] {
-  return [grouped(violations), percent(elementShare), percent(areaShare), rounded(worstMargin, 3)];
-}
-
-function describeConditions(result: AnyResult, { condition: chosen, scheme }: SummaryContext): string[] {
-  const whole = scheme.terms?.condition;
-  const { conditions, lipschitz, terms } = result.analysis;
-  const rows = Object.keys(conditions).map((id: string): string[] => [
-    id === chosen.id ? `${id} *` : id,
-    ...statisticsCells(conditions[id]),
-  ]);
-  return [
-    ...table([["condition", ...statisticsHeadings(result)], ...rows]),
-    terms && chosen.withTerms === undefined
-      ? "* The verdict goes by this one, and by the whole operator:"
-      : "* The verdict goes by this one alone:",
-    ...("allOf" in chosen ? chosen.allOf : [chosen]).map(
-      ({ id, description }: Condition): string => `    ${id}: ${description}`,
-    ),
-    ...(terms ? [`"${whole}" includes ${listWords(terms)}; the others are for diffusion alone.`] : []),
-    "An element violates a condition if its margin is negative.",
-    ...(lipschitz === "estimate"
-      ? ["L and lambda_min of this tensor are sampled, so margins that use them are estimates."]
-      : []),
-  ];
-}
-
-function describeRegions(result: AnyResult): string[] {
-  const { regions, condition }: Analysis<AnyPosition> = result.analysis;
-  if (regions.length < 2) return [];
-  const violationsIn = (region: Region): number => region.conditions[condition].violations;
-  const rows = regions
-    .toSorted((first: Region, second: Region): number => violationsIn(second) - violationsIn(first))
-    .slice(0, LISTED_REGIONS)
-    .map(({ name, elements, conditions }: Region): string[] => [
-      name,
-      grouped(elements),
-      ...statisticsCells(conditions[condition]),
-    ]);
-  return [
-    ...table([["region", "elements", ...statisticsHeadings(result)], ...rows]),
-    ...andMore(regions, LISTED_REGIONS),
-  ];
-}
-
-function describeWorstElements({ worstElements, tolerance, regions }: Analysis<AnyPosition>): string[] {
-  return worstElements
-    .filter(({ margin }: WorstElement<AnyPosition>): boolean => !passes(margin, tolerance))
-    .slice(0, LISTED_ELEMENTS)
-    .map(({ id, at, region, margin }: WorstElement<AnyPosition>): string => {
-      const where = `element ${id} at ${describePoint(...at)}${regions.length > 1 ? ` in ${region}` : ""}`;
-      return `${where}: ${Number.isNaN(margin) ? "no margin can be computed" : `margin ${rounded(margin, 3)}`}`;
+/** A line for each condition that the scheme or the user cares about beside that of the verdict. */
+function describeOtherConditions(analysis: Analysis<AnyPosition>, { scheme, added = [] }: SummaryContext): string[] {
+  const titled = scheme.conditions.filter(({ title }: Condition): boolean => title !== undefined);
+  return [...titled, ...added]
+    .filter(({ id }: Condition): boolean => id !== analysis.condition && id in analysis.conditions)
+    .map(({ id, title = `The condition "${id}"` }: Condition): string => {
+      const { violations, elementShare } = analysis.conditions[id];
+      const subject = analysis.terms ? `${title}, for diffusion alone` : title;
+      if (violations === 0) return `${subject}: met on every element.`;
+      const where = `${counted(violations, "element")} (${percent(elementShare)})`;
+      return `${subject}: not met on ${where}, and not needed for a pass.`;
     });
 }
 
@@ -128,8 +75,4 @@ function describeObstacles({ repair }: AnyResult): string[] {
     ...andMore(obstacles, LISTED_OBSTACLES),
     ...new Set(listed.map(({ advice }: Obstacle<AnyPosition>): string => `Advice: ${advice}`)),
   ];
-}
-
-function andMore(items: readonly unknown[], listed: number): string[] {
-  return items.length > listed ? [`... and ${grouped(items.length - listed)} more, which --json lists.`] : [];
 }

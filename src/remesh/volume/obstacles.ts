@@ -1,8 +1,7 @@
 import { NONE } from "../../mesh/half-edges.ts";
 import type { VolumePosition } from "../../mesh/mesh.ts";
-import type { Obstacle, ObstacleCause } from "../../result/repair.ts";
+import { GENTLE_DEGREES, type Obstacle, type ObstacleCause } from "../../result/repair.ts";
 import { type Explanation, type Finding, listPlaces } from "../obstacles.ts";
-import { GENTLE_DEGREES } from "./features/classify.ts";
 import type { Feature } from "./features/feature.ts";
 import type { VolumeWorkspace } from "./workspace.ts";
 

@@ -6,6 +6,7 @@ import { NONE } from "../../../mesh/half-edges.ts";
 import type { VolumeMesh } from "../../../mesh/mesh.ts";
 import type { Model } from "../../../problem/model.ts";
 import { findSpots } from "../../../problem/spots.ts";
+import { GENTLE_DEGREES } from "../../../result/repair.ts";
 import { type EditableVolume, FIXED } from "../editable/editable-volume.ts";
 import { type Facet, findFacets } from "./facets.ts";
 import type { Feature } from "./feature.ts";
@@ -15,8 +16,6 @@ import { dot } from "./vectors.ts";
 
 /** A mesher's coordinates are off their plane by this share of their size: a few roundings, and 15 printed digits. */
 const COORDINATE_ERROR = 2e-14;
-/** A surface that bends by less than this many degrees at an edge may be a facetted smooth one. */
-export const GENTLE_DEGREES = 30;
 
 function cosineOf(degrees: number): number {
   return Math.cos((degrees * Math.PI) / 180);
