@@ -214,9 +214,3 @@ test.each([
     expect(value).toBeCloseTo(1 + Math.abs(mesh.coords[2 * vertex] - 0.5), 6);
   });
 });
-
-test("remeshing that breaks periodic pairs says so", async () => {
-  const periodic = [{ dimension: 1, pairs: [0, 1, 2, 3, 4].flatMap((row) => [5 * row + 4, 5 * row]) }];
-  const { warnings } = await repair({ mesh: { ...grid(4), periodic }, diffusion: { k1: 50, k2: 1, angle: 0.5 } });
-  expect(warnings).toEqual([expect.stringContaining("--lock-boundary")]);
-});

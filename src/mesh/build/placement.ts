@@ -1,47 +1,43 @@
-import { countTo, selectRows } from "../../base/collections.ts";
+import { countTo } from "../../base/collections.ts";
 import type { Warn } from "../../base/errors.ts";
 import { edgeEnds, HalfEdgeIndex, NONE } from "../half-edges.ts";
 import { FaceNeighbours, faceVertices } from "../half-faces.ts";
 import { type AnyMesh, cellsOf, dimensionOf, facetsOf, isVolume, type PeriodicLink, vertexCount } from "../mesh.ts";
+import { rematchLinks } from "../periodic/rematch.ts";
+import { mapVertices } from "../vertex-map.ts";
 import { renumberLinks } from "./listing.ts";
 import { findSides } from "./simplex-set.ts";
 
 const COPY = 1;
 const MASTER = 2;
 
-/** A changed mesh with the plane of the one before it, and with its periodic pairs if they still hold. */
+/** A changed mesh with the plane of the one before it, and with those of its periodic links that still hold. */
 export function keepPlacement<Kind extends AnyMesh>(before: Kind, after: Kind, warn: Warn): Kind;
 export function keepPlacement(before: AnyMesh, after: AnyMesh, warn: Warn): AnyMesh {
   const { periodic: _, ...placed } = { ...after, ...(!isVolume(before) && before.plane && { plane: before.plane }) };
   const links = before.periodic;
   if (links === undefined) return placed;
-  const newIndex = unmovedVertices(before, after, links);
-  if (newIndex !== undefined && keepsPairedSides(before, after, links, newIndex)) {
-    return { ...placed, periodic: renumberLinks(links, newIndex) };
+  const matched = isVolume(before) || isVolume(after) ? [] : rematchLinks(before, after);
+  const others = links.filter(({ dimension }: PeriodicLink): boolean => isVolume(before) || dimension === 2);
+  const periodic = [
+    ...matched.filter((link?: PeriodicLink) => link !== undefined),
+    ...ifUnmoved(before, after, others),
+  ];
+  if (periodic.length < links.length) {
+    warn(
+      `the nodes of ${links.length - periodic.length} of the mesh's ${links.length} periodic links no longer match, so ` +
+        "their periodic pairs are left out; --lock-boundary keeps a boundary as it is",
+    );
   }
-  warn(
-    "the mesh declares periodic pairs, but nodes were moved, added or removed on their sides, so the pairs are " +
-      "left out; --lock-boundary keeps a boundary as it is",
-  );
-  return placed;
+  return periodic.length === 0 ? placed : { ...placed, periodic };
 }
 
-/** The new index of each paired vertex, if all of them are still in their places. */
-function unmovedVertices(before: AnyMesh, after: AnyMesh, links: readonly PeriodicLink[]): Int32Array | undefined {
-  const paired = links.flatMap(({ pairs }: PeriodicLink): number[] => [...pairs]);
-  const dimension = dimensionOf(before);
-  const abscissas = new Set(paired.map((vertex: number): number => before.coords[dimension * vertex]));
-  const placeOf = ({ coords }: AnyMesh, vertex: number): string => selectRows(coords, dimension, [vertex]).join();
-  const byPlace = new Map<string, number>();
-  for (let vertex = 0; vertex < vertexCount(after); vertex++) {
-    if (abscissas.has(after.coords[dimension * vertex])) byPlace.set(placeOf(after, vertex), vertex);
-  }
-  const newIndex = new Int32Array(vertexCount(before)).fill(NONE);
-  for (const vertex of paired) {
-    newIndex[vertex] = byPlace.get(placeOf(before, vertex)) ?? NONE;
-    if (newIndex[vertex] === NONE) return undefined;
-  }
-  return newIndex;
+/** The links on `after`, if all their nodes and sides are still in their places. */
+function ifUnmoved(before: AnyMesh, after: AnyMesh, links: readonly PeriodicLink[]): PeriodicLink[] {
+  if (links.length === 0) return [];
+  const map = mapVertices(before, after);
+  const stays = ({ pairs }: PeriodicLink): boolean => pairs.every((vertex: number): boolean => map[vertex] !== NONE);
+  return links.every(stays) && keepsPairedSides(before, after, links, map) ? renumberLinks(links, map) : [];
 }
 
 /** A node that is added on a periodic side has no partner. It shows in that a side between paired nodes is gone. */

@@ -2,6 +2,7 @@ import { IntList, IntSet } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FIXED, FREE, STALE } from "../editable/editable-mesh.ts";
 import { canCollapse, collapse, move, splitEdge, squaredEdgeAfterCollapse } from "../editable/edits.ts";
+import { across, edgeImages, sideOf } from "../editable/images.ts";
 import { crossesChannel } from "../ladders/channel.ts";
 import { EQUILATERAL } from "../quality/shape.ts";
 import { VertexStep } from "../quality/vertex-step.ts";
@@ -68,7 +69,8 @@ export class Passes {
       const forward = this.stretchOfCollapse(halfEdge, false);
       const backward = this.stretchOfCollapse(halfEdge, true);
       if (Math.min(forward, backward) > OVERSTRETCHED) continue;
-      this.legaliseRound(collapse(mesh, halfEdge, backward < forward));
+      const kept = collapse(mesh, halfEdge, backward < forward);
+      if (kept !== NONE) this.legaliseRound(kept);
     }
   }
 
@@ -112,17 +114,17 @@ export class Passes {
   /** An edge's length in units of the size: the mean of its two sides, or on a segment the larger. */
   private relativeLength(halfEdge: number): number {
     const { mesh } = this;
-    const twin = mesh.twins[halfEdge];
-    const from = mesh.triangles[halfEdge];
-    const to = mesh.destination(halfEdge);
-    const near = this.squaredRelative(triangleOf(halfEdge), from, to);
-    const far = twin === NONE ? near : this.squaredRelative(triangleOf(twin), from, to);
+    const twin = across(mesh, halfEdge);
+    const near = this.squaredRelative(halfEdge);
+    const far = twin === NONE ? near : this.squaredRelative(twin);
     return Math.sqrt(mesh.segmentOf[halfEdge] === NONE ? (near + far) / 2 : Math.max(near, far));
   }
 
-  private squaredRelative(triangle: number, from: number, to: number): number {
-    const size = this.scale * this.mesh.size[triangle];
-    return this.mesh.squaredDistance(triangle, from, to) / (size * size);
+  private squaredRelative(halfEdge: number): number {
+    const { mesh } = this;
+    const triangle = triangleOf(halfEdge);
+    const size = this.scale * mesh.size[triangle];
+    return mesh.squaredDistance(triangle, mesh.triangles[halfEdge], mesh.destination(halfEdge)) / (size * size);
   }
 
   private isCrowded(halfEdge: number, fraction: number): boolean {
@@ -161,6 +163,14 @@ export class Passes {
 
   /** The longest edge that a collapse would make, in units of the size; infinite if it is not allowed. */
   private stretchOfCollapse(halfEdge: number, backward: boolean): number {
+    let stretch = this.stretchOnOneSide(halfEdge, backward);
+    if (sideOf(this.mesh, halfEdge) === undefined) return stretch;
+    for (const image of edgeImages(this.mesh, halfEdge))
+      stretch = Math.max(stretch, this.stretchOnOneSide(image.halfEdge, backward !== image.isReversed));
+    return stretch;
+  }
+
+  private stretchOnOneSide(halfEdge: number, backward: boolean): number {
     const { mesh, spokes } = this;
     if (!canCollapse(mesh, halfEdge, backward)) return Number.POSITIVE_INFINITY;
     const removed = backward ? mesh.destination(halfEdge) : mesh.triangles[halfEdge];
@@ -183,7 +193,7 @@ export class Passes {
   }
 
   private legaliseRound(vertex: number): void {
-    this.mesh.ring(vertex, this.spokes);
+    this.mesh.rings(vertex, this.spokes);
     legaliseRing(this.mesh, this.spokes, true);
   }
 }

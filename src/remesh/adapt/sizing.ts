@@ -3,6 +3,7 @@ import { resized } from "../../base/lists.ts";
 import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FIXED, STALE } from "../editable/editable-mesh.ts";
+import { across } from "../editable/images.ts";
 import { closesChannel, hasLadders, isRung } from "../ladders/channel.ts";
 import { centroidCoordinate } from "../quality/metric.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
@@ -146,10 +147,10 @@ export class Sizing {
     const { mesh } = this;
     const size = mesh.size[triangle];
     for (let halfEdge = 3 * triangle; halfEdge < 3 * triangle + 3; halfEdge++) {
-      const twin = mesh.twins[halfEdge];
+      const twin = across(mesh, halfEdge);
       if (twin === NONE || !mesh.isActive(triangleOf(twin))) continue;
       const neighbour = triangleOf(twin);
-      const isInterface = mesh.region[neighbour] !== mesh.region[triangle];
+      const isInterface = mesh.region[neighbour] !== mesh.region[triangle] || mesh.twins[halfEdge] === NONE;
       if (!isInterface && mesh.size[neighbour] <= size) continue;
       // One edge serves both sides of an interface, though they measure it differently.
       const conversion = isInterface ? (INTERFACE_SLACK * mesh.length(twin)) / mesh.length(halfEdge) : 1;

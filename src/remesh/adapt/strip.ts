@@ -33,10 +33,10 @@ export async function strip(workspace: Workspace): Promise<void> {
     grown.clear();
     for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
       // Sparing a vertex that has just grown keeps one from swallowing the mesh, at quadratic cost.
-      if (mesh.constraint[vertex] === FIXED || grown.has(vertex)) continue;
+      if (mesh.constraint[vertex] === FIXED || mesh.leaving[vertex] === NONE || grown.has(vertex)) continue;
       const kept = remove(mesh, vertex, spokes);
       if (kept === NONE) continue;
-      mesh.ring(kept, spokes);
+      mesh.rings(kept, spokes);
       for (let index = 0; index < spokes.length; index++) grown.add(mesh.destination(spokes.items[index]));
       grown.add(kept);
       legaliseRing(mesh, spokes, false);

@@ -1,5 +1,6 @@
 import { HalfEdgeIndex, NONE, nextHalfEdge } from "../../mesh/half-edges.ts";
 import { elementCount, type Markers, type Mesh, vertexCount } from "../../mesh/mesh.ts";
+import { withPairsOf } from "../../mesh/periodic/rematch.ts";
 
 /** Cuts each triangle into `divisions`^2 similar ones. Old vertices keep their indices; element e becomes a block. */
 export function subdivide(mesh: Mesh, divisions: number): Mesh {
@@ -94,11 +95,11 @@ export function subdivide(mesh: Mesh, divisions: number): Mesh {
     connect(3 * pieces * element);
     labelOf.fill(regions.labelOf[element], pieces * element, pieces * (element + 1));
   }
-  return {
+  return withPairsOf(mesh, {
     coords,
     triangles: pieceCorners,
     regions: { labels: regions.labels, labelOf },
     lines: dividedLines(),
     points,
-  };
+  });
 }

@@ -24,7 +24,7 @@ export function compact(mesh: EditableMesh): void {
   mesh.vertexSlots = newVertex.reduce((last: number, index: number): number => Math.max(last, index), NONE) + 1;
   mesh.triangleSlots = mesh.elements;
   closeUp(mesh.coords, 2, newVertex);
-  for (const values of [mesh.constraint, mesh.source, mesh.vertexFlags, mesh.weight, mesh.shrink]) {
+  for (const values of [mesh.constraint, mesh.source, mesh.nextImage, mesh.vertexFlags, mesh.weight, mesh.shrink]) {
     closeUp(values, 1, newVertex);
   }
   for (const values of [mesh.triangles, mesh.twins, mesh.segmentOf, mesh.metric]) closeUp(values, 3, newTriangle);
@@ -38,6 +38,7 @@ export function compact(mesh: EditableMesh): void {
     triangles[halfEdge] = newVertex[triangles[halfEdge]];
     leaving[triangles[halfEdge]] = halfEdge;
   }
+  for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) mesh.nextImage[vertex] = newVertex[mesh.nextImage[vertex]];
   for (const segment of mesh.segments) {
     segment.from = newVertex[segment.from];
     segment.to = newVertex[segment.to];

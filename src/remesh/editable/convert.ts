@@ -1,7 +1,10 @@
 import { HalfEdgeIndex, NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import { elementCount, type Label, type Markers, type Mesh, vertexCount } from "../../mesh/mesh.ts";
+import { withPairsOf } from "../../mesh/periodic/rematch.ts";
 import { SEAM_LABEL } from "../prepare/sew.ts";
 import { EditableMesh, FIXED, FREE, ORIGINAL, roomFor, STALE } from "./editable-mesh.ts";
+import { runsForward } from "./images.ts";
+import { pairSides } from "./pairing.ts";
 import { findSegments, type KeptEdge } from "./segments.ts";
 
 /** Where parts of the mesh touch in a point, gives each fan a vertex of its own, so that every vertex has one ring. */
@@ -70,24 +73,22 @@ export function toEditable(input: Mesh, segmentsLocked: boolean): EditableMesh {
     if (label === SEAM_LABEL) mesh.seamLabels.add(index);
   });
   separateFans(mesh);
-  findSegments(mesh, keptEdges(mesh, input.lines, index));
+  const kept = keptEdges(mesh, input.lines, index);
+  pairSides(mesh, input, index, (): void => findSegments(mesh, kept));
   return mesh;
 }
 
 function labelledLines(mesh: EditableMesh, newVertex: Int32Array, labels: Markers["labels"]): Markers {
-  const { coords } = mesh;
   const vertices: number[] = [];
   const labelOf: number[] = [];
   for (let halfEdge = 0; halfEdge < 3 * mesh.triangleSlots; halfEdge++) {
     if (mesh.segmentOf[halfEdge] === NONE || !mesh.isAlive(triangleOf(halfEdge))) continue;
-    const { from, to, label } = mesh.segments[mesh.segmentOf[halfEdge]];
+    const { label } = mesh.segments[mesh.segmentOf[halfEdge]];
     if (label === NONE || mesh.twins[halfEdge] > halfEdge) continue;
     const start = mesh.triangles[halfEdge];
     const end = mesh.triangles[nextHalfEdge(halfEdge)];
-    const agreement =
-      (coords[2 * end] - coords[2 * start]) * (coords[2 * to] - coords[2 * from]) +
-      (coords[2 * end + 1] - coords[2 * start + 1]) * (coords[2 * to + 1] - coords[2 * from + 1]);
-    vertices.push(newVertex[agreement > 0 ? start : end], newVertex[agreement > 0 ? end : start]);
+    const isForward = runsForward(mesh, halfEdge);
+    vertices.push(newVertex[isForward ? start : end], newVertex[isForward ? end : start]);
     labelOf.push(label);
   }
   return { vertices: Int32Array.from(vertices), labelOf: Int32Array.from(labelOf), labels };
@@ -132,11 +133,11 @@ export function toMesh(mesh: EditableMesh, input: Mesh): Mesh {
     }
     labelOf[element++] = mesh.region[triangle];
   }
-  return {
+  return withPairsOf(input, {
     coords,
     triangles,
     regions: { labels: input.regions.labels, labelOf },
     lines: labelledLines(mesh, newVertex, input.lines.labels),
     points: { ...input.points, vertices: input.points.vertices.map((vertex: number): number => newOfSource[vertex]) },
-  };
+  });
 }

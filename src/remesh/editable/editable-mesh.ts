@@ -1,6 +1,7 @@
 import { IntList, type IntSet, resized } from "../../base/lists.ts";
 import type { Element, ElementProbe } from "../../field/element.ts";
 import { NONE, nextHalfEdge, previousHalfEdge } from "../../mesh/half-edges.ts";
+import { edgeImages, type PeriodicSide, sideOf } from "./images.ts";
 import { Journal } from "./journal.ts";
 
 /** Values of `constraint` for vertices that do not slide along a segment. */
@@ -37,6 +38,7 @@ export interface Segment {
   to: number;
   /** An index into the mesh's `lines.labels`, or `NONE` if it is not among the lines. */
   readonly label: number;
+  side?: PeriodicSide;
 }
 
 /**
@@ -52,6 +54,8 @@ export class EditableMesh {
   constraint: Int32Array = new Int32Array(0);
   /** The vertex of the imported mesh that this one was, or `NONE`. */
   source: Int32Array = new Int32Array(0);
+  /** The next in the cycle of a vertex and its periodic images; most have none, and are their own next. */
+  nextImage: Int32Array = new Int32Array(0);
   vertexFlags: Uint8Array = new Uint8Array(0);
   /** How much the search cares about the triangles here. */
   weight: Float64Array = new Float64Array(0);
@@ -116,6 +120,7 @@ export class EditableMesh {
     this.leaving = resized(this.leaving, capacity);
     this.constraint = resized(this.constraint, capacity);
     this.source = resized(this.source, capacity);
+    this.nextImage = resized(this.nextImage, capacity);
     this.vertexFlags = resized(this.vertexFlags, capacity);
     this.weight = resized(this.weight, capacity);
     this.shrink = resized(this.shrink, capacity);
@@ -141,6 +146,7 @@ export class EditableMesh {
     this.leaving[vertex] = NONE;
     this.constraint[vertex] = constraint;
     this.source[vertex] = NONE;
+    this.nextImage[vertex] = vertex;
     this.vertexFlags[vertex] = 0;
     this.weight[vertex] = 1;
     this.shrink[vertex] = 1;
@@ -189,6 +195,13 @@ export class EditableMesh {
 
   /** Whether adaptation must leave an edge as it is. */
   isRigid(halfEdge: number): boolean {
+    if (this.isHeld(halfEdge)) return true;
+    if (sideOf(this, halfEdge) === undefined) return false;
+    for (const image of edgeImages(this, halfEdge)) if (this.isHeld(image.halfEdge)) return true;
+    return false;
+  }
+
+  private isHeld(halfEdge: number): boolean {
     const twin = this.twins[halfEdge];
     if (this.segmentsLocked && this.segmentOf[halfEdge] !== NONE) return true;
     return !this.isActive((halfEdge / 3) | 0) || (twin !== NONE && !this.isActive((twin / 3) | 0));
@@ -212,6 +225,18 @@ export class EditableMesh {
 
   /** Fills `out` with the half-edges that leave a vertex, counter-clockwise and from the boundary if it is on one. */
   ring(vertex: number, out: IntList): void {
+    out.clear();
+    this.appendRing(vertex, out);
+  }
+
+  /** The ring of a vertex, and then those of its periodic images: all that an edit at the vertex changes. */
+  rings(vertex: number, out: IntList): void {
+    this.ring(vertex, out);
+    for (let image = this.nextImage[vertex]; image !== vertex; image = this.nextImage[image])
+      this.appendRing(image, out);
+  }
+
+  private appendRing(vertex: number, out: IntList): void {
     const { twins } = this;
     let first = this.leaving[vertex];
     if (this.constraint[vertex] !== FREE) {
@@ -221,7 +246,6 @@ export class EditableMesh {
         if (first === start) break;
       }
     }
-    out.clear();
     let halfEdge = first;
     do {
       out.push(halfEdge);
@@ -235,11 +259,12 @@ export class EditableMesh {
     return Array.from(scratch.values());
   }
 
-  /** Adds to `out` the vertices that share an edge with this one. */
+  /** Adds to `out` the vertices that share an edge with this one, and its periodic images. */
   addNeighbours(vertex: number, out: IntSet): void {
     this.ring(vertex, scratch);
     for (let index = 0; index < scratch.length; index++) out.add(this.destination(scratch.items[index]));
     out.add(this.apex(scratch.items[scratch.length - 1]));
+    for (let image = this.nextImage[vertex]; image !== vertex; image = this.nextImage[image]) out.add(image);
   }
 
   /** Loads a triangle into `probe`. */

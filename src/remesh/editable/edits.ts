@@ -1,10 +1,12 @@
 // The four edits. Each checks first, with exact predicates, and refuses without changing anything. Changed
 // triangles inherit a metric and a size; their energy and status are stale until the assessor has seen them.
+// An edit on a periodic side is made on its images too, or not at all.
 
 import { IntList } from "../../base/lists.ts";
 import { orientation, orientationOf } from "../../math/geometry/predicates.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FIXED, FREE, MOVED } from "./editable-mesh.ts";
+import { type EdgeImage, edgeImages, imagePoint, joinImages, sideOf } from "./images.ts";
 
 const ring = new IntList();
 const point = new Float64Array(2);
@@ -113,6 +115,48 @@ function divide(mesh: EditableMesh, halfEdge: number, middle: number): number {
 
 /** Puts a vertex at `fraction` of the way along a half-edge, which then ends there. Returns it, or `NONE`. */
 export function splitEdge(mesh: EditableMesh, halfEdge: number, fraction: number): number {
+  if (sideOf(mesh, halfEdge) === undefined) return splitAlone(mesh, halfEdge, fraction);
+  const middle = mesh.vertexSlots;
+  const isDone = editWithImages(mesh, halfEdge, (edge: number, isReversed: boolean): boolean => {
+    const vertex = splitAlone(mesh, edge, isReversed ? 1 - fraction : fraction);
+    if (vertex === NONE) return false;
+    if (vertex === middle) return true;
+    joinImages(mesh, middle, vertex);
+    // The ends of the two edges may match only roughly, as a file gave them.
+    return followImage(mesh, middle, vertex);
+  });
+  return isDone ? middle : NONE;
+}
+
+/** Edits an edge and then its images. These are found by their ends, as one edit can renumber the edge of the next. */
+function editWithImages(
+  mesh: EditableMesh,
+  own: number,
+  edit: (edge: number, isReversed: boolean) => boolean,
+): boolean {
+  const edits = edgeImages(mesh, own).map(({ halfEdge, isReversed }: EdgeImage): (() => boolean) => {
+    const [from, to] = [mesh.triangles[halfEdge], mesh.destination(halfEdge)];
+    return (): boolean => {
+      if (mesh.leaving[from] === NONE) return false;
+      const edge = mesh.spokesOf(from).find((spoke: number): boolean => mesh.destination(spoke) === to);
+      return edge !== undefined && edit(edge, isReversed);
+    };
+  });
+  return mesh.journal.allOrNone(
+    (): boolean => edit(own, false) && edits.every((next: () => boolean): boolean => next()),
+  );
+}
+
+/** Moves the image of a sliding vertex to where it matches that vertex. */
+function followImage(mesh: EditableMesh, vertex: number, image: number): boolean {
+  const { constraint, coords } = mesh;
+  if (constraint[image] === FIXED) return false;
+  imagePoint(mesh, constraint[vertex], constraint[image], coords[2 * vertex], coords[2 * vertex + 1], point);
+  mesh.ring(image, ring);
+  return moveAlone(mesh, ring, point[0], point[1]);
+}
+
+function splitAlone(mesh: EditableMesh, halfEdge: number, fraction: number): number {
   const { coords } = mesh;
   const segment = mesh.segmentOf[halfEdge];
   if (segment !== NONE && mesh.segmentsLocked) return NONE;
@@ -154,7 +198,7 @@ export function splitTriangle(mesh: EditableMesh, triangle: number, x: number, y
   return middle;
 }
 
-/** Whether `collapse` would succeed. In the plane, positive areas also rule out a pinched topology. */
+/** Whether `collapse` would succeed, images apart. In the plane, positive areas also rule out a pinched topology. */
 export function canCollapse(mesh: EditableMesh, halfEdge: number, backward: boolean): boolean {
   const removed = backward ? mesh.destination(halfEdge) : mesh.triangles[halfEdge];
   const kept = backward ? mesh.triangles[halfEdge] : mesh.destination(halfEdge);
@@ -197,6 +241,14 @@ function closeGap(mesh: EditableMesh, halfEdge: number, removed: number): void {
 
 /** Merges the origin of a half-edge into its destination, or the reverse. Returns the kept vertex, or `NONE`. */
 export function collapse(mesh: EditableMesh, halfEdge: number, backward: boolean): number {
+  if (sideOf(mesh, halfEdge) === undefined) return collapseAlone(mesh, halfEdge, backward);
+  const kept = backward ? mesh.triangles[halfEdge] : mesh.destination(halfEdge);
+  const collapses = (edge: number, isReversed: boolean): boolean =>
+    collapseAlone(mesh, edge, backward !== isReversed) !== NONE;
+  return editWithImages(mesh, halfEdge, collapses) ? kept : NONE;
+}
+
+function collapseAlone(mesh: EditableMesh, halfEdge: number, backward: boolean): number {
   if (!canCollapse(mesh, halfEdge, backward)) return NONE;
   const removed = backward ? mesh.destination(halfEdge) : mesh.triangles[halfEdge];
   const kept = backward ? mesh.triangles[halfEdge] : mesh.destination(halfEdge);
@@ -215,8 +267,24 @@ export function collapse(mesh: EditableMesh, halfEdge: number, backward: boolean
   return kept;
 }
 
-/** Moves a vertex, whose `mesh.ring` is `spokes`. The point must be on its segment, if it has one. */
+/** Moves a vertex, whose `mesh.ring` or `mesh.rings` is `spokes`. The point must be on its segment, if it has one. */
 export function move(mesh: EditableMesh, spokes: IntList, x: number, y: number): boolean {
+  const vertex = mesh.triangles[spokes.items[0]];
+  return mesh.nextImage[vertex] === vertex ? moveAlone(mesh, spokes, x, y) : moveWithImages(mesh, vertex, x, y);
+}
+
+function moveWithImages(mesh: EditableMesh, vertex: number, x: number, y: number): boolean {
+  return mesh.journal.allOrNone((): boolean => {
+    mesh.ring(vertex, ring);
+    let isDone = moveAlone(mesh, ring, x, y);
+    for (let image = mesh.nextImage[vertex]; isDone && image !== vertex; image = mesh.nextImage[image]) {
+      isDone = followImage(mesh, vertex, image);
+    }
+    return isDone;
+  });
+}
+
+function moveAlone(mesh: EditableMesh, spokes: IntList, x: number, y: number): boolean {
   const vertex = mesh.triangles[spokes.items[0]];
   if (mesh.constraint[vertex] === FIXED) return false;
   for (let index = 0; index < spokes.length; index++) {

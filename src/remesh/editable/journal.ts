@@ -44,6 +44,16 @@ export class Journal {
     this.vertexLog.clear();
   }
 
+  /** Makes several edits, or none of them if `edits` returns false. */
+  allOrNone(edits: () => boolean): boolean {
+    const wasRecording = this.recording;
+    const mark = this.mark();
+    const isDone = edits();
+    if (!isDone) this.undo(mark);
+    if (!wasRecording) this.commit();
+    return isDone;
+  }
+
   undo(mark: Mark): void {
     const { mesh } = this;
     while (this.triangleLog.length > mark.triangleEnd) this.restoreTriangle();

@@ -149,7 +149,12 @@ export class Rungs {
   private clearRound(vertex: number): void {
     const { mesh } = this;
     const absorbs = (edge: number, backward: boolean): boolean => {
-      if (mesh.segmentOf[edge] === NONE || mesh.length(edge) >= CROWDED * mesh.size[triangleOf(edge)]) return false;
+      if (
+        mesh.segmentOf[edge] === NONE ||
+        mesh.isRigid(edge) ||
+        mesh.length(edge) >= CROWDED * mesh.size[triangleOf(edge)]
+      )
+        return false;
       const ring = mesh.spokesOf(backward ? mesh.destination(edge) : mesh.triangles[edge]);
       const isActive = ring.every((spoke: number): boolean => mesh.isActive(triangleOf(spoke)));
       return isActive && collapse(mesh, edge, backward) !== NONE;
@@ -159,7 +164,7 @@ export class Rungs {
   }
 
   private legaliseRound(vertex: number): void {
-    this.mesh.ring(vertex, spokes);
+    this.mesh.rings(vertex, spokes);
     legaliseRing(this.mesh, spokes, true);
   }
 }

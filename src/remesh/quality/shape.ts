@@ -42,6 +42,10 @@ export class NormalEquations {
     this.yy = 0;
   }
 
+  curvatureAlong(dx: number, dy: number): number {
+    return this.xx * dx * dx + 2 * this.xy * dx * dy + this.yy * dy * dy;
+  }
+
   /** Adds the term weight * penalty(excess), where the excess has the given slope. */
   add(weight: number, excess: number, slopeX: number, slopeY: number): void {
     if (excess <= 0) return;

@@ -2,6 +2,7 @@ import { IntList } from "../../base/lists.ts";
 import { triangleOf } from "../../mesh/half-edges.ts";
 import { type EditableMesh, FREE } from "../editable/editable-mesh.ts";
 import { projectOnSegment } from "../editable/edits.ts";
+import { imagePoint } from "../editable/images.ts";
 import { NormalEquations, Shape } from "./shape.ts";
 
 /** Added in the metric's own norm, so that a step is defined, and affine invariant, with one active term. */
@@ -9,9 +10,12 @@ const DAMPING = 1e-3;
 
 /** A Gauss-Newton step for one vertex, on the shape energy of its ring with the metrics held fixed. */
 export class VertexStep {
-  /** The ring of the vertex that was last loaded. */
+  /** The rings of the vertex that was last loaded. */
   readonly spokes: IntList = new IntList();
-  readonly equations: NormalEquations = new NormalEquations();
+  private readonly equations: NormalEquations = new NormalEquations();
+  /** Those of its periodic images, which slide with it. */
+  private readonly imageEquations: Map<number, NormalEquations> = new Map();
+  private readonly imageTarget: Float64Array = new Float64Array(2);
   /** Where `aim` put the vertex. */
   readonly target: Float64Array = new Float64Array(2);
   /** The terms of the last `energyAtTarget`, by spoke. */
@@ -32,19 +36,33 @@ export class VertexStep {
 
   load(vertex: number): void {
     this.vertex = vertex;
-    this.mesh.ring(vertex, this.spokes);
+    this.mesh.rings(vertex, this.spokes);
+  }
+
+  clear(): void {
+    this.equations.clear();
+    if (this.imageEquations.size > 0) this.imageEquations.clear();
+  }
+
+  /** The equations for the origin of one of the `spokes`. */
+  equationsOf(spoke: number): NormalEquations {
+    const origin = this.mesh.triangles[spoke];
+    if (origin === this.vertex) return this.equations;
+    const equations = this.imageEquations.get(origin) ?? new NormalEquations();
+    this.imageEquations.set(origin, equations);
+    return equations;
   }
 
   /** Sets up `equations`, and returns the ring's present shape energy. */
   linearise(): number {
-    const { mesh, spokes, shape, vertex } = this;
+    const { mesh, spokes, shape } = this;
     let energy = 0;
-    this.equations.clear();
+    this.clear();
     for (let index = 0; index < spokes.length; index++) {
       const spoke = spokes.items[index];
       const weight = this.weightOf(triangleOf(spoke));
-      shape.loadVertices(mesh, triangleOf(spoke), vertex, mesh.destination(spoke), mesh.apex(spoke));
-      shape.linearise(this.threshold, weight, this.equations);
+      shape.loadVertices(mesh, triangleOf(spoke), mesh.triangles[spoke], mesh.destination(spoke), mesh.apex(spoke));
+      shape.linearise(this.threshold, weight, this.equationsOf(spoke));
       energy += weight * shape.energy(this.threshold);
     }
     return energy;
@@ -69,12 +87,39 @@ export class VertexStep {
       const { from, to } = mesh.segments[constraint];
       const dx = mesh.coords[2 * to] - mesh.coords[2 * from];
       const dy = mesh.coords[2 * to + 1] - mesh.coords[2 * from + 1];
-      const curvature = equations.xx * dx * dx + 2 * equations.xy * dx * dy + equations.yy * dy * dy;
-      const along = -(gradientX * dx + gradientY * dy) / curvature;
+      if (this.imageEquations.size > 0) return this.solveWithImages(dx, dy);
+      const along = -(gradientX * dx + gradientY * dy) / equations.curvatureAlong(dx, dy);
       this.stepX = along * dx;
       this.stepY = along * dy;
     }
     return -(gradientX * this.stepX + gradientY * this.stepY) / 2;
+  }
+
+  /** The unknown is the share of their segments by which the vertex and its images slide; dx, dy is its own. */
+  private solveWithImages(dx: number, dy: number): number {
+    const { coords, constraint, segments } = this.mesh;
+    let slope = this.equations.gradientX * dx + this.equations.gradientY * dy;
+    let curvature = this.equations.curvatureAlong(dx, dy);
+    for (const [image, equations] of this.imageEquations) {
+      // A rung may hold it.
+      if (constraint[image] < 0) return Number.NaN;
+      const { from, to, side } = segments[constraint[image]];
+      const sign = side?.isReversed === segments[constraint[this.vertex]].side?.isReversed ? 1 : -1;
+      const [ownX, ownY] = [coords[2 * to] - coords[2 * from], coords[2 * to + 1] - coords[2 * from + 1]];
+      slope += sign * (equations.gradientX * ownX + equations.gradientY * ownY);
+      curvature += equations.curvatureAlong(ownX, ownY);
+    }
+    this.stepX = (-slope / curvature) * dx;
+    this.stepY = (-slope / curvature) * dy;
+    return (slope * slope) / (2 * curvature);
+  }
+
+  /** Where the vertex, or an image of it, would be. */
+  private targetOf(origin: number): Float64Array {
+    const { mesh, target, imageTarget, vertex } = this;
+    if (origin === vertex) return target;
+    imagePoint(mesh, mesh.constraint[vertex], mesh.constraint[origin], target[0], target[1], imageTarget);
+    return imageTarget;
   }
 
   /** Sets `target` to a fraction of the step. */
@@ -87,11 +132,12 @@ export class VertexStep {
 
   /** The ring's shape energy with the vertex at `target`. */
   energyAtTarget(): number {
-    const { mesh, spokes, shape, target } = this;
+    const { mesh, spokes, shape } = this;
     if (this.energies.length < spokes.length) this.energies = new Float64Array(2 * spokes.length);
     let energy = 0;
     for (let index = 0; index < spokes.length; index++) {
       const spoke = spokes.items[index];
+      const target = this.targetOf(mesh.triangles[spoke]);
       shape.load(mesh, triangleOf(spoke), target[0], target[1], mesh.destination(spoke), mesh.apex(spoke));
       this.energies[index] = this.weightOf(triangleOf(spoke)) * shape.energy(this.threshold);
       energy += this.energies[index];

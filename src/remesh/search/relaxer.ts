@@ -72,7 +72,7 @@ export class Relaxer {
 
   /** Brings the energy of the triangles round a vertex up to date, and returns their sum. */
   scoreRound(vertex: number): number {
-    this.mesh.ring(vertex, this.spokes);
+    this.mesh.rings(vertex, this.spokes);
     return this.scoreAll(this.spokes);
   }
 
@@ -98,7 +98,7 @@ export class Relaxer {
     for (let index = 0; index < spokes.length; index++) {
       const spoke = spokes.items[index];
       if ((mesh.triangleFlags[triangleOf(spoke)] & STRAINED) === 0) continue;
-      this.assessor.lineariseStrain(spoke, step.equations);
+      this.assessor.lineariseStrain(spoke, step.equationsOf(spoke));
       holdsMetrics = false;
     }
     if (!(step.solve() > WORTHWHILE_SHARE * energy)) return false;
@@ -119,10 +119,12 @@ export class Relaxer {
   }
 
   private lineariseWithTurning(): void {
-    const { spokes, equations } = this.step;
-    equations.clear();
-    for (let index = 0; index < spokes.length; index++)
-      lineariseWithTurning(this.mesh, this.assessor, spokes.items[index], equations);
+    const { step } = this;
+    step.clear();
+    for (let index = 0; index < step.spokes.length; index++) {
+      const spoke = step.spokes.items[index];
+      lineariseWithTurning(this.mesh, this.assessor, spoke, step.equationsOf(spoke));
+    }
   }
 
   private moveWithMetricsHeld(): boolean {
@@ -145,7 +147,7 @@ export class Relaxer {
   /** Flips one edge from a vertex, if that lowers the energy. */
   private flipAt(vertex: number): boolean {
     const { mesh, spokes } = this;
-    mesh.ring(vertex, spokes);
+    mesh.rings(vertex, spokes);
     for (let index = 0; index < spokes.length; index++) {
       const spoke = spokes.items[index];
       if (mesh.segmentOf[spoke] === NONE && this.flipIfBetter(spoke)) return true;
