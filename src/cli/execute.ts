@@ -70,6 +70,7 @@ function optionsOf(flags: Flags): Options {
     boundaryValues: flags["boundary-values"],
     lockBoundary: flags["lock-boundary"],
     smoothAngle: flags["smooth-angle"],
+    maxEdge: flags["max-edge"],
     maxElements: flags["max-elements"],
     timeLimit: flags["time-limit"],
   };

@@ -87,6 +87,7 @@ export const MESHING_FLAGS = {
     "On a volume, take surfaces that bend by fewer degrees for smooth (0 to 60, default 0)",
     MESHING,
   ),
+  "max-edge": numberFlag("max-edge", "Make no edge longer than this, in the units of the coordinates", MESHING),
   "max-elements": numberFlag("max-elements", "Stop at this many elements, with the best mesh so far", MESHING),
   "time-limit": numberFlag("time-limit", "Stop after this many seconds, with the best mesh so far", MESHING),
 } as const;

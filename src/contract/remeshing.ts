@@ -21,6 +21,8 @@ export interface RemeshSettings {
   readonly lockBoundary: boolean;
   /** In degrees: a boundary or an interface that bends by less is smooth. 0, or none, keeps it exactly. */
   readonly smoothAngle?: number;
+  /** No edge of the result may be longer, in the units of the coordinates. */
+  readonly maxEdge?: number;
   readonly maxElements: number;
   /** The value of `performance.now()` at which to stop with the best mesh so far; may be infinite. */
   readonly deadline: number;

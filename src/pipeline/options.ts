@@ -36,6 +36,8 @@ export interface Options extends HostOptions {
   readonly lockBoundary?: boolean;
   /** In degrees, from 0 (the default) to 60. Where a volume's boundary or interface bends by less, it is smooth. */
   readonly smoothAngle?: number;
+  /** No edge of a generated or repaired mesh is longer, in the units of the coordinates, or the verdict is "fail". */
+  readonly maxEdge?: number;
   readonly maxElements?: number;
   /** In seconds from the call. Meshing then stops with the best mesh so far. */
   readonly timeLimit?: number;
@@ -49,6 +51,7 @@ export interface Limits {
   readonly tolerance: number;
   readonly lockBoundary: boolean;
   readonly smoothAngle: number;
+  readonly maxEdge?: number;
   readonly maxElements: number;
   /** A value of `performance.now()`. */
   readonly deadline: number;
@@ -64,6 +67,7 @@ const OPTION_NAMES: readonly (keyof Options)[] = [
   "mergeNodes",
   "lockBoundary",
   "smoothAngle",
+  "maxEdge",
   "maxElements",
   "timeLimit",
   "signal",
@@ -97,6 +101,7 @@ export function checkOptions(options: Options): Limits {
     tolerance = ROUNDING_MARGIN,
     lockBoundary = false,
     smoothAngle = 0,
+    maxEdge,
     maxElements = ELEMENT_LIMIT,
     timeLimit = Infinity,
   } = options;
@@ -112,8 +117,11 @@ export function checkOptions(options: Options): Limits {
     const range = `from 0 to ${LARGEST_SMOOTH_ANGLE} degrees`;
     throw new MonomeshError("usage", `the smoothing angle must be ${range}, not ${smoothAngle}`);
   }
+  if (maxEdge !== undefined && !(Number.isFinite(maxEdge) && maxEdge > 0)) {
+    throw new MonomeshError("usage", `the longest edge must be a length above 0, not ${maxEdge}`);
+  }
   if (!(timeLimit >= 0)) {
     throw new MonomeshError("usage", `the time limit must be a number of seconds from 0 up, not ${timeLimit}`);
   }
-  return { tolerance, lockBoundary, smoothAngle, maxElements, deadline: performance.now() + 1000 * timeLimit };
+  return { tolerance, lockBoundary, smoothAngle, maxEdge, maxElements, deadline: performance.now() + 1000 * timeLimit };
 }

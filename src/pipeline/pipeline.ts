@@ -8,6 +8,7 @@ import { type AnyMesh, type AnyPosition, dimensionOf, elementCount, isVolume } f
 import type { Problem } from "../problem/problem.ts";
 import type { AssessedMesh } from "../result/analysis.ts";
 import { ASSUMED_TENSOR, recordInput } from "../result/input.ts";
+import { measureLongestEdge } from "../result/longest-edge.ts";
 import { type AnyResult, concludeFrom } from "../result/result.ts";
 import { doubtsOf } from "../result/theorem.ts";
 import type { VerifiedSolution } from "../result/verification.ts";
@@ -121,6 +122,7 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
       original,
       solved,
       repair,
+      longestEdge: steps.length > 0 ? measureLongestEdge(end.mesh, given?.mesh, limits.maxEdge) : undefined,
       notes: [...host.notes, ...notes],
       cancelled,
       input: recordInput(typeof input === "string" ? input : undefined, problem.data, overrides?.diffusion),

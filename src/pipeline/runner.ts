@@ -70,7 +70,9 @@ async function runStep(step: Step, { mesh, model, isRepaired }: State, context: 
   } catch (error) {
     // The generator refuses a request that is too large, but does not know where it stands.
     const isRefusal = error instanceof MonomeshError && error.code === "limit-exceeded" && step.id === "generate";
-    throw isRefusal ? error.at(context.problem.locate(Object.keys(resolution))) : error;
+    throw isRefusal && !error.reason.startsWith("--")
+      ? error.at(context.problem.locate(Object.keys(resolution)))
+      : error;
   }
 }
 

@@ -6,6 +6,7 @@ import type { Obstacle } from "../result/repair.ts";
 import { checkRequest, countOf, requestOf } from "./adapt/resolution.ts";
 import type { Outcome } from "./converge.ts";
 import { countNotes } from "./count-note.ts";
+import { checkMaxEdge, countWithinMaxEdge, withinMaxEdge } from "./length/limit.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, overLimit } from "./obstacles.ts";
 import { countUnmoved, finishRebuilt, notesWithJump, outgrows, untouched, violationsOf } from "./outcomes.ts";
@@ -39,17 +40,19 @@ export async function generateMesh(
   repair: boolean,
 ): Promise<RemeshResult> {
   const { mesh: coarse, restore } = prepare(input, settings.lockBoundary);
-  const request = requestOf(coarse, resolution);
-  const elements = countOf(coarse, resolution);
-  checkRequest(coarse, resolution, elements, settings.maxElements);
+  const [size, count] = [requestOf(coarse, resolution), countOf(coarse, resolution)];
+  checkRequest(coarse, resolution, count, settings.maxElements);
+  checkMaxEdge(coarse, settings);
+  const request = withinMaxEdge(size, settings);
+  const elements = countWithinMaxEdge(coarse, size, count, settings);
   const rebuilt = await rebuildInLevels({ input: coarse, request, elements, repair }, settings, new Watch(settings));
   const adapted = rebuilt.workspace.input;
   const requested = "elements" in resolution ? elements : Math.ceil(rebuilt.estimate.requested || elements);
+  const source = elements > count ? "that --max-edge calls for" : "asked for";
   const explain = ({ mesh, notes }: Outcome): string[] => {
     if (elementCount(mesh) > settings.maxElements) return [...notes];
     const isCoarsened = rebuilt.goal.request !== request && rebuilt.refused === undefined;
-    const count = isCoarsened ? [coarsenedNote(settings)] : countNotes(rebuilt, mesh, requested, "asked for");
-    return [...count, ...notes];
+    return [...(isCoarsened ? [coarsenedNote(settings)] : countNotes(rebuilt, mesh, requested, source)), ...notes];
   };
   const asItIs = (mesh: Mesh): Outcome => untouched(mesh, violationsOf(mesh, settings), overLimit(settings, 0));
   // The fans at sharp corners can by themselves pass a very low limit.

@@ -48,7 +48,8 @@ async function subdivided(
   const maxElements = Math.floor(settings.maxElements / pieces);
   const terms = testedTerms(settings);
   const aim = terms ? { ...withTransport(settings, weakened(terms, divisions)), eachAlone: true } : settings;
-  const coarse = await rebuild(order.input, request, { ...aim, maxElements }, watch);
+  const maxEdge = settings.maxEdge && divisions * settings.maxEdge;
+  const coarse = await rebuild(order.input, request, { ...aim, maxElements, maxEdge }, watch);
   const { requested, withTerms, needed, expected } = coarse.estimate;
   const goal = { ...coarse.goal, request: order.request };
   if (watch.stopped !== undefined) return { ...coarse, goal };
@@ -67,7 +68,9 @@ async function subdivided(
   }
   if (elementCount(mesh) > Math.min(maxElements, REPAIR_GROWTH * LARGEST_EXCESS * withTerms)) return undefined;
 
-  const fineSettings = terms ? settings : { ...coarse.workspace.settings, maxElements: settings.maxElements };
+  const fineSettings = terms
+    ? settings
+    : { ...coarse.workspace.settings, maxElements: settings.maxElements, maxEdge: settings.maxEdge };
   const workspace = openWorkspace(subdivide(mesh, divisions), fineSettings, watch);
   // The pieces are not the user's, so they need the same reserve as any new triangle.
   workspace.mesh.triangleFlags.fill(STALE);

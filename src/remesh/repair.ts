@@ -1,11 +1,13 @@
 import { isEdgeCondition } from "../contract/condition.ts";
 import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
+import { hasLongEdge } from "../mesh/edge-lengths.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { Obstacle, ObstacleCause } from "../result/repair.ts";
 import { Density } from "./adapt/density.ts";
 import { TermBound } from "./adapt/term-bound.ts";
 import { attributeToInterruption, converge, type Outcome } from "./converge.ts";
 import { countNotes, NOTABLE_EXCESS } from "./count-note.ts";
+import { checkMaxEdge, countWithinMaxEdge, withinMaxEdge } from "./length/limit.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, interrupted, overLimit } from "./obstacles.ts";
 import {
@@ -30,6 +32,9 @@ const MOST_OVERSIZED = 0.05;
 const LEAST_UNMOVED = 0.9;
 /** With less than this share of the elements, a rebuilt mesh has lost the user's grading. */
 const WHOLE_SHARE = 0.75;
+
+/** Long edges are halved in place if `maxEdge` calls for at most this many times the elements. */
+const LOCAL_GROWTH = 1.5;
 
 /** A prepared mesh that violates, and what both ways of repair need. */
 interface Task extends Pick<Outcome, "mesh" | "violations"> {
@@ -63,7 +68,7 @@ async function repairLocally({ mesh, violations, density, settings, watch }: Tas
   for (let element = 0; element < elementCount(mesh); element++) {
     workspace.mesh.size[element] = density.sizeOfElement(element);
   }
-  const outcome = await converge(workspace, { request: density.sizeAt, followsField: true });
+  const outcome = await converge(workspace, { request: withinMaxEdge(density.sizeAt, settings), followsField: true });
   return outgrows(outcome.mesh, mesh, settings)
     ? untouched(mesh, violations, overLimit(settings, violations))
     : outcome;
@@ -71,8 +76,10 @@ async function repairLocally({ mesh, violations, density, settings, watch }: Tas
 
 /** Meshes the domain anew at the input's density. Gives nothing if that is of less use than the input. */
 async function repairGlobally({ mesh, density, settings, watch }: Task): Promise<Repaired | undefined> {
-  const order = { input: mesh, request: density.sizeAt, elements: elementCount(mesh), repair: true };
-  const fewest = WHOLE_SHARE * order.elements;
+  checkMaxEdge(mesh, settings);
+  const wanted = countWithinMaxEdge(mesh, density.sizeAt, elementCount(mesh), settings);
+  const order = { input: mesh, request: withinMaxEdge(density.sizeAt, settings), elements: wanted, repair: true };
+  const fewest = WHOLE_SHARE * elementCount(mesh);
   const rebuilt = await rebuildInLevels(order, settings, watch);
   if (watch.stopped !== undefined && rebuilt.workspace.mesh.elements < fewest) return undefined;
   const outcome = await finishRebuilt(rebuilt, settings);
@@ -83,7 +90,12 @@ async function repairGlobally({ mesh, density, settings, watch }: Task): Promise
   const count =
     order.elements > settings.maxElements
       ? [coarsenedNote(settings)]
-      : countNotes(rebuilt, outcome.mesh, order.elements, "of the input");
+      : countNotes(
+          rebuilt,
+          outcome.mesh,
+          wanted,
+          wanted > elementCount(mesh) ? "that --max-edge calls for" : "of the input",
+        );
   return { ...outcome, notes: [...count, ...outcome.notes], readapted: true };
 }
 
@@ -117,16 +129,34 @@ async function repairGloballyFirst(task: Task): Promise<Repaired> {
   return global.violations < violations || isFallback ? global : repairLocally(task);
 }
 
+/** For a mesh with edges over `maxEdge`: halves them if they are few and that leaves no fault, or else rebuilds it. */
+async function repairLength(task: Task): Promise<Repaired> {
+  const { mesh, density, settings } = task;
+  const faultsOf = (outcome: Outcome): number =>
+    hasLongEdge(outcome.mesh, settings.maxEdge) ? Number.POSITIVE_INFINITY : outcome.violations;
+  const wanted = countWithinMaxEdge(mesh, density.sizeAt, elementCount(mesh), settings);
+  const isNear = !isMisshapen(task) && wanted <= LOCAL_GROWTH * elementCount(mesh);
+  const local = isNear ? await repairLocally(task) : undefined;
+  if (local !== undefined && faultsOf(local) === 0 && elementCount(local.mesh) <= NOTABLE_EXCESS * wanted) return local;
+  const global = await repairGlobally(task);
+  if (global === undefined) return local ?? repairLocally(task);
+  return local !== undefined && faultsOf(local) < faultsOf(global) ? local : global;
+}
+
 /** Takes the gentlest way that cures a prepared mesh, or else the one that leaves the fewest violations. */
 async function repairPrepared(mesh: Mesh, violations: number, settings: RemeshSettings): Promise<Repaired> {
-  if (violations === 0) return untouched(mesh, 0);
+  const isTooCoarse = hasLongEdge(mesh, settings.maxEdge);
+  if (violations === 0 && !isTooCoarse) return untouched(mesh, 0);
+  if (isTooCoarse) checkMaxEdge(mesh, settings);
   const task = { mesh, violations, settings, watch: new Watch(settings), density: new Density(mesh) };
   const hasTime = await task.watch.proceed({ phase: "repair", elements: elementCount(mesh), violations });
   const terms = hasTime ? TermBound.of(settings)?.survey(mesh) : undefined;
   if (terms !== undefined && terms.oversized > MOST_OVERSIZED * elementCount(mesh)) {
-    if (terms.needed <= settings.maxElements) return repairGloballyFirst(task);
-    return untouched(mesh, violations, overLimitOn(mesh, settings, violations, terms.needed));
+    if (terms.needed > settings.maxElements)
+      return untouched(mesh, violations, overLimitOn(mesh, settings, violations, terms.needed));
+    if (!isTooCoarse) return repairGloballyFirst(task);
   }
+  if (isTooCoarse) return repairLength(task);
   if (!hasTime || isEdgeCondition(settings.condition)) return repairLocallyFirst(task);
   const oversized = countViolations(mesh, sizePartsOf(settings.condition), settings);
   const fitsBadly = oversized > MOST_OVERSIZED * elementCount(mesh) || isMisshapen(task);
@@ -141,7 +171,8 @@ export async function repairMesh(input: Mesh, settings: RemeshSettings): Promise
     const notes = notesWithJump(outcome, settings);
     return { mesh: input, repair: { before, ...outcome.record, readapted: false }, notes };
   };
-  if (before.violations === 0) return asGiven();
+  const isTooCoarse = hasLongEdge(input, settings.maxEdge);
+  if (before.violations === 0 && !isTooCoarse) return asGiven();
   const prepared = prepare(input, settings.lockBoundary);
   const isAsGiven = prepared.mesh === input;
   const violations = isAsGiven ? before.violations : violationsOf(prepared.mesh, settings);

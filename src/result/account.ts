@@ -2,6 +2,7 @@ import { counted, grouped, rounded } from "../base/numbers.ts";
 import { isVolume, vertexCount } from "../mesh/mesh.ts";
 import { describeFiles, describeTensor } from "./input.ts";
 import type { Smoothing } from "./repair.ts";
+import { describeExcess, describeGrowth, isOverLimit } from "./longest-edge.ts";
 import type { AnyResult } from "./result.ts";
 import { describeStepRange } from "./terms.ts";
 import { type ConditionInfo, holdsStrictly, type SchemeInfo, theoremOf, usualCondition } from "./theorem.ts";
@@ -44,13 +45,13 @@ export function accountOf(result: AnyResult, judge?: Judge): Account {
     headline: headline(result),
     subject: describeSubject(result, judge),
     outcome: {
-      repair: repairInBrief(result),
+      repair: [...repairInBrief(result), ...describeGrowth(result.longestEdge)],
       solution: verification ? solutionInBrief(verification) : [],
       breach: verification ? describeBreaches(verification) : [],
     },
     meaning: [...(judge ? describeMeaning(result, judge) : []), ...describeTerms(result), ...describeCoverage(result)],
     notCovered: describeGaps(result, judge),
-    repair: describeRepair(result),
+    repair: [...describeRepair(result), ...describeGrowth(result.longestEdge)],
     mesh: describeMesh(result),
     solve: verification ? describeSolve(verification) : [],
     otherData: verification ? describeOtherData(verification) : [],
@@ -115,7 +116,7 @@ function describeMesh({ mesh, analysis: { angles, piecewiseConstant } }: AnyResu
   ];
 }
 
-function headline({ verdict, cancelled, mesh, analysis, verification }: AnyResult): string {
+function headline({ verdict, cancelled, mesh, analysis, verification, longestEdge }: AnyResult): string {
   const { violations, condition, tolerance } = analysis;
   const leniently = holdsStrictly(analysis, condition) ? "" : ` to a tolerance of ${tolerance}`;
   const elements = counted(mesh.elements, "element");
@@ -125,6 +126,8 @@ function headline({ verdict, cancelled, mesh, analysis, verification }: AnyResul
       : `"${condition}" is violated on ${grouped(violations)} of ${elements}`;
   if (verdict === "pass") return `PASS: ${found}${verification?.holds ? ", and the solve stayed within bounds" : ""}.`;
   if (cancelled) return `FAIL: interrupted; ${found}.`;
+  if (isOverLimit(longestEdge))
+    return `FAIL: ${found}, ${violations === 0 ? "but" : "and"} ${describeExcess(longestEdge)}.`;
   const [finding] = analysis.diagnosis ?? [];
   if (violations === 0 && finding !== undefined) {
     return `FAIL: ${found}, but ${finding.term === "time" ? "the time step is not safe" : "the whole operator has positive entries"}.`;
@@ -173,6 +176,8 @@ function describeMeaning(result: AnyResult, { scheme, condition }: Judge): strin
   if (cancelled) return ["This is the best mesh so far. Nothing was solved on it."];
   const isDiagnosed = Boolean(analysis.diagnosis?.length);
   if (analysis.violations === 0 && !isDiagnosed) {
+    if (isOverLimit(result.longestEdge))
+      return ["Raise --max-edge, or the --max-elements or --time-limit that ended the work."];
     if (condition.id === defaultCondition) return ["The tolerance lets margins pass that this problem cannot bear."];
     return [`The condition does not protect this problem. The scheme's default is "${defaultCondition}".`];
   }

@@ -12,6 +12,7 @@ import {
 } from "../mesh/mesh.ts";
 import type { Analysis, AssessedMesh, Margins, OriginalMesh, PositionIn } from "./analysis.ts";
 import type { InputRecord } from "./input.ts";
+import { isOverLimit, type LongestEdge } from "./longest-edge.ts";
 import type { RepairRecord } from "./repair.ts";
 import { blameLongStep, reconcileObstacles } from "./repair.ts";
 import type { ValueSet } from "./verification.ts";
@@ -45,6 +46,8 @@ export interface JsonResult<At extends AnyPosition = Position, Size = MeshSize> 
   readonly mesh: Size;
   readonly analysis: Analysis<At>;
   readonly repair?: RepairRecord<At>;
+  /** After generation or repair. A length over its limit fails the verdict. */
+  readonly longestEdge?: LongestEdge;
   readonly verification?: Verification<At>;
   /** What was assumed or decided, as sentences. */
   readonly notes: readonly string[];
@@ -86,6 +89,7 @@ export interface Findings
     "cancelled" | "input" | "scheme" | "alsoCovers" | "repair" | "original" | "notes" | "warnings"
   > {
   readonly final: AssessedMesh<AnyMesh>;
+  readonly longestEdge?: LongestEdge;
   readonly solved?: VerifiedSolution<AnyPosition>;
 }
 
@@ -104,6 +108,7 @@ export function concludeFrom(findings: Findings): Conclusion {
     analysis.violations === 0 &&
     !analysis.diagnosis?.length &&
     !(solved && showsBreach(solved.verification)) &&
+    !isOverLimit(findings.longestEdge) &&
     !cancelled;
   const json: JsonResult<AnyPosition, MeshSize | VolumeSize> = {
     formatVersion: 1,
@@ -115,6 +120,7 @@ export function concludeFrom(findings: Findings): Conclusion {
     mesh: sizeOf(mesh),
     analysis,
     ...(repair && { repair: reconcileObstacles(blameLongStep(repair, analysis.timeStep), analysis) }),
+    ...(findings.longestEdge && { longestEdge: findings.longestEdge }),
     ...(solved && { verification: solved.verification }),
     notes,
     warnings,

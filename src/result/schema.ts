@@ -12,6 +12,7 @@ import type {
   WorstElement,
 } from "./analysis.ts";
 import type { GivenValue, InputRecord } from "./input.ts";
+import type { LongestEdge } from "./longest-edge.ts";
 import type { Obstacle, RepairRecord, Smoothing } from "./repair.ts";
 import type { JsonResult, MeshSize, VolumeSize } from "./result.ts";
 import type { Finding, TimeStep } from "./terms.ts";
@@ -269,6 +270,14 @@ export const RESULT_SCHEMA: z.ZodType = objectOf<JsonResult<AnyPosition, MeshSiz
     .describe("The final mesh."),
   analysis: ANALYSIS.describe("What the conditions say of the final mesh."),
   repair: REPAIR.describe("What repair found and did, if it ran.").optional(),
+  longestEdge: objectOf<LongestEdge>({
+    length: number("In the final mesh."),
+    before: number("In the mesh that was given.").optional(),
+    growth: number("The length over that before.").optional(),
+    limit: number("As --max-edge sets it. A length over it fails the verdict.").optional(),
+  })
+    .describe("The longest edge after generation or repair, in the units of the coordinates.")
+    .optional(),
   verification: VERIFICATION.describe("What the solves showed, if they ran.").optional(),
   notes: texts("What was assumed or decided, as sentences."),
   warnings: texts("What may be amiss in the input, as sentences."),

@@ -51,6 +51,8 @@ export async function adapt(workspace: Workspace, goal: SizeGoal): Promise<Estim
   const sizing = new Sizing(workspace, goal);
   const passes = new Passes(mesh);
   const ladders = hasLadders(workspace) ? new Ladders(workspace) : undefined;
+  // On its way to the sizes, the mesh needs flips and moves that a limit on length would refuse.
+  mesh.squaredMaxEdge = Number.POSITIVE_INFINITY;
   let untouchable = 0;
   for (let triangle = 0; triangle < mesh.triangleSlots; triangle++) {
     if (mesh.isAlive(triangle) && !mesh.isActive(triangle)) untouchable++;

@@ -82,6 +82,8 @@ export class EditableMesh {
   flips = 0;
   splits = 0;
   collapses = 0;
+  /** No edit makes an edge whose squared length in the plane is over this. */
+  squaredMaxEdge: number = Number.POSITIVE_INFINITY;
   readonly segments: Segment[] = [];
   readonly journal: Journal = new Journal(this);
   /** Whether edges on segments may be neither split nor shortened. */

@@ -52,11 +52,25 @@ export function projectOnSegment(mesh: EditableMesh, segment: number, x: number,
   out[1] = coords[2 * from + 1] + along * dy;
 }
 
+/** Whether an edge from a vertex to x, y would be over the limit on length. */
+function isTooFar({ coords, squaredMaxEdge }: EditableMesh, vertex: number, x: number, y: number): boolean {
+  const dx = coords[2 * vertex] - x;
+  const dy = coords[2 * vertex + 1] - y;
+  return dx * dx + dy * dy > squaredMaxEdge;
+}
+
+/** The same for either of the other corners of a spoke's triangle, if its origin went to x, y. */
+function overstretches(mesh: EditableMesh, spoke: number, x: number, y: number): boolean {
+  if (mesh.squaredMaxEdge === Number.POSITIVE_INFINITY) return false;
+  return isTooFar(mesh, mesh.destination(spoke), x, y) || isTooFar(mesh, mesh.apex(spoke), x, y);
+}
+
 function canFlip(mesh: EditableMesh, halfEdge: number): boolean {
   if (mesh.segmentOf[halfEdge] !== NONE) return false;
   const twin = mesh.twins[halfEdge];
   const c = mesh.apex(halfEdge);
   const d = mesh.apex(twin);
+  if (isTooFar(mesh, c, mesh.coords[2 * d], mesh.coords[2 * d + 1])) return false;
   return (
     orientationOf(mesh.coords, d, mesh.triangles[twin], c) > 0 &&
     orientationOf(mesh.coords, c, mesh.triangles[halfEdge], d) > 0
@@ -214,6 +228,7 @@ export function canCollapse(mesh: EditableMesh, halfEdge: number, backward: bool
     } else if (third === kept) {
       if (mesh.segmentOf[spoke] !== NONE) return false;
     } else if (orientationOf(mesh.coords, kept, second, third) <= 0) return false;
+    if (overstretches(mesh, spoke, mesh.coords[2 * kept], mesh.coords[2 * kept + 1])) return false;
   }
   return true;
 }
@@ -289,6 +304,7 @@ function moveAlone(mesh: EditableMesh, spokes: IntList, x: number, y: number): b
   if (mesh.constraint[vertex] === FIXED) return false;
   for (let index = 0; index < spokes.length; index++) {
     if (!isLeftOf(mesh, nextHalfEdge(spokes.items[index]), x, y)) return false;
+    if (overstretches(mesh, spokes.items[index], x, y)) return false;
   }
   for (let index = 0; index < spokes.length; index++) mesh.reshape(triangleOf(spokes.items[index]));
   mesh.journal.saveVertex(vertex);

@@ -1,6 +1,7 @@
 import { IntSet } from "../../base/lists.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { INFEASIBLE } from "../editable/editable-mesh.ts";
+import { shortenEdges } from "../length/shorten.ts";
 import { FRAGILE, SOUND, THIN, VIOLATING } from "../quality/assessor.ts";
 import type { Workspace } from "../workspace.ts";
 import { flipViolatingEdges } from "./flips.ts";
@@ -136,6 +137,7 @@ class Search {
  */
 export async function search(workspace: Workspace, rounds: number[]): Promise<Tally> {
   const { mesh, watch } = workspace;
+  shortenEdges(workspace);
   await flipViolatingEdges(workspace);
   const state = new Search(workspace);
   await state.survey();

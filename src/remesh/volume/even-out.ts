@@ -79,6 +79,7 @@ async function adapt(workspace: VolumeWorkspace, most: number): Promise<number> 
   const split = (): void => splitLongEdges(workspace, Math.min(settings.maxElements, most));
   mesh.edges.reserve = Number.NEGATIVE_INFINITY;
   mesh.shapeWeight = 1;
+  mesh.squaredMaxEdge = Number.POSITIVE_INFINITY;
   mesh.largestDistortion = FAIR_LIMIT;
   for (const pass of [collapseShortEdges, split, improveShapes]) {
     if (await watch.proceed({ phase: "adapt", elements: mesh.elements })) pass(workspace);

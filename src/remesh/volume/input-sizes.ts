@@ -1,13 +1,19 @@
+import { spectralNorm } from "../../math/geometry/volume-tensor.ts";
 import { NONE } from "../../mesh/half-edges.ts";
 import { type EditableVolume, FREE } from "./editable/editable-volume.ts";
+import { TENSOR_SIZE } from "./editable/stiffness.ts";
+
+/** Evening out leaves few edges that reach farther than this many sizes along any one direction. */
+const LONGEST_IN_SIZES = 1.5;
 
 /** Keeps the input's grading in its place while vertices come, go and move: each takes the size of the nearest old one. */
 export class InputSizes {
-  /** About as many cells as these sizes give: the input's, and more where flow, reaction or a time step needs them. */
+  /** About as many cells as these sizes give: the input's, and more where flow, reaction, a time step or `maxEdge` needs them. */
   readonly elements: number;
   /** The factor on all sizes. */
   scale = 1;
   private readonly mesh: EditableVolume;
+  private readonly maxEdge: number | undefined;
   private readonly coords: Float64Array;
   private readonly sizes: Float64Array;
   /** The input's edges, from each of their ends. */
@@ -15,12 +21,13 @@ export class InputSizes {
   private readonly neighbours: Int32Array;
 
   /** The mesh must still be as it was given. */
-  constructor(mesh: EditableVolume) {
+  constructor(mesh: EditableVolume, maxEdge?: number) {
     const ends = mesh.edges.ends.subarray(0, 2 * mesh.edges.slots);
     this.mesh = mesh;
     this.coords = mesh.coords.slice();
     this.sizes = mesh.size.slice();
-    this.elements = mesh.terms ? this.estimate() : mesh.elements;
+    this.maxEdge = maxEdge;
+    this.elements = mesh.terms || maxEdge ? this.estimate() : mesh.elements;
     this.start = new Int32Array(mesh.vertexSlots + 1);
     for (const vertex of ends) this.start[vertex]++;
     for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) this.start[vertex + 1] += this.start[vertex];
@@ -40,7 +47,16 @@ export class InputSizes {
   }
 
   private sizeAt(vertex: number, nearest: number): number {
-    return Math.min(this.sizes[nearest], this.mesh.terms?.largestSize(this.mesh, vertex) ?? Number.POSITIVE_INFINITY);
+    const byTerms = this.mesh.terms?.largestSize(this.mesh, vertex) ?? Number.POSITIVE_INFINITY;
+    return Math.min(this.sizes[nearest], byTerms, this.sizeWithinMaxEdge(vertex));
+  }
+
+  /** At determinant 1, an edge of one size is sqrt(lambda_max) sizes long along the fast direction. */
+  private sizeWithinMaxEdge(vertex: number): number {
+    const { mesh, maxEdge } = this;
+    if (maxEdge === undefined) return Number.POSITIVE_INFINITY;
+    const at = TENSOR_SIZE * (mesh.firstCorner[vertex] >> 2);
+    return maxEdge / (LONGEST_IN_SIZES * Math.sqrt(spectralNorm(mesh.tensors.subarray(at, at + 6))));
   }
 
   private estimate(): number {

@@ -2,20 +2,25 @@ import { conditionMargins } from "../../analysis/assess.ts";
 import { ELEMENT_LIMIT } from "../../base/limits.ts";
 import { isEdgeCondition, passes } from "../../contract/condition.ts";
 import type { FullRemeshSettings } from "../../contract/remeshing.ts";
+import { hasLongEdge } from "../../mesh/edge-lengths.ts";
 import { meshMeasure } from "../../mesh/measure.ts";
 import { elementCount, type VolumeMesh, type VolumePosition, vertexCount } from "../../mesh/mesh.ts";
 import type { Obstacle, RepairRecord } from "../../result/repair.ts";
+import { refuseLockedEdge, refuseOverLimit } from "../length/limit.ts";
 import { coarsenedNote, interrupted, NEAR_LIMIT, overLimit, roughly } from "../obstacles.ts";
 import { Watch } from "../watch.ts";
 import { evenOut } from "./even-out.ts";
 import { obstaclesOf } from "./obstacles.ts";
 import { type Found, search } from "./search.ts";
+import { longestKeptEdge } from "./shorten.ts";
 import { openVolume, type VolumeWorkspace } from "./workspace.ts";
 
 /** With more violating cells than this share, evening out first halves the search. */
 const LOCAL_SHARE = 0.25;
 
 const NOTABLE_GROWTH = 1.25;
+/** Long edges are halved in place if `maxEdge` calls for at most this many times the cells. */
+const LOCAL_GROWTH = 2;
 
 interface Attempt {
   readonly workspace: VolumeWorkspace;
@@ -42,7 +47,8 @@ export async function repairVolume(input: VolumeMesh, settings: FullRemeshSettin
       notes: [],
     };
   };
-  if (before.violations === 0) return asGiven();
+  const isTooCoarse = hasLongEdge(input, settings.maxEdge);
+  if (before.violations === 0 && !isTooCoarse) return asGiven();
   if (!isEdgeCondition(condition)) return asGiven(outOfReach(condition.id, before.violations));
 
   const watch = new Watch(settings);
@@ -50,9 +56,15 @@ export async function repairVolume(input: VolumeMesh, settings: FullRemeshSettin
   const first = open();
   const needed = first.sizes.elements;
   const isRefined = needed > NOTABLE_GROWTH * before.elements;
+  const isByLength = isRefined && settings.maxEdge !== undefined && first.mesh.terms === undefined;
+  if (isTooCoarse && settings.lockBoundary) refuseLockedEdge(longestKeptEdge(first), settings);
+  if (isByLength || (isRefined && isTooCoarse)) refuseOverLimit(needed, settings);
   if (isRefined && needed > maxElements) return asGiven(tooFine(settings, needed));
   // A mesh that nearly passes is changed only near its faults, if that is enough.
-  const isNearlyGood = before.violations < LOCAL_SHARE * before.elements && before.elements <= maxElements;
+  const isNearlyGood =
+    before.violations < LOCAL_SHARE * before.elements &&
+    before.elements <= maxElements &&
+    !(isTooCoarse && needed > LOCAL_GROWTH * before.elements);
   let attempt = await attemptOn(first, !isNearlyGood);
   if (isNearlyGood && attempt.found.violations > 0 && watch.stopped === undefined) {
     const second = await attemptOn(open(), true);
@@ -62,7 +74,7 @@ export async function repairVolume(input: VolumeMesh, settings: FullRemeshSettin
   const { workspace, found, readapted } = attempt;
   const { mesh, edits, rounds } = found;
   const violations = violationsOf(mesh, settings);
-  if (violations >= before.violations) return asGiven(explain(workspace, found, violations)[0]);
+  if (violations >= before.violations && !isTooCoarse) return asGiven(explain(workspace, found, violations)[0]);
   const smoothing = { measureChange: meshMeasure(mesh) / meshMeasure(input) - 1, largestDistance: found.departure };
   const obstacles = explain(workspace, found, violations);
   return {
@@ -77,8 +89,10 @@ export async function repairVolume(input: VolumeMesh, settings: FullRemeshSettin
     },
     notes: [
       ...(before.elements > maxElements ? [coarsenedNote(settings)] : []),
-      ...(isRefined && readapted
-        ? [`The flow, reaction or time step calls for about ${roughly(needed)} elements.`]
+      ...(isRefined && readapted && !isByLength
+        ? [
+            `The flow, reaction or time step${settings.maxEdge ? ", with --max-edge," : ""} calls for about ${roughly(needed)} elements.`,
+          ]
         : []),
       ...(found.isRefined
         ? ["The mesh was refined where it was too coarse for its corners or layers in the metric."]

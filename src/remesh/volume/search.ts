@@ -7,6 +7,7 @@ import { type EditableVolume, FAIR_LIMIT } from "./editable/editable-volume.ts";
 import { refineAround } from "./even-out.ts";
 import { Mender } from "./mender.ts";
 import { findCauses } from "./obstacles.ts";
+import { shortenEdges } from "./shorten.ts";
 import { toVolumeMesh, type VolumeWorkspace } from "./workspace.ts";
 
 /** Entries are pushed this far below 0, as a share of the diagonal. That of a regular mesh is about 0.07. */
@@ -56,6 +57,7 @@ export async function search(workspace: VolumeWorkspace, mayRefine: boolean): Pr
   const rounds: number[] = [];
   let best: Found | undefined;
   let toHalve = Number.POSITIVE_INFINITY;
+  shortenEdges(workspace);
   for (let idle = 0, refined = 0; ; idle++) {
     const { shapeWeight, largestDistortion, patience } = STAGES[Math.min(refined, STAGES.length - 1)];
     mesh.shapeWeight = shapeWeight;
@@ -85,6 +87,7 @@ export async function search(workspace: VolumeWorkspace, mayRefine: boolean): Pr
     rounds.push(violations);
     if (isStuck) {
       await refineAround(workspace, violating.values());
+      shortenEdges(workspace);
       [refined, toHalve] = [refined + 1, Number.POSITIVE_INFINITY];
     } else await improve(workspace, mender, violating, violations);
   }

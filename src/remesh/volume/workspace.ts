@@ -64,7 +64,7 @@ export function openVolume(
     input,
     mesh,
     features,
-    sizes: new InputSizes(mesh),
+    sizes: new InputSizes(mesh, settings.maxEdge),
     cavity: new Cavity(mesh, features),
     mover: new Mover(mesh, features),
     settings,

@@ -126,7 +126,7 @@ export class Cavity {
           mesh.tensors,
           TENSOR_SIZE * (at >> 2),
         );
-        if (!(isSolid && stiffness.distortion <= this.limit)) return false;
+        if (!(isSolid && stiffness.distortion <= this.limit) || mesh.overstretches(apex, made, 0, 4)) return false;
         if (this.feature !== FREE && !this.keepsFacets(at, corner)) return false;
         this.shapeChange += mesh.shapeEnergy(stiffness.distortion);
         count++;

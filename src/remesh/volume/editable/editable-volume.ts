@@ -1,4 +1,5 @@
 import { IntList, NumberList, resized } from "../../../base/lists.ts";
+import { squaredSpan } from "../../../mesh/edge-lengths.ts";
 import { NONE } from "../../../mesh/half-edges.ts";
 import { TETRAHEDRON_EDGES } from "../../../mesh/mesh.ts";
 import type { CellTensors } from "./cell-tensors.ts";
@@ -66,6 +67,8 @@ export class EditableVolume {
   shapeWeight = 1;
   /** No edit makes a cell more distorted than this, or than the worst that it replaces. */
   largestDistortion: number = FAIR_LIMIT;
+  /** Nor an edge whose squared length in space is over this. */
+  squaredMaxEdge: number = Number.POSITIVE_INFINITY;
   /** The change of energy since the last `commit` or `undo`. */
   energyChange = 0;
 
@@ -82,6 +85,15 @@ export class EditableVolume {
   constructor(field: CellTensors, terms?: OtherTerms) {
     this.terms = terms;
     this.field = field;
+  }
+
+  /** Whether an edge from a vertex to any of the `count` in `others` from `first` on is over the limit on length. */
+  overstretches(vertex: number, others: Int32Array, first: number, count: number): boolean {
+    if (this.squaredMaxEdge === Number.POSITIVE_INFINITY) return false;
+    for (let at = first; at < first + count; at++) {
+      if (squaredSpan(this.coords, 3, vertex, others[at]) > this.squaredMaxEdge) return true;
+    }
+    return false;
   }
 
   shapeEnergy(distortion: number): number {

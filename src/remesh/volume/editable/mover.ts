@@ -174,7 +174,7 @@ export class Mover {
         mesh.tensors,
         TENSOR_SIZE * cell,
       );
-      if (!(isSolid && stiffness.distortion <= this.limit)) {
+      if (!(isSolid && stiffness.distortion <= this.limit) || mesh.overstretches(vertex, corners, first, 4)) {
         energy = Number.POSITIVE_INFINITY;
         break;
       }
