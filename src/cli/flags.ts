@@ -84,7 +84,7 @@ export const MESHING_FLAGS = {
   "lock-boundary": { describe: "Neither move nor split boundary and interface edges", group: MESHING, type: "boolean" },
   "smooth-angle": numberFlag(
     "smooth-angle",
-    "On a volume, take surfaces that bend by fewer degrees for smooth (0 to 60, default 0)",
+    "Take boundaries and interfaces that bend by fewer degrees for smooth (0 to 60, default 0)",
     MESHING,
   ),
   "max-edge": numberFlag("max-edge", "Make no edge longer than this, in the units of the coordinates", MESHING),

@@ -1,4 +1,5 @@
 import type { TensorField } from "../field/fields.ts";
+import type { Circle } from "../mesh/circles.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Model } from "../problem/model.ts";
 import type { RepairRecord } from "../result/repair.ts";
@@ -21,6 +22,8 @@ export interface RemeshSettings {
   readonly lockBoundary: boolean;
   /** In degrees: a boundary or an interface that bends by less is smooth. 0, or none, keeps it exactly. */
   readonly smoothAngle?: number;
+  /** The circles of the problem's domain, on which the given mesh has their polygons. */
+  readonly circles?: readonly Circle[];
   /** No edge of the result may be longer, in the units of the coordinates. */
   readonly maxEdge?: number;
   readonly maxElements: number;

@@ -34,7 +34,7 @@ export interface Options extends HostOptions {
   readonly boundaryValues?: BoundaryValues | string;
   /** Neither move nor split boundary and interface edges. */
   readonly lockBoundary?: boolean;
-  /** In degrees, from 0 (the default) to 60. Where a volume's boundary or interface bends by less, it is smooth. */
+  /** In degrees, from 0 (the default) to 60. Where the boundary or an interface bends by less, it is smooth. */
   readonly smoothAngle?: number;
   /** No edge of a generated or repaired mesh is longer, in the units of the coordinates, or the verdict is "fail". */
   readonly maxEdge?: number;

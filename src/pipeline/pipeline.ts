@@ -6,6 +6,7 @@ import { lostAnisotropyWarning } from "../field/lost-anisotropy.ts";
 import { screenTensors } from "../field/screen.ts";
 import { type AnyMesh, type AnyPosition, dimensionOf, elementCount, isVolume } from "../mesh/mesh.ts";
 import type { Problem } from "../problem/problem.ts";
+import { circlesOf } from "../problem/rings.ts";
 import type { AssessedMesh } from "../result/analysis.ts";
 import { ASSUMED_TENSOR, recordInput } from "../result/input.ts";
 import { measureLongestEdge } from "../result/longest-edge.ts";
@@ -65,8 +66,6 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
   if (isVolume(first.mesh)) {
     if (generate) throw notGenerated(problem.locate(["mesh"]));
     plan.acceptVolume?.();
-  } else if (limits.smoothAngle > 0) {
-    host.warn("--smooth-angle acts on volumes only; the outline of a plane mesh is kept exactly");
   }
   const { scheme, fallback, ...chosen } = chooseCriteria(host, problem, dimensionOf(first.mesh));
   const criteria = { ...chosen, tolerance: limits.tolerance };
@@ -100,7 +99,8 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
   screenTensors(start.mesh, start.model.diffusion);
   if (generate) tryCondition(start, criteria.condition);
   const given = plan.repair && !generate ? analyze(start) : undefined;
-  const settings = { ...limits, condition: criteria.condition, fallback, signal, onProgress };
+  const circles = isFromDomain ? circlesOf(problem.data.domain) : [];
+  const settings = { ...limits, circles, condition: criteria.condition, fallback, signal, onProgress };
   const steps = planSteps({ generate, repair: plan.repair }, host.registry.steps);
   if (plan.verify && steps.length > 0) blaming(problem.locate(["boundary"]), (): void => checkSolvable(start, scheme));
   const end = await runSteps(steps, start, { host, problem, sources, settings, onProgress });

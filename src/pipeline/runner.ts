@@ -96,7 +96,7 @@ function adopt(
     }
     const mesh = keepPlacement(input, built, host.warn);
     const [before, after] = [meshMeasure(input), meshMeasure(mesh)];
-    const isSmoothed = isVolume(mesh) && settings.smoothAngle > 0;
+    const isSmoothed = settings.smoothAngle > 0 || Boolean(settings.circles?.length);
     if (!isSmoothed && Math.abs(after - before) > MEASURE_CHANGE * before) {
       host.warn(
         `the step "${step.id}" changed the ${isVolume(mesh) ? "volume" : "area"} of the domain from ${before} to ${after}`,

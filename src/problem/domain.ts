@@ -2,12 +2,14 @@ import { MonomeshError } from "../base/errors.ts";
 import { rectangleSideLabels } from "../mesh/build/grids.ts";
 import type { Group, Label } from "../mesh/mesh.ts";
 import { boundsOf, type Outline, type OutlineRegion, type Path, type Polygon } from "../mesh/outline.ts";
-import type { CheckedProblem, Domain, Points } from "./problem.ts";
+import type { CheckedProblem, Domain, Points, Ring } from "./problem.ts";
+import { ringTracer } from "./rings.ts";
 
 /** The outline of the problem's `domain`. `fromFile` is what was read from `domain.file`, if it has one. */
 export function buildOutline(problem: CheckedProblem, fromFile?: Outline): Outline {
   const domain = problem.data.domain ?? {};
-  const base = fromFile ?? shapeOf(domain);
+  const pointsOf = ringTracer(domain, fromFile);
+  const base = fromFile ?? shapeOf(domain, pointsOf);
   if (base === undefined) {
     throw new MonomeshError(
       "invalid-problem",
@@ -16,12 +18,12 @@ export function buildOutline(problem: CheckedProblem, fromFile?: Outline): Outli
     );
   }
   const groups = new GroupMaker(base);
-  const holes = (domain.holes ?? []).map((points: Points): Path => pathOf(points, true, groups.numbered("hole")));
+  const holes = (domain.holes ?? []).map((ring: Ring): Path => pathOf(pointsOf(ring), true, groups.numbered("hole")));
   const lines = (domain.lines ?? []).map((points: Points): Path => pathOf(points, false, groups.numbered("line")));
   const regions = regionsInOrder(problem).map(
-    ([name, points]: [string, Points]): OutlineRegion => ({
+    ([name, ring]: [string, Ring]): OutlineRegion => ({
       label: groups.region(name),
-      polygons: [{ shell: pathOf(points, true, []), holes: [] }],
+      polygons: [{ shell: pathOf(pointsOf(ring), true, []), holes: [] }],
     }),
   );
   const basePoints = Array.from(
@@ -38,12 +40,13 @@ export function buildOutline(problem: CheckedProblem, fromFile?: Outline): Outli
   };
 }
 
-function shapeOf({ rectangle, polygon }: Domain): Outline | undefined {
+function shapeOf({ rectangle, polygon, circle }: Domain, pointsOf: (ring: Ring) => Points): Outline | undefined {
+  const ring = circle === undefined ? polygon : { circle };
   let shell: Path;
   if (rectangle !== undefined) {
     const [x0, y0, x1, y1] = rectangle;
     shell = { coords: Float64Array.of(x0, y0, x1, y0, x1, y1, x0, y1), closed: true, labels: rectangleSideLabels() };
-  } else if (polygon !== undefined) shell = pathOf(polygon, true, [{ tag: 1, name: "outer" }]);
+  } else if (ring !== undefined) shell = pathOf(pointsOf(ring), true, [{ tag: 1, name: "outer" }]);
   else return undefined;
   return { polygons: [{ shell, holes: [] }], regions: [], lines: [], points: new Float64Array(0) };
 }
@@ -53,9 +56,9 @@ function pathOf(points: Points, closed: boolean, label: Label): Path {
 }
 
 /** The later region wins, but an object lists keys such as "2" and "1" by value, so a file's order is restored. */
-function regionsInOrder({ data, locate }: CheckedProblem): [string, Points][] {
+function regionsInOrder({ data, locate }: CheckedProblem): [string, Ring][] {
   return Object.entries(data.domain?.regions ?? {}).sort(
-    ([first]: [string, Points], [second]: [string, Points]): number => {
+    ([first]: [string, Ring], [second]: [string, Ring]): number => {
       const one = locate(["domain", "regions", first]);
       const other = locate(["domain", "regions", second]);
       return (one.line ?? 0) - (other.line ?? 0) || (one.column ?? 0) - (other.column ?? 0);

@@ -102,13 +102,18 @@ export type BoundaryData = Formula | { readonly flux: Formula } | { readonly rat
 export type Points = readonly (readonly number[])[];
 
 /** Takes exactly one of `rectangle`, `polygon` and `file`. */
+/** A polygon, or a circle as the x and y of its centre and its radius. */
+export type Ring = Points | { readonly circle: readonly number[] };
+
 export interface Domain {
   /** x0, y0, x1, y1 */
   readonly rectangle?: readonly number[];
   readonly polygon?: Points;
+  /** x, y, radius */
+  readonly circle?: readonly number[];
   readonly file?: string;
-  readonly holes?: readonly Points[];
-  readonly regions?: Readonly<Record<string, Points>>;
+  readonly holes?: readonly Ring[];
+  readonly regions?: Readonly<Record<string, Ring>>;
   readonly lines?: readonly Points[];
   readonly points?: Points;
   /** Joins features that are this close. Default: the rounding error of the coordinates; 0 joins none. */

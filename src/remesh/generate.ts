@@ -6,6 +6,7 @@ import type { Obstacle } from "../result/repair.ts";
 import { checkRequest, countOf, requestOf } from "./adapt/resolution.ts";
 import type { Outcome } from "./converge.ts";
 import { countNotes } from "./count-note.ts";
+import { smoothingOf, withCurves } from "./curves/follow.ts";
 import { checkMaxEdge, countWithinMaxEdge, withinMaxEdge } from "./length/limit.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, overLimit } from "./obstacles.ts";
@@ -36,15 +37,16 @@ function restoring(restore: (mesh: Mesh) => Mesh, mesh: Mesh): () => Mesh {
 export async function generateMesh(
   input: Mesh,
   resolution: Resolution,
-  settings: RemeshSettings,
+  given: RemeshSettings,
   repair: boolean,
 ): Promise<RemeshResult> {
-  const { mesh: coarse, restore } = prepare(input, settings.lockBoundary);
+  const { mesh: coarse, restore } = prepare(input, given.lockBoundary);
   const [size, count] = [requestOf(coarse, resolution), countOf(coarse, resolution)];
-  checkRequest(coarse, resolution, count, settings.maxElements);
-  checkMaxEdge(coarse, settings);
-  const request = withinMaxEdge(size, settings);
-  const elements = countWithinMaxEdge(coarse, size, count, settings);
+  checkRequest(coarse, resolution, count, given.maxElements);
+  checkMaxEdge(coarse, given);
+  const request = withinMaxEdge(size, given);
+  const elements = countWithinMaxEdge(coarse, size, count, given);
+  const settings = withCurves(coarse, elements, given);
   const rebuilt = await rebuildInLevels({ input: coarse, request, elements, repair }, settings, new Watch(settings));
   const adapted = rebuilt.workspace.input;
   const requested = "elements" in resolution ? elements : Math.ceil(rebuilt.estimate.requested || elements);
@@ -74,7 +76,14 @@ export async function generateMesh(
   const before = { elements: elementCount(start), violations };
   return {
     mesh,
-    repair: { before, ...outcome.record, obstacles, unmovedVertices, readapted: false },
+    repair: {
+      before,
+      ...outcome.record,
+      obstacles,
+      unmovedVertices,
+      readapted: false,
+      ...smoothingOf(coarse, outcome.mesh, settings),
+    },
     unrepaired: restoring(restore, start),
     notes: notesWithJump({ ...outcome, notes: explain(outcome) }, settings),
   };

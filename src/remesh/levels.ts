@@ -3,8 +3,9 @@ import type { ScalarField } from "../field/fields.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { Density } from "./adapt/density.ts";
 import { subdivide } from "./adapt/subdivide.ts";
-import { TermBound, testedTerms, weakened, withTransport } from "./adapt/term-bound.ts";
+import { type Aim, TermBound, testedTerms, weakened, withTransport } from "./adapt/term-bound.ts";
 import { converge } from "./converge.ts";
+import { bendToCurves } from "./curves/bend.ts";
 import { STALE } from "./editable/editable-mesh.ts";
 import { findPoles } from "./poles/find.ts";
 import { coarsened, type Rebuilt, rebuild, SHARE_OF_LIMIT } from "./rebuild.ts";
@@ -37,19 +38,15 @@ export interface Order {
 }
 
 /** Meshes at `divisions` times the size and subdivides. Gives nothing if the coarse mesh is not fit for that. */
-async function subdivided(
-  order: Order,
-  divisions: number,
-  settings: RemeshSettings,
-  watch: Watch,
-): Promise<Rebuilt | undefined> {
+async function subdivided(order: Order, divisions: number, settings: Aim, watch: Watch): Promise<Rebuilt | undefined> {
   const pieces = divisions * divisions;
   const request = coarsened(order.request, pieces);
   const maxElements = Math.floor(settings.maxElements / pieces);
   const terms = testedTerms(settings);
   const aim = terms ? { ...withTransport(settings, weakened(terms, divisions)), eachAlone: true } : settings;
+  const curves = settings.curves && { ...settings.curves, tolerance: pieces * settings.curves.tolerance };
   const maxEdge = settings.maxEdge && divisions * settings.maxEdge;
-  const coarse = await rebuild(order.input, request, { ...aim, maxElements, maxEdge }, watch);
+  const coarse = await rebuild(order.input, request, { ...aim, maxElements, maxEdge, curves }, watch);
   const { requested, withTerms, needed, expected } = coarse.estimate;
   const goal = { ...coarse.goal, request: order.request };
   if (watch.stopped !== undefined) return { ...coarse, goal };
@@ -70,8 +67,15 @@ async function subdivided(
 
   const fineSettings = terms
     ? settings
-    : { ...coarse.workspace.settings, maxElements: settings.maxElements, maxEdge: settings.maxEdge };
-  const workspace = openWorkspace(subdivide(mesh, divisions), fineSettings, watch);
+    : {
+        ...coarse.workspace.settings,
+        maxElements: settings.maxElements,
+        maxEdge: settings.maxEdge,
+        curves: settings.curves,
+      };
+  const fine = bendToCurves(mesh, subdivide(mesh, divisions), divisions, curves);
+  if (fine === undefined) return undefined;
+  const workspace = openWorkspace(fine, fineSettings, watch);
   // The pieces are not the user's, so they need the same reserve as any new triangle.
   workspace.mesh.triangleFlags.fill(STALE);
   const density = new Density(mesh);

@@ -4,7 +4,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { adapt, type Estimate, isOverBudget } from "./adapt/adapt.ts";
 import type { SizeGoal } from "./adapt/sizing.ts";
 import { strip } from "./adapt/strip.ts";
-import { testedTerms, withTransport } from "./adapt/term-bound.ts";
+import { type Aim, testedTerms, withTransport } from "./adapt/term-bound.ts";
 import { buildCornerFans } from "./corners/fans.ts";
 import { placePoles } from "./poles/place.ts";
 import type { Watch } from "./watch.ts";
@@ -44,12 +44,7 @@ async function adaptAfresh(input: Mesh, goal: SizeGoal, settings: RemeshSettings
  * Meshes the domain of `input` anew. Where that needs too many elements it aims lower: at diffusion alone, at the
  * condition's fallback, and then at the request alone.
  */
-export async function rebuild(
-  input: Mesh,
-  request: ScalarField,
-  settings: RemeshSettings,
-  watch: Watch,
-): Promise<Rebuilt> {
+export async function rebuild(input: Mesh, request: ScalarField, settings: Aim, watch: Watch): Promise<Rebuilt> {
   const rebuilt = await adaptAfresh(input, { request, followsField: true }, settings, watch);
   const { requested, withTerms, needed } = rebuilt.estimate;
   if (!isOverBudget(rebuilt.workspace, rebuilt.estimate) || watch.stopped !== undefined) return rebuilt;

@@ -7,6 +7,7 @@ import { Density } from "./adapt/density.ts";
 import { TermBound } from "./adapt/term-bound.ts";
 import { attributeToInterruption, converge, type Outcome } from "./converge.ts";
 import { countNotes, NOTABLE_EXCESS } from "./count-note.ts";
+import { smoothingOf, withCurves } from "./curves/follow.ts";
 import { checkMaxEdge, countWithinMaxEdge, withinMaxEdge } from "./length/limit.ts";
 import { rebuildInLevels } from "./levels.ts";
 import { coarsenedNote, interrupted, overLimit } from "./obstacles.ts";
@@ -176,7 +177,8 @@ export async function repairMesh(input: Mesh, settings: RemeshSettings): Promise
   const prepared = prepare(input, settings.lockBoundary);
   const isAsGiven = prepared.mesh === input;
   const violations = isAsGiven ? before.violations : violationsOf(prepared.mesh, settings);
-  const outcome = await repairPrepared(prepared.mesh, violations, settings);
+  const aim = withCurves(prepared.mesh, before.elements, settings);
+  const outcome = await repairPrepared(prepared.mesh, violations, aim);
   const { record, readapted = false } = outcome;
   // Removing a flat triangle can leave two that violate, where locked edges allow no cure.
   if (settings.lockBoundary && outcome.violations > before.violations) return asGiven(record.obstacles[0]);
@@ -189,6 +191,7 @@ export async function repairMesh(input: Mesh, settings: RemeshSettings): Promise
     moves: record.moves + prepared.moves,
     unmovedVertices: isAsGiven && !readapted ? record.unmovedVertices : countUnmoved(input, mesh),
     readapted,
+    ...smoothingOf(prepared.mesh, outcome.mesh, aim),
   };
   return { mesh, repair, notes: notesWithJump(outcome, settings) };
 }

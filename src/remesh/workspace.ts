@@ -19,7 +19,7 @@ export interface Workspace {
 }
 
 export function openWorkspace(input: Mesh, settings: Aim, watch: Watch): Workspace {
-  const mesh = toEditable(input, settings.lockBoundary);
+  const mesh = toEditable(input, settings.lockBoundary, settings.curves);
   const assessor = new Assessor(mesh, settings.field, settings.condition, settings.tolerance, settings.model);
   const { condition } = withoutFlow(settings);
   if (settings.eachAlone && isEdgeCondition(condition)) assessor.edges?.isolate(condition);

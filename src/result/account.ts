@@ -1,8 +1,8 @@
 import { counted, grouped, rounded } from "../base/numbers.ts";
 import { isVolume, vertexCount } from "../mesh/mesh.ts";
 import { describeFiles, describeTensor } from "./input.ts";
-import type { Smoothing } from "./repair.ts";
 import { describeExcess, describeGrowth, isOverLimit } from "./longest-edge.ts";
+import type { Smoothing } from "./repair.ts";
 import type { AnyResult } from "./result.ts";
 import { describeStepRange } from "./terms.ts";
 import { type ConditionInfo, holdsStrictly, type SchemeInfo, theoremOf, usualCondition } from "./theorem.ts";
@@ -100,7 +100,7 @@ function describeRepair({ mesh, repair, original, analysis }: AnyResult): string
 
 function describeSmoothing({ measureChange, largestDistance }: Smoothing, measure: string): string {
   const change = `the ${measure} changed by ${rounded(100 * measureChange, 3)}%`;
-  return `Smoothed: ${change}, and the surfaces lie up to ${rounded(largestDistance, 3)} from the given ones.`;
+  return `Smoothed: ${change}, and the ${measure === "area" ? "curves" : "surfaces"} lie up to ${rounded(largestDistance, 3)} from the given ones.`;
 }
 
 function describeMesh({ mesh, analysis: { angles, piecewiseConstant } }: AnyResult): string[] {

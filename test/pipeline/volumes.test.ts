@@ -46,8 +46,6 @@ test("a step's volume gets the fields of the last, and the verdict", async () =>
 test("a change of volume is a warning, except under a smoothing angle", async () => {
   expect((await repair(BOX, repairingBy(shrink))).warnings).toEqual([expect.stringContaining("changed the volume")]);
   expect((await repair(BOX, { ...repairingBy(shrink), smoothAngle: 20 })).warnings).toEqual([]);
-  const plane = await repair({ coords: [0, 0, 1, 0, 0, 1], triangles: [0, 1, 2] }, { smoothAngle: 20 });
-  expect(plane.warnings).toEqual([expect.stringContaining("volumes only")]);
 });
 
 test("what a plugin has only for triangles is refused by name, or left out if it is not needed", async () => {

@@ -34,7 +34,11 @@ class Checker {
     const result = z.safeParse(schema, schema instanceof z.ZodEnum && typeof value === "string" ? fold(value) : value);
     if (result.success) return result.data;
     if (schema instanceof z.ZodArray && Array.isArray(value)) {
-      for (const [index, item] of value.entries()) this.check(schema.element, item, [...path, index]);
+      const items = value.map((item: unknown, index: number): unknown =>
+        this.check(schema.element, item, [...path, index]),
+      );
+      // The keys of a map among the items are only now spelled as in the schema.
+      if (z.safeParse(schema, items).success) return items;
     }
     return this.rejectValue(schema, value, path);
   }
@@ -47,6 +51,10 @@ class Checker {
         return this.check(option, value, path);
       }
     }
+    const lists = union.options.filter((option: Schema): boolean => option instanceof z.ZodArray);
+    // Where only one form is a list, a faulty list is meant as that, and its fault can be named.
+    if (Array.isArray(value) && lists.length === 1 && union.options.length === 2)
+      return this.check(lists[0], value, path);
     if (!isMap(value) || forms.length === 0) this.rejectValue(union, value, path);
     const entries = entriesOf(value);
     // The form that is meant is the one with most of the keys, or failing that, most slips for them.

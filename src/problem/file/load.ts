@@ -57,9 +57,9 @@ function checkCombinations({ data, locate }: CheckedProblem): void {
   if (domain === undefined && mesh === undefined) reject('the problem needs a "domain" or a "mesh".');
   if (data.elements !== undefined && data.size !== undefined) reject('give "elements" or "size", not both.', "size");
   const keys = Object.keys(domain ?? {});
-  const shapes = keys.filter((key: string): boolean => ["rectangle", "polygon", "file"].includes(key));
+  const shapes = keys.filter((key: string): boolean => ["rectangle", "polygon", "circle", "file"].includes(key));
   if (domain !== undefined && shapes.length !== 1) {
-    reject("domain needs exactly one of rectangle, polygon and file.", "domain", ...shapes.slice(1, 2));
+    reject("domain needs exactly one of rectangle, polygon, circle and file.", "domain", ...shapes.slice(1, 2));
   }
   if (domain?.rectangle !== undefined) {
     const [x0, y0, x1, y1] = domain.rectangle;

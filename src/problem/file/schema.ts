@@ -10,6 +10,14 @@ const name = z.string().min(1).meta({ title: "a name" });
 const fileName = z.string().min(1).meta({ title: "a file name" });
 const point = z.array(number).length(2).meta({ title: "a point [x, y]" });
 const polygon = z.array(point).min(3).meta({ title: "a list of 3 or more points [[x, y], ...]" });
+const circle = z
+  .array(number)
+  .length(3)
+  .refine((values: number[]): boolean => values[2] > 0)
+  .meta({ title: "[x, y, radius], with a radius above 0" });
+const ring = z
+  .union([polygon, z.strictObject({ circle })])
+  .meta({ title: "a list of 3 or more points [[x, y], ...], or { circle: [x, y, radius] }" });
 const polyline = z.array(point).min(2).meta({ title: "a list of 2 or more points [[x, y], ...]" });
 const snap = z.number().min(0).meta({
   title: "a distance of at least 0",
@@ -24,13 +32,14 @@ const domain = z
       .meta({ title: "[x0, y0, x1, y1]", description: "Its sides are named left, right, bottom and top." })
       .optional(),
     polygon: polygon.describe("The outline, in either winding, closed or not. It is named outer.").optional(),
+    circle: circle.describe("The outline as a circle, on which its vertices lie. It is named outer.").optional(),
     file: fileName.describe("An outline, or a mesh whose outline, regions and labels are taken.").optional(),
     holes: z
-      .array(polygon)
-      .meta({ title: "a list of polygons", description: "Polygons to cut out, named hole-1, hole-2, ..." })
+      .array(ring)
+      .meta({ title: "a list of polygons", description: "Polygons or circles to cut out, named hole-1, hole-2, ..." })
       .optional(),
     regions: z
-      .record(z.string(), polygon)
+      .record(z.string(), ring)
       .meta({ title: "a map from names to polygons", description: "Clipped to the domain; the later one wins." })
       .optional(),
     lines: z
@@ -46,7 +55,7 @@ const domain = z
       .optional(),
     snap: snap.optional(),
   })
-  .meta({ title: "a map with rectangle, polygon or file", description: "The area to mesh." });
+  .meta({ title: "a map with rectangle, polygon, circle or file", description: "The area to mesh." });
 
 const grid = z.strictObject({
   grid: z.enum(GRID_KINDS).meta({

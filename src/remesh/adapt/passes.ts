@@ -1,5 +1,6 @@
 import { IntList, IntSet } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
+import { lengthOverChordLimit } from "../curves/chords.ts";
 import { type EditableMesh, FIXED, FREE, STALE } from "../editable/editable-mesh.ts";
 import { canCollapse, collapse, move, splitEdge, squaredEdgeAfterCollapse } from "../editable/edits.ts";
 import { across, edgeImages, sideOf } from "../editable/images.ts";
@@ -47,7 +48,7 @@ export class Passes {
     for (let halfEdge = 0; halfEdge < 3 * mesh.triangleSlots && mesh.elements + 2 <= maxElements; halfEdge++) {
       if (mesh.twins[halfEdge] > halfEdge || mesh.isRigid(halfEdge)) continue;
       if (mesh.triangles[halfEdge] >= oldVertices || mesh.destination(halfEdge) >= oldVertices) continue;
-      const length = this.relativeLength(halfEdge);
+      const length = Math.max(this.relativeLength(halfEdge), LONG * lengthOverChordLimit(mesh, halfEdge));
       if (!(length > LONG)) continue;
       // An edge that holds three or five sizes is cut where a vertex belongs, which is not the middle.
       const pieces = Math.max(2, Math.round(length));

@@ -2,6 +2,7 @@ import FlatQueue from "flatqueue";
 import { resized } from "../../base/lists.ts";
 import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
+import { lengthOverChordLimit } from "../curves/chords.ts";
 import { type EditableMesh, FIXED, STALE } from "../editable/editable-mesh.ts";
 import { across } from "../editable/images.ts";
 import { closesChannel, hasLadders, isRung } from "../ladders/channel.ts";
@@ -90,7 +91,11 @@ export class Sizing {
       if (mesh.isRigid(halfEdge) && !isRung(mesh, mesh.twins[halfEdge]))
         size = Math.min(size, PER_RIGID_EDGE * mesh.length(halfEdge));
       else if (mesh.segmentOf[halfEdge] !== NONE) {
-        size = Math.min(size, this.sizeBySegment(halfEdge, size));
+        size = Math.min(
+          size,
+          this.sizeBySegment(halfEdge, size),
+          mesh.length(halfEdge) / lengthOverChordLimit(mesh, halfEdge),
+        );
         size = Math.min(size, PER_WIDTH * widthAt(mesh, halfEdge, size / PER_WIDTH, hasLadders(this.workspace)));
       }
     }

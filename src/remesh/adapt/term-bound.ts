@@ -7,6 +7,7 @@ import { type Element, ElementProbe } from "../../field/element.ts";
 import { triangleArea } from "../../mesh/measure.ts";
 import { elementCount, type Mesh } from "../../mesh/mesh.ts";
 import type { Transport } from "../../problem/model.ts";
+import type { Curves } from "../curves/curve.ts";
 import { centroidCoordinate, placeEquilateral, type Triangles, writeMetric } from "../quality/metric.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
 
@@ -31,6 +32,7 @@ export interface Aim extends RemeshSettings {
   readonly eachAlone?: boolean;
   /** Whether narrow places get small elements, and no long cells. */
   readonly withoutLadders?: boolean;
+  readonly curves?: Curves;
 }
 
 type TermSettings = Pick<Aim, "field" | "condition" | "model" | "eachAlone">;

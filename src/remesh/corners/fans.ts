@@ -1,6 +1,7 @@
 import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { legaliseTriangle } from "../adapt/delaunay.ts";
+import { isOnCurve } from "../curves/chords.ts";
 import { FAN_TIP, FIXED, FROZEN, INFEASIBLE } from "../editable/editable-mesh.ts";
 import { hasLadders, WIDEST_TAPER } from "../ladders/channel.ts";
 import { THIN } from "../quality/assessor.ts";
@@ -42,6 +43,7 @@ function fitFan(workspace: Workspace, corner: Corner, request: ScalarField): boo
 function isLaddered(workspace: Workspace, tip: number, wedge: Wedge, request: ScalarField): boolean {
   const { mesh, assessor } = workspace;
   if (!hasLadders(workspace) || wedge.angle >= WIDEST_TAPER) return false;
+  if (isOnCurve(mesh, tip)) return false;
   if (assessor.edges !== undefined) return true;
   const [x, y] = mesh.coords.subarray(2 * tip, 2 * tip + 2);
   const leg = Math.min(wedge.room, request(x, y, wedge.region));

@@ -1,6 +1,8 @@
 import { HalfEdgeIndex, NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
 import { elementCount, type Label, type Markers, type Mesh, vertexCount } from "../../mesh/mesh.ts";
 import { withPairsOf } from "../../mesh/periodic/rematch.ts";
+import { claimCurves } from "../curves/claim.ts";
+import type { Curves } from "../curves/curve.ts";
 import { SEAM_LABEL } from "../prepare/sew.ts";
 import { EditableMesh, FIXED, FREE, ORIGINAL, roomFor, STALE } from "./editable-mesh.ts";
 import { runsForward } from "./images.ts";
@@ -52,7 +54,7 @@ function keptEdges(mesh: EditableMesh, lines: Markers, index: HalfEdgeIndex): Ke
 }
 
 /** Triangles and vertices keep their indices. Metrics and sizes are not yet set. */
-export function toEditable(input: Mesh, segmentsLocked: boolean): EditableMesh {
+export function toEditable(input: Mesh, segmentsLocked: boolean, curves?: Curves): EditableMesh {
   const mesh = new EditableMesh(segmentsLocked);
   const vertices = vertexCount(input);
   const index = new HalfEdgeIndex(input.triangles, vertices);
@@ -74,7 +76,8 @@ export function toEditable(input: Mesh, segmentsLocked: boolean): EditableMesh {
   });
   separateFans(mesh);
   const kept = keptEdges(mesh, input.lines, index);
-  pairSides(mesh, input, index, (): void => findSegments(mesh, kept));
+  if (curves) mesh.curveTolerance = curves.tolerance;
+  pairSides(mesh, input, index, (): void => findSegments(mesh, curves ? claimCurves(mesh, kept, curves.pieces) : kept));
   return mesh;
 }
 

@@ -1,6 +1,7 @@
 import { IntList, type IntSet, resized } from "../../base/lists.ts";
 import type { Element, ElementProbe } from "../../field/element.ts";
 import { NONE, nextHalfEdge, previousHalfEdge } from "../../mesh/half-edges.ts";
+import type { Curve } from "../curves/curve.ts";
 import { edgeImages, type PeriodicSide, sideOf } from "./images.ts";
 import { Journal } from "./journal.ts";
 
@@ -32,13 +33,14 @@ export const IN_LADDER = 128;
 
 const scratch = new IntList();
 
-/** A straight piece of the outline, an interface or a fixed line, between two fixed vertices. */
+/** A straight or gently curved piece of the outline, an interface or a fixed line, between two fixed vertices. */
 export interface Segment {
   from: number;
   to: number;
   /** An index into the mesh's `lines.labels`, or `NONE` if it is not among the lines. */
   readonly label: number;
   side?: PeriodicSide;
+  readonly curve?: Curve;
 }
 
 /**
@@ -84,6 +86,8 @@ export class EditableMesh {
   collapses = 0;
   /** No edit makes an edge whose squared length in the plane is over this. */
   squaredMaxEdge: number = Number.POSITIVE_INFINITY;
+  /** How far a new edge may stray from the curve of its segment. */
+  curveTolerance: number = Number.POSITIVE_INFINITY;
   readonly segments: Segment[] = [];
   readonly journal: Journal = new Journal(this);
   /** Whether edges on segments may be neither split nor shortened. */

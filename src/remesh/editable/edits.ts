@@ -5,6 +5,7 @@
 import { IntList } from "../../base/lists.ts";
 import { orientation, orientationOf } from "../../math/geometry/predicates.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
+import { curveOf, leavesCurve } from "../curves/chords.ts";
 import { type EditableMesh, FIXED, FREE, MOVED } from "./editable-mesh.ts";
 import { type EdgeImage, edgeImages, imagePoint, joinImages, sideOf } from "./images.ts";
 
@@ -44,7 +45,11 @@ export function isLeftOf(mesh: EditableMesh, halfEdge: number, x: number, y: num
 /** Writes the point of a segment nearest to x, y. Going back to its ends keeps rounding from adding up. */
 export function projectOnSegment(mesh: EditableMesh, segment: number, x: number, y: number, out: Float64Array): void {
   const { coords } = mesh;
-  const { from, to } = mesh.segments[segment];
+  const { from, to, curve } = mesh.segments[segment];
+  if (curve !== undefined) {
+    curve.project(x, y, out);
+    return;
+  }
   const dx = coords[2 * to] - coords[2 * from];
   const dy = coords[2 * to + 1] - coords[2 * from + 1];
   const along = ((x - coords[2 * from]) * dx + (y - coords[2 * from + 1]) * dy) / (dx * dx + dy * dy);
@@ -182,6 +187,11 @@ function splitAlone(mesh: EditableMesh, halfEdge: number, fraction: number): num
   if (segment !== NONE) projectOnSegment(mesh, segment, point[0], point[1], point);
   if (!dividesProperly(mesh, halfEdge, point[0], point[1])) return NONE;
   if (twin !== NONE && !dividesProperly(mesh, twin, point[0], point[1])) return NONE;
+  // Only a point off the edge can be farther from a corner than both of the edge's ends are.
+  if (curveOf(mesh, segment) !== undefined) {
+    if (isTooFar(mesh, mesh.apex(halfEdge), point[0], point[1])) return NONE;
+    if (twin !== NONE && isTooFar(mesh, mesh.apex(twin), point[0], point[1])) return NONE;
+  }
 
   const middle = mesh.addVertex(point[0], point[1], segment === NONE ? FREE : segment);
   mesh.weight[middle] = Math.max(mesh.weight[from], mesh.weight[to]);
@@ -230,7 +240,7 @@ export function canCollapse(mesh: EditableMesh, halfEdge: number, backward: bool
     } else if (orientationOf(mesh.coords, kept, second, third) <= 0) return false;
     if (overstretches(mesh, spoke, mesh.coords[2 * kept], mesh.coords[2 * kept + 1])) return false;
   }
-  return true;
+  return !leavesCurve(mesh, ring, mesh.coords[2 * kept], mesh.coords[2 * kept + 1]);
 }
 
 /** The longer squared edge that a spoke's triangle would have at `kept` if its origin went there; 0 if it vanishes. */
@@ -306,6 +316,7 @@ function moveAlone(mesh: EditableMesh, spokes: IntList, x: number, y: number): b
     if (!isLeftOf(mesh, nextHalfEdge(spokes.items[index]), x, y)) return false;
     if (overstretches(mesh, spokes.items[index], x, y)) return false;
   }
+  if (leavesCurve(mesh, spokes, x, y)) return false;
   for (let index = 0; index < spokes.length; index++) mesh.reshape(triangleOf(spokes.items[index]));
   mesh.journal.saveVertex(vertex);
   mesh.coords[2 * vertex] = x;

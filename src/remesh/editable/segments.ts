@@ -1,5 +1,6 @@
 import { append } from "../../base/lists.ts";
 import { NONE } from "../../mesh/half-edges.ts";
+import type { Curve } from "../curves/curve.ts";
 import { type EditableMesh, FIXED, FREE } from "./editable-mesh.ts";
 
 /** An edge that remeshing must follow. It runs from `from` to `to` as the user's line does, if it is one. */
@@ -28,8 +29,32 @@ function bend(coords: Float64Array, from: number, vertex: number, to: number): n
   return Math.abs(backX * onY - backY * onX) / (length * allowed);
 }
 
-function otherEnd(edge: KeptEdge, vertex: number): number {
+export function otherEnd(edge: KeptEdge, vertex: number): number {
   return edge.from === vertex ? edge.to : edge.from;
+}
+
+export function edgesByVertex(kept: readonly KeptEdge[]): Map<number, KeptEdge[]> {
+  const edgesAt = new Map<number, KeptEdge[]>();
+  for (const edge of kept) for (const end of [edge.from, edge.to]) append(edgesAt, end, edge);
+  return edgesAt;
+}
+
+/** Makes one segment of edges in a row, along which the vertices between them slide. */
+export function addSegment(
+  mesh: EditableMesh,
+  vertices: readonly number[],
+  edges: readonly KeptEdge[],
+  curve?: Curve,
+): void {
+  const segment = mesh.segments.length;
+  const [from, to] = [vertices[0], vertices[edges.length]];
+  const { label } = edges[0];
+  mesh.segments.push(edges[0].from === from ? { from, to, label, curve } : { from: to, to: from, label, curve });
+  for (const vertex of vertices.slice(1, -1)) mesh.constraint[vertex] = segment;
+  for (const { halfEdge } of edges) {
+    mesh.segmentOf[halfEdge] = segment;
+    if (mesh.twins[halfEdge] !== NONE) mesh.segmentOf[mesh.twins[halfEdge]] = segment;
+  }
 }
 
 /** Makes segments of a chain. Small bends can add up, so it is divided until each piece is straight as a whole. */
@@ -45,21 +70,13 @@ function addChain(mesh: EditableMesh, vertices: readonly number[], edges: readon
       pieces.push([middle, last], [first, middle]);
       continue;
     }
-    const segment = mesh.segments.length;
-    const { label } = edges[first];
-    mesh.segments.push(edges[first].from === from ? { from, to, label } : { from: to, to: from, label });
-    for (const vertex of inner) mesh.constraint[vertex] = segment;
-    for (const { halfEdge } of edges.slice(first, last)) {
-      mesh.segmentOf[halfEdge] = segment;
-      if (mesh.twins[halfEdge] !== NONE) mesh.segmentOf[mesh.twins[halfEdge]] = segment;
-    }
+    addSegment(mesh, vertices.slice(first, last + 1), edges.slice(first, last));
   }
 }
 
 /** Joins kept edges into straight segments. Corners, junctions and changes of label become fixed; the rest slides. */
 export function findSegments(mesh: EditableMesh, kept: readonly KeptEdge[]): void {
-  const edgesAt = new Map<number, KeptEdge[]>();
-  for (const edge of kept) for (const end of [edge.from, edge.to]) append(edgesAt, end, edge);
+  const edgesAt = edgesByVertex(kept);
   for (const [vertex, edges] of edgesAt) {
     const slides =
       !mesh.segmentsLocked &&

@@ -2,6 +2,7 @@
 
 import { IntList } from "../../base/lists.ts";
 import { NONE, nextHalfEdge, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
+import { curveOf } from "../curves/chords.ts";
 import { type EditableMesh, FREE, IN_LADDER } from "../editable/editable-mesh.ts";
 import type { Workspace } from "../workspace.ts";
 
@@ -37,7 +38,9 @@ function slopeOf(mesh: EditableMesh, halfEdge: number, segment: number): number 
   return (ux * vy - uy * vx) / product(mesh, triangleOf(halfEdge), ux, uy, vx, vy);
 }
 
+/** The cells of a ladder need straight sides. */
 export function runsAlong(mesh: EditableMesh, halfEdge: number, segment: number): boolean {
+  if (curveOf(mesh, segment) ?? curveOf(mesh, mesh.segmentOf[halfEdge])) return false;
   return Math.abs(slopeOf(mesh, halfEdge, segment)) < STEEPEST_SLOPE;
 }
 

@@ -84,9 +84,10 @@ export class VertexStep {
       this.stepX = (xy * gradientY - yy * gradientX) / determinant;
       this.stepY = (xy * gradientX - xx * gradientY) / determinant;
     } else {
-      const { from, to } = mesh.segments[constraint];
-      const dx = mesh.coords[2 * to] - mesh.coords[2 * from];
-      const dy = mesh.coords[2 * to + 1] - mesh.coords[2 * from + 1];
+      const { from, to, curve } = mesh.segments[constraint];
+      curve?.project(mesh.coords[2 * this.vertex], mesh.coords[2 * this.vertex + 1], this.target);
+      const dx = curve ? curve.tangent[0] : mesh.coords[2 * to] - mesh.coords[2 * from];
+      const dy = curve ? curve.tangent[1] : mesh.coords[2 * to + 1] - mesh.coords[2 * from + 1];
       if (this.imageEquations.size > 0) return this.solveWithImages(dx, dy);
       const along = -(gradientX * dx + gradientY * dy) / equations.curvatureAlong(dx, dy);
       this.stepX = along * dx;
