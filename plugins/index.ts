@@ -6,6 +6,7 @@ import { gmsh } from "./formats/gmsh/index.ts";
 import { medit } from "./formats/medit/index.ts";
 import { triangle } from "./formats/triangle/index.ts";
 import { vtk } from "./formats/vtk/index.ts";
+import { xdmf } from "./formats/xdmf/index.ts";
 import { report } from "./report/index.ts";
 import { linearFem } from "./schemes/linear-fem/index.ts";
 import { weakGalerkin } from "./schemes/weak-galerkin/index.ts";
@@ -20,6 +21,7 @@ export const BUNDLED_PLUGINS: readonly Plugin[] = [
   geojson,
   triangle,
   vtk,
+  xdmf,
   csv,
   report,
 ];

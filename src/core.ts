@@ -32,6 +32,7 @@ export { decodeText, encodeText, joinChunks } from "./io/bytes/text.ts";
 export { completeFields, type FieldShape, fieldNotes, fieldsOfColumns } from "./io/field-columns.ts";
 export { withEnding } from "./io/file-access.ts";
 export { labelNumbers, withoutLoneZero } from "./io/label-numbers.ts";
+export { withList } from "./io/losses.ts";
 export { type Dimension, ENTRY_LIMIT, MeshCollector } from "./io/mesh-collector.ts";
 export { TETRAHEDRON_RULE, TRIANGLE_RULE } from "./math/geometry/quadrature.ts";
 export { metricCosine, smallestMetricCosine, type Tensor } from "./math/geometry/tensor.ts";

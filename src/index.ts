@@ -9,7 +9,7 @@ import { createHost, type Host } from "./pipeline/host.ts";
 import { adoptMesh, meshOf } from "./pipeline/input/given-mesh.ts";
 import { type AnyInput, contentOf, type Input, type VolumeInput } from "./pipeline/input/open.ts";
 import { checkOptionNames, type HostOptions, type Options } from "./pipeline/options.ts";
-import { meshFiles, reportFiles } from "./pipeline/output.ts";
+import { meshFiles, reportFiles, saveFiles } from "./pipeline/output.ts";
 import { PLANS, type Plan, runPipeline } from "./pipeline/pipeline.ts";
 import type { AnyResult, Result, VolumeResult } from "./result/result.ts";
 
@@ -95,7 +95,7 @@ export async function readMesh(file: string | InputFile, options: HostOptions = 
 /** Writes a mesh. On any failure, a file that was there before stays as it was. */
 export async function writeMesh(path: string, mesh: AnyRawMesh, options: WriteOptions = {}): Promise<void> {
   const host = fileHost(options);
-  await host.files.write(meshFiles(host, adoptMesh(host, mesh), path, options.format));
+  await saveFiles(host, meshFiles(host, adoptMesh(host, mesh), path, options.format));
 }
 
 /** The names and bytes of the files that `writeMesh` would write. */

@@ -3,7 +3,7 @@ import { CELL_WORDS, dimensionOf, elementCount, vertexCount } from "../mesh/mesh
 import { createHost } from "../pipeline/host.ts";
 import { meshOf } from "../pipeline/input/given-mesh.ts";
 import { contentOf } from "../pipeline/input/open.ts";
-import { meshFiles } from "../pipeline/output.ts";
+import { meshFiles, saveFiles } from "../pipeline/output.ts";
 import type { ConvertFlags } from "./flags.ts";
 import { GuardedFiles } from "./guarded-files.ts";
 import { planOutputs } from "./outputs.ts";
@@ -23,9 +23,7 @@ export async function convert(flags: ConvertFlags): Promise<void> {
   const files = new GuardedFiles(outputs, plain.registry.readers);
   const host = { ...plain, files: files.access };
   const mesh = meshOf(host, await contentOf(host, await host.files.read(input)));
-  const written = meshFiles(host, mesh, output, format);
-  await host.files.write(written);
-  const names = written.map(({ name }: { name: string }): string => name).join(", ");
+  const names = (await saveFiles(host, meshFiles(host, mesh, output, format))).join(", ");
   const size = `${elementCount(mesh)} ${CELL_WORDS[dimensionOf(mesh)].cells}, ${vertexCount(mesh)} vertices`;
   if (!quiet) process.stdout.write(printable([...host.notes, `Wrote ${names}: ${size}.\n`].join("\n")));
 }

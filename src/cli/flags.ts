@@ -1,7 +1,7 @@
 import type { InferredOptionTypes, Options, PositionalOptions } from "yargs";
 
 /** Spelled out, because loading the plugins would slow the help down. A test keeps it complete. */
-const FORMATS = "gmsh (4.1), gmsh2 (2.2), freefem, medit, triangle, tetgen, vtu";
+const FORMATS = "gmsh (4.1), gmsh2 (2.2), gmsh-as-is, freefem, medit, triangle, tetgen, vtu, xdmf";
 
 /** yargs gathers a repeated flag into an array. As is usual, the last one counts. */
 function lastOf(value: string | string[]): string {

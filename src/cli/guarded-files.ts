@@ -26,8 +26,9 @@ export class GuardedFiles {
     const write = async (files: readonly OutputFile[]): Promise<void> => {
       const replaced = new Set<string>();
       for (const path of named) if (await this.isInput(path)) replaced.add(withEnding(path, ""));
-      for (const { name } of files) {
-        if (replaced.has(withEnding(name, ""))) continue;
+      for (const { name, spares } of files) {
+        // One that `spares` has read the file in its place, and found it safe to replace.
+        if (spares !== undefined || replaced.has(withEnding(name, ""))) continue;
         for (const input of this.inputs) await refuseIfSame(input, name);
       }
       await nodeFiles.write(files);

@@ -7,7 +7,7 @@ import { endingOf, withEnding } from "../io/file-access.ts";
 import { chooseWriter, holdsNoVolumes } from "../io/formats.ts";
 import { checkWritable } from "../io/node-files.ts";
 import type { Host } from "../pipeline/host.ts";
-import { chooseReporter, meshFiles, reportFiles, reportsNoVolumes } from "../pipeline/output.ts";
+import { chooseReporter, meshFiles, reportFiles, reportsNoVolumes, saveFiles } from "../pipeline/output.ts";
 import type { Registry } from "../pipeline/registry.ts";
 import { checkFieldKinds, type FieldKind, meshWithFields } from "../pipeline/result-fields.ts";
 import { type AnyResult, isVolumeResult } from "../result/result.ts";
@@ -132,6 +132,5 @@ export async function writeOutputs(
       );
     } else host.warn(`${worstCase} is not written: no boundary data was found that overshoots`);
   }
-  await host.files.write(files);
-  return files.map((file: OutputFile): string => file.name);
+  return saveFiles(host, files);
 }

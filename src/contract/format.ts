@@ -13,6 +13,8 @@ export interface InputFile {
 export interface OutputFile {
   readonly name: string;
   readonly chunks: Iterable<Uint8Array>;
+  /** For a companion that can be done without: a warning if the file that has its name must stay in its place. */
+  spares?(existing: InputFile): string | undefined;
 }
 
 /** Values at distinct scattered points: the fields are on "vertices", and `lines` gives each point's line. */

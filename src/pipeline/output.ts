@@ -19,6 +19,18 @@ export function meshFiles(host: Host, mesh: AnyMesh, path: string, format?: stri
   return files;
 }
 
+/** Writes all of the files or none, but for companions that give way to another file. Returns the names written. */
+export async function saveFiles({ files: access, warn }: Host, files: readonly OutputFile[]): Promise<string[]> {
+  const kept: OutputFile[] = [];
+  for (const file of files) {
+    const warning = file.spares && (await access.exists(file.name)) && file.spares(await access.read(file.name));
+    if (warning) warn(`${file.name}: ${warning}`);
+    else kept.push(file);
+  }
+  await access.write(kept);
+  return kept.map(({ name }: OutputFile): string => name);
+}
+
 export function chooseReporter(path: string, reporters: readonly Reporter[]): Reporter {
   const chosen = reporters.find((reporter: Reporter): boolean => reporter.endings.includes(endingOf(path)));
   if (chosen !== undefined) return chosen;

@@ -43,6 +43,7 @@ const FEATURES = [
 const LOSSES = {
   gmsh: [],
   gmsh2: [],
+  "gmsh-as-is": [],
   freefem: ["names", "points", "plane", "periodicity", "head", "porosity"],
   medit: ["names", "periodicity"],
   triangle: ["names", "points", "plane", "periodicity"],

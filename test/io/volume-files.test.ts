@@ -10,7 +10,7 @@ const namesOf = (mesh) =>
 const fieldsOf = (mesh) => mesh.fields.map(({ name, components, values }) => [name, components, [...values]]);
 
 describe.each([
-  ["medit", "a.mesh", ["names"]],
+  ["medit", "a.mesh", ["names", "-opnbdy"]],
   ["vtu", "a.vtu", []],
   ["tetgen", "a.ele", ["names"]],
   ["triangle", "a.node", ["names"]],
@@ -27,7 +27,9 @@ describe.each([
     expect(itemsOf(mesh)).toEqual({ ...itemsOf(original), ...lost });
     if (!losses.includes("names")) expect(namesOf(mesh)).toEqual(namesOf(original));
     if (!losses.includes("fields")) expect(fieldsOf(mesh)).toEqual(fieldsOf(original));
-    const told = warnings.map((text) => /(?:no|without) (?:fixed )?(names|lines|points|fields)/.exec(text)?.[1]);
+    const told = warnings.map(
+      (text) => /(?:no|without|given) (?:fixed )?(names|lines|points|fields|-opnbdy)/.exec(text)?.[1],
+    );
     expect(new Set(told)).toEqual(new Set(losses));
   });
 });

@@ -4,7 +4,7 @@ import { beforeEach, expect, test } from "vitest";
 import { validateMesh } from "../../src/mesh/check/validate.ts";
 import { meshMeasure } from "../../src/mesh/measure.ts";
 import { labelName, type VolumeMesh } from "../../src/mesh/mesh.ts";
-import { readGmsh, writeGmsh } from "../plugins/gmsh/support.ts";
+import { readGmsh, seenByOthers, writeGmsh } from "../plugins/gmsh/support.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";
 import { runPython, runTool } from "./tools.ts";
 
@@ -70,9 +70,9 @@ test("hexahedra are refused by name, though their faces come first", async () =>
   );
 });
 
-test.each(["gmsh", "gmsh2"])("Gmsh reads what is written as %s, with its groups", async (format) => {
+test.each(["gmsh", "gmsh2", "gmsh-as-is"])("Gmsh reads what is written as %s, with its groups", async (format) => {
   const again = await runGmsh("in.msh", writeGmsh(mesh, format).bytes, "-save");
-  expect(contentOf(again.mesh)).toEqual(contentOf(mesh));
+  expect(contentOf(again.mesh)).toEqual(contentOf(format === "gmsh-as-is" ? mesh : await seenByOthers(mesh, format)));
 });
 
 test("meshio reads the cells and their field", () => {

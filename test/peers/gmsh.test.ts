@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { meshArea } from "../../src/mesh/measure.ts";
 import { labelName } from "../../src/mesh/mesh.ts";
-import { contentOf, labelledSquare, readGmsh, writeGmsh } from "../plugins/gmsh/support.ts";
+import { contentOf, labelledSquare, readGmsh, seenByOthers, writeGmsh } from "../plugins/gmsh/support.ts";
 import { expectValidMesh } from "../support/meshes.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";
 import { runPython, runTool } from "./tools.ts";
@@ -84,7 +84,7 @@ describe.each(["gmsh", "gmsh2"])("what is written as %s", (format) => {
     ["no region", labelledSquare([[], [], []])],
     ["awkward names", labelledSquare(awkward)],
   ])("comes back from Gmsh with %s", async (_, mesh) => {
-    const written = (await readGmsh(writeGmsh(mesh, format).bytes)).mesh;
+    const written = await seenByOthers(mesh, format);
     const saved = await runGmsh(folderWith(mesh, format), "in.msh -save -save_all -format msh41 -o out.msh");
     expect(contentOf(saved.mesh, rounded)).toEqual(contentOf(written, rounded));
   });
@@ -101,12 +101,17 @@ print(json.dumps({"coords": mesh.points[:, :2].ravel().tolist(), "cells": cells,
     const mesh = labelledSquare();
     const seen = JSON.parse(runPython(script, folderWith(mesh, format)));
     expect(seen.coords).toEqual([...mesh.coords]);
-    expect(seen.names).toEqual({ "argile à silex": [7, 2], inlet: [7, 1], outer: [2, 1], wells: [1, 0] });
-    const triangles = ["[0, 1, 4] 7", "[1, 2, 4] 0", "[2, 3, 4] 7", "[0, 3, 4] 7"];
+    expect(seen.names).toEqual({
+      "argile à silex": [7, 2],
+      default: [1, 2],
+      inlet: [7, 1],
+      outer: [2, 1],
+      wells: [1, 0],
+    });
+    const triangles = ["[0, 1, 4] 7", "[1, 2, 4] 1", "[2, 3, 4] 7", "[0, 3, 4] 3"];
     const others = ["[0, 1] 7", "[1, 2] 2", "[0, 4] 0", "[4] 1", "[2] 1", "[3] 0"];
-    const repeats = format === "gmsh2" ? ["[0, 3, 4] 3", "[0, 1] 2"] : [];
-    expect(seen.cells.sort()).toEqual([...triangles, ...others, ...repeats].sort());
-    if (format === "gmsh") expect(seen.sets).toEqual({ "argile à silex": 3, inlet: 1, outer: 2, wells: 2 });
+    expect(seen.cells.sort()).toEqual([...triangles, ...others].sort());
+    if (format === "gmsh") expect(seen.sets).toEqual({ "argile à silex": 2, default: 1, inlet: 1, outer: 1, wells: 2 });
   });
 
   test("opens in meshio with awkward names", () => {

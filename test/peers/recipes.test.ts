@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { workspace } from "../support/cli.ts";
 import { commandsOf, filesOf, needsTools, PAGES } from "../support/docs.ts";
-import { runTool } from "./tools.ts";
+import { PYTHON, runTool } from "./tools.ts";
 
 test.each(PAGES.filter(needsTools))("the recipes in %s work", async (page) => {
   const space = workspace(filesOf(page));
   for (const { line, program, args, status } of commandsOf(page)) {
     if (program === "monomesh") expect(await space.monomesh(...args), line).toMatchObject({ status, stderr: "" });
-    else runTool(program, args, space.folder);
+    else runTool(program === "python3" ? PYTHON : program, args, space.folder);
   }
   if (page !== "docs/formats.md") return;
   expect(space.list()).toEqual(expect.arrayContaining(["repaired.msh", "square-dmp.msh", "part.vtu"]));

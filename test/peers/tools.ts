@@ -10,7 +10,9 @@ export function runTool(command: string, args: readonly string[], folder: string
   return result.stdout;
 }
 
-/** Runs a script in the Python that has meshio: the system's, unless the variable PYTHON names another. */
+/** The Python that has meshio and FEniCSx: the system's, unless the variable PYTHON names another. */
+export const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
+
 export function runPython(script: string, folder: string): string {
-  return runTool(process.env.PYTHON ?? "/usr/bin/python3", ["-c", script], folder);
+  return runTool(PYTHON, ["-c", script], folder);
 }

@@ -5,7 +5,8 @@ import { buildMesh } from "../../src/mesh/build/build.ts";
 import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { READERS } from "./formats.ts";
 
-export const WRITERS = BUNDLED_PLUGINS.flatMap((plugin) => plugin.writers ?? []);
+/** Those whose files can be read again. */
+export const WRITERS = BUNDLED_PLUGINS.flatMap((plugin) => (plugin.readers && plugin.writers) ?? []);
 
 /** Contents by name. The first file is the one to open, and the others are its companions. */
 export type Files = Record<string, Uint8Array>;

@@ -3,12 +3,9 @@ import {
   ChunkWriter,
   cellsOf,
   dimensionOf,
-  HalfEdgeIndex,
   labelNumbers,
   type Markers,
   type Mesh,
-  NONE,
-  nextHalfEdge,
   type OutputFile,
   type VolumeMesh,
   vertexCount,
@@ -16,6 +13,7 @@ import {
   type Writer,
 } from "monomesh/core";
 import { writeCorners } from "../../shared/corners.ts";
+import { outlineEdges } from "../../shared/outline-edges.ts";
 import { surfaceFaces } from "../../shared/surface-faces.ts";
 
 export const freefemWriter: Writer = {
@@ -24,7 +22,8 @@ export const freefemWriter: Writer = {
   endings: [".msh"],
   lacks: ["points", "fields", "plane", "periodicity"],
 
-  write: (mesh: Mesh, context: WriteContext): OutputFile[] => filesOf(mesh, edgesOf(mesh), "edges", context),
+  // FreeFEM would label unlisted edges as it chooses, so that a boundary condition could land on an interface.
+  write: (mesh: Mesh, context: WriteContext): OutputFile[] => filesOf(mesh, outlineEdges(mesh), "edges", context),
 
   writeVolume(mesh: VolumeMesh, context: WriteContext): OutputFile[] {
     const lines = mesh.lines.labelOf.length;
@@ -36,34 +35,6 @@ export const freefemWriter: Writer = {
 function filesOf(mesh: AnyMesh, sides: Markers, sideName: string, { name, warn }: WriteContext): OutputFile[] {
   const regionNumbers = labelNumbers(mesh.regions, "regions", warn);
   return [{ name, chunks: chunksOf(mesh, sides.vertices, regionNumbers, labelNumbers(sides, sideName, warn)) }];
-}
-
-/**
- * The mesh's lines, and the rest of its boundary and interfaces. FreeFEM would add those itself with labels of its
- * choice, so that a boundary condition could land on an interface.
- */
-function edgesOf({ coords, triangles, regions, lines }: Mesh): Markers {
-  const index = new HalfEdgeIndex(triangles, coords.length / 2);
-  const halfEdges: number[] = [];
-  const isListed = new Uint8Array(triangles.length);
-  for (let end = 0; end < lines.vertices.length; end += 2) {
-    // On the boundary, the one half-edge has the domain on its left, which makes FreeFEM's normal point outwards.
-    const halfEdge = index.findEdge(lines.vertices[end], lines.vertices[end + 1]);
-    isListed[halfEdge] = 1;
-    halfEdges.push(halfEdge);
-  }
-  const regionOf = (halfEdge: number): number => regions.labelOf[Math.floor(halfEdge / 3)];
-  index.twins().forEach((twin: number, halfEdge: number): void => {
-    if (isListed[halfEdge]) return;
-    if (twin === NONE || (!isListed[twin] && regionOf(halfEdge) < regionOf(twin))) halfEdges.push(halfEdge);
-  });
-  const labelOf = new Int32Array(halfEdges.length).fill(lines.labels.length);
-  labelOf.set(lines.labelOf);
-  const ends = halfEdges.flatMap((halfEdge: number): number[] => [
-    triangles[halfEdge],
-    triangles[nextHalfEdge(halfEdge)],
-  ]);
-  return { vertices: Int32Array.from(ends), labelOf, labels: [...lines.labels, []] };
 }
 
 function* chunksOf(

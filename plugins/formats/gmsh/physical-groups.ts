@@ -1,4 +1,6 @@
-import { type Group, type Label, type Labelling, labelName, labelsInUse } from "monomesh/core";
+import { type Group, type Label, type Labelling, labelName } from "monomesh/core";
+import { groupKey, singleGroups, usedLabels } from "../../shared/single-groups.ts";
+import type { Warn } from "../../shared/text.ts";
 import { LARGEST_TAG } from "./numbering.ts";
 
 /** The format's limit on a physical name. */
@@ -9,13 +11,28 @@ export interface PhysicalGroups {
   /** By index into the labels. Empty for a label that has no group or that nothing carries. */
   readonly tagsOf: readonly (readonly number[])[];
   readonly names: ReadonlyMap<number, string>;
+  /** For each tag that stands for other groups than its own: its group, and then those. */
+  readonly originals: ReadonlyMap<number, Label>;
+}
+
+/** The same with one group an element, and one for every cell. */
+export function singlePhysicalGroups(items: Labelling, areCells: boolean, warn: Warn): PhysicalGroups {
+  const labelsOf = ({ tagsOf, names }: PhysicalGroups): Label[] =>
+    tagsOf.map((tags: readonly number[]): Label => tags.map((tag: number): Group => ({ tag, name: names.get(tag) })));
+  const labels = labelsOf(physicalGroups(items, warn));
+  const singles = singleGroups({ ...items, labels }, areCells, warn, "; --format gmsh-as-is keeps the overlap");
+  const written = physicalGroups({ ...items, labels: singles }, warn);
+  const originals = new Map<number, Label>();
+  labelsOf(written).forEach(([group]: Label, index: number): void => {
+    if (group !== undefined && labels[index].length !== 1) originals.set(group.tag, [group, ...labels[index]]);
+  });
+  return { ...written, originals };
 }
 
 /** Keeps each group's tag and name if the format allows, and otherwise changes it with a warning. */
-export function physicalGroups(items: Labelling, warn: (message: string) => void): PhysicalGroups {
-  const isUsed = labelsInUse(items);
-  const used = items.labels.map((label: Label, index: number): Label => (isUsed[index] ? label : []));
-  const groups = new Map(used.flat().map((group: Group): [string, Group] => [identity(group), group]));
+export function physicalGroups(items: Labelling, warn: Warn): PhysicalGroups {
+  const used = usedLabels(items);
+  const groups = new Map(used.flat().map((group: Group): [string, Group] => [groupKey(group), group]));
 
   const wantedTags = new Set([...groups.values()].map((group: Group): number => group.tag));
   const takenNames = new Set([...groups.values()].map((group: Group): string | undefined => group.name));
@@ -44,13 +61,9 @@ export function physicalGroups(items: Labelling, warn: (message: string) => void
     names.set(tag, written);
   }
   const tagsOf = used.map((label: Label): number[] =>
-    label.flatMap((group: Group): number | [] => tags.get(identity(group)) ?? []),
+    label.flatMap((group: Group): number | [] => tags.get(groupKey(group)) ?? []),
   );
-  return { tagsOf, names };
-}
-
-function identity({ tag, name }: Group): string {
-  return JSON.stringify([tag, name]);
+  return { tagsOf, names, originals: new Map() };
 }
 
 /** The format has no escapes, and some readers take a backslash before another, or before the closing quote, as one. */

@@ -8,6 +8,8 @@ import {
   type Reader,
   Scanner,
 } from "monomesh/core";
+import { decodeGroupTable, type GroupTable } from "../../shared/group-table.ts";
+import { GROUPS_SECTION, withOriginalGroups } from "./original-groups.ts";
 import { Views } from "./read-data.ts";
 import { readPeriodic } from "./read-periodic.ts";
 import { readElements2, readNodes2 } from "./read-version-2.ts";
@@ -48,6 +50,7 @@ async function read(file: InputFile, context: ReadContext): Promise<FileContent>
   const entities: Entities = new Map();
   const views = new Views(scanner);
   const warnings = new Set<string>();
+  let originals: GroupTable | undefined;
   while (!scanner.atEnd()) {
     const heading = scanner.word("a section");
     if (!heading.startsWith("$") || /^\$End/i.test(heading)) {
@@ -60,6 +63,11 @@ async function read(file: InputFile, context: ReadContext): Promise<FileContent>
       // With each view that Gmsh appends to a file, it writes the header again, and by default the mesh.
       await checkRepeat();
       source = new MshSource(scanner, collector.cellCount === 0 ? collector : new MeshCollector(scanner));
+    } else if (section === GROUPS_SECTION.toLowerCase()) {
+      originals = scanner.atEnd() ? undefined : decodeGroupTable(scanner.restOfLine());
+      if (originals === undefined)
+        throw scanner.error("the table of groups is damaged; the file can be read without this section");
+      scanner.expect(end);
     } else if (readSection(source, section, entities, views, warnings)) {
       if (source.refusal !== undefined) throw source.refusal;
       scanner.expect(end);
@@ -84,7 +92,11 @@ async function read(file: InputFile, context: ReadContext): Promise<FileContent>
     );
   }
   views.addTo(collector, context.warn);
-  return collector.content(context.warn);
+  const content = await collector.content(context.warn);
+  if (originals === undefined) return content;
+  return content.kind === "mesh"
+    ? { kind: "mesh", mesh: withOriginalGroups(content.mesh, originals) }
+    : { kind: "volume", mesh: withOriginalGroups(content.mesh, originals) };
 }
 
 function ignore(): void {}

@@ -18,6 +18,7 @@ import {
 import { writeCorners } from "../../shared/corners.ts";
 import { surfaceFaces } from "../../shared/surface-faces.ts";
 import { componentPlaces, componentsOf, MATRIX, SCALAR, SYMMETRIC_MATRIX, VECTOR } from "./keywords.ts";
+import { requiredEdges, requiredFaces, warnOfInnerFeatures } from "./required.ts";
 
 interface References {
   readonly regions: Int32Array;
@@ -39,6 +40,8 @@ function write(mesh: AnyMesh, { name, warn }: WriteContext): OutputFile[] {
   const dimension = isVolume(mesh) || mesh.plane !== undefined ? 3 : 2;
   // FreeFEM takes the listed faces for the whole boundary.
   const faces = isVolume(mesh) ? surfaceFaces(mesh) : undefined;
+  const innerFaces = isVolume(mesh) ? requiredFaces(mesh) : new Int32Array(0);
+  if (isVolume(mesh) && faces !== undefined) warnOfInnerFeatures(mesh, faces, innerFaces.length, warn);
   const references = {
     regions: labelNumbers(mesh.regions, "regions", warn),
     faces: faces && labelNumbers(faces, "faces", warn),
@@ -48,7 +51,7 @@ function write(mesh: AnyMesh, { name, warn }: WriteContext): OutputFile[] {
   if (dimension === 2 && references.points.some((reference: number): boolean => reference !== 0)) {
     warn("the labels of points are written as references of vertices, which Gmsh misreads as z: give Gmsh a .msh file");
   }
-  const files = [{ name, chunks: meshChunks(mesh, faces, dimension, references) }];
+  const files = [{ name, chunks: meshChunks(mesh, faces, innerFaces, dimension, references) }];
   const fields = completeFields(mesh, warn);
   if (fields.length === 0) return files;
   const solutionName = withEnding(name, ".sol");
@@ -75,6 +78,7 @@ function start(dimension: number): ChunkWriter {
 function* meshChunks(
   mesh: AnyMesh,
   faces: Markers | undefined,
+  innerFaces: Int32Array,
   dimension: number,
   references: References,
 ): Generator<Uint8Array> {
@@ -93,6 +97,8 @@ function* meshChunks(
   if (isVolume(mesh)) yield* section(out, "Tetrahedra", mesh.tetrahedra, 4, references.regions);
   else yield* section(out, "Triangles", mesh.triangles, 3, references.regions);
   yield* section(out, "RequiredVertices", mesh.points.vertices, 1);
+  yield* oneLineSection(out, "RequiredEdges", requiredEdges(mesh, references.lines));
+  yield* oneLineSection(out, "RequiredTriangles", innerFaces);
   yield out.text("\nEnd\n").take();
 }
 
@@ -110,6 +116,19 @@ function* section(
     if (references !== undefined) out.number(references[item]);
     out.endLine();
   });
+}
+
+/**
+ * For keywords that meshio refuses. The format goes by words and meshio by lines, so between two empty lists of
+ * corners, meshio sees only one such list.
+ */
+function* oneLineSection(out: ChunkWriter, keyword: string, items: Int32Array): Generator<Uint8Array> {
+  if (items.length === 0) return;
+  out.text(`\nCorners 0 ${keyword} ${items.length}`);
+  yield* out.each(items.length, (item: number): void => {
+    out.number(items[item] + 1);
+  });
+  out.text(" Corners\n0\n");
 }
 
 function typeOf({ components, isTensor }: MeshField, dimension: number): number | undefined {

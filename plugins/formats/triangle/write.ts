@@ -4,12 +4,15 @@ import {
   cellsOf,
   completeFields,
   dimensionOf,
+  encodeText,
   fieldNotes,
   HalfEdgeIndex,
+  type InputFile,
   labelNumbers,
   type Markers,
   type Mesh,
   type MeshField,
+  MonomeshError,
   NONE,
   nextHalfEdge,
   type OutputFile,
@@ -20,7 +23,9 @@ import {
   withEnding,
 } from "monomesh/core";
 import { writeCorners } from "../../shared/corners.ts";
+import { outlineEdges } from "../../shared/outline-edges.ts";
 import type { Warn } from "../../shared/text.ts";
+import { Records, readVertices } from "./records.ts";
 import { isComplete, repeatedMarkers, type Sides } from "./volume-markers.ts";
 
 /** The markers of the vertices, and the files of edges and faces by their endings. */
@@ -37,7 +42,7 @@ interface Edges {
 
 export const meshWriter: Writer = {
   id: "triangle",
-  description: "Triangle .node, .ele and .edge",
+  description: "Triangle .node, .ele, .edge and .poly",
   endings: [".node", ".ele"],
   lacks: ["plane", "periodicity"],
   write: (mesh: Mesh, context: WriteContext): OutputFile[] => filesOf(mesh, markPlane, context),
@@ -59,6 +64,7 @@ function filesOf<Kind extends AnyMesh>(
   const file = (ending: string, chunks: Iterable<Uint8Array>): OutputFile => ({
     name: name.toLowerCase().endsWith(ending) ? name : withEnding(name, ending),
     chunks,
+    ...(ending === ".poly" && { spares: spareOutline }),
   });
   const nodes = file(".node", nodeChunks(mesh, markers, fieldsOn("vertices")));
   const elements = file(".ele", elementChunks(mesh, regions, fieldsOn("elements")));
@@ -68,9 +74,29 @@ function filesOf<Kind extends AnyMesh>(
   ];
 }
 
+/** A .poly file with vertices of its own is the user's outline, and no part of an earlier mesh. */
+function spareOutline(existing: InputFile): string | undefined {
+  try {
+    if (readVertices(new Records(existing)).labels.length === 0) return undefined;
+  } catch (error) {
+    if (!(error instanceof MonomeshError)) throw error;
+  }
+  return "this outline is kept, so the segments that Triangle needs to refine the mesh are not written; give the mesh another name";
+}
+
 function markPlane(mesh: Mesh, warn: Warn): Marking {
-  const edges = markEdges(mesh, warn);
-  return { markers: markVertices(mesh, edges, warn), sides: [[".edge", edgeChunks(mesh, edges)]] };
+  const numbers = labelNumbers(mesh.lines, "edges", warn);
+  const edges = markEdges(mesh, numbers);
+  const segments = outlineEdges(mesh);
+  const markers = new Int32Array(segments.labelOf.length);
+  markers.set(numbers);
+  return {
+    markers: markVertices(mesh, edges, warn),
+    sides: [
+      [".edge", edgeChunks(mesh, edges)],
+      [".poly", polyChunks({ dimension: 1, vertices: segments.vertices, markers })],
+    ],
+  };
 }
 
 /** Only the mesh's own faces and lines are listed, and only fixed points are marked. TetGen finds the boundary itself. */
@@ -106,19 +132,15 @@ function markVolume(mesh: VolumeMesh, warn: Warn): Marking {
   };
 }
 
-function markEdges({ coords, triangles, lines }: Mesh, warn: Warn): Edges {
+function markEdges({ coords, triangles, lines }: Mesh, numbers: Int32Array): Edges {
   const index = new HalfEdgeIndex(triangles, coords.length / 2);
   const twins = index.twins();
   const markers = new Int32Array(triangles.length);
-  let unmarked = 0;
-  labelNumbers(lines, "edges", warn).forEach((marker: number, line: number): void => {
+  numbers.forEach((marker: number, line: number): void => {
     const halfEdge = index.findEdge(lines.vertices[2 * line], lines.vertices[2 * line + 1]);
     markers[halfEdge] = marker;
-    if (twins[halfEdge] === NONE) return;
-    markers[twins[halfEdge]] = marker;
-    if (marker === 0) unmarked++;
+    if (twins[halfEdge] !== NONE) markers[twins[halfEdge]] = marker;
   });
-  if (unmarked > 0) warn(`inner lines with the marker 0 (${unmarked}) cannot be told from other edges`);
   return { twins, markers };
 }
 
@@ -180,6 +202,13 @@ function* sideChunks({ dimension, vertices, markers }: Sides): Generator<Uint8Ar
     out.number(markers[side]).endLine();
   });
   yield out.take();
+}
+
+/** The segments that `triangle -rp` keeps. The vertices are those of the .node file, and refinement needs no holes. */
+function* polyChunks(segments: Sides): Generator<Uint8Array> {
+  yield encodeText("0 2 0 1\n");
+  yield* sideChunks(segments);
+  yield encodeText("0\n");
 }
 
 /** Lists every edge of the mesh, as Triangle does. */

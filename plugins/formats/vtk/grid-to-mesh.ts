@@ -1,16 +1,18 @@
 import {
   type AnyMesh,
   type Dimension,
+  decodeText,
   dimensionOf,
   type FileContent,
   MeshCollector,
   type Scanner,
 } from "monomesh/core";
 import { gather } from "../../shared/arrays.ts";
+import { decodeGroupTable, type GroupTable } from "../../shared/group-table.ts";
 import type { Warn } from "../../shared/text.ts";
 import { CELL_TYPES, countCells, EMPTY_CELL, isOtherSolid, otherShape, POLYGON } from "./cell-types.ts";
 import { type CellList, cellCount, type DataArray, type Grid, type Piece } from "./grid.ts";
-import { decodeGroupTable, findLabels, GROUP_TABLE, type GroupTable, type LabelArray, withGroups } from "./groups.ts";
+import { findLabels, GROUP_TABLE, type LabelArray, withGroups } from "./groups.ts";
 import { inTensorOrder } from "./tensors.ts";
 import { joinArrays, sharedPoints } from "./xml/pieces.ts";
 
@@ -56,7 +58,7 @@ export async function gridToMesh({ pieces, groupTable }: Grid, scanner: Scanner,
   for (const array of cellData) addField(array, "elements");
   const content = await collector.content(warn);
   if (groupTable === undefined) return content;
-  const table = decodeGroupTable(groupTable);
+  const table = decodeGroupTable(decodeText(Uint8Array.from(groupTable)));
   if (table === undefined) {
     warn(`the array "${GROUP_TABLE}" is damaged, so groups are known by their numbers only`);
     return content;

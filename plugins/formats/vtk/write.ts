@@ -12,16 +12,15 @@ import {
   vertexCount,
   type WriteContext,
   type Writer,
+  withList,
 } from "monomesh/core";
+import { encodeGroupTable } from "../../shared/group-table.ts";
 import type { Warn } from "../../shared/text.ts";
 import { freeName } from "../../shared/text.ts";
 import { LINE, TETRAHEDRON, TRIANGLE, VERTEX } from "./cell-types.ts";
-import { encodeGroupTable, GROUP_TABLE, LABEL_ARRAY } from "./groups.ts";
+import { GROUP_TABLE, LABEL_ARRAY } from "./groups.ts";
 import { tensorComponents } from "./tensors.ts";
 import { type Attributes, arrayChunks, openingTag } from "./write-array.ts";
-
-/** The most labels that the warning lists. */
-const LISTED = 20;
 
 /** By dimension. */
 const SIMPLEX_TYPES = [VERTEX, LINE, TRIANGLE, TETRAHEDRON];
@@ -47,11 +46,8 @@ function write(mesh: AnyMesh, { name, warn }: WriteContext): OutputFile[] {
     ? [mesh.faces, { ...mesh.regions, vertices: mesh.tetrahedra }]
     : [{ ...mesh.regions, vertices: mesh.triangles }];
   const numberings = [mesh.points, mesh.lines, ...cells].map(numberingOf);
-  const renumbered = numberings.flatMap(describeRenumbered);
-  if (renumbered.length > 0) {
-    const more = renumbered.length > LISTED ? `, and ${renumbered.length - LISTED} more` : "";
-    warn(`${LABEL_ARRAY} has one number a cell: ${renumbered.slice(0, LISTED).join(", ")}${more}`);
-  }
+  const warning = withList(`${LABEL_ARRAY} has one number a cell`, numberings.flatMap(describeRenumbered));
+  if (warning) warn(warning);
   return [{ name, chunks: chunksOf(mesh, numberings, withWritableNames(mesh.fields ?? [], warn)) }];
 }
 
@@ -97,7 +93,7 @@ function* chunksOf(
   const encoding = { byte_order: "LittleEndian", header_type: "UInt64" };
   yield openingTag("VTKFile", { type: "UnstructuredGrid", version: "1.0", ...encoding });
   yield encodeText("<UnstructuredGrid>\n<FieldData>\n");
-  const table = encodeGroupTable(numberings.map(({ labels }: Numbering): Numbering["labels"] => labels));
+  const table = encodeText(encodeGroupTable(numberings.map(({ labels }: Numbering): Numbering["labels"] => labels)));
   yield* arrayChunks("UInt8", { Name: GROUP_TABLE, NumberOfTuples: table.length }, table.length, chained(table));
   yield encodeText("</FieldData>\n");
   yield openingTag("Piece", { NumberOfPoints: vertices, NumberOfCells: cells });
@@ -153,7 +149,7 @@ function activeTensor(fields: readonly MeshField[]): Attributes {
   return tensor === undefined ? {} : { Tensors: tensor.name };
 }
 
-/** The values of the parts one after another, and then NaN. */
+/** The values of the parts one after another, and then zeros. */
 function chained(...parts: readonly ArrayLike<number>[]): (index: number) => number {
   return (index: number): number => {
     let rest = index;
@@ -161,6 +157,6 @@ function chained(...parts: readonly ArrayLike<number>[]): (index: number) => num
       if (rest < parts[part].length) return parts[part][rest];
       rest -= parts[part].length;
     }
-    return Number.NaN;
+    return 0;
   };
 }

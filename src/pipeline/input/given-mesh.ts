@@ -2,10 +2,13 @@ import { MonomeshError } from "../../base/errors.ts";
 import { buildMesh } from "../../mesh/build/build.ts";
 import type { AnyRawMesh } from "../../mesh/build/raw.ts";
 import { validateMesh } from "../../mesh/check/validate.ts";
-import type { AnyMesh } from "../../mesh/mesh.ts";
+import { type AnyMesh, vertexCount } from "../../mesh/mesh.ts";
 import type { Host } from "../host.ts";
 import { blaming, type NamedContent } from "./open.ts";
 import { checkSeams } from "./seam-check.ts";
+
+/** The coarsest mesh of a simple shape has only corners, which Gmsh lists as points. */
+const FEW_CORNERS = 12;
 
 /** The checked mesh of a file. */
 export function meshOf(host: Host, content: NamedContent): AnyMesh {
@@ -16,6 +19,13 @@ export function meshOf(host: Host, content: NamedContent): AnyMesh {
   }
   if (content.kind === "outline") {
     throw new MonomeshError("invalid-file", 'this is an outline, not a mesh: name it as "domain.file"', { file });
+  }
+  const fixed = content.mesh.points.vertices.length;
+  if (fixed > FEW_CORNERS && fixed === vertexCount(content.mesh)) {
+    host.warn(
+      `${file}: all ${fixed} vertices are listed as fixed points, so repair can move or remove none. ` +
+        'Mmg writes a .msh file so: have it write a .mesh file, or drop the points with "convert --format freefem"',
+    );
   }
   return blaming({ file }, (): AnyMesh => checkSeams(host, content.mesh, file));
 }

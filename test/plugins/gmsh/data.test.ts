@@ -87,12 +87,13 @@ test("periodic pairs last through a change only if their sides do", async () => 
 describe.each(["gmsh", "gmsh2"])("%s", (format) => {
   const again = async (mesh) => (await readGmsh(writeGmsh(mesh, format).bytes)).mesh;
 
-  test("keeps the user's ids", async () => {
-    const mesh = await again((await readGmsh(square())).mesh);
-    expect([[...mesh.vertexIds], [...mesh.elementIds]]).toEqual([
-      [40, 10, 30, 20],
-      [7, 3],
-    ]);
+  test("keeps the user's ids, but for gaps among those of nodes", async () => {
+    const { mesh } = await readGmsh(square());
+    const idsOf = ({ vertexIds, elementIds }) => `${vertexIds} ${elementIds}`;
+    expect(idsOf(await again({ ...mesh, vertexIds: Float64Array.of(4, 1, 3, 2) }))).toBe("4,1,3,2 7,3");
+    expect(idsOf(await again(mesh))).toBe("1,2,3,4 7,3");
+    expect(writeGmsh(mesh, format).warnings).toContainEqual(expect.stringMatching(/numbered anew/));
+    expect(idsOf((await readGmsh(writeGmsh(mesh, "gmsh-as-is").bytes)).mesh)).toBe("40,10,30,20 7,3");
   });
 
   test.each([

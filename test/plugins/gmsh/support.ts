@@ -1,5 +1,5 @@
 import { gmsh } from "../../../plugins/formats/gmsh/index.ts";
-import { encodeText, joinChunks } from "../../../src/io/bytes/text.ts";
+import { decodeText, encodeText, joinChunks } from "../../../src/io/bytes/text.ts";
 import { chooseWriter, encodeMesh, readContent } from "../../../src/io/formats.ts";
 import { buildMesh } from "../../../src/mesh/build/build.ts";
 import { labelName } from "../../../src/mesh/mesh.ts";
@@ -45,4 +45,9 @@ export function labelledSquare(regionLabels) {
     },
     points: { vertices: [4, 2, 3], labels: [[{ tag: 1, name: "wells" }], []], labelOf: [0, 0, 1] },
   });
+}
+
+/** The mesh as programs find it that skip our own section. */
+export async function seenByOthers(mesh, format) {
+  return (await readGmsh(decodeText(writeGmsh(mesh, format).bytes).replace(/^\$MonomeshGroups.*/ms, ""))).mesh;
 }

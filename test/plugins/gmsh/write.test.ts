@@ -17,7 +17,24 @@ describe.each(["gmsh", "gmsh2"])("%s", (format) => {
   test("keeps items in no group, in one and in several", async () => {
     const { mesh, warnings } = await roundTrip(labelledSquare());
     expect(contentOf(mesh)).toEqual(contentOf(labelledSquare()));
-    expect(warnings).toEqual(format === "gmsh2" ? [expect.stringMatching(/once for each of its groups/)] : []);
+    expect(warnings).toEqual([
+      expect.stringMatching(/one group.*"inlet\+outer" has the tag 7/),
+      expect.stringMatching(/"argile à silex\+3" has the tag 3/),
+    ]);
+  });
+
+  test("other readers find each element in one group, and every cell in one", async () => {
+    const [a, b] = [
+      { tag: 1, name: "a$" },
+      { tag: 2, name: "default" },
+    ];
+    const original = labelledSquare([[a], [], [a, b]]);
+    const text = decodeText(writeGmsh(original, format).bytes);
+    const regionsOf = async (file) => (await readGmsh(file)).mesh.regions.labels;
+    expect(await regionsOf(text.replace(/\$Monomesh.*/s, ""))).toEqual([[a], [{ tag: 3, name: "default-2" }], [b]]);
+    expect(await regionsOf(text)).toEqual(original.regions.labels);
+    expect(await regionsOf(text.replace('"default-2"', '"sand"'))).toEqual([[a], [{ tag: 3, name: "sand" }], [a, b]]);
+    await expect(readGmsh(text.replace('{"tag"', "{"))).rejects.toThrow(/table of groups is damaged/);
   });
 
   test("numbers the triangles as reports do", async () => {
@@ -43,13 +60,13 @@ describe.each(["gmsh", "gmsh2"])("%s", (format) => {
     const { mesh, warnings } = await roundTrip(labelledSquare(names.map((name, index) => [{ tag: index + 1, name }])));
     const written = mesh.regions.labels.map(([group]) => group.name);
     expect(written).toEqual(["a' $EndPhysicalNames/", "é".repeat(63), `${"é".repeat(62)}-2`]);
-    expect(warnings).toHaveLength(3);
+    expect(warnings.filter((text) => /cannot hold/.test(text))).toHaveLength(3);
   });
 
   test("tags that Gmsh cannot hold are replaced by free ones", async () => {
     const labels = [[{ tag: 0 }], [{ tag: 1, name: "a" }], [{ tag: 1, name: "b" }]];
     const { mesh, warnings } = await roundTrip(labelledSquare(labels));
     expect(mesh.regions.labels).toEqual([[{ tag: 2, name: "0" }], [{ tag: 1, name: "a" }], [{ tag: 3, name: "b" }]]);
-    expect(warnings).toHaveLength(2);
+    expect(warnings.filter((text) => /gets tag/.test(text))).toHaveLength(2);
   });
 });

@@ -34,7 +34,8 @@ test("a written tensor keeps its name and shape", async () => {
   const texts = Object.fromEntries(files.map(({ name, chunks }) => [name, decodeText(joinChunks(chunks))]));
   expect(texts["input.ele"]).toMatch(/^1 3 4\n1 1 2 3 7 3 0.1 2\n/);
   const back = (await readAsMesh(texts["input.ele"], texts)).mesh;
-  expect([back.fields, lengthsByName(back)]).toEqual([fields, lengthsByName(mesh)]);
+  // The .poly file lists the side that has no marker, too.
+  expect([back.fields, lengthsByName(back)]).toEqual([fields, { ...lengthsByName(mesh), default: 2 }]);
 });
 
 test.each([

@@ -12,8 +12,9 @@ import {
   positionsOf,
   vertexCount,
 } from "monomesh/core";
-import { freeTags, keptTags } from "../numbering.ts";
-import { type PhysicalGroups, physicalGroups } from "../physical-groups.ts";
+import { countFrom, freeTags, keptTags } from "../numbering.ts";
+import { groupsSection } from "../original-groups.ts";
+import { type PhysicalGroups, physicalGroups, singlePhysicalGroups } from "../physical-groups.ts";
 import { viewsOf } from "../views.ts";
 
 /** The elements of one dimension, numbered for the file. */
@@ -32,30 +33,44 @@ export interface Layout {
   readonly layers: readonly Layer[];
   readonly views: readonly MeshField[];
   readonly periodic: readonly PeriodicLink[];
-  /** Gives an element tag that is not yet in use. */
-  readonly freeTag: () => number;
 }
 
-/** Nodes and cells get the numbers that reports give them. Faces, lines and points take those that are left. */
-export function layoutOf(mesh: AnyMesh, warn: (message: string) => void): Layout {
+/**
+ * Nodes and cells get the numbers that reports give them. Faces, lines and points take those that are left. Unless
+ * the mesh is to stay `asIs`, groups and node numbers are changed where FEniCSx could not take them.
+ */
+export function layoutOf(mesh: AnyMesh, warn: (message: string) => void, asIs = false): Layout {
   const cellTags = keptTags(mesh.elementIds, elementCount(mesh));
   const freeTag = freeTags(cellTags);
   const layerOf = (dimension: Dimension, markers: Markers): Layer => {
     const { vertices, labelOf } = markers;
-    const elementTags = dimension === dimensionOf(mesh) ? cellTags : labelOf.map(freeTag);
-    return { dimension, vertices, labelOf, elementTags, ...physicalGroups(markers, warn) };
+    const areCells = dimension === dimensionOf(mesh);
+    const elementTags = areCells ? cellTags : labelOf.map(freeTag);
+    const groups = asIs ? physicalGroups(markers, warn) : singlePhysicalGroups(markers, areCells, warn);
+    return { dimension, vertices, labelOf, elementTags, ...groups };
   };
   const points = layerOf(0, mesh.points);
   const lines = layerOf(1, mesh.lines);
   const faces = isVolume(mesh) ? [layerOf(2, mesh.faces)] : [];
+  const nodeTags = keptTags(mesh.vertexIds, vertexCount(mesh));
   return {
     positions: positionsOf(mesh),
-    nodeTags: keptTags(mesh.vertexIds, vertexCount(mesh)),
+    nodeTags: asIs ? nodeTags : withoutGaps(nodeTags, warn),
     layers: [layerOf(dimensionOf(mesh), { ...mesh.regions, vertices: cellsOf(mesh) }), ...faces, lines, points],
     views: viewsOf(mesh, warn),
     periodic: mesh.periodic ?? [],
-    freeTag,
   };
+}
+
+function withoutGaps(nodeTags: Int32Array, warn: (message: string) => void): Int32Array {
+  if (nodeTags.every((tag: number): boolean => tag <= nodeTags.length)) return nodeTags;
+  warn("the nodes are numbered anew, as FEniCSx refuses gaps in their numbers; --format gmsh-as-is keeps them");
+  return countFrom(1, nodeTags.length);
+}
+
+/** Comes last in a file, where it disturbs no reader that expects Gmsh's sections in their order. */
+export function writeOriginalGroups(out: ChunkWriter, layers: readonly Layer[]): void {
+  out.text(groupsSection(layers.map(({ originals }: Layer): Layer["originals"] => originals).reverse()));
 }
 
 /** $MeshFormat and $PhysicalNames, which both versions share. */

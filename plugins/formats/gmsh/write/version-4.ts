@@ -2,7 +2,7 @@ import { ChunkWriter } from "monomesh/core";
 import { LINEAR_TYPES } from "../element-types.ts";
 import { countFrom, tagRange } from "../numbering.ts";
 import { type Run, writeViews } from "./data.ts";
-import { type Layer, type Layout, writeCorners, writeHead, writePosition } from "./layout.ts";
+import { type Layer, type Layout, writeCorners, writeHead, writeOriginalGroups, writePosition } from "./layout.ts";
 import { type EntityLink, entityLinks, writePeriodic } from "./periodic.ts";
 
 /** A geometric entity: the elements that share a label, or one point. */
@@ -58,6 +58,7 @@ export function* version4Chunks(layout: Layout): Generator<Uint8Array> {
   out.text("$EndElements\n");
   yield* writePeriodic(out, links, nodeTags, 4);
   yield* writeViews(out, layout, runs);
+  writeOriginalGroups(out, layers);
   yield out.take();
 }
 

@@ -1,4 +1,4 @@
-import { type AnyMesh, CELL_WORDS, dimensionOf, type OutputFile, type WriteContext, type Writer } from "monomesh/core";
+import type { AnyMesh, OutputFile, WriteContext, Writer } from "monomesh/core";
 import { layoutOf } from "./layout.ts";
 import { version2Chunks } from "./version-2.ts";
 import { version4Chunks } from "./version-4.ts";
@@ -19,15 +19,22 @@ export const version2Writer: Writer = {
   writeVolume: writeVersion2,
 };
 
+export const asIsWriter: Writer = {
+  id: "gmsh-as-is",
+  description: "Gmsh MSH 4.1, with overlapping groups and gaps in node numbers",
+  endings: [".msh"],
+  write: writeAsIs,
+  writeVolume: writeAsIs,
+};
+
 function writeVersion4(mesh: AnyMesh, { name, warn }: WriteContext): OutputFile[] {
   return [{ name, chunks: version4Chunks(layoutOf(mesh, warn)) }];
 }
 
 function writeVersion2(mesh: AnyMesh, { name, warn }: WriteContext): OutputFile[] {
-  const layout = layoutOf(mesh, warn);
-  if (layout.layers[0].tagsOf.some((tags: readonly number[]): boolean => tags.length > 1)) {
-    const { cell } = CELL_WORDS[dimensionOf(mesh)];
-    warn(`format 2.2 lists a ${cell} once for each of its groups, which a solver may take as overlap; 4.1 does not`);
-  }
-  return [{ name, chunks: version2Chunks(layout) }];
+  return [{ name, chunks: version2Chunks(layoutOf(mesh, warn)) }];
+}
+
+function writeAsIs(mesh: AnyMesh, { name, warn }: WriteContext): OutputFile[] {
+  return [{ name, chunks: version4Chunks(layoutOf(mesh, warn, true)) }];
 }
