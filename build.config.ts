@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { build, type InputOptions, type OutputAsset, type OutputChunk } from "rolldown";
 import { toJSONSchema } from "zod";
 import { FILE_SCHEMA } from "./src/problem/file/schema.ts";
-import { resultJsonSchema } from "./src/result/schema.ts";
+import { BATCH_SCHEMA, resultJsonSchema } from "./src/result/schema.ts";
 
 const ROOT = fileURLToPath(new URL(".", import.meta.url));
 const PAGE = "plugins/report/html/page";
@@ -93,7 +93,11 @@ export async function bundlePackage(outdir: string): Promise<void> {
     file.type === "chunk" ? file.moduleIds : [],
   );
   writeFileSync(join(outdir, "THIRD-PARTY-LICENSES.txt"), licencesOf(modules));
-  const schemas = { problem: toJSONSchema(FILE_SCHEMA), result: resultJsonSchema() };
+  const schemas = {
+    problem: toJSONSchema(FILE_SCHEMA),
+    result: resultJsonSchema(),
+    batch: resultJsonSchema(BATCH_SCHEMA),
+  };
   for (const [name, schema] of Object.entries(schemas)) {
     writeFileSync(join(outdir, `${name}.schema.json`), `${JSON.stringify(schema, null, 2)}\n`);
   }

@@ -15,7 +15,7 @@ export type {
   Writer,
 } from "./contract/format.ts";
 export type { Plugin } from "./contract/plugin.ts";
-export type { ReportContext, Reporter } from "./contract/reporter.ts";
+export type { BatchContext, ReportContext, Reporter } from "./contract/reporter.ts";
 export type { Discretisation, Scheme, StepTerms, VolumeDiscretisation } from "./contract/scheme.ts";
 export type { Step, StepInput, StepOutput, VolumeStepInput, VolumeStepOutput } from "./contract/step.ts";
 export { type ElementOperator, massFactor, type SchemeTerms } from "./contract/terms.ts";
@@ -72,6 +72,7 @@ export { spatialField } from "./mesh/spatial-field.ts";
 export { type Boundary, findBoundary } from "./problem/boundary.ts";
 export type { BoundaryCondition, Model, Transport, VectorField } from "./problem/model.ts";
 export { findSpots, type Spot } from "./problem/spots.ts";
+export type { Fact } from "./result/account.ts";
 export type {
   Analysis,
   AngleHistogram,
@@ -81,6 +82,9 @@ export type {
   RegionStatistics,
   WorstElement,
 } from "./result/analysis.ts";
+export { type AnyJsonResult, type Batch, type BatchEntry, batchOf } from "./result/batch.ts";
+export { type BatchAccount, batchAccountOf } from "./result/batch-account.ts";
+export { describeTensor } from "./result/input.ts";
 export type { Obstacle, RepairRecord } from "./result/repair.ts";
 export {
   type AnyResult,

@@ -5,12 +5,14 @@ import type { InputFile, OutputFile } from "./contract/format.ts";
 import { joinChunks } from "./io/bytes/text.ts";
 import type { AnyRawMesh } from "./mesh/build/raw.ts";
 import type { AnyMesh, Mesh } from "./mesh/mesh.ts";
+import { analyzeEach, type BatchOptions } from "./pipeline/batch/analyze-all.ts";
 import { createHost, type Host } from "./pipeline/host.ts";
 import { adoptMesh, meshOf } from "./pipeline/input/given-mesh.ts";
 import { type AnyInput, contentOf, type Input, type VolumeInput } from "./pipeline/input/open.ts";
 import { checkOptionNames, type HostOptions, type Options } from "./pipeline/options.ts";
-import { meshFiles, reportFiles, saveFiles } from "./pipeline/output.ts";
+import { anyReportFiles, meshFiles, saveFiles } from "./pipeline/output.ts";
 import { PLANS, type Plan, runPipeline } from "./pipeline/pipeline.ts";
+import type { Batch } from "./result/batch.ts";
 import type { AnyResult, Result, VolumeResult } from "./result/result.ts";
 
 export { type ErrorCode, MonomeshError } from "./base/errors.ts";
@@ -18,6 +20,8 @@ export type {
   Analysis,
   AnyMesh,
   AnyResult,
+  Batch,
+  BatchEntry,
   JsonResult,
   Mesh,
   Plugin,
@@ -30,6 +34,7 @@ export type {
   VolumeResult,
 } from "./core.ts";
 export type { FileAccess } from "./io/file-access.ts";
+export type { BatchOptions } from "./pipeline/batch/analyze-all.ts";
 export type { Input, VolumeInput } from "./pipeline/input/open.ts";
 export type { HostOptions, Options, Progress } from "./pipeline/options.ts";
 export { type FieldKind, meshWithFields } from "./pipeline/result-fields.ts";
@@ -74,6 +79,11 @@ export function generate(input: Input, { repair = true, ...options }: GenerateOp
 /** Tests every condition on every element of the problem's mesh. */
 export const analyze: Command = commandFor(PLANS.analyze);
 
+/** Analyzes many meshes, problems or folders of meshes. One that cannot be analyzed gets an entry with `error`. */
+export function analyzeAll(inputs: readonly AnyInput[], options: BatchOptions = {}): Promise<Batch> {
+  return analyzeEach((): Host => createHost(BUNDLED_PLUGINS, options), inputs, options);
+}
+
 /** Changes the problem's mesh until its condition holds, and analyzes the outcome. */
 export const repair: Command = commandFor(PLANS.repair);
 
@@ -81,7 +91,7 @@ export const repair: Command = commandFor(PLANS.repair);
 export const verify: Command = commandFor(PLANS.verify);
 
 function fileHost(options: HostOptions): Host {
-  checkOptionNames(options, "format", "repair");
+  checkOptionNames(options, "format", "repair", "failOver");
   return createHost(BUNDLED_PLUGINS, options);
 }
 
@@ -106,7 +116,7 @@ export function encodeMesh(path: string, mesh: AnyRawMesh, options: WriteOptions
 }
 
 /** Writes the kind of report that the path's ending asks for. */
-export async function writeReport(path: string, result: AnyResult, options: HostOptions = {}): Promise<void> {
+export async function writeReport(path: string, result: AnyResult | Batch, options: HostOptions = {}): Promise<void> {
   const host = fileHost(options);
-  await host.files.write(await reportFiles(host, result, path));
+  await host.files.write(await anyReportFiles(host, result, path));
 }

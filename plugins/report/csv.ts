@@ -20,7 +20,7 @@ const ROWS_PER_CHUNK = 2000;
  * Quotes as in RFC 4180. A spreadsheet would run what starts like a formula, even in quotes, so that gets an
  * apostrophe. A negative whole number is no formula: it is the name of a region with such a tag.
  */
-function textCell(text: string): string {
+export function textCell(text: string): string {
   const inert = /^(\s*[=+\-@]|[\t\r])/.test(text) && !/^-\d+$/.test(text) ? `'${text}` : text;
   return /[",;\t\r\n]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

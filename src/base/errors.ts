@@ -1,19 +1,22 @@
 /** Stable codes: programs may switch on them. */
-export type ErrorCode =
-  | "usage"
-  | "file-access"
-  | "invalid-problem"
-  | "invalid-formula"
-  | "invalid-tensor"
-  | "invalid-outline"
-  | "invalid-mesh"
-  | "invalid-file"
-  | "unsupported"
-  | "invalid-plugin"
-  | "no-dirichlet-boundary"
-  | "ill-conditioned"
-  | "limit-exceeded"
-  | "cancelled";
+export const ERROR_CODES = [
+  "usage",
+  "file-access",
+  "invalid-problem",
+  "invalid-formula",
+  "invalid-tensor",
+  "invalid-outline",
+  "invalid-mesh",
+  "invalid-file",
+  "unsupported",
+  "invalid-plugin",
+  "no-dirichlet-boundary",
+  "ill-conditioned",
+  "limit-exceeded",
+  "cancelled",
+] as const;
+
+export type ErrorCode = (typeof ERROR_CODES)[number];
 
 /** Where in the user's input a fault lies. Lines and columns count from 1, byte offsets from 0. */
 export interface Place {

@@ -5,6 +5,7 @@ import type { Options, Progress } from "../pipeline/options.ts";
 import { PLANS, type Plan, runPipeline } from "../pipeline/pipeline.ts";
 import { conditionsOf, findById, type Registry } from "../pipeline/registry.ts";
 import { UnsolvedError } from "../pipeline/unsolved.ts";
+import { type FailOver, failOverOf } from "../result/batch.ts";
 import type { AnyResult } from "../result/result.ts";
 import type { Flags } from "./flags.ts";
 import { GuardedFiles } from "./guarded-files.ts";
@@ -13,7 +14,7 @@ import { loadPlugins } from "./plugins.ts";
 import { type Invocation, nextSteps } from "./terminal/next-step.ts";
 import { ProgressLine } from "./terminal/progress.ts";
 import { summarise } from "./terminal/summary.ts";
-import { abortOnInterrupt, coloured, EXIT_STATUS, printWarning } from "./terminal/terminal.ts";
+import { abortOnInterrupt, emphasisFor, exitStatusOf, printWarning } from "./terminal/terminal.ts";
 
 /** What all commands share: check the outputs, run the pipeline, write, print, and set the exit status. */
 export async function execute(command: keyof typeof PLANS, flags: Flags, changes: Partial<Plan> = {}): Promise<void> {
@@ -57,12 +58,13 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
     .catch(saveMesh);
   const written = await writeOutputs(host, outputs, result, files.firstRead?.dialect);
 
+  const failOver = flags["fail-over"] === undefined ? undefined : failOverOf([result], flags["fail-over"]);
   if (flags.json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
-  else if (!flags.quiet) process.stdout.write(summaryOf(result, { command, flags }, host.registry, written));
-  process.exitCode = EXIT_STATUS[result.verdict];
+  else if (!flags.quiet) process.stdout.write(summaryOf(result, { command, flags }, host.registry, written, failOver));
+  process.exitCode = exitStatusOf({ ...result, failOver });
 }
 
-function optionsOf(flags: Flags): Options {
+export function optionsOf(flags: Flags): Options {
   const { diffusion, set, mesh, scheme, condition, elements, snap, mass, tolerance } = flags;
   return {
     overrides: { diffusion, set, mesh, scheme, condition, elements, snap, mass, timeStep: flags["time-step"] },
@@ -76,11 +78,23 @@ function optionsOf(flags: Flags): Options {
   };
 }
 
-function summaryOf(result: AnyResult, invocation: Invocation, registry: Registry, written: readonly string[]): string {
+function summaryOf(
+  result: AnyResult,
+  invocation: Invocation,
+  registry: Registry,
+  written: readonly string[],
+  failOver?: FailOver,
+): string {
   const scheme = findById(registry.schemes, result.scheme, "scheme");
   const condition = findById(conditionsOf(registry, scheme), result.analysis.condition, "condition");
-  const emphasise = (headline: string): string =>
-    coloured(headline, result.verdict === "pass" ? "green" : "red", process.stdout);
-  const context = { scheme, condition, written, added: registry.conditions, verbose: invocation.flags.verbose };
+  const emphasise = emphasisFor(result.verdict);
+  const context = {
+    scheme,
+    condition,
+    written,
+    failOver,
+    added: registry.conditions,
+    verbose: invocation.flags.verbose,
+  };
   return summarise(result, { ...context, next: nextSteps(result, invocation, context), emphasise });
 }

@@ -59,13 +59,32 @@ export const COMMON_FLAGS = {
   out: listFlag("Write the mesh to this file", OUTPUT),
   format: textFlag(`The mesh format, if not by ending: ${FORMATS}`, OUTPUT),
   fields: listFlag("Add margins, tensor or solution to the mesh, with commas between", OUTPUT),
-  report: listFlag("Write a report to this .html, .json, .csv, .svg or .png file", OUTPUT),
+  report: listFlag("Write a report to this .html, .json, .csv, .md, .svg or .png file", OUTPUT),
   json: { describe: "Print the result as JSON instead of the summary", group: OUTPUT, type: "boolean" },
   verbose: { describe: "Add every condition, region and solve to the summary", group: OUTPUT, type: "boolean" },
   quiet: { describe: "Print neither the summary nor progress", group: OUTPUT, type: "boolean", alias: "q" },
 } as const;
 
 export const MESH_FLAG = { mesh: textFlag("The mesh file to work on", PROBLEM) } as const;
+
+/** A bare 0.5 could be meant as a half or as half a percent. */
+function shareOf(value: string | string[]): number {
+  const text = lastOf(value).trim();
+  const digits = /^(\d+\.?\d*|\.\d+)\s*%$/.exec(text === "0" ? "0%" : text)?.[1];
+  const share = Number(`${digits}e-2`);
+  if (!(share <= 1)) throw new Error(`--fail-over needs a percentage from 0% to 100%, such as 5%, not "${text}".`);
+  return share;
+}
+
+export const FAIL_OVER_FLAG = {
+  "fail-over": {
+    describe: "Exit with 0 unless more than this share of a mesh's elements violate, such as 5%",
+    group: OUTPUT,
+    type: "string",
+    requiresArg: true,
+    coerce: shareOf,
+  },
+} as const;
 
 export const WORST_CASE_FLAG = {
   "worst-case": textFlag("Write the boundary values that overshoot most to this .csv file", OUTPUT),
@@ -103,6 +122,7 @@ export type Flags = { readonly input: string; readonly repair?: boolean } & Part
       typeof MESH_FLAG &
       typeof GENERATING_FLAGS &
       typeof MESHING_FLAGS &
+      typeof FAIL_OVER_FLAG &
       typeof WORST_CASE_FLAG &
       typeof BOUNDARY_VALUES_FLAG
   >

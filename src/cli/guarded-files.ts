@@ -10,14 +10,16 @@ export class GuardedFiles {
   readonly access: FileAccess;
   /** That of the first file that a reader knew, which is the mesh or the outline. */
   firstRead: InputFormat | undefined;
+  private readonly guarded: readonly string[];
   private readonly inputs: string[] = [];
 
-  constructor({ meshes, guarded }: Outputs, readers: readonly Reader[]) {
+  constructor({ meshes, guarded }: Pick<Outputs, "meshes" | "guarded">, readers: readonly Reader[]) {
+    this.guarded = guarded;
     const named = meshes.filter((path: string): boolean => !guarded.includes(path));
     const read = async (path: string): Promise<InputFile> => {
-      for (const output of guarded) await refuseIfSame(path, output);
-      const file = await nodeFiles.read(path);
       this.inputs.push(path);
+      await this.refuseAsOutput(path);
+      const file = await nodeFiles.read(path);
       const reader = this.firstRead ? undefined : findReader(file, readers);
       if (reader) this.firstRead = { reader, ending: endingOf(path), dialect: dialectOf(file, readers) };
       return file;
@@ -34,6 +36,10 @@ export class GuardedFiles {
       await nodeFiles.write(files);
     };
     this.access = { ...nodeFiles, read, write };
+  }
+
+  async refuseAsOutput(input: string): Promise<void> {
+    for (const output of this.guarded) await refuseIfSame(input, output);
   }
 
   private async isInput(path: string): Promise<boolean> {

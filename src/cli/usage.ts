@@ -3,6 +3,7 @@ import { nearest } from "../base/suggest.ts";
 import {
   BOUNDARY_VALUES_FLAG,
   COMMON_FLAGS,
+  FAIL_OVER_FLAG,
   GENERATING_FLAGS,
   MESH_FLAG,
   MESHING_FLAGS,
@@ -13,6 +14,7 @@ const FLAG_NAMES = [
   ...[COMMON_FLAGS, MESH_FLAG, GENERATING_FLAGS, MESHING_FLAGS, WORST_CASE_FLAG, BOUNDARY_VALUES_FLAG].flatMap(
     Object.keys,
   ),
+  ...Object.keys(FAIL_OVER_FLAG),
   "no-repair",
   "help",
   "version",

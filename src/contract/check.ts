@@ -68,9 +68,15 @@ const PLUGIN = z.object({
   name: text,
   conditions: listOf(condition).optional(),
   schemes: contributions(scheme),
-  readers: contributions({ ...format, recognises: method, read: method }),
+  readers: contributions({ ...format, meshEndings: endings.optional(), recognises: method, read: method }),
   writers: contributions({ ...format, write: method, writeVolume: method.optional() }),
-  reporters: contributions({ id, endings, report: method, reportVolume: method.optional() }),
+  reporters: contributions({
+    id,
+    endings,
+    report: method,
+    reportVolume: method.optional(),
+    reportBatch: method.optional(),
+  }),
   steps: contributions(step),
 });
 

@@ -68,6 +68,8 @@ interface FormatInfo {
 
 /** Content decides which reader gets a file. `endings` only settles which readers are asked first. */
 export interface Reader extends FormatInfo {
+  /** The endings by which `analyze` finds this format's meshes in a folder: one for each mesh, and none of data. */
+  readonly meshEndings?: readonly string[];
   /** `head` is the first few thousand characters of the file as text, whatever their encoding. Never throws. */
   recognises(head: string, file: InputFile): boolean;
   /** The id of the writer for the default output of this file, if that is not the first with the ending ".msh". */

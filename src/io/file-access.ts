@@ -4,6 +4,8 @@ import type { InputFile, OutputFile } from "../contract/format.ts";
 export interface FileAccess {
   read(path: string): Promise<InputFile>;
   exists(path: string): Promise<boolean>;
+  /** The paths of what is directly in a folder, but for hidden names. Nothing if the path is no folder. */
+  list?(path: string): Promise<string[] | undefined>;
   /** Writes all of the files or, on any failure, none: files that were there before stay as they were. */
   write(files: readonly OutputFile[]): Promise<void>;
   /** `path` as seen from the folder of `file`. */

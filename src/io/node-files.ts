@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Stats } from "node:fs";
-import { access, constants, open, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { access, constants, open, readdir, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { MonomeshError } from "../base/errors.ts";
 import type { InputFile, OutputFile } from "../contract/format.ts";
@@ -35,6 +35,7 @@ interface Target {
 export const nodeFiles: FileAccess = {
   read,
   write,
+  list,
   exists: async (path: string): Promise<boolean> => (await statIfThere(path)) !== undefined,
   resolve: (file: string, path: string): string => (isAbsolute(path) ? path : join(dirname(file), path)),
   isSameFile,
@@ -55,6 +56,12 @@ function read(name: string): Promise<InputFile> {
     // A plain array, so that the scanner's loops see one type only.
     return { name, bytes: new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length) };
   });
+}
+
+async function list(path: string): Promise<string[] | undefined> {
+  if (!(await statIfThere(path))?.isDirectory()) return undefined;
+  const names = await explaining("read", path, (): Promise<string[]> => readdir(path));
+  return names.filter((name: string): boolean => !name.startsWith(".")).map((name: string): string => join(path, name));
 }
 
 /** Nothing is renamed until every file is complete. */

@@ -8,6 +8,8 @@ import { endingOf } from "../io/file-access.ts";
 import { chooseWriter, encodeMesh } from "../io/formats.ts";
 import type { AnyMesh } from "../mesh/mesh.ts";
 import { accountOf } from "../result/account.ts";
+import type { Batch } from "../result/batch.ts";
+import { batchAccountOf } from "../result/batch-account.ts";
 import { type AnyResult, isVolumeResult } from "../result/result.ts";
 import type { Host } from "./host.ts";
 import { conditionsOf, lacksVolumes } from "./registry.ts";
@@ -54,4 +56,30 @@ export async function reportFiles(host: Host, result: AnyResult, path: string): 
   if (!isVolumeResult(result)) return reporter.report(result, context);
   if (reporter.reportVolume === undefined) throw reportsNoVolumes(reporter, path);
   return reporter.reportVolume(result, context);
+}
+
+type BatchReporter = Required<Pick<Reporter, "reportBatch">>;
+
+export function chooseBatchReporter(path: string, reporters: readonly Reporter[]): BatchReporter {
+  const isAble = (reporter: Reporter): reporter is Reporter & BatchReporter => reporter.reportBatch !== undefined;
+  const able = reporters.filter(isAble);
+  const chosen = able.find(({ endings }: Reporter): boolean => endings.includes(endingOf(path)));
+  if (chosen !== undefined) return chosen;
+  const known = listWords(able.flatMap(({ endings }: Reporter): readonly string[] => endings));
+  throw new MonomeshError("usage", `no table of many meshes has this ending; use ${known}`, { file: path });
+}
+
+/** The files of the table that the path's ending asks for. */
+export async function batchFiles(
+  host: Pick<Host, "registry" | "warn">,
+  batch: Batch,
+  path: string,
+): Promise<readonly OutputFile[]> {
+  const warn = (message: string): void => host.warn(`${path}: ${message}`);
+  const reporter = chooseBatchReporter(path, host.registry.reporters);
+  return reporter.reportBatch(batch, { name: path, warn, account: batchAccountOf(batch) });
+}
+
+export function anyReportFiles(host: Host, subject: AnyResult | Batch, path: string): Promise<readonly OutputFile[]> {
+  return "results" in subject ? batchFiles(host, subject, path) : reportFiles(host, subject, path);
 }

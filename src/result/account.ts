@@ -30,7 +30,8 @@ export interface Account {
   readonly otherData: readonly string[];
 }
 
-const DIFFUSION_ALONE = 'This is for steady diffusion alone: add "velocity", "reaction" or "time" to test those too.';
+export const DIFFUSION_ALONE =
+  'This is for steady diffusion alone: add "velocity", "reaction" or "time" to test those too.';
 
 /** What the verdict went by. */
 interface Judge {

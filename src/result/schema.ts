@@ -1,6 +1,7 @@
 // The JSON result, described for other programs. Only the build and the tests load this file.
 
 import { z } from "zod";
+import { ERROR_CODES } from "../base/errors.ts";
 import type { Range } from "../math/range.ts";
 import type { AnyPosition } from "../mesh/mesh.ts";
 import type {
@@ -11,10 +12,11 @@ import type {
   VolumeRegionStatistics,
   WorstElement,
 } from "./analysis.ts";
+import type { AnyJsonResult, Batch, FailedInput, FailOver } from "./batch.ts";
 import type { GivenValue, InputRecord } from "./input.ts";
 import type { LongestEdge } from "./longest-edge.ts";
 import type { Obstacle, RepairRecord, Smoothing } from "./repair.ts";
-import type { JsonResult, MeshSize, VolumeSize } from "./result.ts";
+import type { MeshSize, VolumeSize } from "./result.ts";
 import type { Finding, TimeStep } from "./terms.ts";
 import type { CiarletTest, SourceTest, Verification } from "./verification.ts";
 
@@ -243,7 +245,7 @@ const INPUT = objectOf<InputRecord>({
 });
 
 /** Refuses a key that it does not describe. */
-export const RESULT_SCHEMA: z.ZodType = objectOf<JsonResult<AnyPosition, MeshSize | VolumeSize>>({
+export const RESULT_SCHEMA: z.ZodType<AsJson<AnyJsonResult>> = objectOf<AnyJsonResult>({
   formatVersion: z.literal(1).describe("Within a version keys may be added, but none goes or changes its meaning."),
   verdict: z
     .enum(["pass", "fail"])
@@ -283,9 +285,30 @@ export const RESULT_SCHEMA: z.ZodType = objectOf<JsonResult<AnyPosition, MeshSiz
   warnings: texts("What may be amiss in the input, as sentences."),
 }).meta({ title: "monomesh result", description: "What --json prints, and what a .json report holds." });
 
+const FAILED_INPUT = objectOf<FailedInput>({
+  input: INPUT.describe("What could not be analyzed."),
+  error: objectOf<FailedInput["error"]>({
+    code: z.enum(ERROR_CODES).describe("The kind of fault."),
+    message: text("Its place and its cause."),
+  }).describe("Why not."),
+});
+
+export const BATCH_SCHEMA: z.ZodType = objectOf<Batch>({
+  formatVersion: z.literal(1).describe("As in the result of one mesh."),
+  verdict: z.enum(["pass", "fail"]).describe("pass if every input was analyzed and passes."),
+  results: z.array(z.union([RESULT_SCHEMA, FAILED_INPUT])).describe("An entry for each input, in their order."),
+  failOver: objectOf<FailOver>({
+    share: number("The share of a mesh's elements that may violate, from 0 to 1."),
+    exceeded: count("The number of meshes in which more do."),
+  })
+    .describe("Only under --fail-over.")
+    .optional(),
+  notes: texts("What was left out of the folders, as sentences.").optional(),
+}).meta({ title: "monomesh batch", description: "What analyze --json prints for several meshes or a folder." });
+
 /** The published form allows other keys, so that a copy of it goes on accepting the results of later releases. */
-export function resultJsonSchema(): z.core.JSONSchema.BaseSchema {
-  return z.toJSONSchema(RESULT_SCHEMA, {
+export function resultJsonSchema(schema: z.ZodType = RESULT_SCHEMA): z.core.JSONSchema.BaseSchema {
+  return z.toJSONSchema(schema, {
     override: ({ jsonSchema }: { jsonSchema: z.core.JSONSchema.BaseSchema }): void => {
       if (jsonSchema.additionalProperties === false) delete jsonSchema.additionalProperties;
     },

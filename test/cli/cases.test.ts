@@ -13,12 +13,19 @@ test.each(CASES.map((entry) => [entry.run, entry]))("%s", async (run, { exit, re
   const { status, stdout, stderr } = await space.monomesh(...words, "--json");
   expect(status, stderr).toBe(exit);
   expect(stderr).not.toMatch(/^\s+at /m);
-  const json = status === 2 ? {} : JSON.parse(stdout);
-  const said = status === 2 ? stderr : [...json.warnings, ...json.notes].join("\n");
+  const json = stdout === "" ? {} : JSON.parse(stdout);
+  const said =
+    status === 2
+      ? stderr
+      : (json.results ?? [json]).flatMap(({ warnings, notes }) => [...warnings, ...notes]).join("\n");
   if (says) expect(said).toMatch(new RegExp(says, "i"));
   if (never) expect(said).not.toMatch(new RegExp(never, "i"));
   for (const [path, wanted] of Object.entries(result)) {
     const value = path.split(".").reduce((holder, key) => holder[key], json);
+    if (typeof wanted === "string") {
+      expect(value, path).toBe(wanted);
+      continue;
+    }
     const { min = -Infinity, max = Infinity } = typeof wanted === "object" ? wanted : { min: wanted, max: wanted };
     expect(value, path).toBeGreaterThanOrEqual(min);
     expect(value, path).toBeLessThanOrEqual(max);

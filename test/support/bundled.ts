@@ -9,5 +9,5 @@ const bundle: typeof import("../../src/index.ts") = await import(
   pathToFileURL(join(inject("builtPackage"), "dist/src/index.js")).href
 );
 
-export const { analyze, generate, repair, run, verify, MonomeshError, UnsolvedError } = bundle;
+export const { analyze, analyzeAll, generate, repair, run, verify, MonomeshError, UnsolvedError } = bundle;
 export const { encodeMesh, isVolumeResult, meshWithFields, readMesh, writeMesh, writeReport } = bundle;

@@ -27,6 +27,7 @@ export const freefemReader: Reader = {
   id: "freefem",
   description: "FreeFEM mesh",
   endings: [".msh"],
+  meshEndings: [".msh"],
   recognises: (head: string): boolean => START.test(head) && !ELEMENT_FILE_START.test(head),
   dialect: (): string => "freefem",
 

@@ -24,6 +24,7 @@ export const gmshReader: Reader = {
   id: "gmsh",
   description: "Gmsh MSH",
   endings: [".msh"],
+  meshEndings: [".msh", ".msh2", ".msh4"],
   // $NOD starts format 1, which is recognised in order to be refused by name.
   recognises: (head: string): boolean => /^\s*\$/.test(head) && /^[ \t]*\$(MeshFormat|NOD)\s/im.test(head),
   dialect: (head: string): string | undefined => (/\$MeshFormat\s+\+?2/i.test(head) ? "gmsh2" : undefined),

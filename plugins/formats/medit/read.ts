@@ -21,6 +21,7 @@ export const meditReader: Reader = {
   id: "medit",
   description: "Medit, Mmg or BAMG",
   endings: [".mesh", ".meshb", ".sol", ".solb", ".bamg"],
+  meshEndings: [".mesh", ".meshb", ".bamg"],
   recognises: (head: string, file: InputFile): boolean => START.test(head.replace(/#.*/g, "")) || isBinary(file),
 
   async read(file: InputFile, context: ReadContext): Promise<FileContent> {

@@ -26,6 +26,7 @@ export const meshReader: Reader = {
   id: "triangle",
   description: "Triangle or TetGen .node and .ele",
   endings: [".node", ".ele"],
+  meshEndings: [".ele"],
   recognises(head: string, file: InputFile): boolean {
     const text = head.replace(/#.*/g, "");
     return (isNodeFile(file) ? NODE_START : ELEMENT_START).test(text);

@@ -7,6 +7,7 @@ export const legacyReader: Reader = {
   id: "vtk",
   description: "legacy VTK",
   endings: [".vtk"],
+  meshEndings: [".vtk"],
   recognises: (head: string): boolean => /^\s*#\s*vtk\s+DataFile/i.test(head),
 
   async read(file: InputFile, { warn }: ReadContext): Promise<FileContent> {
@@ -19,6 +20,7 @@ export const xmlReader: Reader = {
   id: "vtu",
   description: "VTK XML",
   endings: [".vtu", ".vtp"],
+  meshEndings: [".vtu", ".vtp"],
   recognises: (head: string): boolean => /^\s*</.test(head) && /<VTKFile\s/i.test(head),
 
   async read(file: InputFile, { warn }: ReadContext): Promise<FileContent> {

@@ -13,24 +13,17 @@ import {
 } from "monomesh/core";
 import { type StagedMesh, stagesOf } from "../stages.ts";
 import { angleChart, roundsChart } from "./charts.ts";
+import { list, pageOf } from "./frame.ts";
 import { type Content, html, type Markup, paragraphs, trusted } from "./markup.ts";
 import { pageDataOf, VECTOR_LIMIT, VOLUME_LIMITS } from "./pack.ts";
-import { pageScript, pageStyle } from "./page.generated.ts";
+import { pageScript } from "./page.generated.ts";
 import { conditionTable, regionTable, worstTable } from "./tables.ts";
 import { viewerSection } from "./viewer-section.ts";
 
 const LISTED_OBSTACLES = 10;
-/** The browser itself then refuses any request. */
-const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
 function section(title: string, content: Content): Markup {
   return html`<section><h2>${title}</h2>${content}</section>\n`;
-}
-
-function list(title: string, items: readonly Content[]): Content {
-  return (
-    items.length > 0 && html`<h3>${title}</h3><ul>${items.map((item: Content): Markup => html`<li>${item}</li>`)}</ul>`
-  );
 }
 
 function placeLink(at: AnyPosition | undefined, text: string): Content {
@@ -125,16 +118,9 @@ export function documentChunks(
   const data = pageDataOf(result, vectorLimit);
   // Without a "<", no name can end the script element.
   const json = JSON.stringify(data).replaceAll("<", "\\u003c");
-  const page = html`<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${POLICY}">
-<title>${context.account.headline} – monomesh</title><link rel="icon" href="data:,">
-<style>${trusted(pageStyle)}</style></head>
-<body>${verdict(result, context)}
+  const body = html`${verdict(result, context)}
 <main>${conditions(result, context)}${viewerSection(result, data, vectorLimit)}${statistics(result, context)}</main>
 <script type="application/json" id="data">${trusted(json)}</script>
-<script>${trusted(pageScript)}</script></body></html>
-`;
-  return [encodeText(page.source)];
+<script>${trusted(pageScript)}</script>`;
+  return [encodeText(pageOf(context.account.headline, body))];
 }

@@ -27,7 +27,7 @@ function statisticsHeadings({ assessed }: StagedMesh): Markup {
   return html`<th class="first">Violations</th><th class="share">of elements</th><th class="share">of ${measure}</th><th>Worst margin</th>`;
 }
 
-function table(label: string, head: Content, rows: Content): Markup {
+export function table(label: string, head: Content, rows: Content): Markup {
   return html`<div class="scrolls" role="group" tabindex="0" aria-label="${label}"><table><thead>${head}</thead><tbody>${rows}</tbody></table></div>`;
 }
 

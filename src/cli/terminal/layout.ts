@@ -8,14 +8,14 @@ export type Section = readonly [title: string, lines: readonly string[]];
 const WIDTH = 108;
 const LABEL_WIDTH = 10;
 
-/** Aligns the first column to the left and the others to the right. */
-export function table(rows: readonly (readonly string[])[]): string[] {
+/** Aligns the first columns, of words, to the left and the others to the right. */
+export function table(rows: readonly (readonly string[])[], wordColumns: number = 1): string[] {
   const widths = rows[0].map((_: string, column: number): number =>
     Math.max(...rows.map((row: readonly string[]): number => row[column].length)),
   );
   const pad = (cell: string, column: number): string =>
-    column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]);
-  return rows.map((row: readonly string[]): string => row.map(pad).join("   "));
+    column < wordColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return rows.map((row: readonly string[]): string => row.map(pad).join("   ").trimEnd());
 }
 
 /** Breaks a paragraph into lines between its words. */

@@ -25,9 +25,9 @@ interface Suggestion {
 }
 
 /** The parser's own entries, and the flags that would hide the answer. */
-const NEVER_REPEATED = ["_", "$0", "input", "inputs", "q", "quiet", "json", "verbose"];
+const NEVER_REPEATED = ["_", "$0", "input", "inputs", "q", "quiet", "json", "verbose", "fail-over"];
 /** These would overwrite the first command's files with those of another, or be refused by it. */
-const OF_ONE_COMMAND = ["out", "format", "fields", "report", "worst-case", "boundary-values", "fail-over"];
+const OF_ONE_COMMAND = ["out", "format", "fields", "report", "worst-case", "boundary-values"];
 
 /** As a POSIX shell needs it. */
 function quoted(word: string): string {
@@ -42,7 +42,7 @@ function wordsOf(name: string, value: unknown): string[] {
   return text.startsWith("-") ? [`--${name}=${quoted(text)}`] : [`--${name}`, quoted(text)];
 }
 
-function commandLine({ command, flags }: Invocation, suggestion: Suggestion): string {
+export function commandLine({ command, flags }: Invocation, suggestion: Omit<Suggestion, "purpose"> = {}): string {
   const next = suggestion.command ?? command;
   const isLeftOut = (name: string): boolean =>
     NEVER_REPEATED.includes(name) ||

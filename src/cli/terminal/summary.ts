@@ -4,6 +4,8 @@ import type { Scheme } from "../../contract/scheme.ts";
 import type { AnyPosition } from "../../mesh/mesh.ts";
 import { accountOf } from "../../result/account.ts";
 import type { Analysis } from "../../result/analysis.ts";
+import type { FailOver } from "../../result/batch.ts";
+import { describeFailOver } from "../../result/batch-account.ts";
 import { ASSUMED_TENSOR } from "../../result/input.ts";
 import type { Obstacle } from "../../result/repair.ts";
 import type { AnyResult } from "../../result/result.ts";
@@ -21,6 +23,7 @@ export interface SummaryContext {
   readonly written: readonly string[];
   /** What to type after a failure, as lines that must not be broken. */
   readonly next?: readonly string[];
+  readonly failOver?: FailOver;
   readonly verbose?: boolean;
   /** Marks the verdict. */
   readonly emphasise?: (headline: string) => string;
@@ -36,6 +39,7 @@ export function summarise(result: AnyResult, context: SummaryContext): string {
     ["Solution", account.outcome.solution.join(" ")],
     ["Breach", account.outcome.breach.join("\n")],
     ["Worst", describeWorstElements(analysis)[0] ?? ""],
+    ["Limit", context.failOver ? describeFailOver(context.failOver) : ""],
     ["Written", context.written.join(", ")],
   ]);
   const sections: Section[] = [

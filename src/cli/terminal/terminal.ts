@@ -1,6 +1,13 @@
 import { MonomeshError } from "../../base/errors.ts";
+import type { Batch } from "../../result/batch.ts";
 
 export const EXIT_STATUS = { pass: 0, fail: 1, error: 2 } as const;
+
+/** `--fail-over` takes the verdict's place. */
+export function exitStatusOf({ verdict, failOver }: Pick<Batch, "verdict" | "failOver">): number {
+  if (failOver === undefined) return EXIT_STATUS[verdict];
+  return failOver.exceeded > 0 ? EXIT_STATUS.fail : EXIT_STATUS.pass;
+}
 
 /** npm passes on the Ctrl-C that its child has already had from the terminal, so one press can arrive twice. */
 const ECHO_MILLISECONDS = 1000;
@@ -13,9 +20,17 @@ export function printable(text: string): string {
 const COLOURS = { red: 31, green: 32, yellow: 33 } as const;
 
 /** Bold and in colour on a terminal, unless NO_COLOR or the terminal's kind says otherwise. */
-export function coloured(text: string, colour: keyof typeof COLOURS, { isTTY }: { readonly isTTY?: boolean }): string {
+function coloured(text: string, colour: keyof typeof COLOURS, { isTTY }: { readonly isTTY?: boolean }): string {
   const { NO_COLOR, TERM } = process.env;
   return isTTY && !NO_COLOR && TERM !== "dumb" ? `\x1b[1;${COLOURS[colour]}m${text}\x1b[0m` : text;
+}
+
+export function emphasisFor(verdict: "pass" | "fail"): (headline: string) => string {
+  return (headline: string): string => coloured(headline, verdict === "pass" ? "green" : "red", process.stdout);
+}
+
+export function printError(message: string): void {
+  process.stderr.write(`${coloured("error:", "red", process.stderr)} ${printable(message)}\n`);
 }
 
 export function printWarning(message: string): void {
@@ -24,8 +39,7 @@ export function printWarning(message: string): void {
 
 /** A fault in the input gets its message. Only a fault in monomesh gets a stack trace. */
 export function printFailure(error: unknown): void {
-  const label = coloured("error:", "red", process.stderr);
-  if (error instanceof MonomeshError) process.stderr.write(`${label} ${printable(error.message)}\n`);
+  if (error instanceof MonomeshError) printError(error.message);
   else process.stderr.write(`internal error: ${error instanceof Error ? error.stack : error}\n`);
 }
 
