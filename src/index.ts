@@ -111,12 +111,20 @@ export async function writeMesh(path: string, mesh: AnyRawMesh, options: WriteOp
 /** The names and bytes of the files that `writeMesh` would write. */
 export function encodeMesh(path: string, mesh: AnyRawMesh, options: WriteOptions = {}): InputFile[] {
   const host = fileHost(options);
-  const files = meshFiles(host, adoptMesh(host, mesh), path, options.format);
-  return files.map(({ name, chunks }: OutputFile): InputFile => ({ name, bytes: joinChunks(chunks) }));
+  return meshFiles(host, adoptMesh(host, mesh), path, options.format).map(joined);
+}
+
+function joined({ name, chunks }: OutputFile): InputFile {
+  return { name, bytes: joinChunks(chunks) };
 }
 
 /** Writes the kind of report that the path's ending asks for. */
 export async function writeReport(path: string, result: AnyResult | Batch, options: HostOptions = {}): Promise<void> {
   const host = fileHost(options);
   await host.files.write(await anyReportFiles(host, result, path));
+}
+
+/** The names and bytes of the files that `writeReport` would write. */
+export async function encodeReport(path: string, result: AnyResult, options: HostOptions = {}): Promise<InputFile[]> {
+  return (await reportFiles(fileHost(options), result, path)).map(joined);
 }

@@ -1,6 +1,7 @@
 import type { TensorField } from "../field/fields.ts";
 import type { Circle } from "../mesh/circles.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Moves } from "../mesh/vertex-map.ts";
 import type { Model } from "../problem/model.ts";
 import type { RepairRecord } from "../result/repair.ts";
 import type { Condition } from "./condition.ts";
@@ -43,6 +44,7 @@ export interface RemeshResult {
   readonly repair?: RepairRecord;
   /** Gives the generated mesh that the repair began with. */
   readonly unrepaired?: () => Mesh;
+  readonly moves?: Moves;
   /** Sentences for the user, such as why there are more elements than were asked for. */
   readonly notes: readonly string[];
 }

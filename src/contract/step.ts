@@ -1,5 +1,6 @@
 import type { RawMesh, RawVolumeMesh } from "../mesh/build/raw.ts";
 import type { Mesh, VolumeMesh, VolumePosition } from "../mesh/mesh.ts";
+import type { Moves } from "../mesh/vertex-map.ts";
 import type { Model, Resolution } from "../problem/model.ts";
 import type { RepairRecord } from "../result/repair.ts";
 import type { FullRemeshSettings, RemeshSettings } from "./remeshing.ts";
@@ -21,6 +22,8 @@ export interface StepOutput {
   readonly repair?: RepairRecord;
   /** For a generator that repairs: gives the mesh before repair. It is called only if a report shows that mesh. */
   readonly unrepaired?: () => RawMesh;
+  /** For the result's `vertexMap`. A vertex that is not listed is known by its place, and is gone if none is there. */
+  readonly moves?: Moves;
   /** Sentences for the user. */
   readonly notes?: readonly string[];
 }
@@ -30,7 +33,7 @@ export interface VolumeStepInput extends Pick<StepInput, "model" | "isRepaired">
   readonly settings: FullRemeshSettings;
 }
 
-export interface VolumeStepOutput extends Pick<StepOutput, "notes"> {
+export interface VolumeStepOutput extends Pick<StepOutput, "notes" | "moves"> {
   readonly mesh: RawVolumeMesh;
   readonly repair?: RepairRecord<VolumePosition>;
 }

@@ -65,45 +65,58 @@ export function movesOf(before: AnyMesh, sources: number[], coords: Float64Array
   return { from: selectRows(before.coords, dimension, sources), to: selectRows(coords, dimension, vertices) };
 }
 
+/** The unit normal of a side, given from one of its vertices by one edge or two, times its angle there if it has one. */
+function weightedNormal([u, v]: Float64Array[]): number[] {
+  if (v === undefined) return [-u[1] / Math.hypot(...u), u[0] / Math.hypot(...u)];
+  const cross = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+  const sine = Math.hypot(...cross);
+  return cross.map((part: number): number => (part * Math.atan2(sine, dot(u, v))) / sine);
+}
+
+function dot(first: ArrayLike<number>, second: ArrayLike<number>): number {
+  let sum = 0;
+  for (let axis = 0; axis < first.length; axis++) sum += first[axis] * second[axis];
+  return sum;
+}
+
 /**
- * For each vertex, the sum over its cells of their measure's gradient, reversed. It is the inward normal on a boundary,
- * however the cells lie, and so tells the sides of a crack apart.
+ * For some vertices, the sum of the inward normals of their cells' sides. Those of inner sides cancel, so it points into
+ * the domain however the cells lie, and tells the sides of a crack apart.
  */
-function inwardNormals(mesh: AnyMesh): Float64Array {
+function inwardDirections(mesh: AnyMesh, isWanted: (vertex: number) => boolean): Float64Array {
   const { coords } = mesh;
   const [cells, dimension] = [cellsOf(mesh), dimensionOf(mesh)];
-  const normals = new Float64Array(coords.length);
+  const directions = new Float64Array(coords.length);
   const corners = dimension + 1;
-  for (let corner = 0; corner < cells.length; corner++) {
+  cells.forEach((vertex: number, corner: number): void => {
+    if (!isWanted(vertex)) return;
     const first = corner - (corner % corners);
-    const [a, b, c] = [1, 2, 3].map((step: number): number => dimension * cells[first + ((corner + step) % corners)]);
-    const side = (end: number, axis: number): number =>
-      coords[end + (axis % dimension)] - coords[a + (axis % dimension)];
-    for (let axis = 0; axis < dimension; axis++) {
-      normals[dimension * cells[corner] + axis] +=
-        dimension === 2
-          ? (1 - 2 * axis) * side(b, axis + 1)
-          : (1 - 2 * (corner % 2)) * (side(b, axis + 1) * side(c, axis + 2) - side(b, axis + 2) * side(c, axis + 1));
-    }
-  }
-  return normals;
+    const edges = Array.from({ length: dimension }, (_: unknown, step: number): Float64Array => {
+      const end = selectRows(coords, dimension, [cells[first + ((corner + step + 1) % corners)]]);
+      return end.map((part: number, axis: number): number => part - coords[dimension * vertex + axis]);
+    });
+    edges.forEach((inward: Float64Array, edge: number): void => {
+      const normal = weightedNormal(edges.toSpliced(edge, 1));
+      const sign = Math.sign(dot(normal, inward));
+      for (let axis = 0; axis < dimension; axis++) directions[dimension * vertex + axis] += sign * normal[axis] || 0;
+    });
+  });
+  return directions;
 }
 
 /** Where several new vertices share a place, gives each old one that on its own side. */
 function chooseSides(before: AnyMesh, after: AnyMesh, { next }: PlaceIndex, map: Int32Array): void {
-  const shared = indicesWhere(
-    map.length,
-    (vertex: number): boolean => map[vertex] !== NONE && next[map[vertex]] !== NONE,
-  );
+  const isShared = (vertex: number): boolean => map[vertex] !== NONE && next[map[vertex]] !== NONE;
+  const shared = indicesWhere(map.length, isShared);
   if (shared.length === 0) return;
   const dimension = dimensionOf(before);
-  const [olds, news] = [inwardNormals(before), inwardNormals(after)];
+  const later = new Set(next);
+  const olds = inwardDirections(before, isShared);
+  const news = inwardDirections(after, (vertex: number): boolean => next[vertex] !== NONE || later.has(vertex));
   for (const vertex of shared) {
-    const own = selectRows(olds, dimension, [vertex]);
     const agreement = (other: number): number => {
-      const normal = selectRows(news, dimension, [other]);
-      const product = normal.reduce((sum: number, part: number, axis: number): number => sum + part * own[axis], 0);
-      return product / Math.hypot(...normal);
+      const direction = selectRows(news, dimension, [other]);
+      return dot(direction, selectRows(olds, dimension, [vertex])) / Math.hypot(...direction);
     };
     for (let other = next[map[vertex]]; other !== NONE; other = next[other]) {
       if (agreement(other) > agreement(map[vertex])) map[vertex] = other;

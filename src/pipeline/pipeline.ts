@@ -1,10 +1,11 @@
 import { measureElements } from "../analysis/margins.ts";
+import { countTo } from "../base/collections.ts";
 import { MonomeshError } from "../base/errors.ts";
 import type { Condition } from "../contract/condition.ts";
 import type { Scheme } from "../contract/scheme.ts";
 import { lostAnisotropyWarning } from "../field/lost-anisotropy.ts";
 import { screenTensors } from "../field/screen.ts";
-import { type AnyMesh, type AnyPosition, dimensionOf, elementCount, isVolume } from "../mesh/mesh.ts";
+import { type AnyMesh, type AnyPosition, dimensionOf, elementCount, isVolume, vertexCount } from "../mesh/mesh.ts";
 import type { Problem } from "../problem/problem.ts";
 import { circlesOf } from "../problem/rings.ts";
 import type { AssessedMesh } from "../result/analysis.ts";
@@ -27,6 +28,7 @@ import { type AnyInput, blaming, openInput } from "./input/open.ts";
 import { loadTensorData } from "./input/tensor-data.ts";
 import { warnOfMissedLoads } from "./missed-loads.ts";
 import { checkOptions, type Options } from "./options.ts";
+import { accountForPeriodicSides, NOT_JOINED } from "./periodic-sides.ts";
 import { runSteps, type State } from "./runner.ts";
 import { planSteps } from "./steps.ts";
 import { UnsolvedError } from "./unsolved.ts";
@@ -85,6 +87,7 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
   const solve = ({ mesh, model }: State): Promise<VerifiedSolution<AnyPosition>> => {
     onProgress?.({ phase: "verify", elements: elementCount(mesh) });
     warnOfIdleData(host, mesh, model);
+    if (mesh.periodic) host.note(NOT_JOINED);
     if (boundaryValues === undefined) warnOfMissedLoads(host, problem, mesh, model);
     return verifyMesh(mesh, model, scheme, boundaryValues).catch((error: unknown): never => {
       throw error instanceof MonomeshError ? error.at(problem.locate(["boundary"])) : error;
@@ -103,14 +106,22 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
   const settings = { ...limits, circles, condition: criteria.condition, fallback, signal, onProgress };
   const steps = planSteps({ generate, repair: plan.repair }, host.registry.steps);
   if (plan.verify && steps.length > 0) blaming(problem.locate(["boundary"]), (): void => checkSolvable(start, scheme));
-  const end = await runSteps(steps, start, { host, problem, sources, settings, onProgress });
+  const end = await runSteps(steps, start, {
+    host,
+    problem,
+    sources,
+    settings,
+    onProgress,
+    mapsVertices: given !== undefined,
+  });
 
   const final = end.mesh === given?.mesh ? given : analyze(end);
   for (const doubt of doubtsOf(final.analysis, scheme, criteria.condition)) host.warn(doubt);
+  accountForPeriodicSides(host, end, final.analysis);
   const lost = isVolume(end.mesh) ? undefined : lostAnisotropyWarning(end.mesh, end.model.diffusion);
   if (lost !== undefined) host.warn(lost);
   const cancelled = signal?.aborted ?? false;
-  const { repair, notes, unrepaired } = end;
+  const { repair, notes, unrepaired, vertexMap } = end;
   const original = given
     ? asOriginal(true, (): AssessedMesh<AnyMesh> => given)
     : unrepaired && asOriginal(false, (): AssessedMesh<AnyMesh> => assess(unrepaired(), criteria));
@@ -120,6 +131,7 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
     concludeFrom({
       final,
       original,
+      vertexMap: given && (vertexMap ?? countTo(vertexCount(end.mesh))),
       solved,
       repair,
       longestEdge: steps.length > 0 ? measureLongestEdge(end.mesh, given?.mesh, limits.maxEdge) : undefined,

@@ -5,8 +5,10 @@ import type { Step, StepOutput, VolumeStepOutput } from "../contract/step.ts";
 import { copyOf, isAlike } from "../mesh/build/copy.ts";
 import { keepPlacement } from "../mesh/build/placement.ts";
 import type { AnyRawMesh, RawField } from "../mesh/build/raw.ts";
+import { NONE } from "../mesh/half-edges.ts";
 import { meshMeasure } from "../mesh/measure.ts";
-import { type AnyMesh, type AnyPosition, elementCount, isVolume } from "../mesh/mesh.ts";
+import { type AnyMesh, type AnyPosition, dimensionOf, elementCount, isVolume } from "../mesh/mesh.ts";
+import { mapVertices } from "../mesh/vertex-map.ts";
 import { resolutionOf } from "../problem/binding/bind.ts";
 import type { DataSources } from "../problem/data.ts";
 import type { CheckedProblem } from "../problem/problem.ts";
@@ -26,6 +28,8 @@ export interface State extends BoundMesh {
   readonly repair?: RepairRecord<AnyPosition>;
   /** Gives the mesh that the latest repair began with, if that is known. */
   readonly unrepaired?: () => BoundMesh;
+  /** For each vertex of the first mesh its index in this one, or `NONE`. Absent while the mesh is unchanged. */
+  readonly vertexMap?: Int32Array;
   readonly notes: readonly string[];
 }
 
@@ -36,6 +40,8 @@ export interface RunContext {
   readonly sources: DataSources;
   readonly settings: Omit<FullRemeshSettings, "field" | "model">;
   readonly onProgress?: (progress: Progress) => void;
+  /** Whether to follow the vertices of the first mesh. */
+  readonly mapsVertices?: boolean;
 }
 
 type AnyStepOutput = StepOutput | (VolumeStepOutput & { readonly unrepaired?: undefined });
@@ -122,14 +128,30 @@ function startOfRepair(
   return (): BoundMesh => adopt(unrepaired(), input.mesh, step, silent);
 }
 
+function mapOnward({ mesh, vertexMap }: State, after: AnyMesh, step: Step, { moves }: AnyStepOutput): Int32Array {
+  if (
+    moves !== undefined &&
+    (moves?.from?.length % dimensionOf(mesh) !== 0 || moves.from.length !== moves.to?.length)
+  ) {
+    throw new MonomeshError(
+      "invalid-plugin",
+      `the step "${step.id}" must give "moves" as { from, to }, with as many places in each`,
+    );
+  }
+  const onward = mapVertices(mesh, after, moves);
+  return vertexMap?.map((vertex: number): number => (vertex === NONE ? NONE : onward[vertex])) ?? onward;
+}
+
 function advance(state: State, step: Step, output: AnyStepOutput, isUnchanged: boolean, context: RunContext): State {
   if (typeof output?.mesh !== "object") {
     throw new MonomeshError("invalid-plugin", `the step "${step.id}" must return an object with a "mesh"`);
   }
   const input = { mesh: state.mesh, model: state.model };
   const repaired = output.repair !== undefined;
+  const bound = isUnchanged ? input : adopt(output.mesh, input.mesh, step, context);
   return {
-    ...(isUnchanged ? input : adopt(output.mesh, input.mesh, step, context)),
+    ...bound,
+    vertexMap: context.mapsVertices && !isUnchanged ? mapOnward(state, bound.mesh, step, output) : state.vertexMap,
     notes: [...state.notes, ...(output.notes ?? [])],
     repair: output.repair ?? state.repair,
     unrepaired: repaired ? startOfRepair(input, step, output, context) : state.unrepaired,

@@ -1,5 +1,6 @@
 import { NONE } from "../mesh/half-edges.ts";
 import { elementCount, type Mesh, vertexCount } from "../mesh/mesh.ts";
+import { type Moves, movesOf } from "../mesh/vertex-map.ts";
 import type { Obstacle, RepairRecord } from "../result/repair.ts";
 import { adapt, isOverBudget } from "./adapt/adapt.ts";
 import type { SizeGoal } from "./adapt/sizing.ts";
@@ -34,6 +35,8 @@ export interface Outcome {
   readonly violations: number;
   readonly record: Omit<RepairRecord, "before" | "readapted">;
   readonly notes: readonly string[];
+  /** Of the vertices of the mesh that was edited. */
+  readonly moves?: Moves;
 }
 
 /** The triangles that violate or are fragile, and can be helped. */
@@ -55,12 +58,14 @@ function fragilityNotes(workspace: Workspace, count: number): string[] {
 export function outcomeOf(workspace: Workspace, tally: Tally, rounds: readonly number[]): Outcome {
   const { mesh, input } = workspace;
   const isUnmoved = new Uint8Array(vertexCount(input));
-  let moves = 0;
+  const moved: number[] = [];
   for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
     if (mesh.leaving[vertex] === NONE || mesh.source[vertex] === NONE) continue;
     if ((mesh.vertexFlags[vertex] & MOVED) === 0) isUnmoved[mesh.source[vertex]] = 1;
-    else moves++;
+    else moved.push(vertex);
   }
+  const moves = moved.length;
+  const sources = moved.map((vertex: number): number => mesh.source[vertex]);
   const violations = tally[VIOLATING];
   const { flips, splits, collapses } = mesh;
   const unmovedVertices = isUnmoved.reduce((sum: number, one: number): number => sum + one, 0);
@@ -71,6 +76,7 @@ export function outcomeOf(workspace: Workspace, tally: Tally, rounds: readonly n
     violations,
     record: { flips, splits, collapses, moves, unmovedVertices, rounds: [...rounds, violations], obstacles },
     notes: fragilityNotes(workspace, tally[FRAGILE]),
+    moves: movesOf(input, sources, mesh.coords, moved),
   };
 }
 

@@ -28,6 +28,8 @@ export interface Finding<At extends AnyPosition = Position> {
   readonly elements: number;
   /** A sentence that follows the explanation. */
   readonly detail?: string;
+  /** In place of the usual explanation of the cause. */
+  readonly explainOwn?: (where: string) => Explanation;
 }
 
 export type Explanation = Pick<Obstacle, "message" | "advice">;
@@ -90,7 +92,10 @@ function diagnose(workspace: Workspace, { violating, surroundings }: Cluster): F
   ]);
   const pointOf = (vertex: number): Point => [mesh.coords[2 * vertex], mesh.coords[2 * vertex + 1]];
   const junction = vertices.find((vertex: number): boolean => (mesh.vertexFlags[vertex] & INFEASIBLE) !== 0);
-  if (junction !== undefined) return { cause: "junction", at: pointOf(junction), elements };
+  if (junction !== undefined) {
+    const isApex = mesh.twins[mesh.spokesOf(junction)[0]] === NONE;
+    return { cause: "junction", at: pointOf(junction), elements, explainOwn: isApex ? explainApex : undefined };
+  }
   const jump = jumpAmong(workspace, surroundings);
   if (jump !== undefined) return { cause: "tensor-jump", at: jump, elements };
   const at: Point = [centroidCoordinate(mesh, violating[0], 0), centroidCoordinate(mesh, violating[0], 1)];
@@ -112,6 +117,13 @@ export const NEAR_LIMIT = 0.98;
 
 export function jumpNote(jump: Point): string {
   return `The tensor jumps inside elements, for one at ${describePoint(...jump)}. ${JUMP_ADVICE}`;
+}
+
+function explainApex(where: string): Explanation {
+  return {
+    message: `No mesh can pass at the apex ${where}: its periodic sides need edges of equal length, and the tensor needs unequal ones.`,
+    advice: "Give the tensor the symmetry of the sector, or cut off its tip.",
+  };
 }
 
 function explainInPlane(cause: ObstacleCause, where: string): Explanation {
@@ -148,10 +160,13 @@ export function listPlaces<At extends AnyPosition>(
       byPlace.set(place, { ...finding, elements: finding.elements + (byPlace.get(place)?.elements ?? 0) });
     }
     const sorted = [...byPlace.values()].sort((a: Finding<At>, b: Finding<At>): number => b.elements - a.elements);
-    const named = sorted.slice(0, PLACES_PER_CAUSE).map(({ detail, ...finding }: Finding<At>): Obstacle<At> => {
-      const { message, advice } = explain(cause, `at ${describePoint(...finding.at)}`);
-      return { ...finding, message: detail === undefined ? message : `${message} ${detail}`, advice };
-    });
+    const named = sorted
+      .slice(0, PLACES_PER_CAUSE)
+      .map(({ detail, explainOwn, ...finding }: Finding<At>): Obstacle<At> => {
+        const where = `at ${describePoint(...finding.at)}`;
+        const { message, advice } = explainOwn?.(where) ?? explain(cause, where);
+        return { ...finding, message: detail === undefined ? message : `${message} ${detail}`, advice };
+      });
     const rest = sorted.slice(PLACES_PER_CAUSE);
     if (rest.length === 0) return named;
     const elements = rest.reduce((sum: number, finding: Finding<At>): number => sum + finding.elements, 0);

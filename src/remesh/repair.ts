@@ -193,5 +193,5 @@ export async function repairMesh(input: Mesh, settings: RemeshSettings): Promise
     readapted,
     ...smoothingOf(prepared.mesh, outcome.mesh, aim),
   };
-  return { mesh, repair, notes: notesWithJump(outcome, settings) };
+  return { mesh, repair, moves: readapted ? undefined : outcome.moves, notes: notesWithJump(outcome, settings) };
 }

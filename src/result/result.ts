@@ -66,6 +66,8 @@ interface ResultOn<Kind extends AnyMesh, Size> extends JsonResult<PositionIn<Kin
   readonly worstCaseData?: BoundaryValues;
   /** The mesh before repair. */
   readonly original?: OriginalMesh<Kind>;
+  /** After the repair of a given mesh: for each vertex of `original.mesh` its index in `mesh`, or -1 if it is gone. */
+  readonly vertexMap?: Int32Array;
   toJSON(): JsonResult<PositionIn<Kind>, Size>;
 }
 
@@ -86,7 +88,7 @@ type Conclusion = ResultOn<AnyMesh, MeshSize | VolumeSize>;
 export interface Findings
   extends Pick<
     Conclusion,
-    "cancelled" | "input" | "scheme" | "alsoCovers" | "repair" | "original" | "notes" | "warnings"
+    "cancelled" | "input" | "scheme" | "alsoCovers" | "repair" | "original" | "vertexMap" | "notes" | "warnings"
   > {
   readonly final: AssessedMesh<AnyMesh>;
   readonly longestEdge?: LongestEdge;
@@ -133,6 +135,7 @@ export function concludeFrom(findings: Findings): Conclusion {
     ...(solved && { solution: solved.solution }),
     ...(solved?.worstCaseData && { worstCaseData: solved.worstCaseData }),
     ...(original && { original }),
+    ...(findings.vertexMap && { vertexMap: findings.vertexMap }),
     toJSON: (): typeof json => json,
   };
   // Hidden, so that a result can be cloned and sent to another thread.

@@ -70,10 +70,13 @@ test("its types need no other package", () => {
 });
 
 test("the library bundles for a browser, and runs with none of Node's globals", async () => {
-  const contents = `import { encodeMesh, readMesh, run } from "monomesh";
+  const contents = `import { encodeMesh, encodeReport, readMesh, run } from "monomesh";
     globalThis.outcome = (async () => {
       const problem = { domain: { rectangle: [0, 0, 1, 1] }, diffusion: { k1: 9, k2: 1, angle: "x" }, elements: 200 };
-      const { verdict, mesh } = await run(problem);
+      const result = await run(problem);
+      const { verdict, mesh } = result;
+      const [page] = await encodeReport("report.html", result);
+      if (!new TextDecoder().decode(page.bytes).includes("</html>")) throw new Error("no report");
       const again = await readMesh(encodeMesh("square.msh", mesh)[0]);
       return [verdict, again.triangles.length === mesh.triangles.length].join();
     })();`;

@@ -1,5 +1,5 @@
 import Delaunator from "delaunator";
-import { analyze, encodeMesh, generate, readMesh, repair, run, verify } from "monomesh";
+import { analyze, encodeMesh, encodeReport, generate, readMesh, repair, run, verify } from "monomesh";
 import { describe, expect, test } from "vitest";
 import { expectValidMesh } from "../support/meshes.ts";
 
@@ -140,4 +140,10 @@ describe("bad calls", () => {
     const mesh = { coords: [0, 0, 1, 0, 0, 1, 1, 1], triangles: [0, 1, 2, 0, 1, 3] };
     await expect(analyze(mesh)).rejects.toMatchObject({ code: "invalid-mesh" });
   });
+});
+
+test("a report comes as bytes", async () => {
+  const result = await analyze({ coords: [0, 0, 1, 0, 0, 1], triangles: [0, 1, 2] });
+  const [{ name, bytes }] = await encodeReport("a.json", result);
+  expect([name, JSON.parse(new TextDecoder().decode(bytes)).mesh.elements]).toEqual(["a.json", 1]);
 });

@@ -10,4 +10,4 @@ const bundle: typeof import("../../src/index.ts") = await import(
 );
 
 export const { analyze, analyzeAll, generate, repair, run, verify, MonomeshError, UnsolvedError } = bundle;
-export const { encodeMesh, isVolumeResult, meshWithFields, readMesh, writeMesh, writeReport } = bundle;
+export const { encodeMesh, encodeReport, isVolumeResult, meshWithFields, readMesh, writeMesh, writeReport } = bundle;

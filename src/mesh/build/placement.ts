@@ -3,13 +3,11 @@ import type { Warn } from "../../base/errors.ts";
 import { edgeEnds, HalfEdgeIndex, NONE } from "../half-edges.ts";
 import { FaceNeighbours, faceVertices } from "../half-faces.ts";
 import { type AnyMesh, cellsOf, dimensionOf, facetsOf, isVolume, type PeriodicLink, vertexCount } from "../mesh.ts";
+import { pairedTest } from "../periodic/paired.ts";
 import { rematchLinks } from "../periodic/rematch.ts";
 import { mapVertices } from "../vertex-map.ts";
 import { renumberLinks } from "./listing.ts";
 import { findSides } from "./simplex-set.ts";
-
-const COPY = 1;
-const MASTER = 2;
 
 /** A changed mesh with the plane of the one before it, and with those of its periodic links that still hold. */
 export function keepPlacement<Kind extends AnyMesh>(before: Kind, after: Kind, warn: Warn): Kind;
@@ -47,18 +45,14 @@ function keepsPairedSides(
   links: readonly PeriodicLink[],
   newIndex: Int32Array,
 ): boolean {
-  const roles = new Uint8Array(newIndex.length);
-  for (const { pairs } of links) {
-    for (let end = 0; end < pairs.length; end++) roles[pairs[end]] |= end % 2 === 0 ? COPY : MASTER;
-  }
+  const isPaired = pairedTest(links, newIndex.length);
   const dimension = dimensionOf(before);
   const pairsCells = links.some((link: PeriodicLink): boolean => link.dimension === dimension);
   const keeps = (sides: Int32Array, width: number): boolean => {
     const paired: number[] = [];
     for (let first = 0; first < sides.length; first += width) {
-      let shared = COPY | MASTER;
-      for (let at = first; at < first + width; at++) shared &= roles[sides[at]];
-      if (shared !== 0) for (let at = first; at < first + width; at++) paired.push(newIndex[sides[at]]);
+      const side = sides.subarray(first, first + width);
+      if (isPaired(side)) for (const vertex of side) paired.push(newIndex[vertex]);
     }
     return !findSides(cellsOf(after), dimension + 1, Int32Array.from(paired), width, vertexCount(after)).includes(NONE);
   };

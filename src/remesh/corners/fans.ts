@@ -1,3 +1,4 @@
+import { isEdgeCondition } from "../../contract/condition.ts";
 import type { ScalarField } from "../../field/fields.ts";
 import { NONE, triangleOf } from "../../mesh/half-edges.ts";
 import { legaliseTriangle } from "../adapt/delaunay.ts";
@@ -54,10 +55,15 @@ function isLaddered(workspace: Workspace, tip: number, wedge: Wedge, request: Sc
 /** Flags the junctions at which no mesh can pass. */
 export function flagInfeasibleJunctions(workspace: Workspace): void {
   const { mesh, assessor } = workspace;
-  // The proof is about acute triangles, which an edge condition does not ask for.
-  if (assessor.edges !== undefined) return;
+  // The proof is about acute triangles, which an edge condition does not ask for. At the apex of a sector it bounds
+  // the angles opposite the two sides all the same, unless their rows can be exempt.
+  const { condition } = workspace.settings;
+  const mayExempt = isEdgeCondition(condition) && condition.unexempted !== undefined;
+  if (assessor.edges !== undefined && (mayExempt || workspace.input.periodic === undefined)) return;
   for (let vertex = 0; vertex < mesh.vertexSlots; vertex++) {
-    if (mesh.constraint[vertex] === FIXED && isInfeasible(cornerAt(workspace, vertex)))
+    if (mesh.constraint[vertex] !== FIXED) continue;
+    const corner = cornerAt(workspace, vertex);
+    if ((assessor.edges === undefined || corner.wedges.length === 1) && isInfeasible(corner))
       mesh.vertexFlags[vertex] |= INFEASIBLE;
   }
 }

@@ -1,4 +1,5 @@
 import { NONE, previousHalfEdge, triangleOf } from "../../mesh/half-edges.ts";
+import { across } from "../editable/images.ts";
 import { nearestFraction } from "../quality/metric.ts";
 import type { Workspace } from "../workspace.ts";
 
@@ -19,7 +20,7 @@ export interface Wedge {
   readonly room: number;
 }
 
-/** The wedges at a vertex. They form a closed cycle unless it is on the boundary. */
+/** The wedges at a vertex. They form a closed cycle unless it is on the boundary, and not the apex of a periodic sector. */
 export interface Corner {
   readonly tip: number;
   readonly wedges: readonly Wedge[];
@@ -97,7 +98,11 @@ export function cornerAt(workspace: Workspace, tip: number): Corner {
     wedges.push(wedgeOf(workspace, tip, inWedge));
     inWedge = [];
   }
-  return { tip, wedges, isClosed: mesh.twins[spokes[0]] !== NONE };
+  // A tensor that turns with the sector has no one metric at its apex.
+  const isJoined =
+    across(mesh, spokes[0]) === previousHalfEdge(spokes[spokes.length - 1]) &&
+    wedges.every(({ region }: Wedge): boolean => workspace.assessor.field[region].kind === "constant");
+  return { tip, wedges, isClosed: isJoined || mesh.twins[spokes[0]] !== NONE };
 }
 
 /** The logarithm of the factor by which an edge comes back longer when it is carried round at equal metric length. */

@@ -43,7 +43,7 @@ function causeNear({ mesh, cavity, features }: VolumeWorkspace): ObstacleCause {
 }
 
 export function obstaclesOf(
-  { settings }: VolumeWorkspace,
+  { input, settings }: VolumeWorkspace,
   findings: readonly Finding<VolumePosition>[],
 ): Obstacle<VolumePosition>[] {
   const declare = 'declare the Dirichlet data under "boundary", which exempts its rows';
@@ -62,6 +62,12 @@ export function obstaclesOf(
     }
     const message = `Locked faces ${where} do not suit the cells on them.`;
     if (settings.lockBoundary) return { message, advice: `Leave out --lock-boundary, or ${declare}.` };
+    if (input.periodic) {
+      return {
+        message: `${message} Periodic faces are held as they are, so that they go on matching.`,
+        advice: "Mesh them to suit the tensor, or give a mesh without periodic pairs if the sides need not match.",
+      };
+    }
     return {
       message: `${message} They are the two sides of a crack.`,
       advice: "If no crack is meant, use --merge-nodes.",

@@ -5,6 +5,7 @@ import type { FullRemeshSettings } from "../../contract/remeshing.ts";
 import { hasLongEdge } from "../../mesh/edge-lengths.ts";
 import { meshMeasure } from "../../mesh/measure.ts";
 import { elementCount, type VolumeMesh, type VolumePosition, vertexCount } from "../../mesh/mesh.ts";
+import type { Moves } from "../../mesh/vertex-map.ts";
 import type { Obstacle, RepairRecord } from "../../result/repair.ts";
 import { refuseLockedEdge, refuseOverLimit } from "../length/limit.ts";
 import { coarsenedNote, interrupted, NEAR_LIMIT, overLimit, roughly } from "../obstacles.ts";
@@ -31,6 +32,7 @@ interface Attempt {
 export interface RepairedVolume {
   readonly mesh: VolumeMesh;
   readonly repair: RepairRecord<VolumePosition>;
+  readonly moves?: Moves;
   readonly notes: readonly string[];
 }
 
@@ -79,6 +81,7 @@ export async function repairVolume(input: VolumeMesh, settings: FullRemeshSettin
   const obstacles = explain(workspace, found, violations);
   return {
     mesh,
+    moves: found.moves,
     repair: {
       before,
       ...edits,
@@ -88,6 +91,7 @@ export async function repairVolume(input: VolumeMesh, settings: FullRemeshSettin
       ...(settings.smoothAngle > 0 && { smoothing }),
     },
     notes: [
+      ...(input.periodic ? ["The periodic faces were held as they are."] : []),
       ...(before.elements > maxElements ? [coarsenedNote(settings)] : []),
       ...(isRefined && readapted && !isByLength
         ? [

@@ -1,6 +1,7 @@
 import { IntList, IntSet } from "../../base/lists.ts";
 import { NONE } from "../../mesh/half-edges.ts";
 import type { VolumeMesh, VolumePosition } from "../../mesh/mesh.ts";
+import { type Moves, movesOf } from "../../mesh/vertex-map.ts";
 import type { RepairRecord } from "../../result/repair.ts";
 import type { Finding } from "../obstacles.ts";
 import { type EditableVolume, FAIR_LIMIT } from "./editable/editable-volume.ts";
@@ -41,6 +42,7 @@ export interface Found {
   readonly rounds: readonly number[];
   readonly isRefined: boolean;
   readonly edits: Pick<RepairRecord, "flips" | "splits" | "collapses" | "moves" | "unmovedVertices">;
+  readonly moves: Moves;
   /** The farthest that its curved patches lie from the input's. */
   readonly departure: number;
   readonly findings: readonly Finding<VolumePosition>[];
@@ -76,7 +78,7 @@ export async function search(workspace: VolumeWorkspace, mayRefine: boolean): Pr
       best = {
         mesh: toVolumeMesh(workspace),
         violations,
-        edits: editsOf(workspace),
+        ...editsOf(workspace),
         departure: departureOf(workspace),
         findings,
         rounds,
@@ -145,16 +147,19 @@ async function improve(
   }
 }
 
-function editsOf({ input, mesh, edits }: VolumeWorkspace): Found["edits"] {
-  let moves = 0;
+function editsOf({ input, mesh, edits }: VolumeWorkspace): Pick<Found, "edits" | "moves"> {
+  const moved: number[] = [];
   let unmovedVertices = 0;
   for (let at = 0; at < input.coords.length; at += 3) {
     if (mesh.firstCorner[at / 3] === NONE) continue;
     const isUnmoved = (axis: number): boolean => mesh.coords[at + axis] === input.coords[at + axis];
     if (isUnmoved(0) && isUnmoved(1) && isUnmoved(2)) unmovedVertices++;
-    else moves++;
+    else moved.push(at / 3);
   }
-  return { ...edits, moves, unmovedVertices };
+  return {
+    edits: { ...edits, moves: moved.length, unmovedVertices },
+    moves: movesOf(input, moved, mesh.coords, moved),
+  };
 }
 
 /** Measured at the corners and the centroids of the facets. */

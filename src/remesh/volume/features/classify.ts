@@ -3,7 +3,8 @@ import { append } from "../../../base/collections.ts";
 import type { RemeshSettings } from "../../../contract/remeshing.ts";
 import { rangeOf } from "../../../math/range.ts";
 import { NONE } from "../../../mesh/half-edges.ts";
-import type { VolumeMesh } from "../../../mesh/mesh.ts";
+import { type VolumeMesh, vertexCount } from "../../../mesh/mesh.ts";
+import { pairedTest } from "../../../mesh/periodic/paired.ts";
 import type { Model } from "../../../problem/model.ts";
 import { findSpots } from "../../../problem/spots.ts";
 import { GENTLE_DEGREES } from "../../../result/repair.ts";
@@ -35,11 +36,11 @@ export function classify(
   const features: Feature[] = [];
   const patchOf = new Map<Facet, number>();
   for (const { facets, interpolant } of findPatches(surfaces)) {
-    const [{ label, sides, normal, isOnCrack }] = facets;
+    const [{ label, sides, normal, isMatched }] = facets;
     const isExempt = isDeclaredDirichlet(
       sides[1] === NONE ? (exempting?.boundary[label] ?? exempting?.defaultBoundary) : exempting?.inner?.facets[label],
     );
-    const isLocked = settings.lockBoundary || isOnCrack;
+    const isLocked = settings.lockBoundary || isMatched;
     for (const facet of facets) {
       patchOf.set(facet, features.length);
       for (const corner of facet.corners) mesh.patchOf[corner] = features.length;
@@ -66,8 +67,10 @@ export function classify(
   markRidges(surfaces, mesh, features, patchesAmong, {
     ...settings,
     points: new Set(input.points.vertices),
+    isPaired: pairedTest(input.periodic ?? [], vertexCount(input)),
     exempting,
   });
+  for (const { pairs } of input.periodic ?? []) for (const vertex of pairs) mesh.featureOf[vertex] = FIXED;
   for (const vertex of input.points.vertices) mesh.featureOf[vertex] = FIXED;
   for (const { kind, vertices } of exempting ? findSpots(input, exempting) : []) {
     if (kind === "dirichlet") for (const vertex of vertices) mesh.isExempt[vertex] = 1;
@@ -105,6 +108,7 @@ function isTip({ smoothCosine }: Surfaces, facets: readonly Facet[]): boolean {
 interface RidgeSettings {
   readonly lockBoundary: boolean;
   readonly points: ReadonlySet<number>;
+  readonly isPaired: (vertices: Int32Array) => boolean;
   readonly exempting?: Model;
 }
 
@@ -113,7 +117,7 @@ function markRidges(
   mesh: EditableVolume,
   features: Feature[],
   patchesAmong: (facets?: readonly Facet[]) => number[],
-  { lockBoundary, points, exempting }: RidgeSettings,
+  { lockBoundary, points, isPaired, exempting }: RidgeSettings,
 ): void {
   const { facetsOn, facetsAt, lineLabels, smoothCosine } = surfaces;
   const patchesOn = (edge: number): number[] => patchesAmong(facetsOn.get(edge));
@@ -127,7 +131,10 @@ function markRidges(
   const sharp = [...new Set([...facetsOn.keys(), ...lineLabels.keys()])].filter(isSharp);
   for (const { edges, inner, tangent, interpolant } of findRidges(surfaces, sharp, mayJoin)) {
     const patches = patchesOn(edges[0]).map((patch: number): Feature => features[patch]);
-    const isLocked = lockBoundary || patches.some((patch: Feature): boolean => patch.isLocked);
+    const isPeriodic = edges.some((edge: number): boolean =>
+      isPaired(mesh.edges.ends.subarray(2 * edge, 2 * edge + 2)),
+    );
+    const isLocked = lockBoundary || isPeriodic || patches.some((patch: Feature): boolean => patch.isLocked);
     for (const edge of edges) {
       mesh.edges.ridge[edge] = features.length;
       for (const vertex of mesh.edges.ends.subarray(2 * edge, 2 * edge + 2)) {

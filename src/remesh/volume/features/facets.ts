@@ -1,5 +1,6 @@
 import { NONE } from "../../../mesh/half-edges.ts";
 import { TETRAHEDRON_FACES, type VolumeMesh } from "../../../mesh/mesh.ts";
+import { pairedTest } from "../../../mesh/periodic/paired.ts";
 import type { EditableVolume } from "../editable/editable-volume.ts";
 import { lengthOf, normalOf, unit, type Vector } from "./vectors.ts";
 
@@ -12,8 +13,8 @@ export interface Facet {
   readonly sides: readonly [number, number];
   readonly normal: Vector;
   readonly doubleArea: number;
-  /** The two sides of a crack must go on matching, so they are locked. */
-  readonly isOnCrack: boolean;
+  /** On a crack or a periodic face, whose two sides must go on matching, and so are locked. */
+  readonly isMatched: boolean;
 }
 
 /** The corner opposite the face a, b, c in a cell that is not `except`, or `NONE`. */
@@ -44,7 +45,7 @@ export function findFacets(input: VolumeMesh, mesh: EditableVolume): Facet[] {
     const [a, b, c] = faces.vertices.subarray(3 * face, 3 * face + 3);
     labelAt.set(cornerOpposite(mesh, a, b, c, NONE), label);
   });
-  const found: Omit<Facet, "isOnCrack">[] = [];
+  const found: Omit<Facet, "isMatched">[] = [];
   for (let corner = 0; corner < tetrahedra.length; corner++) {
     const first = corner & ~3;
     const a = tetrahedra[first + TETRAHEDRON_FACES[3 * (corner & 3)]];
@@ -63,8 +64,12 @@ export function findFacets(input: VolumeMesh, mesh: EditableVolume): Facet[] {
   }
   const doubled = doubledVertices(coords, found);
   const isDoubled = (vertex: number): boolean => doubled.has(vertex);
+  const isPaired = pairedTest(input.periodic ?? [], coords.length / 3);
   return found.map(
-    (facet: Omit<Facet, "isOnCrack">): Facet => ({ ...facet, isOnCrack: facet.vertices.some(isDoubled) }),
+    (facet: Omit<Facet, "isMatched">): Facet => ({
+      ...facet,
+      isMatched: facet.vertices.some(isDoubled) || isPaired(facet.vertices),
+    }),
   );
 }
 

@@ -30,7 +30,7 @@ export function bendCosine({ coords, edges, facetsOn, lineLabels }: Surfaces, ed
   if (facets.length !== 2 || lineLabels.has(edge)) return -1;
   const [near, far] = facets;
   const isAlike =
-    near.label === far.label && near.isOnCrack === far.isOnCrack && String(near.sides) === String(far.sides);
+    near.label === far.label && near.isMatched === far.isMatched && String(near.sides) === String(far.sides);
   if (!isAlike) return -1;
   const [a, b] = edges.ends.subarray(2 * edge, 2 * edge + 2);
   const apexOf = ({ vertices }: Facet): number => vertices[0] + vertices[1] + vertices[2] - a - b;
