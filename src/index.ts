@@ -125,6 +125,10 @@ export async function writeReport(path: string, result: AnyResult | Batch, optio
 }
 
 /** The names and bytes of the files that `writeReport` would write. */
-export async function encodeReport(path: string, result: AnyResult, options: HostOptions = {}): Promise<InputFile[]> {
-  return (await reportFiles(fileHost(options), result, path)).map(joined);
+export async function encodeReport(
+  path: string,
+  result: AnyResult | Batch,
+  options: HostOptions = {},
+): Promise<InputFile[]> {
+  return (await anyReportFiles(fileHost(options), result, path)).map(joined);
 }

@@ -125,7 +125,7 @@ test("a volume's periodic faces are held, and keep their pairs", async () => {
   const box = boxMesh({
     cells: 2,
     jitter: 0,
-    map: (x, y, z) => [x === 0.5 && y === 0.5 && z === 0.5 ? 0.52 : x, y, z],
+    map: (x, y, z) => [x === 0.5 ? x + 0.05 * (y - z) : x, y, z],
   });
   const rows = Array.from({ length: box.coords.length / 3 }, (_, vertex) => [
     ...box.coords.slice(3 * vertex, 3 * vertex + 3),
