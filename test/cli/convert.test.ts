@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { workspace } from "../support/cli.ts";
 
 const GMSH_2 = `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n2 4 "clay"\n$EndPhysicalNames
-$Nodes\n3\n30 0 0 5\n10 2 0 5\n20 1 2 5\n$EndNodes\n$Elements\n1\n77 2 2 4 1 30 10 20\n$EndElements
+$Nodes\n3\n3 0 0 5\n1 2 0 5\n2 1 2 5\n$EndNodes\n$Elements\n1\n77 2 2 4 1 3 1 2\n$EndElements
 $ElementData\n1\n"k"\n1\n0\n3\n0\n1\n1\n77 0.25\n$EndElementData\n`;
 
 test("convert keeps what the target holds, and warns of the rest", async () => {

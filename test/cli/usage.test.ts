@@ -19,7 +19,7 @@ test("help lists the commands, with examples", async () => {
 
 test("the help of --format names every writer", () => {
   const ids = BUNDLED_PLUGINS.flatMap((plugin) => plugin.writers ?? []).map((writer) => writer.id);
-  expect(COMMON_FLAGS.format.describe.match(/\w+/g)).toEqual(expect.arrayContaining(ids));
+  expect(COMMON_FLAGS.format.describe.match(/[\w-]+/g)).toEqual(expect.arrayContaining(ids));
 });
 
 test("a mistyped command gets a suggestion", async () => {
