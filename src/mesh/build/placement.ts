@@ -1,5 +1,6 @@
 import { countTo } from "../../base/collections.ts";
 import type { Warn } from "../../base/errors.ts";
+import { counted } from "../../base/numbers.ts";
 import { edgeEnds, HalfEdgeIndex, NONE } from "../half-edges.ts";
 import { FaceNeighbours, faceVertices } from "../half-faces.ts";
 import { type AnyMesh, cellsOf, dimensionOf, facetsOf, isVolume, type PeriodicLink, vertexCount } from "../mesh.ts";
@@ -21,11 +22,10 @@ export function keepPlacement(before: AnyMesh, after: AnyMesh, warn: Warn): AnyM
     ...matched.filter((link?: PeriodicLink) => link !== undefined),
     ...ifUnmoved(before, after, others),
   ];
-  if (periodic.length < links.length) {
-    warn(
-      `the nodes of ${links.length - periodic.length} of the mesh's ${links.length} periodic links no longer match, so ` +
-        "their periodic pairs are left out; --lock-boundary keeps a boundary as it is",
-    );
+  const lost = links.length - periodic.length;
+  if (lost > 0) {
+    const which = `${lost} of the mesh's ${counted(links.length, "periodic link")}`;
+    warn(`the nodes of ${which} no longer match, as one side changed without the other, so those pairs are left out`);
   }
   return periodic.length === 0 ? placed : { ...placed, periodic };
 }

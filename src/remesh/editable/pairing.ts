@@ -2,7 +2,7 @@
 
 import { append } from "../../base/collections.ts";
 import { type HalfEdgeIndex, NONE } from "../../mesh/half-edges.ts";
-import type { Mesh, PeriodicLink } from "../../mesh/mesh.ts";
+import { type Mesh, type PeriodicLink, vertexCount } from "../../mesh/mesh.ts";
 import { keptGraph, type Stretch, stretchesOf } from "../../mesh/periodic/sides.ts";
 import { type EditableMesh, FIXED, FREE } from "./editable-mesh.ts";
 import { joinImages, runsForward } from "./images.ts";
@@ -13,11 +13,14 @@ interface Partner {
   readonly isReversed: boolean;
 }
 
-/** Fixes the images of fixed vertices. Returns whether any was not fixed yet. */
+/** Fixes the images of fixed vertices, and vertices that share a segment with an image. Returns whether any was not fixed yet. */
 function fixImages({ constraint, nextImage, vertexSlots }: EditableMesh): boolean {
   let hasFixed = false;
   for (let vertex = 0; vertex < vertexSlots; vertex++) {
-    if (constraint[vertex] !== FIXED) continue;
+    let isHeld = constraint[vertex] === FIXED;
+    for (let image = nextImage[vertex]; !isHeld && image !== vertex; image = nextImage[image])
+      isHeld = constraint[image] === constraint[vertex];
+    if (!isHeld) continue;
     for (let image = nextImage[vertex]; constraint[image] !== FIXED; image = nextImage[image]) {
       constraint[image] = FIXED;
       hasFixed = true;
@@ -59,6 +62,9 @@ export function pairSides(mesh: EditableMesh, input: Mesh, index: HalfEdgeIndex,
     for (const [copy, master] of stretch) joinImages(mesh, copy, master);
     for (const end of [...stretch[0], ...stretch[stretch.length - 1]]) mesh.constraint[end] = FIXED;
   }
+  // Where parts touch in a point, each has a copy of the vertex.
+  for (let copy = vertexCount(input); links.length > 0 && copy < mesh.vertexSlots; copy++)
+    joinImages(mesh, copy, mesh.source[copy]);
   for (findSegments(); links.length > 0 && fixImages(mesh); findSegments()) forgetSegments(mesh);
   const partners = findPartners(mesh, stretches, index);
   for (const family of partners.keys()) {
