@@ -15,6 +15,18 @@ export const UNDERSHOOT: Colour = 0xffffff;
 export const PASSING_RAMP: readonly Colour[] = [0xf1f6fb, 0xa9cbe8];
 /** From a margin just below 0 to one of -1. */
 export const VIOLATING_RAMP: readonly Colour[] = [0xf58a2e, 0xd1490a, 0x8c1d04];
+
+export interface FaultColours {
+  readonly ramp: readonly Colour[];
+  readonly ring: Colour;
+}
+
+/** By verdict. After a pass, what violates another condition, or did before repair, is no cause for alarm. */
+export const FAULT_COLOURS: Readonly<Record<"pass" | "fail", FaultColours>> = {
+  pass: { ramp: [0x8d98a3, 0x55616d, INK], ring: INK },
+  fail: { ramp: VIOLATING_RAMP, ring: VIOLATION },
+};
+
 /** From the lowest value to the highest, rising steadily in lightness. */
 export const SOLUTION_RAMP: readonly Colour[] = [0x1b2a5e, 0x2f5f98, 0x5b9bb5, 0xb5d2b8, 0xfbf3b9];
 /** The palette of Okabe and Ito, without its black and the vermilion that would read as a violation. */
@@ -40,8 +52,8 @@ export function alongRamp(ramp: readonly Colour[], share: number): Colour {
 }
 
 /** Blue if the margin passes and orange to dark red if not. A margin that is not a number is the worst. */
-export function marginColour(margin: number, tolerance: number): Colour {
-  return margin >= -tolerance ? alongRamp(PASSING_RAMP, margin) : alongRamp(VIOLATING_RAMP, -margin);
+export function marginColour(margin: number, tolerance: number, violating: readonly Colour[] = VIOLATING_RAMP): Colour {
+  return margin >= -tolerance ? alongRamp(PASSING_RAMP, margin) : alongRamp(violating, -margin);
 }
 
 export function solutionColour(value: number, min: number, max: number): Colour {

@@ -83,8 +83,8 @@ function headline({ verdict, results }: Batch): string {
 }
 
 export function describeFailOver({ share, exceeded }: FailOver): string {
-  const meshes = exceeded === 0 ? "no mesh" : counted(exceeded, "mesh", "meshes");
-  return `more than ${rounded(100 * share, 12)}% of the elements violate in ${meshes}`;
+  const meshes = exceeded === 0 ? "no mesh is" : counted(exceeded, "mesh is", "meshes are");
+  return `${rounded(100 * share, 12)}% of the elements may violate; ${meshes} over that`;
 }
 
 export function batchAccountOf(batch: Batch): BatchAccount {

@@ -53,7 +53,7 @@ test("--fail-over decides the status at its very limit, and leaves the verdict",
     monomesh("analyze", "b.msh", "--fail-over", "25"),
   ]);
   expect(outcomes.map(({ status }) => status)).toEqual([0, 1, 2]);
-  expect(outcomes[0].stdout).toMatch(/^FAIL.*more than 25% of the elements violate in no mesh/s);
+  expect(outcomes[0].stdout).toMatch(/^FAIL.*25% of the elements may violate; no mesh is over that/s);
 });
 
 test("a table does not replace one of its inputs", async () => {

@@ -2,16 +2,17 @@ import { createHash } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { decode } from "fast-png";
 import { expect, onTestFinished } from "vitest";
 import { reportText } from "../plugins/report/support.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";
 
 /** Opens a report from a file. The test fails on any message, error, dialog or further request. */
-export async function openReport(browser, result, { name = "a.html", width = 1280 } = {}) {
+export async function openReport(browser, result, { name = "a.html", width = 1280, height = 900 } = {}) {
   const path = join(scratchFolder(), name);
   writeFileSync(path, await reportText(name, result));
   const { href } = pathToFileURL(path);
-  const page = await browser.newPage({ viewport: { width, height: 900 } });
+  const page = await browser.newPage({ viewport: { width, height } });
   const faults: string[] = [];
   page.on("console", (message) => faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(error.message));
@@ -30,6 +31,24 @@ export async function openReport(browser, result, { name = "a.html", width = 128
 }
 
 export const settled = (page) => page.waitForSelector('canvas[aria-busy="false"]');
+
+export const LAPTOP = { width: 1366, height: 768 };
+
+export async function expectFirstScreen(page) {
+  for (const part of ["h1", ".facts", "#breach", "canvas", "#legend"]) {
+    const { y, height } = await page.locator(part).boundingBox();
+    expect(y + height, part).toBeLessThanOrEqual(LAPTOP.height);
+  }
+}
+
+/** Red or orange ones, on the whole page. */
+export async function redPixels(page) {
+  await settled(page);
+  const { data, channels } = decode(await page.screenshot({ fullPage: true }));
+  let count = 0;
+  for (let at = 0; at < data.length; at += channels) if (data[at] > Math.max(data[at + 1], data[at + 2]) + 40) count++;
+  return count;
+}
 
 export async function picture(page) {
   await settled(page);

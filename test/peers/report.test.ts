@@ -1,10 +1,10 @@
 import { analyze, type Result, run, verify } from "monomesh";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { VECTOR_LIMIT } from "../../plugins/report/html/pack.ts";
-import { grid, HOSTILE_NAMES, regionsNamed } from "../plugins/report/support.ts";
+import { WHOLE_LIMITS } from "../../plugins/report/html/pack.ts";
+import { grid, HOSTILE_NAMES, regionsNamed, reportText } from "../plugins/report/support.ts";
 import { launchChromium } from "../support/browser.ts";
-import { expectNewPictures, openReport, picture } from "./report-page.ts";
+import { expectFirstScreen, expectNewPictures, LAPTOP, openReport, picture, redPixels } from "./report-page.ts";
 
 /** The tensor varies, so that the elements differ in their margins. */
 const PROBLEM = { ...grid(5), diffusion: { xx: "5 + 3 * x", xy: 4, yy: "5 + y" }, boundary: "x * y" };
@@ -140,10 +140,10 @@ test("an undershoot is marked", async () => {
 });
 
 test("a huge mesh is a picture, with its violations on top", async () => {
-  const cells = Math.ceil(Math.sqrt(VECTOR_LIMIT / 2 + 1));
+  const cells = Math.ceil(Math.sqrt(WHOLE_LIMITS[2] / 2 + 1));
   const result = await analyze({ ...grid(cells), diffusion: { xx: 2, xy: "x + y - 1.9", yy: 2 } });
   const page = await open(result);
-  expect(await page.textContent("#mesh")).toContain("more than 400,000 elements is shown as a picture");
+  expect(await page.textContent("#mesh")).toContain("too large for this page is shown as a picture");
   expect(await page.textContent("#status")).toContain(`${result.analysis.violations.toLocaleString("en")} violations`);
   const { x, y } = await positionOf(page, 0.3, 0.3);
   const read = (canvas, at) => [...canvas.getContext("2d").getImageData(2 * at.x, 2 * at.y, 1, 1).data];
@@ -155,6 +155,32 @@ test("a huge mesh is a picture, with its violations on top", async () => {
     () => page.click(`a[data-id="${id}"]`),
   ]);
   await expectSelected(page, result, id);
+});
+
+test("two meshes whose every number differs, too many to keep whole, stay under 5 MB", async () => {
+  const diffusion = { k1: "50 + sin(9000 * x * y)", k2: 1, angle: "3000 * x * x + 2000 * y * y" };
+  const original = await analyze({ ...grid(200), diffusion });
+  const final = await verify({ ...grid(200), diffusion, boundary: "sin(40 * x)" });
+  expect((await reportText("a.html", { ...final, original })).length).toBeLessThan(5e6);
+});
+
+test("a laptop's first screen has the verdict, the input, the size of the breach and the mesh", async () => {
+  const result = await verify({ ...grid(6), boundary: "if(x + y > 1 and y > 0.9, 1, 0)" });
+  const page = await open({ ...result, input: { ...result.input, file: "<b>slope.yaml" } }, LAPTOP);
+  await expectFirstScreen(page);
+  expect(await page.textContent("header")).toMatch(/File <b>slope\.yaml Tensor xx=500\.5/);
+  expect(await page.textContent("#breach")).toContain(String(Number(result.verification.undershoot.toPrecision(4))));
+  expect(await redPixels(page)).toBeGreaterThan(10_000);
+});
+
+test("nothing on a passing page is red, even before repair or under another condition", async () => {
+  const page = await open(repaired, LAPTOP);
+  for (const folded of await page.$$("details:not([open]) summary")) await folded.click();
+  await page.locator('a[data-stage="before"][data-id]').first().click();
+  expect(await redPixels(page)).toBe(0);
+  await page.check("#stage-after");
+  await page.selectOption("#condition", "full-system");
+  expect(await redPixels(page)).toBe(0);
 });
 
 test("a narrow window does not scroll sideways", async () => {

@@ -3,7 +3,7 @@ import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { cubeMesh, dentedCube, HOSTILE_NAMES, reportText } from "../plugins/report/support.ts";
 import { launchChromium } from "../support/browser.ts";
-import { expectNewPictures, openReport, picture, settled } from "./report-page.ts";
+import { expectFirstScreen, expectNewPictures, LAPTOP, openReport, picture, settled } from "./report-page.ts";
 
 let browser: Browser;
 beforeAll(async () => {
@@ -87,9 +87,13 @@ test("violations inside the body are found alone, by a cut, and from the table",
   expect(await page.textContent("#inspector h3")).toBe(title);
 });
 
+test("a volume's verdict, breach and body fit a laptop's first screen", async () => {
+  await expectFirstScreen(await openReport(browser, await verify(dentedCube(6)), LAPTOP));
+});
+
 test("before and after show their own meshes", async () => {
   const [original, final] = [await analyze(dentedCube(6)), await analyze({ mesh: cubeMesh(4) })];
-  const page = await openReport(browser, { ...final, original });
+  const page = await openReport(browser, { ...final, original, verdict: "fail" });
   await page.check("#only-violations");
   expect(await orange(page)).toBe(0);
   await page.check("#stage-before");
@@ -112,7 +116,7 @@ test("a large volume keeps its surface and its worst elements, and says so", asy
   const page = await openReport(browser, result);
   expect(await page.textContent("#mesh")).toContain("is shown hollow");
   expect(await page.textContent("#status")).toContain(
-    `of ${result.analysis.violations.toLocaleString("en")} in the mesh`,
+    `${result.analysis.violations.toLocaleString("en")} violations of "m-matrix", of which 6,000 can be selected`,
   );
   const whole = await picture(page);
   await page.press("canvas", "n");

@@ -1,10 +1,8 @@
 import { type AngleHistogram, counted, grouped } from "monomesh/core";
-import { cssColour, VIOLATION } from "../colours.ts";
 import { type Content, html, type Markup } from "./markup.ts";
 
 const PLOT = { left: 64, top: 16, width: 360, height: 110 };
 const BASE = PLOT.top + PLOT.height;
-const BLUE = "#4b8fc9";
 /** In pixels: one violation among a million is still seen. */
 const LOWEST_BAR = 2;
 const MOST_TICKS = 8;
@@ -31,7 +29,7 @@ function barChart(description: string, axis: string, bars: readonly Bar[], extra
     const width = (0.86 * PLOT.width) / bars.length;
     return (
       count > 0 &&
-      html`<rect x="${across((place + 0.07) / bars.length)}" y="${(BASE - height).toFixed(1)}" width="${width.toFixed(2)}" height="${height.toFixed(1)}" fill="${isBad ? cssColour(VIOLATION) : BLUE}"><title>${title}</title></rect>`
+      html`<rect x="${across((place + 0.07) / bars.length)}" y="${(BASE - height).toFixed(1)}" width="${width.toFixed(2)}" height="${height.toFixed(1)}" class="${isBad && "bad"}"><title>${title}</title></rect>`
     );
   };
   const level = (count: number, y: number): Markup =>

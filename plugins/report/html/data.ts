@@ -6,6 +6,9 @@ import type { Extent } from "../volume/camera.ts";
 /** The bytes of a typed array, deflated in the zlib format, in base 64. */
 export type Packed = string;
 
+/** How many the legend names. */
+export const LISTED_REGIONS = 21;
+
 export type Colouring = "margin" | "region" | "solution";
 
 export interface Bounds {
@@ -20,13 +23,18 @@ export interface PackedCells {
   readonly stage: Stage;
   /** Whether the mesh is too large for the page, so that the arrays hold only some of its elements. */
   readonly isPartial: boolean;
+  /** In the whole mesh, under the verdict's condition. */
+  readonly violations: number;
+  /** Those of the legend, and of the elements that the arrays hold. */
   readonly regionNames: readonly string[];
   /** Int32, into `regionNames`. */
   readonly regions: Packed;
   /** Float64. */
   readonly ids: Packed;
-  /** Float32, in the order of `PageData.conditions`. Those that are left out are empty. */
+  /** Float32, each distinct array once. That of a condition which is left out is empty. */
   readonly margins: readonly Packed[];
+  /** Into `margins`, in the order of `PageData.conditions`. */
+  readonly marginsOf: readonly number[];
   /** Float64: the solution on each element. */
   readonly values?: Packed;
 }
@@ -52,8 +60,6 @@ export interface PackedVolume extends PackedCells {
   readonly tetrahedra: Packed;
   /** Int32: the surface of a partial mesh. */
   readonly skin: Packed;
-  /** In the whole mesh, under the verdict's condition. */
-  readonly violations: number;
 }
 
 export interface PackedSolution {
@@ -72,6 +78,7 @@ export type PageData = PageBasics &
 
 /** Among the meshes that go with it, the final one comes first. */
 interface PageBasics {
+  readonly verdict: "pass" | "fail";
   /** The one that the verdict goes by. */
   readonly condition: string;
   readonly conditions: readonly string[];

@@ -1,51 +1,24 @@
 import {
   type AnyMesh,
-  type AnyPosition,
   type AnyResult,
   counted,
   encodeText,
-  type Finding,
-  grouped,
   isVolumeResult,
-  type Obstacle,
   type ReportContext,
   rounded,
 } from "monomesh/core";
 import { type StagedMesh, stagesOf } from "../stages.ts";
 import { angleChart, roundsChart } from "./charts.ts";
-import { list, pageOf } from "./frame.ts";
+import { pageOf } from "./frame.ts";
 import { type Content, html, type Markup, paragraphs, trusted } from "./markup.ts";
-import { pageDataOf, VECTOR_LIMIT, VOLUME_LIMITS } from "./pack.ts";
+import { pageDataOf } from "./pack.ts";
 import { pageScript } from "./page.generated.ts";
 import { conditionTable, regionTable, worstTable } from "./tables.ts";
+import { header, placeLink, reasons } from "./verdict.ts";
 import { viewerSection } from "./viewer-section.ts";
-
-const LISTED_OBSTACLES = 10;
 
 function section(title: string, content: Content): Markup {
   return html`<section><h2>${title}</h2>${content}</section>\n`;
-}
-
-function placeLink(at: AnyPosition | undefined, text: string): Content {
-  return at && html` <a href="#mesh" data-stage="after" data-at="${at.join(" ")}">${text}</a>`;
-}
-
-function verdict({ verdict, analysis, repair, warnings }: AnyResult, { account }: ReportContext): Markup {
-  const obstacles = repair?.obstacles ?? [];
-  const listed = obstacles.slice(0, LISTED_OBSTACLES);
-  const causes = listed.map(({ message, at }: Obstacle<AnyPosition>): Content => [message, placeLink(at, "Show")]);
-  if (obstacles.length > listed.length)
-    causes.push(`The JSON report lists ${grouped(obstacles.length - listed.length)} more.`);
-  const findings: readonly Finding<AnyPosition>[] = analysis.diagnosis ?? [];
-  const blame = findings.map(
-    ({ message, advice, at }: Finding<AnyPosition>): Content => [`${message} ${advice}`, placeLink(at, "Show")],
-  );
-  return html`<header class="${verdict}"><h1>${account.headline}</h1><p>${account.meaning.join(" ")}</p>
-${list("Which term is to blame", blame)}
-${list("What is left, and why", causes)}
-${list("Advice", [...new Set(obstacles.map(({ advice }: Obstacle<AnyPosition>): string => advice))])}
-${list("Warnings", warnings)}
-<p class="hint"><b>Not covered.</b> ${account.notCovered.join(" ")}</p></header>`;
 }
 
 function conditions(result: AnyResult, context: ReportContext): Markup {
@@ -110,17 +83,14 @@ function statistics(result: AnyResult, context: ReportContext): Content {
   ];
 }
 
-export function documentChunks(
-  result: AnyResult,
-  context: ReportContext,
-  vectorLimit: number = isVolumeResult(result) ? VOLUME_LIMITS.elements : VECTOR_LIMIT,
-): Uint8Array[] {
-  const data = pageDataOf(result, vectorLimit);
+export function documentChunks(result: AnyResult, context: ReportContext): Uint8Array[] {
+  const data = pageDataOf(result);
   // Without a "<", no name can end the script element.
   const json = JSON.stringify(data).replaceAll("<", "\\u003c");
-  const body = html`${verdict(result, context)}
-<main>${conditions(result, context)}${viewerSection(result, data, vectorLimit)}${statistics(result, context)}</main>
+  const title = [result.input?.file, context.account.headline].filter(Boolean).join(": ");
+  const body = html`${header(result, context)}
+<main>${viewerSection(result, data)}${reasons(result, context)}${conditions(result, context)}${statistics(result, context)}</main>
 <script type="application/json" id="data">${trusted(json)}</script>
 <script>${trusted(pageScript)}</script>`;
-  return [encodeText(pageOf(context.account.headline, body))];
+  return [encodeText(pageOf(title, body))];
 }

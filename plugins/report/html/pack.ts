@@ -3,9 +3,9 @@ import {
   type AnyMesh,
   type AnyPosition,
   type AnyResult,
-  type AssessedMesh,
   dimensionOf,
   type Excess,
+  elementCount,
   elementId,
   findExcesses,
   isVolumeResult,
@@ -16,12 +16,14 @@ import {
 } from "monomesh/core";
 import { gather } from "../../shared/arrays.ts";
 import { base64 } from "../../shared/base64.ts";
+import { FAULT_COLOURS, type FaultColours } from "../colours.ts";
 import { type StagedMesh, stagesOf } from "../stages.ts";
 import { extentOf } from "../volume/camera.ts";
 import { excerptOf } from "../volume/excerpt.ts";
 import { type ElementValues, paintBackdrops } from "./backdrop.ts";
 import {
   boxOf,
+  LISTED_REGIONS,
   type Packed,
   type PackedCells,
   type PackedMesh,
@@ -29,14 +31,15 @@ import {
   type PackedVolume,
   type PageData,
 } from "./data.ts";
+import { spreadWorst, worstOf } from "./selection.ts";
 
-/** A mesh with more elements goes into the page as pictures, with its worst violations on top. */
-export const VECTOR_LIMIT = 400_000;
-export const VIOLATION_LIMIT = 50_000;
-/** A volume with more elements keeps its worst violations and its surface, in so many triangles: about 2 MB a mesh. */
-export const VOLUME_LIMITS = { elements: 40_000, violations: 10_000, skin: 30_000 };
-/** More overshoots, or undershoots, are thinned evenly. */
-const EXCESS_LIMIT = 20_000;
+/** Characters for the meshes. With the marks, the script and the text, the page then stays under 5 MB. */
+const MESH_BUDGET = 4_300_000;
+/** Beyond these numbers of elements, by dimension, a whole mesh would not fit or would turn too slowly. */
+export const WHOLE_LIMITS = { 2: 100_000, 3: 40_000 };
+/** The most triangles on the surface of a volume that is not kept whole. */
+const SKIN_LIMIT = 30_000;
+const LEAST_DETAIL = 0.01;
 /** Compressing fewer bytes would add a tenth to the time of a small run, and save nothing that matters. */
 const LEAST_COMPRESSED = 100_000;
 
@@ -53,96 +56,123 @@ export function singleMargin(margin: number, tolerance: number): number {
   return Math.fround(margin >= -tolerance ? single + step : single - step);
 }
 
-/** The worst violations, and the elements that the page lists even if they pass. */
-function worstOf({ analysis, margins }: AssessedMesh<AnyMesh>, limit: number): Int32Array {
-  const ranks = margins[analysis.condition].map((margin: number): number =>
-    Number.isNaN(margin) ? -Infinity : margin,
-  );
-  const count = Math.max(Math.min(analysis.violations, limit), analysis.worstElements.length);
-  const last = ranks.toSorted()[count - 1];
-  const chosen: number[] = [];
-  for (let element = 0; element < ranks.length; element++) if (ranks[element] < last) chosen.push(element);
-  for (let element = 0; chosen.length < count; element++) if (ranks[element] === last) chosen.push(element);
-  return Int32Array.from(chosen);
-}
-
 function everyElement({ regions }: AnyMesh): Int32Array {
   return regions.labelOf.map((_: number, element: number): number => element);
 }
 
-/** The labels that have elements, and each label's place among them. Others would take up colours and room in the legend. */
-function regionsOf({ regions: { labels, labelOf } }: AnyMesh): { regionNames: string[]; regionOf: Int32Array } {
-  const used = [...new Set(labelOf)].sort((first: number, second: number): number => first - second);
+interface Legend {
+  readonly regionNames: string[];
+  readonly regionOf: Int32Array;
+}
+
+/** Each label's place among those that have elements. Others would take up colours and room in the legend. */
+function regionsOf({ regions: { labels, labelOf } }: AnyMesh, chosen: Int32Array): Legend {
+  const ascending = (some: Int32Array): Int32Array => Int32Array.from(new Set(some)).sort();
+  const used = ascending(labelOf);
+  const ofChosen = ascending(chosen.map((element: number): number => labelOf[element]));
+  // One more than is listed tells the legend that there are more.
+  const named = new Set([...used.subarray(0, LISTED_REGIONS + 1), ...ofChosen]);
   const regionOf = new Int32Array(labels.length);
-  for (const [region, label] of used.entries()) regionOf[label] = region;
-  return { regionNames: used.map((label: number): string => labelName(labels[label])), regionOf };
+  for (const [region, label] of [...new Set([...named, ...used])].entries()) regionOf[label] = region;
+  return { regionNames: Array.from(named, (label: number): string => labelName(labels[label])), regionOf };
+}
+
+/** How one mesh is packed. */
+interface Packing {
+  readonly conditions: readonly string[];
+  readonly faults: FaultColours;
+  readonly solution?: ElementValues;
+  /** For a partial mesh: its worst elements, and the share of the pixels or of the surface's triangles to keep. */
+  readonly part?: { readonly worst: Int32Array; readonly detail: number };
 }
 
 /** A condition without margins gets an empty array. */
 function packCells(
-  { mesh, margins, analysis }: AssessedMesh<AnyMesh>,
+  { stage, assessed: { mesh, margins, analysis } }: StagedMesh,
   chosen: Int32Array,
-  conditions: readonly string[],
-  solution?: ElementValues,
-): Omit<PackedCells, "stage" | "isPartial"> {
-  const { regionNames, regionOf } = regionsOf(mesh);
+  { regionNames, regionOf }: Legend,
+  { conditions, solution, part }: Packing,
+): PackedCells {
   const single = (margin: number): number => singleMargin(margin, analysis.tolerance);
-  const packMargins = (id: string): Packed =>
-    pack(new Float32Array(id in margins ? gather(margins[id], chosen).map(single) : []));
+  const packed = conditions.map(
+    (id: string): Packed => pack(new Float32Array(id in margins ? gather(margins[id], chosen).map(single) : [])),
+  );
+  const distinct = [...new Set(packed)];
   return {
+    stage,
+    isPartial: part !== undefined,
+    violations: analysis.violations,
     regionNames,
     regions: pack(chosen.map((element: number): number => regionOf[mesh.regions.labelOf[element]])),
     ids: pack(Float64Array.from(chosen, (element: number): number => elementId(mesh, element))),
-    margins: conditions.map(packMargins),
+    margins: distinct,
+    marginsOf: packed.map((one: Packed): number => distinct.indexOf(one)),
     values: solution && pack(gather(solution.values, chosen)),
   };
 }
 
-function packMesh(
-  { stage, assessed }: StagedMesh<Mesh>,
-  conditions: readonly string[],
-  limit: number,
-  solution?: ElementValues,
-): PackedMesh {
-  const { mesh, tensors } = assessed;
-  const isPartial = mesh.regions.labelOf.length > limit;
-  const chosen = isPartial ? worstOf(assessed, VIOLATION_LIMIT) : everyElement(mesh);
+function packMesh(staged: StagedMesh<Mesh>, packing: Packing): PackedMesh {
+  const { mesh, tensors } = staged.assessed;
+  const { part } = packing;
+  const chosen = part?.worst ?? everyElement(mesh);
   const corners = Int32Array.from(gather(mesh.triangles, chosen, 3));
+  const legend = regionsOf(mesh, chosen);
   return {
-    stage,
-    isPartial,
-    ...packCells(assessed, chosen, conditions, solution),
+    ...packCells(staged, chosen, legend, packing),
     box: boxOf(mesh.coords),
-    coords: pack(isPartial ? gather(mesh.coords, corners, 2) : mesh.coords),
-    triangles: pack(isPartial ? corners.map((_: number, corner: number): number => corner) : corners),
+    coords: pack(part ? gather(mesh.coords, corners, 2) : mesh.coords),
+    triangles: pack(part ? corners.map((_: number, corner: number): number => corner) : corners),
     tensors: pack(gather(tensors, chosen, 3)),
-    backdrops: isPartial ? paintBackdrops(assessed, regionsOf(mesh).regionOf, solution) : undefined,
+    backdrops: part && paintBackdrops(staged.assessed, legend.regionOf, { ...packing, detail: part.detail }),
   };
 }
 
-function packVolume(
-  { stage, assessed }: StagedMesh<VolumeMesh>,
-  conditions: readonly string[],
-  limit: number,
-  solution?: ElementValues,
-): PackedVolume {
-  const { mesh, analysis } = assessed;
-  const { condition, violations } = analysis;
-  const isPartial = mesh.regions.labelOf.length > limit;
-  const { coords, tetrahedra, skin, elements } = isPartial
-    ? excerptOf(mesh, worstOf(assessed, VOLUME_LIMITS.violations), VOLUME_LIMITS.skin)
+function packVolume(staged: StagedMesh<VolumeMesh>, packing: Packing): PackedVolume {
+  const { mesh, analysis, margins: all, tensors } = staged.assessed;
+  const { part } = packing;
+  const { coords, tetrahedra, skin, elements } = part
+    ? excerptOf(mesh, part.worst, part.detail * SKIN_LIMIT)
     : { ...mesh, skin: new Int32Array(0), elements: everyElement(mesh) };
-  const margins = isPartial ? { [condition]: assessed.margins[condition] } : assessed.margins;
+  const margins = part ? { [analysis.condition]: all[analysis.condition] } : all;
+  const assessed = { mesh, analysis, margins, tensors };
   return {
-    stage,
-    isPartial,
-    ...packCells({ mesh, analysis, margins, tensors: assessed.tensors }, elements, conditions, solution),
+    ...packCells({ ...staged, assessed }, elements, regionsOf(mesh, elements), packing),
     box: extentOf(mesh.coords),
     coords: pack(coords),
     tetrahedra: pack(tetrahedra),
     skin: pack(skin),
-    violations,
   };
+}
+
+/** The final mesh first. Each is whole if that leaves the next a third of the budget, and otherwise as detailed as fits. */
+function packStages<Kind extends AnyMesh, Out>(
+  stages: readonly StagedMesh<Kind>[],
+  packStage: (staged: StagedMesh<Kind>, packing: Packing) => Out,
+  { solution, ...common }: Packing,
+): Out[] {
+  let left = MESH_BUDGET;
+  return stages.toReversed().map((staged: StagedMesh<Kind>, place: number): Out => {
+    const budget = left - (place < stages.length - 1 ? MESH_BUDGET / 3 : 0);
+    const packing = { ...common, solution: staged.stage === "after" ? solution : undefined };
+    const sized = (part?: Packing["part"]): { packed: Out; size: number } => {
+      const packed = packStage(staged, { ...packing, part });
+      return { packed, size: JSON.stringify(packed).length };
+    };
+    const { mesh } = staged.assessed;
+    let best = elementCount(mesh) <= WHOLE_LIMITS[dimensionOf(mesh)] ? sized() : undefined;
+    if (best === undefined || best.size > budget) {
+      const worst = worstOf(staged.assessed);
+      let detail = 1;
+      best = sized({ worst, detail });
+      while (best.size > budget && detail > LEAST_DETAIL) {
+        // The size falls more slowly than the detail.
+        detail = Math.max(0.8 * detail * (budget / best.size) ** 2, LEAST_DETAIL);
+        best = sized({ worst, detail });
+      }
+    }
+    left -= best.size;
+    return best.packed;
+  });
 }
 
 function elementValuesOf(result: AnyResult): ElementValues | undefined {
@@ -159,35 +189,20 @@ function packSolution(result: AnyResult, { min, max }: ElementValues): PackedSol
   const places: Record<Excess["kind"], number[]> = { overshoot: [], undershoot: [] };
   for (const { at, kind } of findExcesses<AnyPosition>(result)) places[kind].push(...at);
   const packThinned = (points: readonly number[]): Packed => {
-    const stride = Math.ceil(points.length / dimension / EXCESS_LIMIT);
-    return pack(
-      Float64Array.from(points.filter((_: number, at: number): boolean => Math.floor(at / dimension) % stride === 0)),
-    );
+    const coordinateOf = (place: number, axis: number): number => points[dimension * place + axis];
+    return pack(gather(points, spreadWorst(points.length / dimension, dimension, coordinateOf), dimension));
   };
   return { min, max, overshoots: packThinned(places.overshoot), undershoots: packThinned(places.undershoot) };
 }
 
-export function pageDataOf(result: AnyResult, vectorLimit: number): PageData {
+export function pageDataOf(result: AnyResult): PageData {
+  const { verdict } = result;
   const { condition, tolerance } = result.analysis;
   const conditions = Object.keys(result.analysis.conditions);
   const solution = elementValuesOf(result);
-  const basics = { condition, conditions, tolerance, solution: solution && packSolution(result, solution) };
-  const packStages = <Kind extends AnyMesh, Out>(
-    stages: readonly StagedMesh<Kind>[],
-    packStage: (
-      staged: StagedMesh<Kind>,
-      conditions: readonly string[],
-      limit: number,
-      solution?: ElementValues,
-    ) => Out,
-  ): Out[] =>
-    stages
-      .toReversed()
-      .map(
-        (staged: StagedMesh<Kind>): Out =>
-          packStage(staged, conditions, vectorLimit, staged.stage === "after" ? solution : undefined),
-      );
+  const basics = { verdict, condition, conditions, tolerance, solution: solution && packSolution(result, solution) };
+  const packing = { conditions, faults: FAULT_COLOURS[verdict], solution };
   return isVolumeResult(result)
-    ? { ...basics, dimension: 3, meshes: packStages(stagesOf<VolumeMesh>(result), packVolume) }
-    : { ...basics, dimension: 2, meshes: packStages(stagesOf<Mesh>(result), packMesh) };
+    ? { ...basics, dimension: 3, meshes: packStages(stagesOf<VolumeMesh>(result), packVolume, packing) }
+    : { ...basics, dimension: 2, meshes: packStages(stagesOf<Mesh>(result), packMesh, packing) };
 }

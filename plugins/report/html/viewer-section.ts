@@ -1,15 +1,14 @@
 import { type AnyResult, grouped } from "monomesh/core";
 import type { PackedCells, PageData } from "./data.ts";
 import { html, type Markup } from "./markup.ts";
-import { VIOLATION_LIMIT, VOLUME_LIMITS } from "./pack.ts";
+import { FAULT_LIMIT } from "./selection.ts";
 
 /** What differs between the views of the two dimensions. */
 const PARTS = {
   2: {
     controls: html`<label>View <select id="stretch"></select></label>
 <label><input type="checkbox" id="tensor"> Tensor directions</label>`,
-    partial: (condition: string): string =>
-      `is shown as a picture. Its violations of "${condition}", up to the worst ${grouped(VIOLATION_LIMIT)}, are drawn on top and can be selected.`,
+    partial: "is shown as a picture",
     moves: "Drag to pan; scroll or pinch to zoom. Keys, after a click on the mesh: arrows pan",
     keys: "M shows its metric",
     invitation: "its margins and its shape",
@@ -21,8 +20,7 @@ const PARTS = {
 <option value="z">across z</option><option value="view">facing the viewer</option></select></label>
 <input type="range" id="cut-place" min="-1" max="1" step="any" value="0" aria-label="Place of the cut">
 <button type="button" id="flip" data-key="f">Other side</button></span>`,
-    partial: (condition: string): string =>
-      `is shown hollow: as its surface, coarsened if that has more than ${grouped(VOLUME_LIMITS.skin)} faces, and its violations of "${condition}", up to the worst ${grouped(VOLUME_LIMITS.violations)}. For all of it, write a .vtu file with --fields margins.`,
+    partial: "is shown hollow, as a surface that may be coarsened",
     moves:
       "Drag to turn; drag with Shift or two fingers to pan; scroll or pinch to zoom. Keys, after a click on the mesh: arrows turn, or pan with Shift",
     keys: "V shows only the violations, C chooses the cut, comma and full stop move it, F keeps its other side",
@@ -45,11 +43,11 @@ ${PARTS[dimension].controls}
 }
 
 /** The frame that the page's script fills. */
-export function viewerSection(result: AnyResult, data: PageData, vectorLimit: number): Markup {
+export function viewerSection(result: AnyResult, data: PageData): Markup {
   const { partial, moves, keys, invitation, tools } = PARTS[data.dimension];
   const isPartial = data.meshes.some((mesh: PackedCells): boolean => mesh.isPartial);
-  const fallback = html`<p class="hint">A mesh of more than ${grouped(vectorLimit)} elements ${partial(data.condition)}</p>`;
-  return html`<section id="mesh"><h2>Mesh</h2>${isPartial && fallback}${controls(result, data)}
+  const fallback = html`<p class="hint">A mesh that is too large for this page ${partial}, with up to ${grouped(FAULT_LIMIT)} violations of "${data.condition}": the worst of each neighbourhood, and then the worst of all. For every element, write a .vtu file with --fields margins.</p>`;
+  return html`<section id="mesh" aria-label="Mesh">${controls(result, data)}
 <div class="viewer"><div>
 <p id="status" role="status">The mesh appears once the page's script has run.</p>
 <div class="frame">
@@ -58,7 +56,7 @@ export function viewerSection(result: AnyResult, data: PageData, vectorLimit: nu
 <button type="button" data-key="-" aria-label="Zoom out">−</button><button type="button" data-key="0">Fit</button></div>
 <span id="blurred" hidden>Too thin to tell apart: zoom in, or select one and view the mesh in its metric.</span>
 <span id="position"></span></div>
-<div id="legend"></div>
+<div id="legend"></div>${isPartial && fallback}
 <p class="hint" id="help">${moves}, + and − zoom, 0 fits, Enter selects in the
 middle, Esc clears, N and P step through the violations, B switches before and after, Z zooms to the selection, ${keys}.</p>
 </div><aside>

@@ -5,6 +5,7 @@ import type { Condition } from "../../contract/condition.ts";
 import type { Scheme } from "../../contract/scheme.ts";
 import { endingOf } from "../../io/file-access.ts";
 import { type AnyPosition, isVolume } from "../../mesh/mesh.ts";
+import { isOverLimit } from "../../result/longest-edge.ts";
 import { GENTLE_DEGREES, type Obstacle, type ObstacleCause, VOLUME_SCHEME } from "../../result/repair.ts";
 import type { AnyResult } from "../../result/result.ts";
 import { type Finding, isTooLong, nearestSafeStep } from "../../result/terms.ts";
@@ -65,15 +66,16 @@ function otherStep({ analysis: { diagnosis = [], timeStep } }: AnyResult): Sugge
 }
 
 /** The flags that stood in the way of a repair. */
-function lifted({ repair, mesh }: AnyResult, flags: Flags): Partial<Flags> {
+function lifted({ repair, longestEdge }: AnyResult, flags: Flags): Partial<Flags> {
   const obstacles: readonly Obstacle<AnyPosition>[] = repair?.obstacles ?? [];
   const met = (wanted: ObstacleCause): boolean =>
     obstacles.some(({ cause }: Obstacle<AnyPosition>): boolean => cause === wanted);
-  const isRough = isVolume(mesh) && (flags["smooth-angle"] ?? 0) < GENTLE_DEGREES;
+  const isCutShort = isOverLimit(longestEdge);
+  const isRough = (flags["smooth-angle"] ?? 0) < GENTLE_DEGREES;
   return {
     ...(met("locked-edge") && flags["lock-boundary"] && { "lock-boundary": undefined }),
-    ...(met("max-elements") && flags["max-elements"] !== undefined && { "max-elements": undefined }),
-    ...(met("time-limit") && { "time-limit": undefined }),
+    ...((isCutShort || met("max-elements")) && flags["max-elements"] !== undefined && { "max-elements": undefined }),
+    ...((isCutShort || met("time-limit")) && flags["time-limit"] !== undefined && { "time-limit": undefined }),
     ...(met("curved-surface") && isRough && { "smooth-angle": GENTLE_DEGREES }),
   };
 }
@@ -83,7 +85,10 @@ function suggestions(result: AnyResult, invocation: Invocation, scheme: Scheme, 
   const { command, flags } = invocation;
   if (cancelled) return [{ purpose: "Let it run to its end" }];
   const usual = usualCondition(scheme, analysis);
-  const isMisjudged = analysis.violations === 0 && !(condition.withTerms && analysis.diagnosis?.length);
+  const isMisjudged =
+    analysis.violations === 0 &&
+    !isOverLimit(result.longestEdge) &&
+    !(condition.withTerms && analysis.diagnosis?.length);
   // A condition with advice is known to be out of reach at times, and a lenient one has let a bad mesh through.
   const goesBack = condition.id !== usual && (isMisjudged || condition.advice !== undefined);
   const criteria: Partial<Flags> = {

@@ -2,6 +2,7 @@ import { csvParse } from "d3-dsv";
 import { analyze, repair } from "monomesh";
 import { expect, test } from "vitest";
 import { singleMargin } from "../../../plugins/report/html/pack.ts";
+import { FAULT_LIMIT, spreadWorst } from "../../../plugins/report/html/selection.ts";
 import { grid, HOSTILE_NAMES, regionsNamed, reportChunks, reportText } from "./support.ts";
 
 const dataOf = (page) => JSON.parse(/<script type="application\/json" id="data">(.*?)<\/script>/s.exec(page)[1]);
@@ -37,6 +38,15 @@ test.each([0, 1e-9, 0.1])("single precision moves no margin across a tolerance o
       expect(Math.fround(singleMargin(margin, tolerance)) >= -tolerance).toBe(margin >= -tolerance);
     }
   }
+});
+
+test.each([2, 3])("a mild fault on its own is kept beside a crowd of worse ones, in %d dimensions", (dimension) => {
+  const crowd = 3 * FAULT_LIMIT;
+  const coordinateOf = (place, axis) => (place === crowd ? 9 : Math.sin(place * (axis + 1.3)));
+  const kept = spreadWorst(crowd + 1, dimension, coordinateOf);
+  expect(kept).toHaveLength(FAULT_LIMIT);
+  expect(kept.slice(0, 20)).toEqual([...Array(20).keys()]);
+  expect(kept).toContain(crowd);
 });
 
 test("an outside condition is in every table, and in the pictures if the verdict goes by it", async () => {

@@ -77,7 +77,7 @@ export function describeTriangle(look: Look, element: number, conditions: readon
   const corners = cornersOf(scene, element);
   const along = (axis: number): number => centroid(scene.coords, scene.triangles, element, axis);
   const axes = principalAxes(scene.tensors, element);
-  const fill = cssColour(marginColour(scene.margins[look.condition][element], tolerance));
+  const fill = cssColour(marginColour(scene.margins[look.condition][element], tolerance, look.faults.ramp));
   const facts = html`<dt>Centroid</dt><dd>${describePoint(along(0), along(1))}</dd>
 <dt>Tensor</dt><dd>${describeTensor(axes)}</dd>`;
   const figures = html`<div class="shapes">${shapeFigure("As it is", mapped(IDENTITY, corners), fill)}

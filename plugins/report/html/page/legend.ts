@@ -7,13 +7,10 @@ import {
   regionColour,
   SOLUTION_RAMP,
   UNDERSHOOT,
-  VIOLATING_RAMP,
-  VIOLATION,
 } from "../../colours.ts";
+import { LISTED_REGIONS } from "../data.ts";
 import { type Content, html, type Markup } from "../markup.ts";
 import type { Cells, Look } from "./scene.ts";
-
-const LISTED_REGIONS = 21;
 
 function ramp(colours: readonly Colour[], low: string, title: string, high: string): Markup {
   const gradient = `linear-gradient(to right,${colours.map(cssColour).join(",")})`;
@@ -24,9 +21,9 @@ function symbol(shape: Markup, meaning: string): Markup {
   return html`<span><svg class="symbol" viewBox="0 0 16 16" aria-hidden="true" stroke="currentColor">${shape}</svg>${meaning}</span>`;
 }
 
-function colourKey({ scene: { solution, regionNames }, colouring }: Look<Cells>): Content {
+function colourKey({ scene: { solution, regionNames }, colouring, faults }: Look<Cells>): Content {
   if (colouring === "margin") {
-    return [ramp(VIOLATING_RAMP.toReversed(), "≤ −1", "violates", "0"), ramp(PASSING_RAMP, "0", "passes", "≥ 1")];
+    return [ramp(faults.ramp.toReversed(), "≤ −1", "violates", "0"), ramp(PASSING_RAMP, "0", "passes", "≥ 1")];
   }
   if (colouring === "solution" && solution) {
     return ramp(SOLUTION_RAMP, rounded(solution.min, 6), "solution", rounded(solution.max, 6));
@@ -37,9 +34,9 @@ function colourKey({ scene: { solution, regionNames }, colouring }: Look<Cells>)
   return [regionNames.slice(0, LISTED_REGIONS).map(swatch), more];
 }
 
-function markKey({ scene, condition, tolerance }: Look<Cells>): Content {
+function markKey({ scene, condition, tolerance, faults }: Look<Cells>): Content {
   const { solution, margins } = scene;
-  const ring = html`<circle cx="8" cy="8" r="6" fill="none" stroke="${cssColour(VIOLATION)}" stroke-width="2"/>`;
+  const ring = html`<circle cx="8" cy="8" r="6" fill="none" stroke="${cssColour(faults.ring)}" stroke-width="2"/>`;
   const up = html`<path d="M8 2L15 14H1Z" fill="${cssColour(OVERSHOOT)}"/>`;
   const down = html`<path d="M8 14L15 2H1Z" fill="${cssColour(UNDERSHOOT)}"/>`;
   return [

@@ -2,7 +2,7 @@
 
 import { rounded } from "monomesh/core";
 import { centroid } from "../../../shared/arrays.ts";
-import { type Colour, cssColour, INK, OVERSHOOT, PAPER, UNDERSHOOT, VIOLATION } from "../../colours.ts";
+import { type Colour, cssColour, INK, OVERSHOOT, PAPER, UNDERSHOOT } from "../../colours.ts";
 import type { Camera } from "../../volume/camera.ts";
 import { isAnisotropic, mapped, principalAxes } from "./plane/metric.ts";
 import type { Painter } from "./plane/painter.ts";
@@ -22,7 +22,7 @@ export interface Spot {
 }
 
 export const RING_RADIUS = 9;
-/** Violations in more places than this are plain to see without rings. */
+/** Violations in more places than this are plain to see without rings, but for those that lie apart. */
 const MOST_RINGS = 40;
 const GLYPH_SPACING = 30;
 const AXIS_LENGTH = 22;
@@ -55,7 +55,10 @@ export function placeRings({ coords, triangles }: Scene, elements: readonly numb
 }
 
 export function ringsAt(centroids: Float64Array, elements: ArrayLike<number>, view: Projection): Spot[] {
-  const spots = thinned(centroids, view, 2 * RING_RADIUS);
+  const all = thinned(centroids, view, 2 * RING_RADIUS);
+  const isAlone = (spot: Spot): boolean =>
+    all.filter(({ x, y }: Spot): boolean => Math.abs(x - spot.x) + Math.abs(y - spot.y) < 6 * RING_RADIUS).length <= 4;
+  const spots = all.length > MOST_RINGS ? all.filter(isAlone) : all;
   if (spots.length > MOST_RINGS) return [];
   const rings: Spot[] = [];
   for (const { x, y, index } of spots) {
@@ -65,11 +68,11 @@ export function ringsAt(centroids: Float64Array, elements: ArrayLike<number>, vi
   return rings;
 }
 
-export function drawRings(pen: Pen, rings: readonly Spot[]): void {
+export function drawRings(pen: Pen, rings: readonly Spot[], colour: Colour): void {
   for (const { x, y } of rings) {
     pen.beginPath();
     pen.arc(x, y, RING_RADIUS, 0, 2 * Math.PI);
-    strokeWithHalo(pen, VIOLATION, 2);
+    strokeWithHalo(pen, colour, 2);
   }
 }
 

@@ -1,5 +1,5 @@
 import { centroid, gather } from "../../../shared/arrays.ts";
-import { type Colour, marginColour, regionColour, solutionColour } from "../../colours.ts";
+import { type Colour, type FaultColours, marginColour, regionColour, solutionColour } from "../../colours.ts";
 import type { Stage } from "../../stages.ts";
 import type { Bounds, Colouring, Packed, PackedCells, PackedMesh, PackedSolution, PageData } from "../data.ts";
 
@@ -9,6 +9,8 @@ export interface Cells {
   readonly isPartial: boolean;
   /** How many of the entries of the arrays are whole elements. They come first. */
   readonly elements: number;
+  /** In the whole mesh, under the verdict's condition. */
+  readonly violations: number;
   readonly regionNames: readonly string[];
   readonly regions: Int32Array;
   readonly ids: Float64Array;
@@ -40,17 +42,18 @@ export interface Look<Shown extends Cells = Scene> {
   /** The position of the chosen condition. */
   readonly condition: number;
   readonly tolerance: number;
+  readonly faults: FaultColours;
   readonly showsMarks: boolean;
   readonly showsTensor: boolean;
 }
 
 export const NO_ELEMENT = -1;
 
-export function colourOf({ scene, colouring, condition, tolerance }: Look<Cells>, element: number): Colour {
+export function colourOf({ scene, colouring, condition, tolerance, faults }: Look<Cells>, element: number): Colour {
   const { solution, isPartial, elements } = scene;
   // The elements of a partial mesh are there for their violations, whatever the colouring.
   if (colouring === "margin" || (isPartial && element < elements))
-    return marginColour(scene.margins[condition][element], tolerance);
+    return marginColour(scene.margins[condition][element], tolerance, faults.ramp);
   if (colouring === "solution" && solution) return solutionColour(solution.values[element], solution.min, solution.max);
   return regionColour(scene.regions[element]);
 }
@@ -85,10 +88,11 @@ export async function unpackCells(mesh: PackedCells, { solution }: PageData): Pr
     stage: mesh.stage,
     isPartial: mesh.isPartial,
     elements: ids.length,
+    violations: mesh.violations,
     regionNames: mesh.regionNames,
     regions: new Int32Array(await unpack(mesh.regions)),
     ids,
-    margins: margins.map((buffer: ArrayBuffer): Float32Array => new Float32Array(buffer)),
+    margins: mesh.marginsOf.map((place: number): Float32Array => new Float32Array(margins[place])),
     solution: solution && mesh.values ? await unpackSolution(mesh.values, solution) : undefined,
   };
 }

@@ -1,4 +1,5 @@
-import { counted } from "monomesh/core";
+import { counted, grouped } from "monomesh/core";
+import { FAULT_COLOURS } from "../../colours.ts";
 import { violationsOf } from "../../violations.ts";
 import type { PageData } from "../data.ts";
 import type { Markup } from "../markup.ts";
@@ -41,6 +42,7 @@ export function readControls<Shown extends Cells>(data: PageData, scenes: readon
     colouring: colouring.value === "region" || colouring.value === "solution" ? colouring.value : "margin",
     condition: condition.selectedIndex,
     tolerance: data.tolerance,
+    faults: FAULT_COLOURS[data.verdict],
     showsMarks: byId("marks", HTMLInputElement).checked,
     showsTensor: tensor?.checked === true && !tensor.disabled,
   };
@@ -69,8 +71,8 @@ export abstract class Viewer<Shown extends Cells, Screen extends Display<Shown> 
   /** Brings an element into view. */
   protected abstract reveal(element: number): void;
   protected abstract describeElement(element: number): Markup;
-  /** What follows the number of violations in the status line. */
-  protected abstract describeScope(): string;
+  /** The end of the status line. */
+  protected abstract describeView(): string;
 
   applyControls(): void {
     const look = readControls(this.data, this.scenes);
@@ -122,7 +124,11 @@ export abstract class Viewer<Shown extends Cells, Screen extends Display<Shown> 
     this.inspector.innerHTML = isSelected ? this.describeElement(selected).source : this.invitation;
     byId("selection-tools", HTMLElement).hidden = !isSelected;
     const stage = this.scenes.length === 1 ? "" : look.scene.stage === "before" ? "Before repair: " : "After repair: ";
-    const count = `${counted(this.violations.length, "violation")} of "${this.data.conditions[look.condition]}"`;
-    byId("status", HTMLElement).textContent = `${stage}${count} ${this.describeScope()}`;
+    const { isPartial, violations } = look.scene;
+    const count = `${counted(isPartial ? violations : this.violations.length, "violation")} of "${this.data.conditions[look.condition]}"`;
+    const some =
+      violations > this.violations.length ? `, of which ${grouped(this.violations.length)} can be selected` : "";
+    const scope = isPartial ? some : ` in ${counted(look.scene.elements, "element")}`;
+    byId("status", HTMLElement).textContent = `${stage}${count}${scope}.${this.describeView()}`;
   }
 }

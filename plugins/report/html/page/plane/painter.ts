@@ -47,7 +47,8 @@ export class Painter {
     }
     this.fillElements(look);
     const traces = look.colouring === "margin" || look.scene.backdrops !== undefined;
-    if (traces) for (const element of this.thinViolations) this.trace(look.scene.triangles, element);
+    const isBold = this.thinViolations.length <= FEW || look.scene.isPartial;
+    if (traces) for (const element of this.thinViolations) this.trace(look.scene.triangles, element, isBold);
     this.shade(look);
     contextOf(this.layer).putImageData(this.image, 0, 0);
   }
@@ -97,9 +98,8 @@ export class Painter {
   }
 
   /** Gives an element some pixels even if it covers the centre of none. */
-  private trace(triangles: Int32Array, element: number): void {
+  private trace(triangles: Int32Array, element: number, isBold: boolean): void {
     const { points, owners } = this;
-    const isBold = this.thinViolations.length <= FEW;
     // An element has edge ink from a thickness of two pixels, where it shows by itself.
     if (!isBold && this.edgeInk[element] > 0) return;
     const width = isBold ? 3 : 1;

@@ -106,7 +106,7 @@ export class Screen implements Display<Scene> {
     pen.drawImage(painter.layer, x - width / 2, y - height / 2, width, height);
     if (this.canvas.ariaBusy === "false") {
       if (look.showsTensor) drawTensor(pen, scene, view, painter);
-      drawRings(pen, this.rings);
+      drawRings(pen, this.rings, this.look.faults.ring);
     }
     if (look.showsMarks && scene.solution) drawExcesses(pen, scene.solution, view);
     if (this.selected !== NO_ELEMENT) drawSelection(pen, cornersOf(scene, this.selected), view);

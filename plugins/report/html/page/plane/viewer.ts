@@ -1,4 +1,4 @@
-import { counted, describePoint, rounded } from "monomesh/core";
+import { describePoint, rounded } from "monomesh/core";
 import type { Bounds, PageData } from "../../data.ts";
 import type { Markup } from "../../markup.ts";
 import { byId } from "../dom.ts";
@@ -58,10 +58,8 @@ export class PlaneViewer extends Viewer<Scene, Screen> {
     return describeTriangle(this.screen.look, element, this.data.conditions);
   }
 
-  protected describeScope(): string {
-    const { isPartial, elements } = this.screen.look.scene;
-    const warning = this.stretch.value === "1" ? "" : ` Shapes are distorted: ${this.stretch.selectedOptions[0].text}.`;
-    return `${isPartial ? "drawn over a picture of the mesh" : `in ${counted(elements, "element")}`}.${warning}`;
+  protected describeView(): string {
+    return this.stretch.value === "1" ? "" : ` Shapes are distorted: ${this.stretch.selectedOptions[0].text}.`;
   }
 
   private applyStretch(): void {

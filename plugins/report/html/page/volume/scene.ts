@@ -8,8 +8,6 @@ export interface VolumeScene extends Cells {
   readonly box: Extent;
   readonly solid: Solid;
   readonly centroids: Float64Array;
-  /** In the whole mesh, under the verdict's condition. */
-  readonly violations: number;
 }
 
 export async function unpackVolume(mesh: PackedVolume, data: PageData): Promise<VolumeScene> {
@@ -24,6 +22,5 @@ export async function unpackVolume(mesh: PackedVolume, data: PageData): Promise<
     box: mesh.box,
     solid,
     centroids: centroidsOf(solid),
-    violations: mesh.violations,
   };
 }

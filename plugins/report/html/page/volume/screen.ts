@@ -137,7 +137,7 @@ export class VolumeScreen implements Display<VolumeScene> {
     };
     const ringed = showsMarks ? violations : [];
     this.rings = ringsAt(onScreen(gather(scene.centroids, ringed, 3)), ringed, flat);
-    drawRings(pen, this.rings);
+    drawRings(pen, this.rings, this.look.faults.ring);
     if (showsMarks && scene.solution) {
       const { overshoots, undershoots } = scene.solution;
       drawExcesses(pen, { overshoots: onScreen(overshoots), undershoots: onScreen(undershoots) }, flat);

@@ -1,4 +1,4 @@
-import { counted, describePoint, grouped } from "monomesh/core";
+import { describePoint } from "monomesh/core";
 import { dot, extentOf, middleOf, reachAlong, type Vector, vectorOf } from "../../../volume/camera.ts";
 import { cornersOf } from "../../../volume/solid.ts";
 import type { PageData } from "../../data.ts";
@@ -73,11 +73,8 @@ export class VolumeViewer extends Viewer<VolumeScene, VolumeScreen> {
     return describeCell(look, element, this.data.conditions, place);
   }
 
-  protected describeScope(): string {
-    const { isPartial, elements, violations } = this.screen.look.scene;
-    return isPartial
-      ? `kept in this view, of ${grouped(violations)} in the mesh.`
-      : `in ${counted(elements, "element")}.`;
+  protected describeView(): string {
+    return this.screen.look.scene.isPartial ? " The body is shown hollow." : "";
   }
 
   private centroidOf(element: number): Vector {
