@@ -1,9 +1,11 @@
 import type { Plugin } from "monomesh/core";
 import { csv } from "./formats/csv/index.ts";
 import { freefem } from "./formats/freefem/index.ts";
+import { gdal } from "./formats/gdal/index.ts";
 import { geojson } from "./formats/geojson/index.ts";
 import { gmsh } from "./formats/gmsh/index.ts";
 import { medit } from "./formats/medit/index.ts";
+import { shapefile } from "./formats/shapefile/index.ts";
 import { triangle } from "./formats/triangle/index.ts";
 import { vtk } from "./formats/vtk/index.ts";
 import { xdmf } from "./formats/xdmf/index.ts";
@@ -19,6 +21,8 @@ export const BUNDLED_PLUGINS: readonly Plugin[] = [
   freefem,
   medit,
   geojson,
+  shapefile,
+  gdal,
   triangle,
   vtk,
   xdmf,

@@ -3,6 +3,7 @@
 export { describePoint, MonomeshError } from "./base/errors.ts";
 export { ELEMENT_LIMIT } from "./base/limits.ts";
 export { counted, grouped, percent, rounded } from "./base/numbers.ts";
+export { freeName, shellWord } from "./base/suggest.ts";
 export type { CombinedCondition, Condition, EdgeCondition, ElementCondition } from "./contract/condition.ts";
 export type {
   Feature,
@@ -14,6 +15,7 @@ export type {
   WriteContext,
   Writer,
 } from "./contract/format.ts";
+export type { Layer, LayerFeature, Shapes } from "./contract/layer.ts";
 export type { Plugin } from "./contract/plugin.ts";
 export type { BatchContext, ReportContext, Reporter } from "./contract/reporter.ts";
 export type { Discretisation, Scheme, StepTerms, VolumeDiscretisation } from "./contract/scheme.ts";

@@ -1,5 +1,5 @@
-import { type Group, type Label, type Labelling, labelName, labelsInUse, withList } from "monomesh/core";
-import { freeName, type Warn } from "./text.ts";
+import { freeName, type Group, type Label, type Labelling, labelName, labelsInUse, withList } from "monomesh/core";
+import type { Warn } from "./text.ts";
 
 export function groupKey({ tag, name }: Group): string {
   return JSON.stringify([tag, name]);

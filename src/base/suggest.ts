@@ -51,3 +51,15 @@ export function listWords(words: readonly string[]): string {
   const rest = words.length - LISTED_WORDS;
   return words.slice(0, LISTED_WORDS).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }
+
+/** A file name or another argument as it is typed in a shell, for commands that messages advise. */
+export function shellWord(text: string): string {
+  return /^[\p{L}\p{N}_./:=+-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** `wanted`, or else the first of "wanted-2", "wanted-3", ... that is not taken. */
+export function freeName(wanted: string, taken: ReadonlySet<string | undefined>): string {
+  let name = wanted;
+  for (let copy = 2; taken.has(name); copy++) name = `${wanted}-${copy}`;
+  return name;
+}

@@ -67,7 +67,19 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
 export function optionsOf(flags: Flags): Options {
   const { diffusion, set, mesh, scheme, condition, elements, snap, mass, tolerance } = flags;
   return {
-    overrides: { diffusion, set, mesh, scheme, condition, elements, snap, mass, timeStep: flags["time-step"] },
+    overrides: {
+      diffusion,
+      set,
+      mesh,
+      scheme,
+      condition,
+      elements,
+      snap,
+      mass,
+      timeStep: flags["time-step"],
+      nameBy: flags["name-by"],
+      project: flags.project,
+    },
     tolerance,
     boundaryValues: flags["boundary-values"],
     lockBoundary: flags["lock-boundary"],

@@ -96,6 +96,8 @@ export const BOUNDARY_VALUES_FLAG = {
 
 export const GENERATING_FLAGS = {
   snap: numberFlag("snap", "Join features of an outline that are this close (default: their rounding error)", PROBLEM),
+  "name-by": textFlag("The property that names the features of GeoJSON or a shapefile", PROBLEM),
+  project: textFlag("Project longitude and latitude to metres: auto, utm, an EPSG code or a PROJ string", PROBLEM),
   elements: numberFlag("elements", "About how many elements to generate", PROBLEM),
 } as const;
 

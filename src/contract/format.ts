@@ -1,6 +1,7 @@
 import type { MonomeshError } from "../base/errors.ts";
 import type { Mesh, MeshField, VolumeMesh } from "../mesh/mesh.ts";
 import type { Outline } from "../mesh/outline.ts";
+import type { Layer } from "./layer.ts";
 
 /** A whole file, as bytes: it may be binary, or larger than a string can hold. */
 export interface InputFile {
@@ -35,6 +36,7 @@ export type FileContent =
   | { readonly kind: "mesh"; readonly mesh: Mesh }
   | { readonly kind: "volume"; readonly mesh: VolumeMesh }
   | { readonly kind: "outline"; readonly outline: Outline }
+  | { readonly kind: "layers"; readonly layers: readonly Layer[] }
   | Samples
   /** Values for a mesh in another file, in the order of that file's nodes or cells. */
   | { readonly kind: "fields"; readonly fields: readonly MeshField[] };
@@ -70,6 +72,8 @@ interface FormatInfo {
 export interface Reader extends FormatInfo {
   /** The endings by which `analyze` finds this format's meshes in a folder: one for each mesh, and none of data. */
   readonly meshEndings?: readonly string[];
+  /** Its `read` only says how to convert the file, so it is not listed among the formats that can be read. */
+  readonly onlyAdvises?: boolean;
   /** `head` is the first few thousand characters of the file as text, whatever their encoding. Never throws. */
   recognises(head: string, file: InputFile): boolean;
   /** The id of the writer for the default output of this file, if that is not the first with the ending ".msh". */

@@ -33,6 +33,11 @@ export function findReader(file: InputFile, readers: readonly Reader[]): Reader 
   return find(head) ?? find(head.replace(/(?<!\S)\+(?=\d)/g, ""));
 }
 
+/** The names of the formats that can be read. */
+export function readableFormats(readers: readonly Reader[]): string[] {
+  return readers.flatMap(({ description, onlyAdvises }: Reader): string[] => (onlyAdvises ? [] : [description]));
+}
+
 /** The id of the writer that continues the file's dialect, if its reader names one. */
 export function dialectOf(file: InputFile, readers: readonly Reader[]): string | undefined {
   return findReader(file, readers)?.dialect?.(decodeText(file.bytes.subarray(0, HEAD_BYTES)));
@@ -112,7 +117,7 @@ function withFile(error: unknown, file: string): unknown {
 }
 
 function unrecognised(file: InputFile, readers: readonly Reader[]): MonomeshError {
-  const known = readers.map((reader: Reader): string => reader.description).join(", ");
+  const known = readableFormats(readers).join(", ");
   const reason =
     file.bytes.length === 0 ? "the file is empty" : `the content is in none of the formats that can be read: ${known}`;
   return new MonomeshError("invalid-file", reason, { file: file.name });

@@ -21,6 +21,8 @@ export interface Polygon {
 export interface OutlineRegion {
   readonly label: Label;
   readonly polygons: readonly Polygon[];
+  /** It is no error if it lies outside the domain or under later regions. */
+  readonly mayVanish?: boolean;
 }
 
 /** A domain before it is meshed. Its paths may touch, cross and overlap one another, but no ring may cross itself. */

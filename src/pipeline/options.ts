@@ -85,6 +85,8 @@ const OVERRIDE_NAMES: readonly (keyof Overrides)[] = [
   "condition",
   "mesh",
   "snap",
+  "nameBy",
+  "project",
   "mass",
   "timeStep",
 ];

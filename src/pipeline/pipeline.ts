@@ -23,9 +23,10 @@ import type { Host } from "./host.ts";
 import { warnOfIdleData } from "./idle-data.ts";
 import { loadBoundaryValues } from "./input/boundary-values.ts";
 import { chooseCriteria } from "./input/criteria.ts";
-import { loadDomain, loadMesh, notGenerated } from "./input/first-mesh.ts";
+import { type FirstMesh, loadDomain, loadMesh, notGenerated } from "./input/first-mesh.ts";
 import { type AnyInput, blaming, openInput } from "./input/open.ts";
 import { loadTensorData } from "./input/tensor-data.ts";
+import { withAttributes } from "./layers/attributes.ts";
 import { warnOfMissedLoads } from "./missed-loads.ts";
 import { checkOptions, type Options } from "./options.ts";
 import { accountForPeriodicSides, NOT_JOINED } from "./periodic-sides.ts";
@@ -60,11 +61,12 @@ const REPLACED_DATA = "The solve uses the given boundary values, with no source 
 export async function runPipeline(host: Host, plan: Plan, input: AnyInput, options: Options): Promise<AnyResult> {
   const { overrides, signal, onProgress } = options;
   const limits = checkOptions(options);
-  const source = await openInput(host, input, overrides);
-  const { problem } = source;
-  const generate = plan.generate === "unless-given" ? problem.data.mesh === undefined : plan.generate;
+  const opened = await openInput(host, input, overrides);
+  const generate = plan.generate === "unless-given" ? opened.problem.data.mesh === undefined : plan.generate;
   const isFromDomain = generate && overrides?.mesh === undefined;
-  const first = isFromDomain ? await loadDomain(host, source) : { mesh: await loadMesh(host, source) };
+  const first: FirstMesh = isFromDomain ? await loadDomain(host, opened) : { mesh: await loadMesh(host, opened) };
+  const source = await withAttributes(host, opened, first.mesh, first.layers);
+  const { problem } = source;
   if (isVolume(first.mesh)) {
     if (generate) throw notGenerated(problem.locate(["mesh"]));
     plan.acceptVolume?.();
@@ -137,7 +139,7 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
       longestEdge: steps.length > 0 ? measureLongestEdge(end.mesh, given?.mesh, limits.maxEdge) : undefined,
       notes: [...host.notes, ...notes],
       cancelled,
-      input: recordInput(typeof input === "string" ? input : undefined, problem.data, overrides?.diffusion),
+      input: recordInput(typeof input === "string" ? input : undefined, opened.problem.data, overrides?.diffusion),
       scheme: scheme.id,
       alsoCovers: (final.analysis.piecewiseConstant && alike) || [],
       warnings: host.warnings,

@@ -101,17 +101,32 @@ export type BoundaryData = Formula | { readonly flux: Formula } | { readonly rat
 /** A list of [x, y]. */
 export type Points = readonly (readonly number[])[];
 
-/** Takes exactly one of `rectangle`, `polygon` and `file`. */
+/** A GeoJSON file or a shapefile among those of a domain. */
+export interface DomainLayer {
+  readonly file: string;
+  /** Which shapefile of a zip archive. */
+  readonly layer?: string;
+  /** The property that names its features. */
+  readonly name?: string;
+  /** What its polygons are. Default: the domain for the first file that has any, and regions for later ones. */
+  readonly as?: "domain" | "regions";
+}
+
 /** A polygon, or a circle as the x and y of its centre and its radius. */
 export type Ring = Points | { readonly circle: readonly number[] };
 
+/** Takes exactly one of `rectangle`, `polygon`, `circle` and `file`. */
 export interface Domain {
   /** x0, y0, x1, y1 */
   readonly rectangle?: readonly number[];
   readonly polygon?: Points;
   /** x, y, radius */
   readonly circle?: readonly number[];
-  readonly file?: string;
+  readonly file?: string | readonly (string | DomainLayer)[];
+  /** The property that names the features, in each layer that has it and no `name` of its own. */
+  readonly name?: string;
+  /** Projects the layers: "auto", "utm", the EPSG code of a UTM zone, or a PROJ string. */
+  readonly project?: string;
   readonly holes?: readonly Ring[];
   readonly regions?: Readonly<Record<string, Ring>>;
   readonly lines?: readonly Points[];
@@ -189,4 +204,8 @@ export interface Overrides {
   readonly timeStep?: number;
   /** Takes the place of `domain.snap`. */
   readonly snap?: number;
+  /** Takes the place of `domain.name`. */
+  readonly nameBy?: string;
+  /** Takes the place of `domain.project`. */
+  readonly project?: string;
 }

@@ -51,8 +51,8 @@ function checkZones(outline: Outline, zones: Int32Array): void {
     const [x, y] = outline.polygons[0].shell.coords;
     refuseOutline(`the domain is empty: holes cover all of the outline that starts at ${describePoint(x, y)}`);
   }
-  outline.regions.forEach(({ label, polygons }: OutlineRegion, region: number): void => {
-    if (present[FIRST_REGION + region]) return;
+  outline.regions.forEach(({ label, polygons, mayVanish }: OutlineRegion, region: number): void => {
+    if (mayVanish || present[FIRST_REGION + region]) return;
     const name = `region "${labelName(label)}"`;
     if (polygons.length === 0) refuseOutline(`${name} has no area: it has no polygon`);
     const [x, y] = polygons[0].shell.coords;
@@ -86,8 +86,11 @@ function fixedPoints({ sources, sourceOf }: Segments, arrangement: Arrangement, 
     const { role, name, path } = sources[sourceOf[segment]];
     if (role !== "point") return;
     const vertex = pieces.ends[2 * piece];
-    if (!inDomain[vertex])
-      refuseOutline(`${name} at ${describePoint(path.coords[0], path.coords[1])} is outside the domain`);
+    if (!inDomain[vertex]) {
+      const [label] = path.labels;
+      const group = label.length === 0 ? "" : ` ("${labelName(label)}")`;
+      refuseOutline(`${name} at ${describePoint(path.coords[0], path.coords[1])} is outside the domain${group}`);
+    }
     points.push(vertex);
   });
   return points;

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { MonomeshError } from "../../src/base/errors.ts";
 import { validateMesh } from "../../src/mesh/check/validate.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
-import { READERS } from "../support/formats.ts";
+import { outlineIn, READERS } from "../support/formats.ts";
 import { seededRandom } from "../support/random.ts";
 import { type Files, randomMesh, readFiles, WRITERS, writeFiles } from "../support/registry-files.ts";
 
@@ -63,7 +63,7 @@ function mutate(bytes: Uint8Array, random: () => number): Uint8Array {
 async function refusalOf(files: Files) {
   try {
     const content = await readFiles(files);
-    if (content.kind === "outline") triangulateOutline(content.outline);
+    if (content.kind === "outline" || content.kind === "layers") triangulateOutline(outlineIn(content));
     if (content.kind !== "mesh") return undefined;
     validateMesh(content.mesh);
     return undefined;
@@ -74,7 +74,7 @@ async function refusalOf(files: Files) {
 
 test("every reader has a sample", async () => {
   const used = await Promise.all(SAMPLES.map(async ([, files]) => (await readFiles(files)).format));
-  expect(new Set(used)).toEqual(new Set(READERS.map(({ id }) => id)));
+  expect(new Set(used)).toEqual(new Set(READERS.filter(({ onlyAdvises }) => !onlyAdvises).map(({ id }) => id)));
 });
 
 describe.each(SAMPLES)("%s", (_, files) => {

@@ -1,9 +1,18 @@
 import { BUNDLED_PLUGINS } from "../../plugins/index.ts";
 import { readContent } from "../../src/io/formats.ts";
+import { nameFeatures } from "../../src/pipeline/layers/features.ts";
+import { outlineOf } from "../../src/pipeline/layers/outline.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
 import { expectValidMesh } from "./meshes.ts";
 
 export const READERS = BUNDLED_PLUGINS.flatMap((plugin) => plugin.readers ?? []);
+
+/** The outline of a file that holds one, or a layer. */
+export function outlineIn(content, warn = () => {}) {
+  if (content.kind === "outline") return content.outline;
+  const layers = [{ ...content.layers[0], file: "input" }];
+  return outlineOf(layers, nameFeatures({ warn }, layers)).outline;
+}
 
 /** Reads text or bytes as the file "input", among `others` by name. An outline is triangulated. */
 export async function readAsMesh(content: string | Uint8Array, others: Record<string, string> = {}) {
@@ -16,7 +25,8 @@ export async function readAsMesh(content: string | Uint8Array, others: Record<st
   };
   const result = await readContent(fileOf("input", content), READERS, access);
   const warnings = [...result.warnings];
-  const mesh = result.kind === "mesh" ? result.mesh : triangulateOutline(result.outline, (text) => warnings.push(text));
+  const warn = (text) => warnings.push(text);
+  const mesh = result.kind === "mesh" ? result.mesh : triangulateOutline(outlineIn(result, warn), warn);
   expectValidMesh(mesh);
   return { mesh, warnings, format: result.format };
 }

@@ -1,4 +1,8 @@
+import { box } from "./outlines.ts";
+import { shapefileOf } from "./shapefile.ts";
+
 export const SAMPLES = {
+  shapefile: shapefileOf([box(0, 0, 9, 9).reverse(), box(1, 1, 3, 3)], "sand"),
   GeoJSON: {
     "a.geojson":
       '{"type":"Feature","properties":{"name":"a"},"geometry":{"type":"Polygon","coordinates":[[[0,0],[9,0],[0,9]],[[1,1],[3,1],[1,3]]]}}',

@@ -1,12 +1,5 @@
-import { MonomeshError } from "monomesh/core";
+import { MonomeshError, type Shapes } from "monomesh/core";
 import { member } from "./json.ts";
-
-/** The parts of one geometry, each as x0, y0, x1, y1, ... A polygon is its outer ring and then its holes. */
-export interface Shapes {
-  readonly polygons: Float64Array[][];
-  readonly lines: Float64Array[];
-  readonly points: Float64Array[];
-}
 
 /** Collections are read by recursion, which must not run out of stack. */
 const NESTING_LIMIT = 100;

@@ -2,20 +2,23 @@ import {
   decodeText,
   type FileContent,
   type InputFile,
+  type LayerFeature,
   MonomeshError,
   type ReadContext,
   type Reader,
 } from "monomesh/core";
 import { listOf, shapesOf, typeOf } from "./geometry.ts";
 import { member, outermostMembers, parseJson } from "./json.ts";
-import { type GeoFeature, outlineOf } from "./outline.ts";
 
 const TYPES = /^\s*((multi)?(point|linestring|polygon)|feature(collection)?|geometrycollection|topology)\s*$/i;
 /** Members come in any order, so "type" may lie beyond the start of the file. */
 const DEFINING_MEMBERS = ["features", "geometry", "geometries", "coordinates", "properties"];
-/** The names of reference systems in degrees: OGC's own, and EPSG's block of geographic ones, such as 4326. */
-const GEOGRAPHIC = /CRS:?(84|83|27)|EPSG\b.*\b4[0-3]\d\d$|EPSG\b.*\b(46[0-3]\d|4674|4490|4979|6318|6668|7844)$/i;
 const NON_ASCII = /\P{ASCII}/u;
+
+interface GeoFeature extends LayerFeature {
+  /** How messages refer to it. */
+  readonly owner: string;
+}
 
 export const geojsonReader: Reader = {
   id: "geojson",
@@ -36,22 +39,13 @@ export const geojsonReader: Reader = {
     if (guessed !== undefined && NON_ASCII.test(text)) {
       warn(`the file is not UTF-8 and is read as Latin-1: if the name of ${guessed.owner} is wrong, save it as UTF-8`);
     }
-    const empty = features.filter(
-      ({ shapes }: GeoFeature): boolean => shapes.polygons.length + shapes.lines.length + shapes.points.length === 0,
-    );
-    if (empty.length > 0) warn(`features without a geometry (${empty.length}) are left out, first ${empty[0].owner}`);
-    const outline = outlineOf(features);
-    if (outline.polygons.length === 0) {
-      throw new MonomeshError("invalid-outline", "the file has no Polygon or MultiPolygon, so it gives no domain");
-    }
-    const crs = textOf(member(member(member(root, "crs"), "properties"), "name"));
-    const units = crs === undefined ? "usually-degrees" : GEOGRAPHIC.test(crs) ? "degrees" : "lengths";
-    return { kind: "outline", outline: { ...outline, units } };
+    const system = textOf(member(member(member(root, "crs"), "properties"), "name"));
+    return { kind: "layers", layers: [{ features, system }] };
   },
 };
 
-function hasNonAsciiName({ name }: GeoFeature): boolean {
-  return NON_ASCII.test(name ?? "");
+function hasNonAsciiName({ id, properties }: GeoFeature): boolean {
+  return [id, ...Object.values(properties)].some((value: unknown): boolean => NON_ASCII.test(textOf(value) ?? ""));
 }
 
 function featuresOf(root: unknown): GeoFeature[] {
@@ -59,7 +53,7 @@ function featuresOf(root: unknown): GeoFeature[] {
   if (type === "topology") throw new MonomeshError("unsupported", "this is TopoJSON: convert it to GeoJSON");
   if (type === "featurecollection") return listOf(member(root, "features"), '"features"').map(featureOf);
   if (type === "feature") return [featureOf(root, 0)];
-  return [{ owner: "the file", shapes: shapesOf(root, "the file") }];
+  return [{ owner: "the file", properties: {}, shapes: shapesOf(root, "the file") }];
 }
 
 function featureOf(feature: unknown, index: number): GeoFeature {
@@ -71,7 +65,13 @@ function featureOf(feature: unknown, index: number): GeoFeature {
   }
   const geometry = member(feature, "geometry");
   const shapes = geometry === undefined ? { polygons: [], lines: [], points: [] } : shapesOf(geometry, owner);
-  return { owner, name, number: index + 1, shapes };
+  return {
+    owner,
+    number: index + 1,
+    id: member(feature, "id"),
+    properties: typeof properties === "object" ? { ...properties } : {},
+    shapes,
+  };
 }
 
 function textOf(value: unknown): string | undefined {

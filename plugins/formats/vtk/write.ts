@@ -1,6 +1,7 @@
 import {
   type AnyMesh,
   encodeText,
+  freeName,
   isVolume,
   type Label,
   labelName,
@@ -16,7 +17,6 @@ import {
 } from "monomesh/core";
 import { encodeGroupTable } from "../../shared/group-table.ts";
 import type { Warn } from "../../shared/text.ts";
-import { freeName } from "../../shared/text.ts";
 import { LINE, TETRAHEDRON, TRIANGLE, VERTEX } from "./cell-types.ts";
 import { GROUP_TABLE, LABEL_ARRAY } from "./groups.ts";
 import { tensorComponents } from "./tensors.ts";

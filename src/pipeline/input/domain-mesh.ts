@@ -22,12 +22,14 @@ const CURE_FACTORS = [1.05, 2, 4];
 export interface GivenOutline {
   readonly outline: Outline;
   readonly isTraced: boolean;
+  /** The default snapping distance, if the coordinates no longer show how they were rounded. */
+  readonly snap?: number;
 }
 
 /** Triangulates the problem's domain, and tells what was joined and which hairline gaps are left. */
 export function meshDomain(host: Host, problem: CheckedProblem, given?: GivenOutline): Mesh {
   const join = (snap?: number): JoinedOutline => joinDomain(problem, given, snap);
-  const joined = join(problem.data.domain?.snap);
+  const joined = join(problem.data.domain?.snap ?? given?.snap);
   const { outline, joins, gaps } = joined;
   const mesh = attempt((): Mesh => triangulate(joined, host.warn));
   if (mesh instanceof MonomeshError) {

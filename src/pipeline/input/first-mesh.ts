@@ -4,6 +4,8 @@ import { keepPlacement } from "../../mesh/build/placement.ts";
 import { type AnyMesh, isVolume, type Mesh } from "../../mesh/mesh.ts";
 import { findCrack, traceOutline } from "../../triangulate/trace.ts";
 import type { Host } from "../host.ts";
+import { combineLayers, openDomainFiles, warnOfVanishedRegions } from "../layers/load.ts";
+import type { LayeredOutline } from "../layers/outline.ts";
 import { type GivenOutline, meshDomain } from "./domain-mesh.ts";
 import { meshOf, meshOfArrays } from "./given-mesh.ts";
 import { blaming, type OpenProblem } from "./open.ts";
@@ -14,6 +16,8 @@ export interface FirstMesh {
   readonly mesh: AnyMesh;
   /** The user's mesh, with its fields, if only its outline went into `mesh`. */
   readonly traced?: Mesh;
+  /** The GIS layers that `mesh` was made of. */
+  readonly layers?: LayeredOutline;
 }
 
 /** The mesh that the problem gives: a file, a grid or arrays. */
@@ -21,7 +25,8 @@ export async function loadMesh(host: Host, { problem, open }: OpenProblem): Prom
   const { mesh, domain } = problem.data;
   if (mesh === undefined) {
     const reason = 'there is no mesh to work on: give one with "mesh" or --mesh, or make one with "run" or "generate"';
-    throw new MonomeshError("invalid-problem", reason, { file: problem.locate(["domain"]).file ?? domain?.file });
+    const outline = typeof domain?.file === "string" ? domain.file : undefined;
+    throw new MonomeshError("invalid-problem", reason, { file: problem.locate(["domain"]).file ?? outline });
   }
   if (typeof mesh === "string") return meshOf(host, await open(["mesh"], mesh));
   return blaming(problem.locate(["mesh"]), (): AnyMesh => {
@@ -42,14 +47,21 @@ export function notGenerated(place: Place): MonomeshError {
 
 /** The triangulation that generation starts from. Without a domain, the problem's mesh stands for one. */
 export async function loadDomain(host: Host, source: OpenProblem): Promise<FirstMesh> {
-  const { problem, open } = source;
+  const { problem } = source;
   const { domain } = problem.data;
   if (domain === undefined) return { mesh: await loadMesh(host, source) };
   const triangulate = (place: Place, given?: GivenOutline): Mesh =>
     blaming(place, (): Mesh => meshDomain(host, problem, given));
   if (domain.file === undefined) return { mesh: triangulate(problem.locate(["domain"])) };
 
-  const content = await open(["domain", "file"], domain.file);
+  const content = await openDomainFiles(source);
+  if (Array.isArray(content)) {
+    const layers = await combineLayers(host, problem, content);
+    const place = content.length === 1 ? { file: content[0].file } : problem.locate(["domain", "file"]);
+    const mesh = triangulate(place, { outline: layers.outline, snap: layers.snap, isTraced: false });
+    warnOfVanishedRegions(host, layers, mesh);
+    return { mesh, layers };
+  }
   if (content.kind === "outline")
     return { mesh: triangulate({ file: content.file }, { outline: content.outline, isTraced: false }) };
   const mesh = meshOf(host, content);

@@ -17,7 +17,7 @@ export function meshOf(host: Host, content: NamedContent): AnyMesh {
     const reason = 'this holds data, not a mesh: name it as "diffusion.file", or with --diffusion file=...';
     throw new MonomeshError("invalid-file", reason, { file });
   }
-  if (content.kind === "outline") {
+  if (content.kind === "outline" || content.kind === "layers") {
     throw new MonomeshError("invalid-file", 'this is an outline, not a mesh: name it as "domain.file"', { file });
   }
   const fixed = content.mesh.points.vertices.length;

@@ -3,7 +3,7 @@ import { listWords } from "../../base/suggest.ts";
 import type { FileContent, InputFile, Reader } from "../../contract/format.ts";
 import { decodeText } from "../../io/bytes/text.ts";
 import { endingOf } from "../../io/file-access.ts";
-import { findReader, readContent } from "../../io/formats.ts";
+import { findReader, readableFormats, readContent } from "../../io/formats.ts";
 import type { RawVolumeMesh } from "../../mesh/build/raw.ts";
 import { checkProblem, parseProblem } from "../../problem/file/load.ts";
 import type { CheckedProblem, FlatMesh, KeyPath, Overrides, Problem } from "../../problem/problem.ts";
@@ -46,7 +46,8 @@ export async function openInput(host: Host, input: AnyInput, overrides: Override
     throw new MonomeshError("usage", "--mesh replaces the mesh of a problem file, and this is none", { file: input });
   }
   const content = await contentOf(host, file);
-  const problem = checkProblem(content.kind === "outline" ? { domain: { file: input } } : { mesh: input }, overrides);
+  const isOutline = content.kind === "outline" || content.kind === "layers";
+  const problem = checkProblem(isOutline ? { domain: { file: input } } : { mesh: input }, overrides);
   const { open } = sourceOf(host, problem, overrides);
   return {
     problem,
@@ -89,7 +90,7 @@ function holdsProblem(file: InputFile, readers: readonly Reader[]): boolean {
   if (findReader(file, readers) !== undefined) return false;
   if (PROBLEM_ENDINGS.includes(endingOf(file.name))) return true;
   if (PROBLEM_KEY.test(decodeText(file.bytes.subarray(0, SNIFFED_BYTES)))) return true;
-  const formats = listWords(readers.map((reader: Reader): string => reader.description));
+  const formats = listWords(readableFormats(readers));
   const reason =
     file.bytes.length === 0
       ? "the file is empty"

@@ -147,6 +147,10 @@ function findIn(
     const check = itemChecker(scope, request, field, layoutFor(scope, request, field, mesh), describe);
     for (let item = 0; item * field.components < field.values.length; item++) check(item);
   };
+  if (content.kind === "layers") {
+    const advice = "List it under domain.file, and write its property K as $K in a formula.";
+    scope.reject("invalid-problem", path, `${file} is an outline, and holds no data on nodes or cells. ${advice}`);
+  }
   if (content.kind === "outline") scope.reject("invalid-problem", path, `${file} is an outline, and holds no data.`);
   const requireNear = (coords: Float64Array): void => {
     const [data, domain] = [boxOf(coords, dimensionOf(mesh)), boxOf(mesh.coords, dimensionOf(mesh))];

@@ -3,6 +3,7 @@ import { didYouMean } from "../../base/suggest.ts";
 import { dataRequests, principalValues } from "../data.ts";
 import { compileEquation } from "../equation.ts";
 import type { CheckedProblem, KeyPath, Overrides, Problem } from "../problem.ts";
+import { checkProperties, coefficientsOf, withStandIns } from "../properties.ts";
 import { Scope } from "../scope.ts";
 import { checkTransport } from "../transport.ts";
 import { conform } from "./conform.ts";
@@ -24,8 +25,9 @@ export function checkProblem(value: unknown, overrides: Overrides = {}): Checked
 
 function complete(original: CheckedProblem, overrides: Overrides): CheckedProblem {
   const problem = applyOverrides(original, overrides);
-  const { data } = problem;
   checkCombinations(problem);
+  checkProperties(problem);
+  const data = { ...problem.data, ...withStandIns(coefficientsOf(problem.data)) };
   // Compiled here only to find faults before any file is read or mesh is made.
   const scope = new Scope(problem, evidentDimension(data));
   compileEquation(scope, data);
@@ -60,6 +62,10 @@ function checkCombinations({ data, locate }: CheckedProblem): void {
   const shapes = keys.filter((key: string): boolean => ["rectangle", "polygon", "circle", "file"].includes(key));
   if (domain !== undefined && shapes.length !== 1) {
     reject("domain needs exactly one of rectangle, polygon, circle and file.", "domain", ...shapes.slice(1, 2));
+  }
+  for (const key of ["name", "project"] as const) {
+    if (domain?.[key] !== undefined && domain.file === undefined)
+      reject(`domain.${key} is for GeoJSON and shapefiles under domain.file.`, "domain", key);
   }
   if (domain?.rectangle !== undefined) {
     const [x0, y0, x1, y1] = domain.rectangle;

@@ -97,7 +97,7 @@ function placeInFlag(flag: string, piece?: Substring, offset = 0): Place {
 
 /** The problem with the flags in place of its own keys. Faults in them are then located in the flag. */
 export function applyOverrides(problem: CheckedProblem, overrides: Overrides): CheckedProblem {
-  const { elements, scheme, condition, mesh, snap, mass, timeStep } = overrides;
+  const { elements, scheme, condition, mesh, snap, nameBy, project, mass, timeStep } = overrides;
   const settings = settingsOf(overrides);
   const pieces = overrides.diffusion === undefined ? undefined : diffusionPieces(overrides.diffusion);
   const diffusion = pieces && (pieces.get("")?.text ?? formOf(pieces));
@@ -107,6 +107,8 @@ export function applyOverrides(problem: CheckedProblem, overrides: Overrides): C
     const [key, inner = ""] = path.map(String);
     if (key === "let" && settings.has(inner)) return placeInFlag(`--set ${inner}`, settings.get(inner), offset);
     if (key === "domain" && inner === "snap" && snap !== undefined) return placeInFlag("--snap");
+    if (key === "domain" && inner === "name" && nameBy !== undefined) return placeInFlag("--name-by");
+    if (key === "domain" && inner === "project" && project !== undefined) return placeInFlag("--project");
     if (key === "time" && inner === "step" && timeStep !== undefined) return placeInFlag("--time-step");
     if (flags.get(key) === undefined) return problem.locate(path, offset);
     const piece = key === "diffusion" ? pieces?.get(inner) : undefined;
@@ -115,8 +117,12 @@ export function applyOverrides(problem: CheckedProblem, overrides: Overrides): C
 
   const data = { ...problem.data, ...conform(FILE_SCHEMA, Object.fromEntries(flags), locate) };
   if (elements !== undefined) delete data.size;
-  const { domain } = conform(FILE_SCHEMA, { domain: { snap } }, locate);
-  if (data.domain !== undefined && snap !== undefined) data.domain = { ...data.domain, ...domain };
+  const { domain } = conform(FILE_SCHEMA, { domain: { snap, name: nameBy, project } }, locate);
+  if (data.domain !== undefined) data.domain = { ...data.domain, ...domain };
+  else if ((nameBy ?? project) !== undefined) {
+    const flag = project === undefined ? "--name-by" : "--project";
+    throw new MonomeshError("usage", "this is for GeoJSON and shapefiles, not for a mesh.", placeInFlag(flag));
+  }
   if (timeStep !== undefined)
     data.time = { ...data.time, ...conform(FILE_SCHEMA, { time: { step: timeStep } }, locate).time };
   if (settings.size > 0) {

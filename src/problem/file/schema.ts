@@ -24,6 +24,20 @@ const snap = z.number().min(0).meta({
   description: "Joins features that are this close. Default: the rounding error of the coordinates; 0 joins none.",
 });
 
+const layer = z.strictObject({
+  file: fileName.describe("GeoJSON, a shapefile, or a zip archive of shapefiles."),
+  layer: name.describe("Which shapefile of a zip archive.").optional(),
+  name: name.describe("The property that names its features.").optional(),
+  as: z
+    .enum(["domain", "regions"])
+    .meta({
+      title: "domain or regions",
+      description: "Default: the first polygons are the domain, later ones regions.",
+    })
+    .optional(),
+});
+const layers = z.array(z.union([fileName, layer]).meta({ title: "a file name or { file, layer, name, as }" })).min(1);
+
 const domain = z
   .strictObject({
     rectangle: z
@@ -33,7 +47,15 @@ const domain = z
       .optional(),
     polygon: polygon.describe("The outline, in either winding, closed or not. It is named outer.").optional(),
     circle: circle.describe("The outline as a circle, on which its vertices lie. It is named outer.").optional(),
-    file: fileName.describe("An outline, or a mesh whose outline, regions and labels are taken.").optional(),
+    file: z
+      .union([fileName, layers.meta({ title: "a list of one or more layers" })])
+      .meta({
+        title: "a file name or a list of layers",
+        description: "An outline, a list of GIS layers, or a mesh whose outline, regions and labels are taken.",
+      })
+      .optional(),
+    name: name.describe("The property that names the features, in each layer that has it.").optional(),
+    project: name.describe("Projects the layers: auto, utm, the EPSG code of a UTM zone, or a PROJ string.").optional(),
     holes: z
       .array(ring)
       .meta({ title: "a list of polygons", description: "Polygons or circles to cut out, named hole-1, hole-2, ..." })

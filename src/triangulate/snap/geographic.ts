@@ -29,6 +29,6 @@ export function geographicWarning({ polygons, units }: Outline): string | undefi
   return (
     `the coordinates ${units === "degrees" ? "are" : "look like"} longitude and latitude, but are used as plane x and y: ` +
     `a degree east is ${ratio} of a degree north here, so lengths and angles are not those on the ground; ` +
-    "project the outline first, for example to UTM"
+    `${units === undefined ? "give the outline as GeoJSON or a shapefile, and " : ""}use --project auto, or "project: auto" under domain`
   );
 }

@@ -1,7 +1,7 @@
 import { singleStep } from "../../mesh/precision.ts";
 
 /** The default snapping distance is at most this share of the domain's width, however few digits were written. */
-const SNAP_CAP = 1e-5;
+export const SNAP_CAP = 1e-5;
 /** Formats such as %g count digits, not decimals, and write at least this many. */
 const FEWEST_COUNTED_DIGITS = 6;
 /** Single precision needs at most this many digits; a longer number that fits it was widened. */
