@@ -1,5 +1,5 @@
 import { describePoint, MonomeshError } from "../base/errors.ts";
-import { ELEMENT_LIMIT } from "../base/limits.ts";
+import { COORDINATE_LIMIT, ELEMENT_LIMIT } from "../base/limits.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import { LabelTable } from "../mesh/labels.ts";
 import { type Label, labelName } from "../mesh/mesh.ts";
@@ -55,6 +55,12 @@ export function checkedSources(outline: Outline): OutlinePath[] {
     throw new MonomeshError("limit-exceeded", `the outline has ${numbers / 2} points; the limit is ${ELEMENT_LIMIT}`);
   }
   sources.forEach(checkSource);
+  // Below this, products of lengths underflow, and the predicates contradict one another.
+  const [left, bottom, right, top] = boundsOf(outline.polygons.map(({ shell }: Polygon): Float64Array => shell.coords));
+  const width = Math.max(right - left, top - bottom);
+  if (width * COORDINATE_LIMIT < 1) {
+    throw new MonomeshError("limit-exceeded", `the domain is ${width} wide; the least is 1e-50`);
+  }
   return sources;
 }
 

@@ -137,6 +137,7 @@ test.each([
   ["twins.json", { diffusion: "$K" }, {}, /have one name, but differ in "K": 1 and 2/],
   [[{ file: "zones.json", name: "UNTI" }], {}, {}, /zones.json has the property "UNTI". Did you mean "UNIT"/],
   [[{ file: "zones.json", nmae: "UNIT" }], {}, {}, /unknown key "nmae" in domain.file\[0\]/],
+  [undefined, {}, { polygon: box(0, 0, 1e-315, 1e-317) }, /the least is 1e-50/],
   [[], {}, {}, /domain.file must be a list of one or more layers/],
   [["banks.json", "wells.json"], {}, {}, /no layer has polygons/],
   [["lens.json", "wells.json"], {}, {}, /outside the domain \("B1"\)/],

@@ -22,7 +22,7 @@ export function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
 export function readShapes(bytes: Uint8Array, index: Uint8Array | undefined, warn: Warn): Shapes[] {
   const view = viewOf(bytes);
   if (bytes.length < HEADER_BYTES || view.getInt32(0) !== FILE_CODE) {
-    throw new MonomeshError("invalid-file", "the header of the shapefile is cut short or damaged");
+    throw new MonomeshError("invalid-file", "the header of the shapefile is cut short or damaged", { offset: 0 });
   }
   const offsets = index === undefined ? offsetsInOrder(view) : offsetsInIndex(viewOf(index));
   const advice =

@@ -56,8 +56,8 @@ const CODE_PAGES: Readonly<Record<string, string>> = {
 
 /** One entry a row, `undefined` for one that is marked as deleted. `codePage` is the text of the .cpg file. */
 export function readTable({ name, bytes }: InputFile, codePage: string | undefined, warn: Warn): (Row | undefined)[] {
-  const reject = (reason: string): never => {
-    throw new MonomeshError("invalid-file", `the attribute table ${reason}`, { file: name });
+  const reject = (reason: string, offset = bytes.length): never => {
+    throw new MonomeshError("invalid-file", `the attribute table ${reason}`, { file: name, offset });
   };
   if (bytes.length < BLOCK_BYTES) reject("is cut short");
   const view = viewOf(bytes);
@@ -76,7 +76,7 @@ export function readTable({ name, bytes }: InputFile, codePage: string | undefin
     columns.push({ name: textAt(at, NAME_BYTES), type: String.fromCharCode(bytes[at + NAME_BYTES]), start, width });
     start += width;
   }
-  if (start > rowBytes) reject("has columns that are wider than its rows");
+  if (start > rowBytes) reject("has columns that are wider than its rows", BLOCK_BYTES);
   return Array.from({ length: count }, (_: unknown, row: number): Row | undefined => {
     const first = headerBytes + row * rowBytes;
     if (bytes[first] === DELETED) return undefined;
