@@ -13,6 +13,8 @@ import { Curve } from "./curve.ts";
 const WIDEST_TURN = Math.PI / 3;
 /** An edge this many times as long as those next to it is a straight side between roundings. */
 const STRAIGHT_SIDE = 4;
+/** Edges that meet at less than this may stand for curves that touch. */
+const SHARPEST_WEDGE = Math.PI / 9;
 
 /** An edge that may be part of a curve. */
 interface Link {
@@ -65,13 +67,38 @@ function linksOf(mesh: EditableMesh, circles: readonly Circle[]): (Link | undefi
   return links;
 }
 
-/** Joins links where just two meet, with one label, on one circle or at a gentle bend. */
-function joinLinks(mesh: EditableMesh, input: Mesh, links: readonly (Link | undefined)[], smoothAngle: number): void {
+function segmentsByVertex(mesh: EditableMesh, input: Mesh): Map<number, number[]> {
   const segmentsAt = new Map<number, number[]>();
   for (const [segment, { from, to }] of mesh.segments.entries()) {
     // Where parts touch in a point, each has a copy of the vertex.
     for (const end of [from, to]) append(segmentsAt, end < vertexCount(input) ? end : mesh.source[end], segment);
   }
+  return segmentsAt;
+}
+
+/** Drops the links on the sides of very sharp wedges, which curves would close to cusps that no mesh can fill. */
+function dropAtCusps(mesh: EditableMesh, segmentsAt: Map<number, number[]>, links: (Link | undefined)[]): void {
+  const { coords, segments } = mesh;
+  for (const [vertex, meeting] of segmentsAt) {
+    const away = meeting.map((segment: number): number => {
+      const { from, to } = segments[segment];
+      return distance(coords, vertex, from) === 0 ? to : from;
+    });
+    meeting.forEach((segment: number, own: number): void => {
+      const isClose = (other: number, index: number): boolean =>
+        index !== own && Math.PI - Math.abs(turnAt(coords, away[own], vertex, other)) < SHARPEST_WEDGE;
+      if (away.some(isClose)) links[segment] = undefined;
+    });
+  }
+}
+
+/** Joins links where just two meet, with one label, on one circle or at a gentle bend. */
+function joinLinks(
+  mesh: EditableMesh,
+  segmentsAt: Map<number, number[]>,
+  links: readonly (Link | undefined)[],
+  smoothAngle: number,
+): void {
   for (const [vertex, segments] of segmentsAt) {
     if (segments.length !== 2 || mesh.pointLabelOf(vertex) !== NONE) continue;
     const [first, second] = [links[segments[0]], links[segments[1]]];
@@ -161,7 +188,9 @@ function piecesOf(coords: Float64Array, vertices: readonly number[], curvatures:
 export function fitCurves(input: Mesh, { smoothAngle = 0, circles = [] }: RemeshSettings): Curve[] {
   const mesh = toEditable(input, false);
   const bySegment = linksOf(mesh, circles);
-  joinLinks(mesh, input, bySegment, (smoothAngle * Math.PI) / 180);
+  const segmentsAt = segmentsByVertex(mesh, input);
+  dropAtCusps(mesh, segmentsAt, bySegment);
+  joinLinks(mesh, segmentsAt, bySegment, (smoothAngle * Math.PI) / 180);
   const links = bySegment.filter((link: Link | undefined): link is Link => link !== undefined && !isStraightSide(link));
   return chainsOf(links)
     .filter(({ links: chain }: Chain): boolean => chain.length > 1 || chain[0].circle !== undefined)
