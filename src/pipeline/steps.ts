@@ -1,8 +1,10 @@
+import { MonomeshError } from "../base/errors.ts";
 import { boundTo } from "../contract/condition.ts";
 import type { RemeshResult, RemeshSettings } from "../contract/remeshing.ts";
 import type { Step, StepInput, StepOutput, VolumeStepInput, VolumeStepOutput } from "../contract/step.ts";
 import { splitMaterials } from "../field/data/materials.ts";
 import type { TensorField } from "../field/fields.ts";
+import { validateMesh } from "../mesh/check/validate.ts";
 import type { AnyMesh, Mesh } from "../mesh/mesh.ts";
 import { type BoundaryCondition, type Model, mapConditions } from "../problem/model.ts";
 import { inRegions, transportInRegions } from "../problem/transport.ts";
@@ -53,9 +55,25 @@ function modelByMaterial(model: Model, diffusion: TensorField, regionOf: readonl
 
 type Remesh = (mesh: Mesh, settings: RemeshSettings) => Promise<RemeshResult>;
 
+/** Chords of two curves can cross in a slit between them. The polygons that were given cannot. */
+async function keepingCurvesApart(mesh: Mesh, settings: RemeshSettings, remesh: Remesh): Promise<RemeshResult> {
+  const result = await remesh(mesh, settings);
+  if (result.mesh === mesh || !(settings.smoothAngle || settings.circles?.length)) return result;
+  try {
+    validateMesh(result.mesh);
+    return result;
+  } catch (error) {
+    if (!(error instanceof MonomeshError)) throw error;
+    const straight = await remesh(mesh, { ...settings, smoothAngle: 0, circles: [] });
+    const note =
+      "Curves were kept as polygons, as the sides of a narrow gap would have crossed. More elements may part them.";
+    return { ...straight, notes: [...straight.notes, note] };
+  }
+}
+
 async function keepingMaterials(mesh: Mesh, settings: RemeshSettings, remesh: Remesh): Promise<StepOutput> {
   const split = byMaterial(mesh, settings);
-  const result = await remesh(split.mesh, split.settings);
+  const result = await keepingCurvesApart(split.mesh, split.settings, remesh);
   const { unrepaired } = result;
   return {
     ...result,
