@@ -8,7 +8,8 @@ export type Visitor = (item: number) => number;
 
 /** Node n has the children 2n and 2n + 1, which halve its items along their longest side. The root is 1. */
 export class BoxTree {
-  private readonly order: Int32Array;
+  /** The items, leaf by leaf. */
+  readonly order: Int32Array;
   /** By node: the least x, y and z, and then the greatest. */
   private readonly boxes: Float64Array;
   private readonly point = new Float64Array(3);

@@ -1,6 +1,7 @@
 // Under anisotropy the cells are far from regular in the metric, and no local search would find its way. So the mesh is
 // first adapted to the metric, at the density that the input has in each place.
 
+import { IntSet } from "../../base/lists.ts";
 import { NONE } from "../../mesh/half-edges.ts";
 import { TETRAHEDRON_FACES } from "../../mesh/mesh.ts";
 import { type EditableVolume, FAIR_LIMIT } from "./editable/editable-volume.ts";
@@ -16,12 +17,14 @@ const FLIPPED_DISTORTION = 4;
 /** The halves of a split cell may be this much more distorted than other new cells, until they are smoothed. */
 const SPLIT_LENIENCE = 2;
 /** The mesh has settled when fewer than this share of its cells were split or collapsed in a round. */
-const SETTLED_SHARE = 0.01;
+const SETTLED_SHARE = 0.04;
 const MOST_ROUNDS = 20;
 /** On the way the count may reach this multiple of the aim. */
-const LARGEST_OVERSHOOT = 2;
+const LARGEST_OVERSHOOT = 1.2;
 /** The count is steered toward the input's until it is within this share. */
 const COUNT_TOLERANCE = 0.08;
+/** Edges between these bounds are on average shorter than the size, by about this factor. */
+const FIRST_SCALE = 1.08;
 /** Under `maxElements` this share is left for the search. */
 const ROOM_FOR_SPLITS = 0.2;
 
@@ -32,7 +35,7 @@ export async function evenOut(workspace: VolumeWorkspace): Promise<void> {
   const { mesh, sizes, settings } = workspace;
   const wanted = Math.min(sizes.elements, (1 - ROOM_FOR_SPLITS) * settings.maxElements);
   const coarsest = 2 * Math.cbrt(sizes.elements / wanted);
-  sizes.scale = coarsest / 2;
+  sizes.scale = (FIRST_SCALE * coarsest) / 2;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     sizes.renew();
     const changed = (await adapt(workspace, LARGEST_OVERSHOOT * wanted)) / mesh.elements;
@@ -134,16 +137,26 @@ function splitLongEdges({ mesh, cavity, edits }: VolumeWorkspace, most: number):
   }
 }
 
+/** Vertex by vertex, so that each is opened once, and its short edges are tried from the shortest on. */
 function collapseShortEdges(workspace: VolumeWorkspace): void {
   const { mesh, cavity, edits } = workspace;
   const ends = edgesRankedBy(mesh, (length: number): number => SHORTEST - length);
-  for (let at = 0; at < ends.length; at++) {
-    const kept = ends[at ^ 1];
-    if (!mesh.edges.exists(ends[at], kept) || !cavity.open(ends[at])) continue;
-    if (!staysShort(workspace, kept, LONGEST) || !cavity.admits(kept)) continue;
-    cavity.fill(kept);
-    mesh.commit();
-    edits.collapses++;
+  const first = new Int32Array(mesh.vertexSlots).fill(NONE);
+  const next = new Int32Array(ends.length);
+  for (let at = ends.length - 1; at >= 0; at--) {
+    next[at] = first[ends[at]];
+    first[ends[at]] = at;
+  }
+  for (let vertex = 0; vertex < first.length; vertex++) {
+    if (first[vertex] === NONE || !cavity.open(vertex)) continue;
+    for (let at = first[vertex]; at !== NONE; at = next[at]) {
+      const kept = ends[at ^ 1];
+      if (!cavity.vertices.has(kept) || !staysShort(workspace, kept, LONGEST) || !cavity.admits(kept)) continue;
+      cavity.fill(kept);
+      mesh.commit();
+      edits.collapses++;
+      break;
+    }
   }
 }
 
@@ -165,8 +178,9 @@ function improveShapes(workspace: VolumeWorkspace): void {
   const { mesh, mover } = workspace;
   const exceeds = (cell: number, distortion: number): boolean =>
     mesh.isAlive[cell] === 1 && mesh.distortion[cell] > distortion && mesh.isAdapted[mesh.corners[4 * cell]] === 1;
+  const tried = new IntSet();
   for (let cell = 0, slots = mesh.cellSlots; cell < slots; cell++)
-    if (exceeds(cell, FLIPPED_DISTORTION)) flipRound(workspace, cell);
+    if (exceeds(cell, FLIPPED_DISTORTION)) flipRound(workspace, cell, tried);
   const isDue = new Uint8Array(mesh.vertexSlots);
   for (let corner = 0; corner < 4 * mesh.cellSlots; corner++)
     if (exceeds(corner >> 2, SMOOTHED_DISTORTION)) isDue[mesh.corners[corner]] = 1;
@@ -174,12 +188,12 @@ function improveShapes(workspace: VolumeWorkspace): void {
 }
 
 /** Makes the first flip of an edge or a face of the cell that improves the shapes. */
-function flipRound(workspace: VolumeWorkspace, cell: number): void {
+function flipRound(workspace: VolumeWorkspace, cell: number, tried: IntSet): void {
   const { mesh, cavity } = workspace;
   const { ends } = mesh.edges;
   for (let at = 6 * cell; at < 6 * cell + 6; at++) {
     const edge = mesh.edgesOf[at];
-    if (cavity.open(ends[2 * edge], ends[2 * edge + 1]) && flipIfBetter(workspace)) return;
+    if (tried.add(edge) && cavity.open(ends[2 * edge], ends[2 * edge + 1]) && flipIfBetter(workspace)) return;
   }
   const { corners } = mesh;
   for (let at = 0; at < 12; at += 3) {

@@ -14,6 +14,7 @@ import { evenOut } from "./even-out.ts";
 import { obstaclesOf } from "./obstacles.ts";
 import { type Found, search } from "./search.ts";
 import { longestKeptEdge } from "./shorten.ts";
+import { inSpatialOrder } from "./spatial-order.ts";
 import { openVolume, type VolumeWorkspace } from "./workspace.ts";
 
 /** With more violating cells than this share, evening out first halves the search. */
@@ -54,8 +55,10 @@ export async function repairVolume(input: VolumeMesh, settings: FullRemeshSettin
   if (!isEdgeCondition(condition)) return asGiven(outOfReach(condition.id, before.violations));
 
   const watch = new Watch(settings);
-  const open = (): VolumeWorkspace => openVolume(input, settings, watch, condition.unexempted && model);
-  const first = open();
+  // A mesh that is to be changed only here and there keeps its order.
+  const open = (isLocal: boolean): VolumeWorkspace =>
+    openVolume(isLocal ? input : inSpatialOrder(input), settings, watch, condition.unexempted && model);
+  const first = open(before.violations < LOCAL_SHARE * before.elements);
   const needed = first.sizes.elements;
   const isRefined = needed > NOTABLE_GROWTH * before.elements;
   const isByLength = isRefined && settings.maxEdge !== undefined && first.mesh.terms === undefined;
@@ -69,7 +72,7 @@ export async function repairVolume(input: VolumeMesh, settings: FullRemeshSettin
     !(isTooCoarse && needed > LOCAL_GROWTH * before.elements);
   let attempt = await attemptOn(first, !isNearlyGood);
   if (isNearlyGood && attempt.found.violations > 0 && watch.stopped === undefined) {
-    const second = await attemptOn(open(), true);
+    const second = await attemptOn(open(false), true);
     if (second.found.violations < attempt.found.violations) attempt = second;
   }
 

@@ -34,6 +34,11 @@ export class EdgeTable {
   private next: Int32Array = new Int32Array(0);
   private readonly free: IntList = new IntList();
 
+  /** False while only the cells' shapes count. */
+  get hasEnergy(): boolean {
+    return this.reserve > Number.NEGATIVE_INFINITY;
+  }
+
   reserveVertices(count: number): void {
     const known = this.first.length;
     this.first = resized(this.first, count).fill(NONE, known);

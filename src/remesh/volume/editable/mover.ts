@@ -16,7 +16,7 @@ const SHAPE_CURVATURE = 1;
 /** A step is halved this often at most. */
 const HALVINGS = 3;
 /** A step is not tried if it promises less than this share of the energy that it touches. */
-const WORTHWHILE_SHARE = 0.01;
+const WORTHWHILE_SHARE = 0.003;
 /** The edge between corners i and j, at 4 i + j. */
 const EDGE_BETWEEN = Int32Array.of(0, 0, 1, 2, 0, 0, 3, 4, 1, 3, 0, 5, 2, 4, 5, 0);
 /** Six couplings and the distortion. */
@@ -123,7 +123,7 @@ export class Mover {
     const y = gradients[3 * own + 1];
     const z = gradients[3 * own + 2];
     const strength = mesh.tensors[TENSOR_SIZE * cell + STRENGTH];
-    for (let side = 0; side < 6; side++) {
+    for (let side = 0; side < 6 && edges.hasEnergy; side++) {
       const edge = mesh.edgesOf[6 * cell + side];
       if (this.touched.add(edge)) slopes[3 * edge] = slopes[3 * edge + 1] = slopes[3 * edge + 2] = 0;
       if (edges.excess(edge, edges.entry[edge]) <= 0) continue;
