@@ -1,7 +1,7 @@
 import { append, countTo } from "../base/collections.ts";
 import { dropUnusedVertices } from "../mesh/build/build.ts";
 import { NONE } from "../mesh/half-edges.ts";
-import { SegmentIndex, weldVertices } from "../mesh/proximity.ts";
+import { SegmentIndex, weldVertices } from "../mesh/search/proximity.ts";
 import { crossingPoint, describeVertex, fractionAlong, liesWithin, segmentsCross } from "../mesh/vertices.ts";
 import { refuseOutline } from "./segments.ts";
 

@@ -3,7 +3,7 @@ import { orientationOf } from "../math/geometry/predicates.ts";
 import { HalfEdgeIndex, NONE, nextHalfEdge, triangleOf } from "../mesh/half-edges.ts";
 import { type Label, type Mesh, vertexCount } from "../mesh/mesh.ts";
 import type { Outline, OutlineRegion, Path, Polygon } from "../mesh/outline.ts";
-import { weldVertices } from "../mesh/proximity.ts";
+import { weldVertices } from "../mesh/search/proximity.ts";
 import { describeVertex } from "../mesh/vertices.ts";
 import { NO_LABEL, toleranceOf } from "./segments.ts";
 

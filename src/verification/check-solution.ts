@@ -4,10 +4,10 @@ import { NONE } from "../mesh/half-edges.ts";
 import type { AnyPosition } from "../mesh/mesh.ts";
 import type { CheckedSolution, SolveCheck, ValueSet } from "../result/verification.ts";
 import { noiseOf } from "./noise.ts";
-import { withFixedValues } from "./old-values.ts";
 import { boundsByPart, type PartRanges, type Parts, rangesByPart } from "./parts.ts";
 import { type Snapshot, snapshots } from "./snapshots.ts";
 import type { Solver } from "./solver.ts";
+import { withFixedValues } from "./worst-case/old-values.ts";
 
 interface Breach {
   readonly part: number;

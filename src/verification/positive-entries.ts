@@ -4,8 +4,8 @@ import { rowScale } from "../math/sparse/matrix.ts";
 import { NONE } from "../mesh/half-edges.ts";
 import type { FreeMatrix } from "./assembly.ts";
 import { NEGLIGIBLE_SHARE, VALUE_ROUNDING } from "./noise.ts";
-import { findOvershootingRows } from "./old-values.ts";
 import { simplexOf } from "./simplex.ts";
+import { findOvershootingRows } from "./worst-case/old-values.ts";
 
 export interface PositiveEntries {
   /**

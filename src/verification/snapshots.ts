@@ -3,9 +3,9 @@ import type { AnyDiscretisation } from "../contract/scheme.ts";
 import type { AnyPosition } from "../mesh/mesh.ts";
 import type { ValueSet } from "../result/verification.ts";
 import { VALUE_ROUNDING } from "./noise.ts";
-import { addOldLoads, completeStep } from "./old-values.ts";
 import { boundsByPart } from "./parts.ts";
 import type { Solved, Solver } from "./solver.ts";
+import { addOldLoads, completeStep } from "./worst-case/old-values.ts";
 
 /** The steady solution, or that after a time step. Its errors include those of the steps before. */
 export interface Snapshot extends Pick<Solved, "errors" | "residual"> {

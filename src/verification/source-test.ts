@@ -7,9 +7,9 @@ import type { Model } from "../problem/model.ts";
 import type { SourceTest } from "../result/verification.ts";
 import { checkSolution } from "./check-solution.ts";
 import { discretise } from "./discretise.ts";
-import { withoutData } from "./other-data.ts";
 import { meanPosition } from "./simplex.ts";
 import type { Solver } from "./solver.ts";
+import { withoutData } from "./worst-case/other-data.ts";
 
 /**
  * Puts a source on each element in turn. Every non-negative source that is constant on each element is a sum of these.

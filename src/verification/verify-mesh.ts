@@ -11,10 +11,10 @@ import type { Model } from "../problem/model.ts";
 import type { Verification, VerifiedSolution } from "../result/verification.ts";
 import { checkSolution } from "./check-solution.ts";
 import { discretise } from "./discretise.ts";
-import { type GivenValues, listFixedValues, placeFixedValues, withoutData } from "./other-data.ts";
 import { Solver } from "./solver.ts";
 import { testSources } from "./source-test.ts";
-import { findWorstCase } from "./worst-case.ts";
+import { type GivenValues, listFixedValues, placeFixedValues, withoutData } from "./worst-case/other-data.ts";
+import { findWorstCase } from "./worst-case/worst-case.ts";
 
 /** Up to this many elements, a mesh also gets the tests whose work grows with the square and the cube of its size. */
 const SMALL_MESH_LIMIT = 200;

@@ -4,7 +4,7 @@ import { encodeMesh, readMesh } from "../../src/index.ts";
 import { readContent } from "../../src/io/formats.ts";
 import { fieldsOnMesh } from "../../src/mesh/build/listing.ts";
 import { positionsOf } from "../../src/mesh/plane.ts";
-import { weldVertices } from "../../src/mesh/proximity.ts";
+import { weldVertices } from "../../src/mesh/search/proximity.ts";
 import { createHost } from "../../src/pipeline/host.ts";
 import { meshOfArrays } from "../../src/pipeline/input/given-mesh.ts";
 

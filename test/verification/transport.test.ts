@@ -8,7 +8,7 @@ import { checkProblem } from "../../src/problem/file/load.ts";
 import { checkSolution } from "../../src/verification/check-solution.ts";
 import { discretise } from "../../src/verification/discretise.ts";
 import { Solver } from "../../src/verification/solver.ts";
-import { findWorstCase } from "../../src/verification/worst-case.ts";
+import { findWorstCase } from "../../src/verification/worst-case/worst-case.ts";
 import { boxMesh } from "../support/volumes.ts";
 
 const SCHEMES = { p1: LINEAR_FEM, wg: WEAK_GALERKIN };

@@ -12,7 +12,7 @@ import { checkProblem } from "../../src/problem/file/load.ts";
 import { assemble } from "../../src/verification/assembly.ts";
 import { byCholesky, Solver } from "../../src/verification/solver.ts";
 import { verifyMesh } from "../../src/verification/verify-mesh.ts";
-import { findWorstCase } from "../../src/verification/worst-case.ts";
+import { findWorstCase } from "../../src/verification/worst-case/worst-case.ts";
 import { boxMesh } from "../support/volumes.ts";
 
 const SCHEMES = { p1: LINEAR_FEM, wg: WEAK_GALERKIN };

@@ -6,7 +6,7 @@ import { gridMesh } from "../../src/mesh/build/grids.ts";
 import { bindModel } from "../../src/problem/binding/bind.ts";
 import { checkProblem, parseProblem } from "../../src/problem/file/load.ts";
 import { Solver } from "../../src/verification/solver.ts";
-import { findWorstCase } from "../../src/verification/worst-case.ts";
+import { findWorstCase } from "../../src/verification/worst-case/worst-case.ts";
 import { workspace } from "../support/cli.ts";
 
 const SQUARE = [0, 0, 1, 1];

@@ -1,5 +1,5 @@
-import { type Locator, TriangleLocator, type Triangles } from "../../mesh/locator.ts";
 import type { MeshField, VolumeMesh } from "../../mesh/mesh.ts";
+import { type Locator, TriangleLocator, type Triangles } from "../../mesh/search/locator.ts";
 import { cellDeterminant, centroidInto } from "./simplex.ts";
 import { TetrahedronLocator } from "./tetrahedron-locator.ts";
 

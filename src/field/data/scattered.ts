@@ -1,8 +1,8 @@
 import Delaunator from "delaunator";
 import { MonomeshError } from "../../base/errors.ts";
 import { orientationOf } from "../../math/geometry/predicates.ts";
-import type { Triangles } from "../../mesh/locator.ts";
 import type { MeshField } from "../../mesh/mesh.ts";
+import type { Triangles } from "../../mesh/search/locator.ts";
 import { BoxTree } from "./box-tree.ts";
 
 /** A field of samples, with what a reader of tables can tell of it. */

@@ -1,7 +1,7 @@
 import { NONE } from "../../mesh/half-edges.ts";
 import { FaceNeighbours, tetrahedronOf } from "../../mesh/half-faces.ts";
-import { Locator, ROUNDING } from "../../mesh/locator.ts";
 import { TETRAHEDRON_EDGES, TETRAHEDRON_FACES, type VolumeMesh } from "../../mesh/mesh.ts";
+import { Locator, ROUNDING } from "../../mesh/search/locator.ts";
 import { BoxTree } from "./box-tree.ts";
 
 export class TetrahedronLocator extends Locator {

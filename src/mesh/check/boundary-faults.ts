@@ -2,7 +2,7 @@ import { describePoint } from "../../base/errors.ts";
 import { orientation } from "../../math/geometry/predicates.ts";
 import { NONE, nextHalfEdge, triangleOf } from "../half-edges.ts";
 import { elementCount, elementId, type Mesh, vertexCount, vertexId } from "../mesh.ts";
-import { SegmentIndex } from "../proximity.ts";
+import { SegmentIndex } from "../search/proximity.ts";
 import {
   crossingPoint,
   describeVertex,

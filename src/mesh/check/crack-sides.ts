@@ -1,6 +1,6 @@
 import { NONE, nextHalfEdge } from "../half-edges.ts";
 import { type Mesh, vertexCount } from "../mesh.ts";
-import { weldVertices } from "../proximity.ts";
+import { weldVertices } from "../search/proximity.ts";
 import { roundingAt, vertexDistance } from "../vertices.ts";
 
 /** The two sides of a crack may differ by this share of an edge, as when a mesher computed them separately. */

@@ -9,7 +9,7 @@ import { faceVertices } from "../half-faces.ts";
 import { triangleArea } from "../measure.ts";
 import { type AnyMesh, cellsOf, dimensionOf, isVolume, type Mesh, type VolumeMesh, vertexCount } from "../mesh.ts";
 import { precisionOf } from "../precision.ts";
-import { SegmentIndex, weldVertices } from "../proximity.ts";
+import { SegmentIndex, weldVertices } from "../search/proximity.ts";
 import { liesWithin, roundingAt, vertexDistance } from "../vertices.ts";
 import { CRACK_MISMATCH } from "./crack-sides.ts";
 import { CellFrame } from "./volume/cell-frame.ts";

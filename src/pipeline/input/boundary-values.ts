@@ -1,5 +1,5 @@
 import { MonomeshError } from "../../base/errors.ts";
-import type { GivenValues } from "../../verification/other-data.ts";
+import type { GivenValues } from "../../verification/worst-case/other-data.ts";
 import type { Host } from "../host.ts";
 import type { Options } from "../options.ts";
 import { columnsOfNumbers } from "./columns.ts";

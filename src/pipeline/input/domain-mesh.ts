@@ -1,7 +1,7 @@
 import { describePoint, MonomeshError } from "../../base/errors.ts";
-import { TriangleLocator } from "../../mesh/locator.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Outline, Polygon } from "../../mesh/outline.ts";
+import { TriangleLocator } from "../../mesh/search/locator.ts";
 import { buildOutline } from "../../problem/domain.ts";
 import type { CheckedProblem } from "../../problem/problem.ts";
 import { rejoinGraph } from "../../triangulate/graph.ts";

@@ -1,7 +1,7 @@
 import type { ScalarField } from "../../field/fields.ts";
-import { TriangleLocator } from "../../mesh/locator.ts";
 import { triangleArea } from "../../mesh/measure.ts";
 import { elementCount, type Mesh, vertexCount } from "../../mesh/mesh.ts";
+import { TriangleLocator } from "../../mesh/search/locator.ts";
 import { UNIT_AREA } from "../quality/shape.ts";
 
 /** How fine a mesh is from place to place: the edge of an equilateral triangle with the local mean area. */

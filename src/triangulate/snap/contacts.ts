@@ -1,7 +1,7 @@
 import { append } from "../../base/collections.ts";
 import { NONE } from "../../mesh/half-edges.ts";
 import type { Position } from "../../mesh/mesh.ts";
-import { SegmentIndex, weldVertices } from "../../mesh/proximity.ts";
+import { SegmentIndex, weldVertices } from "../../mesh/search/proximity.ts";
 import { fractionAlong, vertexDistance } from "../../mesh/vertices.ts";
 
 /** A ring, a line or a point, as snapping sees it. */

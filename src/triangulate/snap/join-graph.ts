@@ -3,7 +3,7 @@ import { describePoint } from "../../base/errors.ts";
 import { NONE } from "../../mesh/half-edges.ts";
 import type { Label, Position } from "../../mesh/mesh.ts";
 import type { Graph, Seed } from "../../mesh/outline.ts";
-import { SegmentIndex } from "../../mesh/proximity.ts";
+import { SegmentIndex } from "../../mesh/search/proximity.ts";
 import { toleranceOf } from "../segments.ts";
 import { footOn, type Strand, separation } from "./contacts.ts";
 import { boxArea, type Joining, joinStrands, widthOf } from "./join.ts";

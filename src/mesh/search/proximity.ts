@@ -1,5 +1,5 @@
 import Flatbush from "flatbush";
-import { NONE } from "./half-edges.ts";
+import { NONE } from "../half-edges.ts";
 
 /** A prime above any count, so that its multiples run through all remainders. */
 const SHUFFLE_PRIME = 2654435761;

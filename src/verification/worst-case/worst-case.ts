@@ -5,14 +5,14 @@
 // In a time step the old values are more data. With a reaction so is the 0 towards which it pulls, with the weight that
 // is left of 1. That datum cannot be raised: unless its weight is negative, the worst is an undershoot, for the opposite data.
 
-import { indicesWhere } from "../base/collections.ts";
-import type { AnyDiscretisation } from "../contract/scheme.ts";
-import { rangeOf } from "../math/range.ts";
-import { NONE } from "../mesh/half-edges.ts";
-import type { AnyPosition } from "../mesh/mesh.ts";
-import type { WorstCase } from "../result/verification.ts";
-import type { FixedColumn } from "./assembly.ts";
-import { NEGLIGIBLE_SHARE, noiseOf } from "./noise.ts";
+import { indicesWhere } from "../../base/collections.ts";
+import type { AnyDiscretisation } from "../../contract/scheme.ts";
+import { rangeOf } from "../../math/range.ts";
+import { NONE } from "../../mesh/half-edges.ts";
+import type { AnyPosition } from "../../mesh/mesh.ts";
+import type { WorstCase } from "../../result/verification.ts";
+import type { FixedColumn } from "../assembly.ts";
+import { NEGLIGIBLE_SHARE, noiseOf } from "../noise.ts";
 import {
   type Observation,
   observe,
@@ -20,10 +20,10 @@ import {
   observeUnknown,
   positionOf,
   valueIn,
-} from "./observation.ts";
+} from "../observation.ts";
+import { findPositiveEntries } from "../positive-entries.ts";
+import type { Inverse, Solver } from "../solver.ts";
 import { addOldLoads, weighOldValues, withFixedValues } from "./old-values.ts";
-import { findPositiveEntries } from "./positive-entries.ts";
-import type { Inverse, Solver } from "./solver.ts";
 
 /** The most matrix entries that the solves of an exact answer may read. */
 const EXACT_WORK_LIMIT = 2.5e8;

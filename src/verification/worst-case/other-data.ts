@@ -1,9 +1,9 @@
 import Flatbush from "flatbush";
-import { MonomeshError, type Place } from "../base/errors.ts";
-import type { AnyDiscretisation } from "../contract/scheme.ts";
-import { type BoundaryCondition, type Model, mapConditions } from "../problem/model.ts";
-import type { BoundaryValues } from "../result/verification.ts";
-import { describeUnknown, simplexOf } from "./simplex.ts";
+import { MonomeshError, type Place } from "../../base/errors.ts";
+import type { AnyDiscretisation } from "../../contract/scheme.ts";
+import { type BoundaryCondition, type Model, mapConditions } from "../../problem/model.ts";
+import type { BoundaryValues } from "../../result/verification.ts";
+import { describeUnknown, simplexOf } from "../simplex.ts";
 
 /** A value may lie this share of the way to a neighbouring unknown, so that a file with fewer digits serves. */
 const REACH = 0.01;

@@ -1,10 +1,10 @@
 // What the values before a time step do to it. With m = M / (theta dt), the system gives v = theta u_new +
 // (1 - theta) u_old from (L + m) v = m u_old + f, so that the theta method needs no product with L.
 
-import type { AnyDiscretisation, StepTerms } from "../contract/scheme.ts";
-import { NONE } from "../mesh/half-edges.ts";
-import type { FreeMatrix } from "./assembly.ts";
-import { simplexOf } from "./simplex.ts";
+import type { AnyDiscretisation, StepTerms } from "../../contract/scheme.ts";
+import { NONE } from "../../mesh/half-edges.ts";
+import type { FreeMatrix } from "../assembly.ts";
+import { simplexOf } from "../simplex.ts";
 
 /** Adds m u_old to loads by unknown. */
 export function addOldLoads(system: AnyDiscretisation, step: StepTerms, old: Float64Array, loads: Float64Array): void {

@@ -1,5 +1,5 @@
 import Flatbush from "flatbush";
-import { HalfEdgeIndex, NONE, triangleOf } from "./half-edges.ts";
+import { HalfEdgeIndex, NONE, triangleOf } from "../half-edges.ts";
 
 /** A point whose barycentric coordinates are all above minus this is in the cell but for rounding. */
 export const ROUNDING = 1e-12;
