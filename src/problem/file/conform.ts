@@ -23,7 +23,8 @@ class Checker {
     this.locate = locate;
   }
 
-  check(schema: Schema, value: unknown, path: KeyPath): unknown {
+  /** A fault in the value as a whole is worded with the title of `named`. */
+  check(schema: Schema, value: unknown, path: KeyPath, named: Schema = schema): unknown {
     if (schema instanceof z.ZodOptional) return this.check(schema.unwrap(), value, path);
     if (schema instanceof z.ZodUnion) return this.checkUnion(schema, value, path);
     if (schema instanceof z.ZodObject && isMap(value)) return this.checkObject(schema, entriesOf(value), path);
@@ -40,7 +41,7 @@ class Checker {
       // The keys of a map among the items are only now spelled as in the schema.
       if (z.safeParse(schema, items).success) return items;
     }
-    return this.rejectValue(schema, value, path);
+    return this.rejectValue(named, value, path);
   }
 
   private checkUnion(union: z.ZodUnion, value: unknown, path: KeyPath): unknown {
@@ -54,7 +55,7 @@ class Checker {
     const lists = union.options.filter((option: Schema): boolean => option instanceof z.ZodArray);
     // Where only one form is a list, a faulty list is meant as that, and its fault can be named.
     if (Array.isArray(value) && lists.length === 1 && union.options.length === 2)
-      return this.check(lists[0], value, path);
+      return this.check(lists[0], value, path, union);
     if (!isMap(value) || forms.length === 0) this.rejectValue(union, value, path);
     const entries = entriesOf(value);
     // The form that is meant is the one with most of the keys, or failing that, most slips for them.
