@@ -94,7 +94,8 @@ test("layers reach zero at about the same count, with a linear field carried ove
   expect([...result.mesh.fields[0].values]).toEqual([...height(result.mesh)].map((z) => expect.closeTo(z, 9)));
 });
 
-test.each([12])("random volume %i reaches zero", async (seed) => {
+// The second has two strong anisotropies side by side, and needs the patient pace.
+test.each([12, 24])("random volume %i reaches zero", async (seed) => {
   expect((await tryVolume(randomVolume(seed))).ending).toBe("zero");
 });
 
@@ -119,7 +120,7 @@ test("one fault is mended with most vertices left alone", async () => {
 test.each([
   ["unreachable", { scheme: "wg" }],
   ["time-limit", { timeLimit: 1e-9 }],
-  ["cancelled", { signal: CANCEL.signal, onProgress: ({ phase }) => phase === "adapt" && CANCEL.abort() }],
+  ["cancelled", { signal: CANCEL.signal, onProgress: ({ phase }) => phase === "repair" && CANCEL.abort() }],
 ])("a repair that ends as %s says so, and counts what is left", async (cause, { scheme, ...options }) => {
   const { verdict, repair: record, analysis } = await repair({ ...LAYERS, scheme }, options);
   expect(verdict).toBe("fail");

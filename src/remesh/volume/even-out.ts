@@ -36,28 +36,34 @@ export async function evenOut(workspace: VolumeWorkspace): Promise<void> {
   const wanted = Math.min(sizes.elements, (1 - ROOM_FOR_SPLITS) * settings.maxElements);
   const coarsest = 2 * Math.cbrt(sizes.elements / wanted);
   sizes.scale = (FIRST_SCALE * coarsest) / 2;
+  mesh.isAdapted.fill(1);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     sizes.renew();
     const changed = (await adapt(workspace, LARGEST_OVERSHOOT * wanted)) / mesh.elements;
     const excess = mesh.elements / wanted;
-    if (changed < SETTLED_SHARE && Math.abs(excess - 1) < COUNT_TOLERANCE) return;
+    if (changed < SETTLED_SHARE && Math.abs(excess - 1) < COUNT_TOLERANCE) break;
     // Until the shapes are fair, the count says nothing of the scale.
     if (excess < 1.25 && changed < 0.1) sizes.scale = Math.min(Math.max(sizes.scale * excess ** 0.25, 0.7), coarsest);
   }
+  forgetWeights(mesh);
 }
 
 /** Where the search is stuck, the mesh is too coarse for its features in the metric. It gets smaller cells and a fresh start there. */
 export async function refineAround(workspace: VolumeWorkspace, violating: Int32Array): Promise<void> {
   const { mesh, settings } = workspace;
-  const { edges } = mesh;
   shrinkAround(mesh, violating);
   for (let round = 0, most = 0; round < MOST_ROUNDS; round++) {
     const changed = await adapt(workspace, (1 - ROOM_FOR_SPLITS) * settings.maxElements);
     most = Math.max(most, changed);
     if (changed <= 10 * SETTLED_SHARE * most) break;
   }
+  forgetWeights(mesh);
+}
+
+function forgetWeights(mesh: EditableVolume): void {
+  const { edges } = mesh;
   for (let edge = 0; edge < edges.slots; edge++)
-    if (edges.weight[edge] > 1 && isAdapted(mesh, edge)) edges.setWeight(edge, 1);
+    if (edges.weight[edge] > 1 && (edges.uses[edge] === 0 || isAdapted(mesh, edge))) edges.setWeight(edge, 1);
 }
 
 /** Marks the vertices near these edges, and no others, as adapted, and lowers their sizes. */

@@ -2,6 +2,7 @@ import { IntList, IntSet, NumberList } from "../../base/lists.ts";
 import { NONE } from "../../mesh/half-edges.ts";
 import { squaredDistance, TENSOR_SIZE } from "./editable/stiffness.ts";
 import { staysShort } from "./even-out.ts";
+import type { Pace } from "./pace.ts";
 import type { VolumeWorkspace } from "./workspace.ts";
 
 /** From these weights on an edge has resisted long enough for flips nearby, and for relaxed trials, splits and collapses. */
@@ -25,6 +26,8 @@ const ALLOWANCE_AFTER_MOVE = 0.75;
 const PROMISING_DISTORTION = 10;
 /** From this weight on every trial is seen through. */
 const DESPERATE_WEIGHT = 30;
+/** The price of a cell rises this much faster than the count falls below the input's. */
+const PRICE_SLOPE = 5;
 /** The three vertices of its simplex, and its apex. */
 const FLIP_SIZE = 4;
 
@@ -39,12 +42,22 @@ export class Mender {
   private readonly shell: IntList = new IntList();
   private toBeat = 0;
   private hopeless = 0;
+  private cellPrice = 0;
 
   constructor(workspace: VolumeWorkspace) {
     this.workspace = workspace;
   }
 
-  mend(edge: number): boolean {
+  mend(edge: number, pace: Pace): void {
+    const { mesh, sizes } = this.workspace;
+    const shortfall = 1 - mesh.elements / sizes.elements;
+    this.cellPrice = pace.cellPrice * pace.reserve ** 2 * Math.max(0, 1 + PRICE_SLOPE * shortfall);
+    mesh.newWeight = Math.max(1, pace.inheritedWeight * mesh.edges.weight[edge]);
+    this.tryEdits(edge);
+    mesh.newWeight = 1;
+  }
+
+  private tryEdits(edge: number): boolean {
     const { edges } = this.workspace.mesh;
     const weight = edges.weight[edge];
     const energy = edges.energyAt(edge, edges.entry[edge]);
@@ -166,7 +179,9 @@ export class Mender {
   /** Fills the open cavity and relaxes its vertices. Undoes it all unless the energy has fallen. */
   private keepIfBetter(apex: number): boolean {
     const { mesh, cavity, mover } = this.workspace;
+    const before = mesh.elements;
     cavity.fill(apex);
+    mesh.energyChange -= (mesh.elements - before) * this.cellPrice;
     if (this.isUndecided(this.hopeless)) mover.move(apex);
     let allowance = ALLOWANCE_AFTER_APEX * this.hopeless;
     for (let index = 0; index < cavity.vertices.length && this.isUndecided(allowance); index++) {

@@ -4,33 +4,23 @@ import type { VolumeMesh, VolumePosition } from "../../mesh/mesh.ts";
 import { type Moves, movesOf } from "../../mesh/vertex-map.ts";
 import type { RepairRecord } from "../../result/repair.ts";
 import type { Finding } from "../obstacles.ts";
-import { type EditableVolume, FAIR_LIMIT } from "./editable/editable-volume.ts";
-import { refineAround } from "./even-out.ts";
+import type { EditableVolume } from "./editable/editable-volume.ts";
+import { evenOut, refineAround } from "./even-out.ts";
 import { Mender } from "./mender.ts";
 import { findCauses } from "./obstacles.ts";
+import { BRISK, PATIENT, type Pace } from "./pace.ts";
 import { shortenEdges } from "./shorten.ts";
 import { toVolumeMesh, type VolumeWorkspace } from "./workspace.ts";
 
-/** Entries are pushed this far below 0, as a share of the diagonal. That of a regular mesh is about 0.07. */
-const RESERVE = 0.01;
-/**
- * Shape only keeps the cells sound. Where two metrics meet, the cells on one side may have to be very flat, so each
- * time that the search is stuck it allows more, and waits longer. It is stuck when `patience` rounds have not halved
- * the violations.
- */
-const STAGES = [
-  { shapeWeight: 2e-5, largestDistortion: FAIR_LIMIT, patience: 14 },
-  { shapeWeight: 1e-5, largestDistortion: FAIR_LIMIT, patience: 16 },
-  { shapeWeight: 1e-6, largestDistortion: 1e4, patience: 30 },
-  { shapeWeight: 1e-6, largestDistortion: 1e4, patience: 50 },
-] as const;
-const WEIGHT_FACTOR = 1.5;
 const HEAVIEST = 1e4;
 const SWEEPS = 4;
 /** So few violations get this many more rounds, as they cost little. */
 const FEW = 50;
 const PATIENCE_WITH_FEW = 15;
-const MOST_REFINEMENTS = 8;
+/** With more violating cells than this share, the fault is not a local one. */
+const WIDESPREAD_SHARE = 0.02;
+/** A search that is stuck starts afresh this often: more often if it has come close, and less if faces are locked. */
+const RESTARTS = { locked: 1, far: 3, close: 8 } as const;
 /** The watch is asked after this many vertices or edges. */
 const SLICE = 256;
 
@@ -59,18 +49,17 @@ export async function search(workspace: VolumeWorkspace, mayRefine: boolean): Pr
   const rounds: number[] = [];
   let best: Found | undefined;
   let toHalve = Number.POSITIVE_INFINITY;
+  let pace = BRISK;
+  let isRefined = false;
   shortenEdges(workspace);
-  for (let idle = 0, refined = 0; ; idle++) {
-    const { shapeWeight, largestDistortion, patience } = STAGES[Math.min(refined, STAGES.length - 1)];
-    mesh.shapeWeight = shapeWeight;
-    mesh.largestDistortion = largestDistortion;
-    const violations = survey(mesh, violating);
+  for (let idle = 0, restarts = 0; ; idle++) {
+    const violations = survey(mesh, pace, violating);
+    const isWidespread = violations > WIDESPREAD_SHARE * mesh.elements;
+    if (!mayRefine && !isWidespread && rounds.length === 0) mesh.edges.holdPassing();
     if (violations <= toHalve / 2) [toHalve, idle] = [violations, 0];
-    const isStuck = idle >= patience + (toHalve < FEW ? PATIENCE_WITH_FEW : 0);
+    const isStuck = idle >= pace.patience + (toHalve < FEW ? PATIENCE_WITH_FEW : 0);
     const isOver =
-      violations === 0 ||
-      watch.stopped !== undefined ||
-      (isStuck && (!mayRefine || refined >= (toHalve < 2 * FEW ? MOST_REFINEMENTS : STAGES.length - 1)));
+      violations === 0 || watch.stopped !== undefined || (isStuck && (!mayRefine || restarts >= restartsFor(best)));
     // While every round gains, the last mesh is the best, and none need be kept.
     const isWorthKeeping = isOver || isStuck || best !== undefined || violations >= rounds[rounds.length - 1];
     if (isWorthKeeping && (best === undefined || violations < best.violations)) {
@@ -82,23 +71,37 @@ export async function search(workspace: VolumeWorkspace, mayRefine: boolean): Pr
         departure: departureOf(workspace),
         findings,
         rounds,
-        isRefined: refined > 0,
+        isRefined,
       };
     }
     if (isOver && best !== undefined) return best;
     rounds.push(violations);
-    if (isStuck) {
-      await refineAround(workspace, violating.values());
-      shortenEdges(workspace);
-      [refined, toHalve] = [refined + 1, Number.POSITIVE_INFINITY];
-    } else await improve(workspace, mender, violating, violations);
+    if (!isStuck) {
+      await improve(workspace, mender, pace, violating, { round: idle, violations });
+      continue;
+    }
+    // Finer cells cure a corner, but an interface is as hard at any size. Which of them it is shows only by trying.
+    isRefined = !isWidespread || restarts % 3 === 2;
+    await (isRefined ? refineAround(workspace, violating.values()) : evenOut(workspace));
+    shortenEdges(workspace);
+    if (isWidespread || restarts > 0) pace = PATIENT;
+    [restarts, toHalve] = [restarts + 1, Number.POSITIVE_INFINITY];
   }
 }
 
+function restartsFor(best: Found | undefined): number {
+  if (best === undefined) return RESTARTS.far;
+  if (best.findings.some(({ cause }: Finding<VolumePosition>): boolean => cause === "locked-edge"))
+    return RESTARTS.locked;
+  return best.violations < 2 * FEW ? RESTARTS.close : RESTARTS.far;
+}
+
 /** Brings the matrix up to date, lists the violating edges, and returns the number of their cells. */
-function survey(mesh: EditableVolume, violating: IntList): number {
+function survey(mesh: EditableVolume, pace: Pace, violating: IntList): number {
   const { edges } = mesh;
-  edges.reserve = RESERVE;
+  edges.reserve = pace.reserve;
+  mesh.shapeWeight = pace.shapeWeight;
+  mesh.largestDistortion = pace.largestDistortion;
   for (let cell = 0; cell < mesh.cellSlots; cell++) if (mesh.isAlive[cell]) mesh.settleCell(cell);
   edges.prune();
   mesh.reassemble();
@@ -121,14 +124,16 @@ function survey(mesh: EditableVolume, violating: IntList): number {
 async function improve(
   workspace: VolumeWorkspace,
   mender: Mender,
+  pace: Pace,
   violating: IntList,
-  violations: number,
+  { round, violations }: { round: number; violations: number },
 ): Promise<void> {
   const { mesh, cavity, mover, watch } = workspace;
   const { edges } = mesh;
   const proceed = (): Promise<boolean> => watch.proceed({ phase: "repair", elements: mesh.elements, violations });
   const near = new IntSet();
-  for (const edge of violating.values()) edges.setWeight(edge, Math.min(HEAVIEST, WEIGHT_FACTOR * edges.weight[edge]));
+  for (const edge of violating.values())
+    edges.setWeight(edge, Math.min(HEAVIEST, pace.weightFactor * edges.weight[edge]));
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     near.clear();
     for (const edge of violating.values()) {
@@ -143,7 +148,8 @@ async function improve(
   }
   for (let index = 0; index < violating.length; index++) {
     if (index % SLICE === 0 && !(await proceed())) return;
-    if (edges.violates(violating.items[index])) mender.mend(violating.items[index]);
+    const edge = violating.items[index];
+    if ((edge + round) % pace.mendingPeriod === 0 && edges.violates(edge)) mender.mend(edge, pace);
   }
 }
 

@@ -5,6 +5,8 @@ import { NONE } from "../../../mesh/half-edges.ts";
 const LARGEST_PASSING = 1e-13;
 /** The reserve that is asked of an edge falls with this power of its weight. */
 const EASING = 0.3;
+/** At 15, one fault still moves most vertices of a small mesh. */
+const HELD_WEIGHT = 50;
 
 /**
  * The edges of a volume mesh, each with its entry in the assembled matrix. An edge that no cell uses any more stays
@@ -66,8 +68,7 @@ export class EdgeTable {
     this.uses[edge] = 0;
     this.entry[edge] = 0;
     this.ridge[edge] = NONE;
-    this.weight[edge] = weight;
-    this.demand[edge] = 1;
+    this.setWeight(edge, weight);
     this.next[edge] = this.first[lower];
     this.first[lower] = edge;
     return edge;
@@ -76,7 +77,17 @@ export class EdgeTable {
   /** An edge that resists may have no room for the whole reserve, and would press its neighbours for it in vain. */
   setWeight(edge: number, weight: number): void {
     this.weight[edge] = weight;
-    this.demand[edge] = Math.max(1, weight) ** -EASING;
+    this.demand[edge] = weight > 1 ? weight ** -EASING : 1;
+  }
+
+  /** Asks no more of the passing edges than they have, and defends that. Else every move sets its neighbours moving. */
+  holdPassing(): void {
+    for (let edge = 0; edge < this.slots; edge++) {
+      const share = (-this.entry[edge] * this.scale[edge]) / this.reserve;
+      if (this.uses[edge] === 0 || this.violates(edge) || share >= 1) continue;
+      this.demand[edge] = Math.max(0, share);
+      this.weight[edge] *= HELD_WEIGHT;
+    }
   }
 
   /** Forgets an edge that no cell uses. */

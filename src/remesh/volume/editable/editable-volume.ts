@@ -69,6 +69,8 @@ export class EditableVolume {
   largestDistortion: number = FAIR_LIMIT;
   /** Nor an edge whose squared length in space is over this. */
   squaredMaxEdge: number = Number.POSITIVE_INFINITY;
+  /** The weight of an edge that an edit makes. */
+  newWeight = 1;
   /** The change of energy since the last `commit` or `undo`. */
   energyChange = 0;
 
@@ -262,7 +264,7 @@ export class EditableVolume {
     const { edges } = this;
     let edge = edges.find(from, to);
     if (edge === NONE) {
-      edge = edges.create(from, to, 1 - (this.isExempt[from] & this.isExempt[to]));
+      edge = edges.create(from, to, this.isExempt[from] & this.isExempt[to] ? 0 : this.newWeight);
       this.record(EDGE_ADDED, edge);
     }
     if (edges.uses[edge] === 0) edges.scale[edge] = this.scaleOf(from, to, strength);
