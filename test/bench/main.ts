@@ -1,19 +1,39 @@
-// npm run bench [PART...]: monomesh against BAMG, Gmsh and FreeFEM. Run it on a machine with nothing else to do.
+// npm run bench [PART...]: monomesh against BAMG, Gmsh, FreeFEM and Mmg3d. Run it on a machine with nothing else to do.
 
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { resolve } from "node:path";
 import { parse, stringify } from "yaml";
 import { fixture, type Measurement, measure, median, monomesh, printTable, writeInput } from "./measure.ts";
-import { bamg, freefemSolve, gmshQuality, PEER_PROBLEMS } from "./peers.ts";
+import { bamg, freefemSolve, gmshCube, gmshQuality, mmg3d, PEER_PROBLEMS } from "./peers.ts";
 
-const RUNS = 5;
+const RUNS = Number(process.env.RUNS ?? 5);
 const MILLION_UNKNOWNS = 577;
-const MILLION_CELLS_SIZE = 0.0166;
+/** The sizes at which Gmsh cuts the unit cube into about so many tetrahedra. */
+const CUBE_SIZES = { 5000: 0.1, 50000: 0.0455, 500000: 0.021, 1000000: 0.0166 };
+const BEDDING = { k1: 1, k2: 10, direction: [0.5, -0.3, 0.8] };
 
 const keysOf = (name: string) => parse(readFileSync(fixture(name), "utf8"));
 const problemFile = (name: string, keys: object) => writeInput(`${name}.yaml`, stringify(keys));
 const resultOf = (...args: string[]) => JSON.parse(measure(monomesh(...args, "--json"), [0, 1]).stdout);
+
+const cubeProblem = (cells: keyof typeof CUBE_SIZES, keys = {}) =>
+  problemFile(`cube-${cells}`, { mesh: gmshCube(CUBE_SIZES[cells]), diffusion: BEDDING, ...keys });
+
+/** Mmg3d on the cube of 50,000 cells, with its size corrected until it makes as many as it was given. */
+function mmgAtEqualCount(): string[] {
+  const mesh = gmshCube(CUBE_SIZES[50000], "mesh");
+  const countOf = (file: string) => resultOf("analyze", file).mesh.elements;
+  const given = countOf(mesh);
+  let size = 0.066;
+  for (let pass = 0; pass < 4; pass++) {
+    measure(mmg3d(mesh, BEDDING, size));
+    const excess = countOf("mmg.mesh") / given;
+    if (Math.abs(excess - 1) < 0.04) break;
+    size *= Math.cbrt(excess);
+  }
+  return mmg3d(mesh, BEDDING, size);
+}
 
 function summary(runs: Measurement[]): string {
   const seconds = median(runs.map((run) => run.seconds));
@@ -33,10 +53,22 @@ function describePhases({ seconds }: ReturnType<typeof phasesOf>): string {
 }
 
 /** Alternates the two commands, so that a drift in the machine's speed touches both. */
-function duel(work: string, ours: string[], theirs: string[], phases: string, statuses = [0]): string[] {
+function duel(
+  work: string,
+  ours: string[],
+  theirs: string[],
+  phases: Parameters<typeof phasesOf>,
+  statuses = [0],
+): string[] {
   const pairs = Array.from({ length: RUNS }, () => [measure(ours, statuses), measure(theirs)]);
   const ratio = median(pairs.map(([own, peer]) => own.seconds / peer.seconds));
-  return [work, summary(pairs.map(([own]) => own)), summary(pairs.map(([, peer]) => peer)), ratio.toFixed(2), phases];
+  return [
+    work,
+    summary(pairs.map(([own]) => own)),
+    summary(pairs.map(([, peer]) => peer)),
+    ratio.toFixed(2),
+    describePhases(phasesOf(...phases)),
+  ];
 }
 
 function speed(): void {
@@ -45,33 +77,48 @@ function speed(): void {
   const grid = problemFile("grid", { ...example, mesh: { grid: "mesh45", cells: MILLION_UNKNOWNS } });
   measure(monomesh("generate", constant, "--elements", "1000000", "--out", "million.msh", "--format", "gmsh2"));
   const million = problemFile("million", { mesh: "million.msh", diffusion: example.diffusion });
-  // As many edges as the grid has.
-  measure(monomesh("generate", constant, "--elements", `${2 * MILLION_UNKNOWNS ** 2}`, "--out", "stretched.msh"));
-  const stretched = problemFile("stretched", { ...example, mesh: "stretched.msh" });
   const generate = monomesh("generate", varying, "--elements", "200000", "--out", "ours.msh");
-  const generatePhases = describePhases(phasesOf("generate", varying, { elements: 200_000 }, "ours.msh"));
-  const verify = (work: string, problem: string) =>
-    duel(
-      work,
-      monomesh("verify", problem),
-      freefemSolve(MILLION_UNKNOWNS),
-      describePhases(phasesOf("verify", problem, {})),
-    );
+  const [large, medium] = [cubeProblem(1000000), cubeProblem(50000)];
   printTable(
     `Whole processes, median of ${RUNS} alternating runs`,
     ["work", "monomesh", "peer", "ratio", "our seconds by phase"],
     [
-      duel("generate", generate, bamg("example-5.2", [20_000, 200_000]), generatePhases),
+      duel("generate", generate, bamg("example-5.2", [20_000, 200_000]), [
+        "generate",
+        varying,
+        { elements: 200_000 },
+        "ours.msh",
+      ]),
+      duel("analyze triangles", monomesh("analyze", million), gmshQuality("million.msh"), ["analyze", million, {}]),
+      duel("verify", monomesh("verify", grid), freefemSolve(MILLION_UNKNOWNS), ["verify", grid, {}]),
       duel(
-        "analyze",
-        monomesh("analyze", million),
-        gmshQuality("million.msh"),
-        describePhases(phasesOf("analyze", million, {})),
+        "analyze tetrahedra",
+        monomesh("analyze", large),
+        gmshQuality(gmshCube(CUBE_SIZES[1000000])),
+        ["analyze", large, {}],
+        [1],
       ),
-      verify("verify, grid", grid),
-      verify("verify, generated mesh", stretched),
+      duel("repair tetrahedra", monomesh("repair", medium, "--out", "ours.msh"), mmgAtEqualCount(), [
+        "repair",
+        medium,
+        {},
+        "ours.msh",
+      ]),
     ],
   );
+}
+
+function hardProblems(): void {
+  const names = ["example-5.2", "hole-turning", "needle-corners"];
+  const generate = (name: string) =>
+    measure(monomesh("generate", fixture(name), "--elements", "200000", "--out", "ours.msh"));
+  const rounds = Array.from({ length: Math.min(RUNS, 3) }, () => names.map(generate));
+  const rows = names.map((name, at) => [
+    name,
+    summary(rounds.map((round) => round[at])),
+    median(rounds.map((round) => round[at].seconds / round[0].seconds)).toFixed(2),
+  ]);
+  printTable("Generating 200,000 elements", ["problem", "median", "ratio"], rows);
 }
 
 function startUp(): void {
@@ -107,33 +154,40 @@ function scaling(): void {
 }
 
 function quality(): void {
+  const cells = ({ mesh, analysis }) => [mesh.elements, `${((100 * analysis.violations) / mesh.elements).toFixed(2)}%`];
   const rows = (Object.keys(PEER_PROBLEMS) as (keyof typeof PEER_PROBLEMS)[]).map((name) => {
     const ours = resultOf("generate", fixture(name), "--out", "ours.msh");
     measure(bamg(name, Array(10).fill(ours.mesh.elements), true));
     const { let: names, diffusion } = keysOf(name);
     const theirs = resultOf("analyze", problemFile("theirs", { let: names, diffusion, mesh: "bamg.msh" }));
-    const cells = ({ mesh, analysis }) => [
-      mesh.elements,
-      `${((100 * analysis.violations) / mesh.elements).toFixed(2)}%`,
-    ];
-    return [name, ...cells(theirs), ...cells(ours)];
+    return [`${name}, BAMG`, ...cells(theirs), ...cells(ours)];
   });
-  const heading = ["problem", "BAMG's elements", "violating", "our elements", "violating"];
-  printTable("Elements that violate `exact`, after ten passes of BAMG", heading, rows);
+  const medium = cubeProblem(50000);
+  measure(mmgAtEqualCount());
+  const theirs = resultOf("analyze", problemFile("theirs", { mesh: "mmg.mesh", diffusion: BEDDING }));
+  const ours = resultOf("repair", medium, "--out", "ours.msh");
+  rows.push(
+    ["cube, Gmsh", ...cells(resultOf("analyze", medium)), ...cells(ours)],
+    ["cube, Mmg3d", ...cells(theirs), ...cells(ours)],
+  );
+  printTable("Violating elements", ["problem", "peer's elements", "violating", "our elements", "violating"], rows);
 }
 
 function volumes(): void {
-  const box = 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1}; Physical Volume(1) = {1};';
-  writeInput("cube.geo", `${box} Mesh.MeshSizeMin = ${MILLION_CELLS_SIZE}; Mesh.MeshSizeMax = Mesh.MeshSizeMin;\n`);
-  measure(["gmsh", "-3", "cube.geo", "-o", "cube.msh"]);
-  const diffusion = { k1: 1, k2: 100, direction: [0.5, -0.3, 0.8] };
-  const problem = problemFile("cube", { mesh: "cube.msh", diffusion, boundary: "x * y + z" });
-  const works = [["analyze"], ["analyze", "--scheme", "wg"], ["verify"]];
+  const repairs = ([5000, 50000, 500000] as const).map((cells) => {
+    const run = measure(monomesh("repair", cubeProblem(cells), "--out", "ours.msh", "--json"), [0, 1]);
+    const { repair, analysis } = JSON.parse(run.stdout);
+    const given = repair.before.elements;
+    return [given, summary([run]), ((1e6 * run.seconds) / given).toFixed(0), analysis.violations];
+  });
+  printTable("Repair of a cube; single runs", ["cells", "whole process", "µs a cell", "violations"], repairs);
+  const problem = cubeProblem(1000000, { boundary: "x * y + z" });
+  const works = [["analyze", "--scheme", "wg"], ["verify"]];
   const rows = works.map((work) => [work.join(" "), summary([measure(monomesh(...work, problem), [1])])]);
   printTable("A million tetrahedra; single runs", ["command", "whole process"], rows);
 }
 
-const PARTS = { speed, "start-up": startUp, scaling, volumes, quality };
+const PARTS = { speed, hard: hardProblems, "start-up": startUp, scaling, volumes, quality };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = wanted.find((part) => !Object.hasOwn(PARTS, part));
 if (unknown !== undefined) throw new Error(`unknown part "${unknown}"; the parts are ${Object.keys(PARTS).join(", ")}`);

@@ -1,4 +1,6 @@
-import { writeInput } from "./measure.ts";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { FOLDER, measure, writeInput } from "./measure.ts";
 
 const SQUARE = "mesh Th = square(40, 40);";
 const HOLED = `
@@ -65,4 +67,30 @@ export function freefemSolve(cells: number): string[] {
     u[] = A^-1 * b;
     cout << Vh.ndof << " " << u[].min << " " << u[].max << endl;`,
   );
+}
+
+/** Gmsh's mesh of the unit cube, which is made once. */
+export function gmshCube(size: number, extension = "msh"): string {
+  const name = `cube-${size}.${extension}`;
+  if (existsSync(join(FOLDER, name))) return name;
+  const box = 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1}; Physical Volume(1) = {1};';
+  measure([
+    "gmsh",
+    "-3",
+    writeInput("cube.geo", `${box} Mesh.MeshSizeMin = ${size}; Mesh.MeshSizeMax = ${size};\n`),
+    "-o",
+    name,
+  ]);
+  return name;
+}
+
+/** Mmg3d adapts to the inverse of the tensor, scaled to determinant 1 and to this size, and writes mmg.mesh. */
+export function mmg3d(mesh: string, { k1, k2, direction }, size: number): string[] {
+  const vertices = Number(/Vertices\s+(\d+)/.exec(readFileSync(join(FOLDER, mesh), "utf8"))?.[1]);
+  const unit = direction.map((part) => part / Math.hypot(...direction));
+  const entry = (i, j) =>
+    ((Number(i === j) / k2 + (1 / k1 - 1 / k2) * unit[i] * unit[j]) * Math.cbrt(k1 * k2 * k2)) / size ** 2;
+  const row = [entry(0, 0), entry(0, 1), entry(1, 1), entry(0, 2), entry(1, 2), entry(2, 2)].join(" ");
+  const metric = `MeshVersionFormatted 2\nDimension 3\nSolAtVertices\n${vertices}\n1 3\n${`${row}\n`.repeat(vertices)}End\n`;
+  return ["mmg3d_O3", mesh, "-sol", writeInput("metric.sol", metric), "-out", "mmg.mesh", "-v", "0"];
 }
