@@ -9,7 +9,7 @@ import {
 } from "../contract/condition.ts";
 import { type Element, ElementProbe } from "../field/element.ts";
 import { type VolumeElement, VolumeProbe } from "../field/volume-element.ts";
-import { measureAreas } from "../mesh/measure.ts";
+import { measureCells } from "../mesh/measure.ts";
 import { type AnyMesh, elementCount, isVolume, type Mesh, type VolumeMesh } from "../mesh/mesh.ts";
 import type { Model } from "../problem/model.ts";
 import type { AngleHistogram, Margins } from "../result/analysis.ts";
@@ -39,7 +39,7 @@ interface Cells<Cell> {
   sumsOf(condition: EdgeCondition): EdgeSums<Cell>;
 }
 
-/** Areas are measured this many ahead, which brings their vertices into the cache for the slower work that follows. */
+/** Cells are measured this many ahead, which brings their vertices into the cache for the slower work that follows. */
 const BATCH = 256;
 
 function trianglesOf(mesh: Mesh, { diffusion }: Model): Cells<Element> {
@@ -47,7 +47,7 @@ function trianglesOf(mesh: Mesh, { diffusion }: Model): Cells<Element> {
   return {
     tensorEntries: 3,
     load(index: number, areas: Float64Array): Element {
-      if (index % BATCH === 0) measureAreas(mesh, index, areas.subarray(index, index + BATCH));
+      if (index % BATCH === 0) measureCells(mesh, index, areas.subarray(index, index + BATCH));
       const element = probe.load(mesh, index);
       if (!(element.area > 0)) areas[index] = 0;
       return element;
@@ -62,8 +62,9 @@ function tetrahedraOf(mesh: VolumeMesh, { diffusion }: Model): Cells<VolumeEleme
   return {
     tensorEntries: 6,
     load(index: number, volumes: Float64Array): VolumeElement {
+      if (index % BATCH === 0) measureCells(mesh, index, volumes.subarray(index, index + BATCH));
       const element = probe.load(mesh, index);
-      if (element.volume > 0) volumes[index] = element.volume;
+      volumes[index] = Math.max(0, element.volume) || 0;
       return element;
     },
     testOf: (part: ElementCondition): ((element: VolumeElement) => unknown) =>
@@ -76,11 +77,11 @@ function tetrahedraOf(mesh: VolumeMesh, { diffusion }: Model): Cells<VolumeEleme
 export function measureElements(mesh: AnyMesh, model: Model, given: readonly Condition[]): Measurements {
   const conditions = given.map((condition: Condition): Condition => boundTo(condition, model));
   return isVolume(mesh)
-    ? measureCells(tetrahedraOf(mesh, model), mesh, model, conditions)
-    : measureCells(trianglesOf(mesh, model), mesh, model, conditions);
+    ? measureAll(tetrahedraOf(mesh, model), mesh, model, conditions)
+    : measureAll(trianglesOf(mesh, model), mesh, model, conditions);
 }
 
-function measureCells<Cell extends Element | VolumeElement>(
+function measureAll<Cell extends Element | VolumeElement>(
   cells: Cells<Cell>,
   mesh: AnyMesh,
   model: Model,

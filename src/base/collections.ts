@@ -37,3 +37,9 @@ export function markUsed(indices: ArrayLike<number>, count: number): Uint8Array 
   for (let at = 0; at < indices.length; at++) isUsed[indices[at]] = 1;
   return isUsed;
 }
+
+/** The lower of two indices. Math.min takes a branch, which the processor guesses wrong half the time. */
+export function lowerOf(first: number, second: number): number {
+  const gap = (first - second) | 0;
+  return (second + (gap & (gap >> 31))) | 0;
+}

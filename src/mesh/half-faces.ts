@@ -1,3 +1,4 @@
+import { lowerOf } from "../base/collections.ts";
 import { scramble, slotsFor } from "./build/simplex-set.ts";
 import { NONE } from "./half-edges.ts";
 import { TETRAHEDRON_FACES } from "./mesh.ts";
@@ -33,8 +34,14 @@ export class FaceNeighbours {
     let longest = 0;
     for (let vertex = 0; vertex < vertices; vertex++) longest = Math.max(longest, start[vertex + 1] - start[vertex]);
     const table = new Int32Array(3 * slotsFor(longest));
+    const faces = new Int32Array(4 * longest);
     for (let vertex = 0; vertex < vertices; vertex++) {
-      this.pairAround(tetrahedra, vertex, halfFaces.subarray(start[vertex], start[vertex + 1]), table);
+      // So tight a loop fetches scattered cells many at a time.
+      for (let entry = start[vertex], at = 0; entry < start[vertex + 1]; entry++) {
+        faces[at++] = halfFaces[entry];
+        for (let corner = 0; corner < 3; corner++) faces[at++] = faceVertex(tetrahedra, halfFaces[entry], corner);
+      }
+      this.pairAround(vertex, faces, start[vertex + 1] - start[vertex], table);
     }
   }
 
@@ -46,16 +53,19 @@ export class FaceNeighbours {
     return boundary;
   }
 
-  /** `table` is a hash table, small enough for the cache: a half-face, then its two vertices after the `lowest`. */
-  private pairAround(tetrahedra: Int32Array, lowest: number, halfFaces: Int32Array, table: Int32Array): void {
+  /**
+   * `faces` has each half-face and its three vertices. `table` is a hash table, small enough for the cache: a half-face,
+   * then its two vertices after the `lowest`.
+   */
+  private pairAround(lowest: number, faces: Int32Array, count: number, table: Int32Array): void {
     const { twins } = this;
-    const mask = slotsFor(halfFaces.length) - 1;
+    const mask = slotsFor(count) - 1;
     table.fill(NONE, 0, 3 * (mask + 1));
-    for (let entry = 0; entry < halfFaces.length; entry++) {
-      const halfFace = halfFaces[entry];
-      const a = faceVertex(tetrahedra, halfFace, 0);
-      const b = faceVertex(tetrahedra, halfFace, 1);
-      const c = faceVertex(tetrahedra, halfFace, 2);
+    for (let at = 0; at < 4 * count; at += 4) {
+      const halfFace = faces[at];
+      const a = faces[at + 1];
+      const b = faces[at + 2];
+      const c = faces[at + 3];
       const second = a === lowest ? b : b === lowest ? c : a;
       const third = a + b + c - lowest - second;
       let slot = (scramble(second) + scramble(third)) & mask;
@@ -90,5 +100,5 @@ function listByLowestVertex(tetrahedra: Int32Array, vertices: number): { start: 
 }
 
 function lowestVertex(tetrahedra: Int32Array, halfFace: number): number {
-  return Math.min(tetrahedra[halfFace ^ 1], tetrahedra[halfFace ^ 2], tetrahedra[halfFace ^ 3]);
+  return lowerOf(lowerOf(tetrahedra[halfFace ^ 1], tetrahedra[halfFace ^ 2]), tetrahedra[halfFace ^ 3]);
 }

@@ -51,8 +51,6 @@ export function meshMeasure(mesh: AnyMesh): number {
   return total.value;
 }
 
-export { measureCells as measureAreas, meshMeasure as meshArea };
-
 /** Writes the coordinates of an element's corners, 6 or 12 numbers, to `out`, and returns that. */
 export function loadCorners(mesh: AnyMesh, element: number, out: Float64Array): Float64Array {
   const { coords } = mesh;

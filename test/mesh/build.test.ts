@@ -2,7 +2,7 @@ import Delaunator from "delaunator";
 import { expect, it } from "vitest";
 import { buildMesh } from "../../src/mesh/build/build.ts";
 import { validateMesh } from "../../src/mesh/check/validate.ts";
-import { meshArea } from "../../src/mesh/measure.ts";
+import { meshMeasure } from "../../src/mesh/measure.ts";
 import { elementCount, elementId, vertexId } from "../../src/mesh/mesh.ts";
 import { areasByName, expectValidMesh, lengthsByName } from "../support/meshes.ts";
 import { seededRandom } from "../support/random.ts";
@@ -15,7 +15,7 @@ it("takes a Delaunator instance and leaves it unchanged", () => {
   const before = delaunay.triangles.slice();
   const mesh = buildMesh(delaunay);
   expectValidMesh(mesh);
-  expect(meshArea(mesh)).toBeCloseTo(1, 14);
+  expect(meshMeasure(mesh)).toBeCloseTo(1, 14);
   expect(delaunay.triangles).toEqual(before);
 });
 

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { GRID_KINDS, gridMesh } from "../../src/mesh/build/grids.ts";
 import { HalfEdgeIndex, NONE } from "../../src/mesh/half-edges.ts";
-import { meshArea } from "../../src/mesh/measure.ts";
+import { meshMeasure } from "../../src/mesh/measure.ts";
 import { elementCount } from "../../src/mesh/mesh.ts";
 import { meshPerimeter } from "../support/measure.ts";
 import { expectValidMesh } from "../support/meshes.ts";
@@ -9,7 +9,7 @@ import { expectValidMesh } from "../support/meshes.ts";
 it.each(GRID_KINDS)("%s fills its rectangle and names the sides", (kind) => {
   const mesh = gridMesh(kind, 3, [1, 2, 7, 5]);
   expectValidMesh(mesh);
-  expect([elementCount(mesh), meshArea(mesh), meshPerimeter(mesh)]).toEqual([kind === "mesh90" ? 36 : 18, 18, 18]);
+  expect([elementCount(mesh), meshMeasure(mesh), meshPerimeter(mesh)]).toEqual([kind === "mesh90" ? 36 : 18, 18, 18]);
   const sides = { left: [0, 1], right: [0, 7], bottom: [1, 2], top: [1, 5] };
   expect(mesh.lines.labelOf.length).toBe(12);
   mesh.lines.vertices.forEach((vertex, end) => {
@@ -25,7 +25,7 @@ it("has rising diagonals in mesh45 and falling ones in mesh135", () => {
 });
 
 it("measures a small grid far from the origin to the last digits", () => {
-  expect(meshArea(gridMesh("mesh90", 70, [5e5, 5e6, 5e5 + 1, 5e6 + 1]))).toBeCloseTo(1, 14);
+  expect(meshMeasure(gridMesh("mesh90", 70, [5e5, 5e6, 5e5 + 1, 5e6 + 1]))).toBeCloseTo(1, 14);
 });
 
 it("refuses too many cells, no cells and an empty rectangle", () => {

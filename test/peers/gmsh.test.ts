@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { meshArea } from "../../src/mesh/measure.ts";
+import { meshMeasure } from "../../src/mesh/measure.ts";
 import { labelName } from "../../src/mesh/mesh.ts";
 import { contentOf, labelledSquare, readGmsh, seenByOthers, writeGmsh } from "../plugins/gmsh/support.ts";
 import { expectValidMesh } from "../support/meshes.ts";
@@ -53,7 +53,7 @@ describe("what Gmsh writes", () => {
   ])("is read with %s", async (options) => {
     const { mesh } = await meshGeometry("-format msh41");
     expectValidMesh(mesh);
-    expect(meshArea(mesh)).toBeCloseTo(2, 12);
+    expect(meshMeasure(mesh)).toBeCloseTo(2, 12);
     const names = [mesh.regions, mesh.lines, mesh.points].map(({ labels }) => labels.map(labelName));
     expect(names).toEqual([["grès fin+all", "all"], ["base", "8"], ["well"]]);
     expect(contentOf((await meshGeometry(options)).mesh, rounded)).toEqual(contentOf(mesh, rounded));

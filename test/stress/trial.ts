@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { generate, type Problem, type Result, run } from "monomesh";
 import { validateMesh } from "../../src/mesh/check/validate.ts";
-import { meshArea } from "../../src/mesh/measure.ts";
+import { meshMeasure } from "../../src/mesh/measure.ts";
 import { meshPerimeter, regionAreas } from "../support/measure.ts";
 import { violationsUnderFinerRule } from "../support/recheck.ts";
 import { domainOf } from "./random-problem.ts";
@@ -13,7 +13,7 @@ export type Ending = "zero" | "impossible" | "short";
 export function checkResult(problem: Problem, { mesh, verdict, analysis, repair, verification }: Result): Ending {
   validateMesh(mesh, { strict: true });
   const domain = domainOf(problem);
-  const measures = (of) => [meshArea(of), meshPerimeter(of), ...regionAreas(of)];
+  const measures = (of) => [meshMeasure(of), meshPerimeter(of), ...regionAreas(of)];
   const expected = measures(domain);
   measures(mesh).forEach((measure, index) => {
     assert.ok(Math.abs(measure - expected[index]) <= 1e-9 * expected[index], `${measure} is not ${expected[index]}`);

@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { checkRawMesh } from "../../src/mesh/build/raw.ts";
 import { validateMesh } from "../../src/mesh/check/validate.ts";
 import { HalfEdgeIndex, NONE } from "../../src/mesh/half-edges.ts";
-import { meshArea } from "../../src/mesh/measure.ts";
+import { meshMeasure } from "../../src/mesh/measure.ts";
 import { elementCount, labelName, type Mesh, vertexCount } from "../../src/mesh/mesh.ts";
 import { vertexDistance } from "../../src/mesh/vertices.ts";
 import { meshPerimeter, regionAreas } from "./measure.ts";
@@ -61,7 +61,7 @@ export function expectSameMeasures(
 
 /** Area, perimeter, each region's area and the length of each named line are unchanged. */
 export function expectSameDomain(after: Mesh, before: Mesh, relative = 1e-9): void {
-  const totals = (mesh: Mesh) => ({ area: meshArea(mesh), perimeter: meshPerimeter(mesh) });
+  const totals = (mesh: Mesh) => ({ area: meshMeasure(mesh), perimeter: meshPerimeter(mesh) });
   // Boundary edges without a name may be listed or not.
   const namedLengths = (mesh: Mesh) => ({ ...lengthsByName(mesh), default: 0 });
   for (const measure of [totals, areasByName, namedLengths]) {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { meshArea } from "../../src/mesh/measure.ts";
+import { meshMeasure } from "../../src/mesh/measure.ts";
 import { lastPlaceOf } from "../../src/triangulate/snap/precision.ts";
 import { meshPerimeter } from "../support/measure.ts";
 import { areasByName, expectSameMeasures, lengthsByName } from "../support/meshes.ts";
@@ -24,7 +24,7 @@ describe("snapping", () => {
   it("moves a line and a point, and not the outline", async () => {
     const domain = { polygon: WEDGE, lines: [pairs(100, 333.333, 600, 500)], points: [[200, 666.667]] };
     const { mesh, notes, warnings } = await meshOfDomain(domain);
-    expect(meshArea(mesh)).toBeCloseTo(850_000, 6);
+    expect(meshMeasure(mesh)).toBeCloseTo(850_000, 6);
     expect(mesh.triangles.length / 3).toBe(6);
     expect([notes, warnings]).toEqual([[expect.stringMatching(/widest of 2 .*--snap/)], []]);
     await expect(meshOfDomain({ ...domain, snap: 0 })).rejects.toThrow(/outside the domain.*use --snap/);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { meshArea } from "../../src/mesh/measure.ts";
+import { meshMeasure } from "../../src/mesh/measure.ts";
 import { elementCount, vertexCount } from "../../src/mesh/mesh.ts";
 import { triangulateOutline } from "../../src/triangulate/triangulate.ts";
 import { meshPerimeter } from "../support/measure.ts";
@@ -17,27 +17,27 @@ function meshOf(...parts: Parameters<typeof sketchOutline>) {
 describe("the domain", () => {
   it("may repeat points and run either way", () => {
     const mesh = meshOf({ shells: [pairs(0, 0, 0, 4, 0, 4, 4, 4, 4, 0, 0, 0)] });
-    expect([vertexCount(mesh), elementCount(mesh), meshArea(mesh)]).toEqual([4, 2, 16]);
+    expect([vertexCount(mesh), elementCount(mesh), meshMeasure(mesh)]).toEqual([4, 2, 16]);
   });
 
   it("has holes, islands in them and separate parts", () => {
     const mesh = meshOf({ shells: [SQUARE, box(1.5, 1.5, 2.5, 2.5), box(5, 0, 6, 1)], holes: [box(1, 1, 3, 3)] });
-    expect(meshArea(mesh)).toBe(14);
+    expect(meshMeasure(mesh)).toBe(14);
     expect(lengthsByName(mesh)).toEqual({ outer: 24, hole: 8 });
   });
 
   it("is a union that keeps no inner edge or corner", () => {
     const mesh = meshOf({ shells: [box(0, 0, 2, 2), box(1, 1, 3, 3)] });
-    expect([vertexCount(mesh), meshArea(mesh), meshPerimeter(mesh)]).toEqual([8, 7, 12]);
+    expect([vertexCount(mesh), meshMeasure(mesh), meshPerimeter(mesh)]).toEqual([8, 7, 12]);
   });
 
   it("may have a hole that cuts the outline or touches it at a point", () => {
     expect(lengthsByName(meshOf({ shells: [SQUARE], holes: [box(3, 1, 5, 2)] }))).toEqual({ outer: 15, hole: 3 });
-    expect(meshArea(meshOf({ shells: [SQUARE], holes: [pairs(2, 0, 3, 1, 1, 1)] }))).toBe(15);
+    expect(meshMeasure(meshOf({ shells: [SQUARE], holes: [pairs(2, 0, 3, 1, 1, 1)] }))).toBe(15);
   });
 
   it("may be a ring that touches itself", () => {
-    expect(meshArea(meshOf({ shells: [pairs(0, 0, 4, 0, 4, 4, 2, 0, 0, 4)] }))).toBe(8);
+    expect(meshMeasure(meshOf({ shells: [pairs(0, 0, 4, 0, 4, 4, 2, 0, 0, 4)] }))).toBe(8);
     const keyhole = pairs(0, 0, 4, 0, 4, 4, 0, 4, 0, 0, 1, 1, 1, 2, 2, 2, 2, 1, 1, 1);
     expect(meshPerimeter(meshOf({ shells: [keyhole] }))).toBe(20);
   });
@@ -54,7 +54,7 @@ describe("the domain", () => {
     const sketch = { shells: [[...row(0), ...row(0.1).reverse()]], lines: [pairs(0, 0.03, 1, 0.07)] };
     const mesh = meshOf(sketch, ([x, y]) => [0.6 * x - 0.8 * y, 0.8 * x + 0.6 * y]);
     expect(vertexCount(mesh)).toBe(3004);
-    expect(meshArea(mesh)).toBeCloseTo(0.1, 13);
+    expect(meshMeasure(mesh)).toBeCloseTo(0.1, 13);
   });
 
   it("may have edges of very different length", () => {

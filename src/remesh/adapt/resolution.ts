@@ -2,7 +2,7 @@ import { MonomeshError } from "../../base/errors.ts";
 import { ELEMENT_LIMIT } from "../../base/limits.ts";
 import type { ScalarField } from "../../field/fields.ts";
 import { compositeRule } from "../../math/geometry/quadrature.ts";
-import { meshArea, triangleArea } from "../../mesh/measure.ts";
+import { meshMeasure, triangleArea } from "../../mesh/measure.ts";
 import { elementCount, type Mesh } from "../../mesh/mesh.ts";
 import type { Resolution } from "../../problem/model.ts";
 import { roughly } from "../obstacles.ts";
@@ -18,7 +18,7 @@ const MOST_IN_WORDS = 1e15;
 /** The size that a resolution asks for on the domain of a mesh. */
 export function requestOf(domain: Mesh, resolution: Resolution): ScalarField {
   if ("size" in resolution) return resolution.size;
-  const size = Math.sqrt(meshArea(domain) / (UNIT_AREA * resolution.elements));
+  const size = Math.sqrt(meshMeasure(domain) / (UNIT_AREA * resolution.elements));
   return (): number => size;
 }
 

@@ -1,4 +1,4 @@
-import { meshArea } from "../../mesh/measure.ts";
+import { meshMeasure } from "../../mesh/measure.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { boundsOf } from "../../mesh/outline.ts";
 import type { RepairRecord } from "../../result/repair.ts";
@@ -19,7 +19,7 @@ export function withCurves(domain: Mesh, elements: number, settings: Aim): Aim {
   if (settings.lockBoundary || !(settings.smoothAngle || settings.circles?.length)) return settings;
   const pieces = fitCurves(domain, settings);
   const [left, bottom, right, top] = boundsOf([domain.coords]);
-  const squaredSize = meshArea(domain) / (UNIT_AREA * Math.min(elements, settings.maxElements));
+  const squaredSize = meshMeasure(domain) / (UNIT_AREA * Math.min(elements, settings.maxElements));
   const tolerance = (STRAY_FACTOR * squaredSize) / Math.hypot(right - left, top - bottom);
   return pieces.length === 0 ? settings : { ...settings, curves: { pieces, tolerance } };
 }
@@ -41,5 +41,5 @@ export function smoothingOf(
     const departure = curve.departureOf(coords[from], coords[from + 1], coords[to], coords[to + 1]);
     largestDistance = Math.max(largestDistance, departure);
   }
-  return { smoothing: { measureChange: meshArea(remeshed) / meshArea(domain) - 1, largestDistance } };
+  return { smoothing: { measureChange: meshMeasure(remeshed) / meshMeasure(domain) - 1, largestDistance } };
 }

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { buildMesh } from "../../../src/mesh/build/build.ts";
 import { fieldsOnMesh } from "../../../src/mesh/build/listing.ts";
 import { keepPlacement } from "../../../src/mesh/build/placement.ts";
-import { meshArea } from "../../../src/mesh/measure.ts";
+import { meshMeasure } from "../../../src/mesh/measure.ts";
 import { positionsOf } from "../../../src/mesh/plane.ts";
 import { binaryGmsh } from "../../support/samples-gmsh.ts";
 import { readGmsh, writeGmsh } from "./support.ts";
@@ -106,7 +106,7 @@ describe.each(["gmsh", "gmsh2"])("%s", (format) => {
     const mesh = await again((await readGmsh(square(place))).mesh);
     const expected = [place(0, 0), place(2, 0), place(2, 1), place(0, 1)].flat();
     expect([...positionsOf(mesh)]).toEqual(expected);
-    expect(meshArea(mesh)).toBeCloseTo(2, 12);
+    expect(meshMeasure(mesh)).toBeCloseTo(2, 12);
     const computed = positionsOf({ ...mesh, plane: { ...mesh.plane, given: undefined } });
     expect([...computed]).toEqual(expected.map((value) => expect.closeTo(value, 12)));
   });

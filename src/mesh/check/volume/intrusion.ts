@@ -9,6 +9,7 @@ import { CRACK_MISMATCH } from "../crack-sides.ts";
 import { CellFrame } from "./cell-frame.ts";
 import { evenAxes } from "./even-axes.ts";
 import { FaceTree, loadBox } from "./face-tree.ts";
+import { cellsNear } from "./near-cells.ts";
 
 // These are all shares of a cell's height.
 
@@ -47,12 +48,15 @@ export function findIntrusion(mesh: VolumeMesh, twins: Int32Array, boundary: rea
   const clipper = new FaceClipper(new CellFrame(coords, tetrahedra), tetrahedra, twins, faces, rounding);
   const box = new Float64Array(6);
   let mismatch: Intrusion | undefined;
-  for (let cell = 0; 4 * cell < tetrahedra.length; cell++) {
+  const reach = rounding.map((length: number): number => 2 * length);
+  const near = cellsNear(coords, tetrahedra, faces, reach, SLACK);
+  for (let index = 0; index < near.length; index++) {
+    const cell = near[index];
     loadBox(coords, tetrahedra, 4 * cell, 4, box);
     const width = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
     for (let axis = 0; axis < 3; axis++) {
-      box[axis] -= 2 * rounding[axis] + SLACK * width;
-      box[3 + axis] += 2 * rounding[axis] + SLACK * width;
+      box[axis] -= reach[axis] + SLACK * width;
+      box[3 + axis] += reach[axis] + SLACK * width;
     }
     const count = tree.search(box);
     if (count > 0) clipper.load(cell, width);

@@ -2,7 +2,7 @@ import { describePoint, MonomeshError } from "../../../base/errors.ts";
 import { volumeOrientationOf } from "../../../math/geometry/predicates.ts";
 import { NONE } from "../../half-edges.ts";
 import { FaceNeighbours, faceVertex, faceVertices, tetrahedronOf } from "../../half-faces.ts";
-import { centroidOf } from "../../measure.ts";
+import { centroidOf, measureCells } from "../../measure.ts";
 import { elementCount, elementId, type VolumeMesh, vertexCount, vertexId } from "../../mesh.ts";
 import { describeVertex } from "../../vertices.ts";
 import { CellFrame, ROUNDING } from "./cell-frame.ts";
@@ -31,7 +31,11 @@ function checkVolumes(mesh: VolumeMesh): void {
   const frame = new CellFrame(coords, tetrahedra);
   let first: string | undefined;
   let faults = 0;
-  for (let cell = 0, count = elementCount(mesh); cell < count; cell++) {
+  const volumes = new Float64Array(elementCount(mesh));
+  measureCells(mesh, 0, volumes);
+  const surelySolid = beyondDoubt(coords);
+  for (let cell = 0; cell < volumes.length; cell++) {
+    if (volumes[cell] > surelySolid) continue;
     const at = 4 * cell;
     frame.load(cell);
     // The derivative of six times the volume by a corner is the normal of the opposite face.
@@ -53,6 +57,17 @@ function checkVolumes(mesh: VolumeMesh): void {
     first ??= `${describeCell(mesh, cell)} ${size < -doubt ? "is inverted" : "is flat: it has no volume"}`;
   }
   if (first !== undefined) refuse(faults === 1 ? first : `${first} (${faults} are flat or inverted in all)`);
+}
+
+/** A volume that is more than the doubt and the error of arithmetic in any cell: no normal exceeds 2 width^2. */
+function beyondDoubt(coords: Float64Array): number {
+  let width = 0;
+  let largest = 0;
+  for (let at = 0; at < coords.length; at++) {
+    width = Math.max(width, 2 * Math.abs(coords[at] - coords[at % 3]));
+    largest = Math.max(largest, Math.abs(coords[at]));
+  }
+  return 24 * ROUNDING * width * width * (largest + width);
 }
 
 /** A cell that was inverted, and then turned right-handed, is on the wrong side of more faces than its neighbours. */
