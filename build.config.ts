@@ -24,7 +24,7 @@ const COMMON: InputOptions = {
 };
 
 /** They share their chunks, so that a plugin's "monomesh/core" has the same classes as the program that loads it. */
-const ENTRIES = ["index", "core", "cli/main", "cli/plugin-hooks", "io/node-files", "io/no-files"];
+const ENTRIES = ["index", "core", "cli/main", "cli/check-worker", "cli/plugin-hooks", "io/node-files", "io/no-files"];
 
 /**
  * Node is slow to load many small files, so the packages that every command needs go into the bundle: those that are

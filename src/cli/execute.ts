@@ -7,6 +7,7 @@ import { conditionsOf, findById, type Registry } from "../pipeline/registry.ts";
 import { UnsolvedError } from "../pipeline/unsolved.ts";
 import { type FailOver, failOverOf } from "../result/batch.ts";
 import type { AnyResult } from "../result/result.ts";
+import { withSecondThread } from "./check-aside.ts";
 import type { Flags } from "./flags.ts";
 import { GuardedFiles } from "./guarded-files.ts";
 import { outputsForVolume, planOutputs, writeOutputs } from "./outputs.ts";
@@ -53,7 +54,7 @@ export async function execute(command: keyof typeof PLANS, flags: Flags, changes
       error.place,
     );
   };
-  const result = await runPipeline(host, { ...plan, acceptVolume }, flags.input, options)
+  const result = await runPipeline(withSecondThread(host), { ...plan, acceptVolume }, flags.input, options)
     .finally((): void => progress.clear())
     .catch(saveMesh);
   const written = await writeOutputs(host, outputs, result, files.firstRead?.dialect);

@@ -2,6 +2,7 @@ import { nodeFiles } from "#node-files";
 import { MonomeshError } from "../base/errors.ts";
 import type { Plugin } from "../contract/plugin.ts";
 import type { FileAccess } from "../io/file-access.ts";
+import type { AnyMesh } from "../mesh/mesh.ts";
 import type { HostOptions } from "./options.ts";
 import { createRegistry, type Registry } from "./registry.ts";
 
@@ -14,6 +15,10 @@ export interface Host {
   /** All that `note` was told so far. */
   readonly notes: readonly string[];
   readonly mergeNodes: boolean;
+  /** If it is there, checks of the input may be added to it, and the caller runs them before it relies on their outcome. */
+  readonly postponed?: (() => Promise<void>)[];
+  /** Gives `seamWarnings` from another thread, or nothing if that fails for any reason. */
+  readonly checkAside?: (mesh: AnyMesh) => Promise<string[] | undefined>;
   /** Tells of something that may be amiss. */
   warn(message: string): void;
   /** Tells, in a sentence, of something that was assumed or decided. */

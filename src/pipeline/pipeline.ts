@@ -59,12 +59,29 @@ const REPLACED_DATA = "The solve uses the given boundary values, with no source 
 
 /** Problem, first mesh, steps, analysis, solve, verdict. */
 export async function runPipeline(host: Host, plan: Plan, input: AnyInput, options: Options): Promise<AnyResult> {
+  const patient: Host = { ...host, postponed: [] };
+  try {
+    return await runStages(patient, plan, input, options);
+  } catch (error) {
+    // A fault of the mesh may be the cause, and goes first.
+    await finishChecks(patient);
+    throw error;
+  }
+}
+
+async function finishChecks({ postponed = [] }: Host): Promise<void> {
+  for (const finish of postponed.splice(0)) await finish();
+}
+
+async function runStages(host: Host, plan: Plan, input: AnyInput, options: Options): Promise<AnyResult> {
   const { overrides, signal, onProgress } = options;
   const limits = checkOptions(options);
   const opened = await openInput(host, input, overrides);
   const generate = plan.generate === "unless-given" ? opened.problem.data.mesh === undefined : plan.generate;
   const isFromDomain = generate && overrides?.mesh === undefined;
-  const first: FirstMesh = isFromDomain ? await loadDomain(host, opened) : { mesh: await loadMesh(host, opened) };
+  const first: FirstMesh = isFromDomain
+    ? await loadDomain({ ...host, postponed: undefined }, opened)
+    : { mesh: await loadMesh(host, opened) };
   const source = await withAttributes(host, opened, first.mesh, first.layers);
   const { problem } = source;
   if (isVolume(first.mesh)) {
@@ -107,6 +124,7 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
   const circles = isFromDomain ? circlesOf(problem.data.domain) : [];
   const settings = { ...limits, circles, condition: criteria.condition, fallback, signal, onProgress };
   const steps = planSteps({ generate, repair: plan.repair }, host.registry.steps);
+  if (steps.length > 0) await finishChecks(host);
   if (plan.verify && steps.length > 0) blaming(problem.locate(["boundary"]), (): void => checkSolvable(start, scheme));
   const end = await runSteps(steps, start, {
     host,
@@ -118,6 +136,7 @@ export async function runPipeline(host: Host, plan: Plan, input: AnyInput, optio
   });
 
   const final = end.mesh === given?.mesh ? given : analyze(end);
+  await finishChecks(host);
   for (const doubt of doubtsOf(final.analysis, scheme, criteria.condition)) host.warn(doubt);
   accountForPeriodicSides(host, end, final.analysis);
   const lost = isVolume(end.mesh) ? undefined : lostAnisotropyWarning(end.mesh, end.model.diffusion);

@@ -9,7 +9,9 @@ test.each([1, 2, 3])("no cell near a face is left out, and most others are (seed
   const random = seededRandom(seed);
   const cells = Array.from({ length: tetrahedra.length / 4 }, (_, cell) => cell);
   const faces = Int32Array.from(
-    cells.filter(() => random() < 0.001).flatMap((cell) => [...tetrahedra.subarray(4 * cell, 4 * cell + 3)]),
+    [0, 1, 2]
+      .map(() => Math.floor(random() * cells.length))
+      .flatMap((cell) => [...tetrahedra.subarray(4 * cell, 4 * cell + 3)]),
   );
   const reach = Float64Array.of(0, 0.01, 0.03);
   const [own, other] = [new Float64Array(6), new Float64Array(6)];

@@ -7,9 +7,13 @@ import { type Contact, type Duplicate, Seams } from "../../mesh/check/seams.ts";
 import { checkedBoundary } from "../../mesh/check/validate.ts";
 import { HalfEdgeIndex } from "../../mesh/half-edges.ts";
 import { FaceNeighbours } from "../../mesh/half-faces.ts";
-import { type AnyMesh, dimensionOf, facetsOf, isVolume, vertexCount, vertexId } from "../../mesh/mesh.ts";
+import { type AnyMesh, dimensionOf, elementCount, facetsOf, isVolume, vertexCount, vertexId } from "../../mesh/mesh.ts";
 import { describeVertex } from "../../mesh/vertices.ts";
 import type { Host } from "../host.ts";
+import { blaming } from "./open.ts";
+
+/** From here on, the check takes longer than the start of a thread. */
+const WORTH_A_THREAD = { 2: 600_000, 3: 150_000 } as const;
 
 /** The mesh, validated, and with its nodes joined if the host asks for that. */
 export function checkSeams<Kind extends AnyMesh>(host: Host, given: Kind, file?: string): Kind {
@@ -21,18 +25,31 @@ export function checkSeams<Kind extends AnyMesh>(host: Host, given: Kind, file?:
     const joined = `${counted(duplicates.length, "node")} to others in the same place`;
     host.note(`--merge-nodes joined ${joined}, such as ${describePair(given, widest(duplicates))}.`);
   }
-  const seams = new Seams(mesh, host.mergeNodes ? checkedBoundary(mesh) : boundaryOrAdvice(mesh));
-  const unmerged = host.mergeNodes ? undefined : describeUnmerged(mesh, seams);
-  if (unmerged !== undefined) warn(unmerged);
+  const check = (): string[] => blaming({ file }, (): string[] => seamWarnings(mesh, host.mergeNodes));
+  if (host.postponed === undefined || host.mergeNodes || elementCount(mesh) < WORTH_A_THREAD[dimensionOf(mesh)]) {
+    check().forEach(warn);
+    return mesh;
+  }
+  // The warnings come late with a thread or without, so that the result is the same. A fault is always worded here.
+  const warnings = host.checkAside?.(mesh) ?? check();
+  host.postponed.push(async (): Promise<void> => ((await warnings) ?? check()).forEach(warn));
+  return mesh;
+}
+
+/** Throws unless the mesh is valid. */
+export function seamWarnings(mesh: AnyMesh, isMerged: boolean): string[] {
+  const seams = new Seams(mesh, isMerged ? checkedBoundary(mesh) : boundaryOrAdvice(mesh));
+  const unmerged = isMerged ? undefined : describeUnmerged(mesh, seams);
+  const warnings = unmerged === undefined ? [] : [unmerged];
   const gap = seams.findUnmatchedGap();
   if (gap !== undefined) {
-    warn(
+    warnings.push(
       `separate parts nearly touch: node ${vertexId(mesh, gap.vertex)} at ${placeOf(mesh, gap.vertex)} ` +
         `is ${describeWidth(gap)} from ${isVolume(mesh) ? "a face" : "an edge"} of another part, and nothing flows between them; --merge-nodes finds ` +
         "no node there to join it to, so mesh the parts together if they are one domain",
     );
   }
-  return mesh;
+  return warnings;
 }
 
 /** Of a mesh that need not be valid. */
