@@ -4,6 +4,7 @@ import { defineConfig } from "vitest/config";
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 const globalSetup = "test/support/build-package.ts";
+const LONG = "test/**/*.long.test.ts";
 
 export default defineConfig({
   resolve: {
@@ -29,10 +30,11 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/peers/**", "test/package/**"],
+          exclude: ["test/peers/**", "test/package/**", LONG],
           globalSetup,
         },
       },
+      { extends: true, test: { name: "long", include: [LONG], globalSetup } },
       { extends: true, test: { name: "peers", include: ["test/peers/**/*.test.ts"], globalSetup } },
       { extends: true, test: { name: "package", include: ["test/package/**/*.test.ts"] } },
     ],

@@ -6,7 +6,7 @@ import { outlineIn, READERS } from "../support/formats.ts";
 import { seededRandom } from "../support/random.ts";
 import { type Files, randomMesh, readFiles, WRITERS, writeFiles } from "../support/registry-files.ts";
 
-const TRIALS = Number(process.env.MUTATION_TRIALS ?? 300);
+const TRIALS = Number(process.env.MUTATION_TRIALS ?? 120);
 /** Far more than a file of a few thousand bytes can need. */
 const MOST_BYTES = 64e6;
 
