@@ -11,7 +11,7 @@ test.each(PAGES.filter(needsTools))("the recipes in %s work", async (page) => {
     if (program === "monomesh") expect(await space.monomesh(...args), line).toMatchObject({ status, stderr: "" });
     else runTool(program === "python3" ? PYTHON : program, args, space.folder);
   }
-  if (page !== "docs/formats.md") return;
+  if (page !== "docs/recipes.md") return;
   expect(space.list()).toEqual(expect.arrayContaining(["repaired.msh", "square-dmp.msh", "part.vtu"]));
   expect(space.read("repaired.msh")).toMatch(/"inlet".*"dmp_margin_exact"/s);
 });
