@@ -5,7 +5,8 @@ import { randomVolume } from "./random-volume.ts";
 import { checkResult, repairIsotropicMesh, runSeeded } from "./trial.ts";
 import { tryVolume } from "./volume-trial.ts";
 
-test.each([2, 8, 30])("random problem %i reaches zero", async (seed) => {
+// Seed 268 has needle corners far from the origin, where a right angle is lost in rounding.
+test.each([2, 8, 30, 268])("random problem %i reaches zero", async (seed) => {
   const problem = randomProblem(seed);
   expect(checkResult(problem, await runSeeded(problem, seed))).toBe("zero");
 });

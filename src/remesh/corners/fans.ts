@@ -16,8 +16,11 @@ const SHARP = (48 * Math.PI) / 180;
 const LARGEST_MISMATCH = Math.log(1.5);
 /** A fan that fails at so small a share of its size is not failing for its size. */
 const MOST_HALVINGS = 16;
-/** What rounding may turn a rung by, as a share of the angle at the tip, and still leave a right angle that passes. */
-const LARGEST_TIP_ERROR = 1e-6;
+/**
+ * What rounding may turn a rung by, as a share of the angle at the tip. The condition excuses more, but the worst data
+ * would then overshoot by more than the solve's noise.
+ */
+const LARGEST_TIP_ERROR = 1e-8;
 
 /** Builds the largest fan whose triangles pass, or else the largest that can be built. */
 function fitFan(workspace: Workspace, corner: Corner, request: ScalarField): boolean {
