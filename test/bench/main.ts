@@ -7,10 +7,12 @@ import { parse, stringify } from "yaml";
 import { fixture, type Measurement, measure, median, monomesh, printTable, writeInput } from "./measure.ts";
 import { bamg, freefemSolve, gmshCube, gmshQuality, mmg3d, PEER_PROBLEMS } from "./peers.ts";
 
-const RUNS = Number(process.env.RUNS ?? 5);
+const RUNS = Number(process.env.RUNS ?? 3);
 const MILLION_UNKNOWNS = 577;
 /** The sizes at which Gmsh cuts the unit cube into about so many tetrahedra. */
 const CUBE_SIZES = { 5000: 0.1, 50000: 0.0455, 500000: 0.021, 1000000: 0.0166 };
+/** No boundary data is declared, so that every edge counts in both meshes. */
+const TRANSPORT = { velocity: { vx: 500, vy: 500 }, time: { step: 5e-6 }, elements: 500, boundary: undefined };
 const BEDDING = { k1: 1, k2: 10, direction: [0.5, -0.3, 0.8] };
 
 const keysOf = (name: string) => parse(readFileSync(fixture(name), "utf8"));
@@ -153,15 +155,20 @@ function scaling(): void {
   printTable("Example 5.2, per element; single runs", ["elements", ...perElement, "whole `run`"], rows);
 }
 
+const cells = ({ mesh, analysis }) => [mesh.elements, `${((100 * analysis.violations) / mesh.elements).toFixed(2)}%`];
+
+function againstBamg(name: keyof typeof PEER_PROBLEMS, terms?: object) {
+  const keys = { ...keysOf(name), ...terms };
+  const ours = resultOf("generate", problemFile("ours", keys), "--out", "ours.msh");
+  measure(bamg(name, Array(10).fill(ours.mesh.elements), true));
+  const { domain: _, elements: __, boundary: ___, ...equation } = keys;
+  const theirs = resultOf("analyze", problemFile("theirs", { ...equation, mesh: "bamg.msh" }));
+  return [`${name}${terms ? " with flow and a time step" : ""}, BAMG`, ...cells(theirs), ...cells(ours)];
+}
+
 function quality(): void {
-  const cells = ({ mesh, analysis }) => [mesh.elements, `${((100 * analysis.violations) / mesh.elements).toFixed(2)}%`];
-  const rows = (Object.keys(PEER_PROBLEMS) as (keyof typeof PEER_PROBLEMS)[]).map((name) => {
-    const ours = resultOf("generate", fixture(name), "--out", "ours.msh");
-    measure(bamg(name, Array(10).fill(ours.mesh.elements), true));
-    const { let: names, diffusion } = keysOf(name);
-    const theirs = resultOf("analyze", problemFile("theirs", { let: names, diffusion, mesh: "bamg.msh" }));
-    return [`${name}, BAMG`, ...cells(theirs), ...cells(ours)];
-  });
+  const rows = (Object.keys(PEER_PROBLEMS) as (keyof typeof PEER_PROBLEMS)[]).map((name) => againstBamg(name));
+  rows.push(againstBamg("hole", TRANSPORT));
   const medium = cubeProblem(50000);
   measure(mmgAtEqualCount());
   const theirs = resultOf("analyze", problemFile("theirs", { mesh: "mmg.mesh", diffusion: BEDDING }));
