@@ -55,7 +55,7 @@ class Checker {
     const lists = union.options.filter((option: Schema): boolean => option instanceof z.ZodArray);
     // Where only one form is a list, a faulty list is meant as that, and its fault can be named.
     if (Array.isArray(value) && lists.length === 1 && union.options.length === 2)
-      return this.check(lists[0], value, path, union);
+      return this.check(lists[0], value, path, z.globalRegistry.get(lists[0])?.title ? lists[0] : union);
     if (!isMap(value) || forms.length === 0) this.rejectValue(union, value, path);
     const entries = entriesOf(value);
     // The form that is meant is the one with most of the keys, or failing that, most slips for them.
